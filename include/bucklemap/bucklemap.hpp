@@ -1,0 +1,12 @@
+#pragma once
+
+#include <bucklemap/channel.hpp>
+#include <bucklemap/solver.hpp>
+#include <bucklemap/sweep.hpp>
+
+namespace bucklemap {
+
+/// Such as "0.1.0".
+BUCKLEMAP_API std::string_view version();
+
+}  // namespace bucklemap

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <bucklemap/detail/channel/flange_web.hpp>
+#include <bucklemap/detail/channel/overall.hpp>
+#include <bucklemap/detail/channel/plate_model.hpp>
+#include <bucklemap/detail/channel/web.hpp>
+#include <bucklemap/detail/kernel.hpp>
+
+namespace bucklemap::detail {
+
+/// The classical method: up to four models of a channel, of which the lowest governs.
+struct ClassicalKernel {
+  enum Input : unsigned char { alpha, eta, gamma, tau, nu, m, inputs };
+  enum Output : unsigned char {
+    k = 2,
+    half_waves,
+    k_flange_web,
+    k_web,
+    k_flexural,
+    k_flexural_torsional,
+    half_waves_flange_web,
+    half_waves_web,
+    outputs
+  };
+
+  /// One bit for each `Mode` whose model is selected.
+  unsigned models = ~0U;
+  double tolerance = 1e-12;
+
+  BUCKLEMAP_INLINE static constexpr unsigned bit(Mode model) {
+    return 1U << static_cast<unsigned>(model);
+  }
+  BUCKLEMAP_INLINE bool uses(Mode model) const { return (models & bit(model)) != 0; }
+  BUCKLEMAP_INLINE static int input_count() { return inputs; }
+  BUCKLEMAP_INLINE static int output_count() { return outputs; }
+
+  template <class Point>
+  BUCKLEMAP_INLINE void operator()(Point& point) const {
+    using Real = typename Point::Real;
+    const Channel<Real> channel{point.input(alpha), point.input(eta), point.input(gamma),
+                                point.input(tau), point.input(nu)};
+    const Real waves = point.input(m);
+    const Real fewest_waves = select(waves >= governing, Real(1.0), waves);
+    const Mask<Real> valid = supported(channel, fewest_waves);
+
+    const WaveRoot<Real> unused{{Real(infinity), Real(infinity), valid}, Real(0.0)};
+    const WebModel<Real> web_model{channel};
+    const WaveRoot<Real> flange_web =
+        uses(Mode::flange_web)
+            ? solve_plate_model(FlangeWebModel<Real>(channel), waves, tolerance, valid)
+            : unused;
+    const WaveRoot<Real> web =
+        uses(Mode::web) ? solve_plate_model(web_model, waves, tolerance, valid) : unused;
+    OverallFactors<Real> overall{Real(infinity), Real(infinity)};
+    if (uses(Mode::flexural) || uses(Mode::flexural_torsional)) {
+      const OverallFactors<Real> both = overall_factors(channel, channel.theta(fewest_waves));
+      if (uses(Mode::flexural)) overall.flexural = both.flexural;
+      if (uses(Mode::flexural_torsional)) overall.flexural_torsional = both.flexural_torsional;
+    }
+
+    const Real plate_k = min(web.root.value, flange_web.root.value);
+    const Real overall_k = min(overall.flexural, overall.flexural_torsional);
+    // A bare plate with ν = 0 ties exactly; rounding must not pick the name.
+    const auto overall_governs = overall_k <= plate_k * (1.0 + 2.0 * tolerance);
+    const auto rib_governs = !overall_governs && web.root.value < flange_web.root.value;
+
+    Real mode = select(overall.flexural <= overall.flexural_torsional, Real(code(Mode::flexural)),
+                       Real(code(Mode::flexural_torsional)));
+    mode = select(overall_governs, mode, Real(code(Mode::flange_web)));
+    if (any(rib_governs)) {
+      const auto moving = web_model.corners_move(channel.theta(web.half_waves), web.root);
+      mode = select(rib_governs && moving, Real(code(Mode::web)), mode);
+    }
+
+    const Outputs out(point, status_of<Real>(valid, flange_web.root.found && web.root.found), mode);
+    out.real(k, min(plate_k, overall_k));
+    out.whole(half_waves, select(overall_governs, fewest_waves,
+                                 select(rib_governs, web.half_waves, flange_web.half_waves)));
+    out.real(k_flange_web, flange_web.root.value);
+    out.real(k_web, web.root.value);
+    out.real(k_flexural, overall.flexural);
+    out.real(k_flexural_torsional, overall.flexural_torsional);
+    out.whole(half_waves_flange_web, flange_web.half_waves);
+    out.whole(half_waves_web, web.half_waves);
+  }
+
+ private:
+  template <class Real>
+  BUCKLEMAP_INLINE static Mask<Real> supported(const Channel<Real>& channel, const Real& waves) {
+    constexpr ChannelRanges ranges;
+    return ranges.half_wave.contains(channel.alpha / waves) && ranges.eta.contains(channel.eta) &&
+           ranges.gamma.contains(channel.gamma) && ranges.tau.contains(channel.tau) &&
+           ranges.nu.contains(channel.nu) && waves >= 1.0 && floor(waves) >= waves;
+  }
+};
+
+}  // namespace bucklemap::detail

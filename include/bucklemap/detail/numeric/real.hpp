@@ -1,0 +1,82 @@
+#pragma once
+
+// The mechanics are written once over a `Real`: double on a GPU, a SIMD pack on a CPU. This file
+// gives double the vocabulary of a pack. Comparisons yield a `Mask`, `select` stands for `if`, and
+// `any` guards work that no lane needs. A lane's result must never depend on its neighbours.
+
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <type_traits>
+#include <utility>
+
+#ifdef __CUDACC__
+#define BUCKLEMAP_INLINE __host__ __device__ __forceinline__
+#define BUCKLEMAP_OUTLINE __host__ __device__ __noinline__
+#else
+#ifdef __OPTIMIZE__
+#define BUCKLEMAP_INLINE [[gnu::always_inline]] inline
+#else
+#define BUCKLEMAP_INLINE inline
+#endif
+#define BUCKLEMAP_OUTLINE [[gnu::noinline]]
+#endif
+
+namespace bucklemap::detail {
+
+inline constexpr double pi = std::numbers::pi;
+inline constexpr double pi_squared = pi * pi;
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+template <class Real>
+using Mask = decltype(std::declval<Real>() < std::declval<Real>());
+
+BUCKLEMAP_INLINE bool any(bool mask) { return mask; }
+BUCKLEMAP_INLINE double select(bool mask, double yes, double no) { return mask ? yes : no; }
+BUCKLEMAP_INLINE double min(double a, double b) { return a < b ? a : b; }
+BUCKLEMAP_INLINE double max(double a, double b) { return a > b ? a : b; }
+BUCKLEMAP_INLINE double abs(double x) { return std::fabs(x); }
+BUCKLEMAP_INLINE double sqrt(double x) { return std::sqrt(x); }
+BUCKLEMAP_INLINE double floor(double x) { return std::floor(x); }
+
+template <class Real>
+BUCKLEMAP_INLINE Real square(const Real& x) {
+  return x * x;
+}
+
+template <class Real>
+BUCKLEMAP_INLINE Real cube(const Real& x) {
+  return x * x * x;
+}
+
+template <class Real>
+BUCKLEMAP_INLINE Real clamp(const Real& x, const Real& low, const Real& high) {
+  return min(max(x, low), high);
+}
+
+/// False for NaN too.
+template <class Real>
+BUCKLEMAP_INLINE Mask<Real> is_finite(const Real& x) {
+  return abs(x) < infinity;
+}
+
+/// `select` for masks.
+template <class Flags>
+BUCKLEMAP_INLINE Flags select_mask(const Flags& mask, const Flags& yes, const Flags& no) {
+  return (mask && yes) || (!mask && no);
+}
+
+/// An enumerator as kernels output it.
+template <class Enum>
+BUCKLEMAP_INLINE constexpr double code(Enum value) {
+  return static_cast<double>(static_cast<std::underlying_type_t<Enum>>(value));
+}
+
+/// The lower root of a x² − b x + c, with b, c > 0, in the form that survives a → 0.
+template <class Real>
+BUCKLEMAP_INLINE Real lower_quadratic_root(const Real& a, const Real& b, const Real& c) {
+  return 2.0 * c / (b + sqrt(max(b * b - 4.0 * a * c, Real(0.0))));
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <bucklemap/compute.hpp>
+#include <bucklemap/config.hpp>
+
+namespace bucklemap {
+
+/// One quantity that a method computes.
+struct Output {
+  enum class Type : std::uint8_t {
+    real,   ///< double
+    whole,  ///< std::int32_t
+    flag,   ///< std::uint8_t, an index into `words`
+  };
+
+  std::string name;
+  std::string meaning;
+  Type type = Type::real;
+  std::vector<std::string> words = {};
+};
+
+/// Solves arrays of points in memory, by any method that a config can name.
+class BUCKLEMAP_API Solver {
+ public:
+  /// The parameters named in `varied` differ from point to point. The config gives the rest,
+  /// each as one number.
+  Solver(const Config& config, const std::vector<std::string>& varied, Compute compute = {});
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+  ~Solver();
+
+  const std::vector<Output>& outputs() const;
+
+  /// Takes an array for each of `varied` and fills one for each of `outputs()`, of its type; all
+  /// have `count` elements, and a null result is skipped. An infinite `m` asks for the governing
+  /// one. Throws `InputError` for the first point out of range.
+  void solve(std::size_t count, std::span<const double* const> inputs,
+             std::span<void* const> results) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace bucklemap
