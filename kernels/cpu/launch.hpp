@@ -1,0 +1,19 @@
+#pragma once
+
+#include "kernels/kernels.hpp"
+#include "kernels/tile_view.hpp"
+
+namespace bucklemap::detail {
+
+using Launcher = void(const Kernel& kernel, const TileView& tile);
+
+// Unmangled, so that the build can name them when it hides everything else.
+extern "C" {
+Launcher bucklemap_launch_scalar;
+Launcher bucklemap_launch_sse2;
+Launcher bucklemap_launch_avx2;
+Launcher bucklemap_launch_avx512;
+Launcher bucklemap_launch_neon;
+}
+
+}  // namespace bucklemap::detail

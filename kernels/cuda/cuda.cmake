@@ -1,0 +1,35 @@
+execute_process(COMMAND "${CMAKE_CUDA_COMPILER}" --list-gpu-arch OUTPUT_VARIABLE nvcc_architectures)
+if(NOT nvcc_architectures MATCHES "compute_90")
+  message(WARNING "The CUDA back end needs CUDA 12 or later; building without it.")
+  return()
+endif()
+
+enable_language(CUDA)
+find_package(CUDAToolkit REQUIRED)
+# CMake 3.25 does not know that nvcc has C++20.
+set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+
+add_library(bucklemap_cuda OBJECT cuda/cuda_backend.cu)
+set_target_properties(bucklemap_cuda PROPERTIES CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden)
+target_link_libraries(bucklemap_cuda PRIVATE bucklemap_options)
+# One PTX serves every generation, since plain double arithmetic needs nothing newer. It is assembled
+# for each that this nvcc knows, and kept for later ones.
+set(BUCKLEMAP_GPUS 75 80 90 100 120 CACHE STRING "The GPU generations to assemble for")
+set_target_properties(bucklemap_cuda PROPERTIES CUDA_ARCHITECTURES OFF)
+set(gpu_code compute_75)
+foreach(gpu IN LISTS BUCKLEMAP_GPUS)
+  if(nvcc_architectures MATCHES "compute_${gpu}")
+    string(APPEND gpu_code ",sm_${gpu}")
+  endif()
+endforeach()
+target_compile_options(bucklemap_cuda PRIVATE -arch=compute_75 -code=${gpu_code})
+# A register spill is a warning, and so an error in CI.
+target_compile_options(
+  bucklemap_cuda PRIVATE --expt-relaxed-constexpr -Xptxas=--warn-on-spills -Xcompiler=-Wall,-Wextra
+                         "$<$<BOOL:${BUCKLEMAP_WERROR}>:--Werror=all-warnings>")
+
+# Static, so that the program starts on a machine with no driver.
+target_sources(bucklemap_kernels PRIVATE $<TARGET_OBJECTS:bucklemap_cuda>)
+get_target_property(cuda_runtime CUDA::cudart_static IMPORTED_LOCATION)
+target_link_libraries(bucklemap_kernels PUBLIC "${cuda_runtime}" ${CMAKE_DL_LIBS} rt)

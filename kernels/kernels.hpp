@@ -1,0 +1,12 @@
+#pragma once
+
+#include <variant>
+
+#include <bucklemap/detail/channel/classical.hpp>
+
+namespace bucklemap::detail {
+
+/// Every kernel. Naming one here builds it for each instruction set and for CUDA.
+using Kernel = std::variant<ClassicalKernel>;
+
+}  // namespace bucklemap::detail
