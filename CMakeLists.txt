@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.25)
+project(bucklemap VERSION 0.1.0 LANGUAGES C CXX)
+
+option(BUCKLEMAP_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(BUCKLEMAP_TESTS "Build the tests and benchmarks" OFF)
+option(BUCKLEMAP_WERROR "Make compiler warnings errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# -O3 gains nothing measurable here and doubles the build time.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+# What every target of ours is built with.
+add_library(bucklemap_options INTERFACE)
+target_include_directories(bucklemap_options INTERFACE "${PROJECT_SOURCE_DIR}/include"
+                                                       "${PROJECT_SOURCE_DIR}")
+target_compile_options(
+  bucklemap_options
+  INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-fno-math-errno>"
+            "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${BUCKLEMAP_WERROR}>>:-Werror>")
+
+add_subdirectory(kernels)
+add_subdirectory(host)
+include(cmake/install.cmake)
+
+if(BUCKLEMAP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,33 @@
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C HL)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
+file(GLOB engine_sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+list(REMOVE_ITEM engine_sources ${cli_sources})
+
+# The engine with its internals in reach, for the command line, the tests and the benchmarks.
+add_library(bucklemap_engine OBJECT ${engine_sources})
+target_compile_definitions(bucklemap_engine PRIVATE BUCKLEMAP_VERSION="${PROJECT_VERSION}")
+target_include_directories(bucklemap_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
+target_link_libraries(
+  bucklemap_engine
+  PUBLIC bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
+  PRIVATE tomlplusplus::tomlplusplus)
+
+# The library that users link: the public API alone.
+add_library(bucklemap SHARED)
+add_library(bucklemap::bucklemap ALIAS bucklemap)
+target_link_libraries(bucklemap PRIVATE bucklemap_engine)
+target_compile_features(bucklemap PUBLIC cxx_std_20)
+target_include_directories(bucklemap INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+set_target_properties(bucklemap PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION
+                                                                      ${PROJECT_VERSION_MAJOR})
+
+add_executable(bucklemap_cli ${cli_sources})
+target_link_libraries(bucklemap_cli PRIVATE bucklemap_engine CLI11::CLI11)
+set_target_properties(bucklemap_cli PROPERTIES OUTPUT_NAME bucklemap RUNTIME_OUTPUT_DIRECTORY
+                                                                     "${PROJECT_BINARY_DIR}")

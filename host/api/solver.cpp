@@ -1,0 +1,96 @@
+#include <bucklemap/solver.hpp>
+
+#include "host/config/messages.hpp"
+#include "host/file/storage.hpp"
+#include "host/run/backends.hpp"
+#include "host/run/crew.hpp"
+#include "host/run/tile_solver.hpp"
+
+namespace bucklemap {
+namespace {
+
+using namespace detail;
+
+Study study_varying(const Config& config, const std::vector<std::string>& varied) {
+  std::vector<ColumnSetting> columns;
+  columns.reserve(varied.size());
+  for (const std::string& name : varied) columns.push_back({name, name});
+  return Study(config, columns);
+}
+
+}  // namespace
+
+struct Solver::Parts {
+  Study study;
+  Compute compute;
+  std::unique_ptr<Backend> backend = choose_backend(compute);
+  std::vector<Output> outputs = {study.outputs.begin(), study.outputs.end()};
+  std::vector<std::size_t> varied = {};
+
+  void solve_tile(TileSolver& solver, std::size_t first, std::size_t count,
+                  std::span<const double* const> inputs, std::span<void* const> results) const {
+    solver.start(count);
+    for (std::size_t i = 0; i < varied.size(); ++i) {
+      std::copy_n(inputs[i] + first, count, solver.parameters()[varied[i]].begin());
+    }
+    if (solver.solve().statuses[static_cast<std::size_t>(Status::bad_input)] > 0) {
+      const std::span<const double> status = solver.result(study.outputs.back());
+      const auto row = static_cast<std::size_t>(std::ranges::find(status, code(Status::bad_input)) -
+                                                status.begin());
+      refuse(fmt::format("point {}", first + row), "{}", solver.fault(row).text);
+    }
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+      if (results[i] == nullptr) continue;
+      const Storage storage = storage_of(outputs[i].type);
+      store(solver.result(study.outputs[i]), storage,
+            static_cast<std::byte*>(results[i]) + first * size_of(storage));
+    }
+  }
+};
+
+Solver::Solver(const Config& config, const std::vector<std::string>& varied, Compute compute)
+    : parts_(new Parts{study_varying(config, varied), std::move(compute)}) {
+  const Study& study = parts_->study;
+  study.refuse_axes();
+  for (const std::string& name : varied) {
+    const auto index = study.find(name);
+    if (!index) {
+      refuse(name, "{} has no use with the {} method and the other keys given. Remove it.", name,
+             study.method);
+    }
+    parts_->varied.push_back(*index);
+  }
+}
+
+Solver::Solver(Solver&&) noexcept = default;
+Solver& Solver::operator=(Solver&&) noexcept = default;
+Solver::~Solver() = default;
+
+const std::vector<Output>& Solver::outputs() const { return parts_->outputs; }
+
+void Solver::solve(std::size_t count, std::span<const double* const> inputs,
+                   std::span<void* const> results) const {
+  const Parts& parts = *parts_;
+  if (inputs.size() != parts.varied.size() || results.size() != parts.outputs.size()) {
+    refuse("Solver::solve", "got {} inputs and {} results. Give {} and {}.", inputs.size(),
+           results.size(), parts.varied.size(), parts.outputs.size());
+  }
+  const std::size_t tile = parts.study.model->tile_points() * parts.backend->tile_scale();
+  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> done = 0;
+  const auto work = [&](int index, const std::atomic<bool>& stop) {
+    TileSolver solver(parts.study, parts.backend->make_worker(index));
+    for (std::size_t first = 0; !stop && (first = next.fetch_add(tile)) < count;) {
+      parts.solve_tile(solver, first, std::min(tile, count - first), inputs, results);
+      done += std::min(tile, count - first);
+    }
+  };
+  if (count <= tile) return work(0, false);
+  const auto tick = [&] {
+    return !parts.compute.on_progress || parts.compute.on_progress({done, count});
+  };
+  const auto workers = std::min<std::size_t>(parts.backend->worker_count(), count / tile + 1);
+  if (!run_crew(static_cast<int>(workers), work, tick)) throw Interrupted("stopped.");
+}
+
+}  // namespace bucklemap

@@ -1,0 +1,36 @@
+#pragma once
+
+// Each command takes its parsed arguments and returns the exit status.
+
+#include <bucklemap/bucklemap.hpp>
+
+namespace bucklemap::detail {
+
+inline constexpr int exit_done = 0;
+inline constexpr int exit_failed = 1;
+inline constexpr int exit_bad_input = 2;
+inline constexpr int exit_interrupted = 130;
+
+/// The arguments of all commands; each reads its own.
+struct Arguments {
+  std::string config;
+  std::string input;
+  std::string output;
+  std::vector<Config::Override> overrides;
+  Compute compute;
+  std::string encoding;
+  std::string decimal;
+  bool force = false;
+  bool quiet = false;
+  bool json = false;
+
+  /// The config file, if one was given, with the flags laid over it.
+  Config read_config(const std::string& command) const;
+};
+
+int run_sweep(const Arguments& arguments);
+int run_solve(const Arguments& arguments);
+int run_info(const Arguments& arguments);
+int run_selftest(const Arguments& arguments);
+
+}  // namespace bucklemap::detail

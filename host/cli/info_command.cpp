@@ -1,0 +1,64 @@
+#include "host/cli/commands.hpp"
+#include "host/cli/terminal.hpp"
+#include "host/config/messages.hpp"
+#include "host/file/result_reader.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+void print_axis(const Dimension& axis) {
+  std::string values;
+  if (axis.size > 6 && !axis.values.empty()) {
+    values = fmt::format("{} to {}{}", axis.values.front(), axis.values.back(),
+                         axis.logarithmic ? ", log-spaced" : "");
+  } else {
+    values = fmt::format("{}", fmt::join(axis.values, ", "));
+  }
+  fmt::print("  {:<20}{:>7}  {}\n", axis.name, with_commas(axis.size), values);
+}
+
+void print_state(const ResultReader& reader) {
+  const Layout& layout = reader.layout();
+  if (layout.whole("complete") == 1) {
+    fmt::print("{}: complete, {} points\n", reader.path().string(), with_commas(layout.points()));
+    return;
+  }
+  const std::uint64_t done = reader.points_done();
+  fmt::print(
+      "{}: UNFINISHED, {} of {} points done ({:.1f}%)\n", reader.path().string(), with_commas(done),
+      with_commas(layout.points()),
+      std::floor(1000 * static_cast<double>(done) / static_cast<double>(layout.points())) / 10);
+}
+
+}  // namespace
+
+int run_info(const Arguments& arguments) {
+  const ResultReader reader(arguments.input);
+  const Layout& layout = reader.layout();
+  print_state(reader);
+  fmt::print("Format {}, written by Bucklemap {} on {}, {} method, {}\n",
+             layout.whole("format_version"), layout.text("version"), layout.text("backend"),
+             layout.text("method"),
+             byte_size(static_cast<double>(std::filesystem::file_size(reader.path()))));
+  if (!layout.dimensions.empty()) fmt::print("Axes\n");
+  for (const Dimension& axis : layout.dimensions) print_axis(axis);
+  fmt::print("Fixed\n");
+  for (const auto& [name, value] : layout.attributes) {
+    if (const auto* number = std::get_if<double>(&value)) fmt::print("  {:<20}{}\n", name, *number);
+    if (layout.text(name) == "governing") fmt::print("  {:<20}governing\n", name);
+  }
+  fmt::print("Outputs\n  {}\n", layout.text("outputs"));
+
+  // Counting reads two bytes a point, which is too slow for a glance at a very large file.
+  constexpr std::uint64_t max_counted = 200'000'000;
+  if (layout.points() > max_counted) return exit_done;
+  fmt::print("Shares\n");
+  for (std::size_t i = 0; i < layout.datasets.size(); ++i) {
+    const Dataset& dataset = layout.datasets[i];
+    if (dataset.name != "mode" && dataset.name != "status") continue;
+    fmt::print("{}", share_table(dataset.words, reader.count_flags(i), layout.points()));
+  }
+  return exit_done;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,159 @@
+// The only file that knows CLI11, which is slow to compile.
+
+#include <CLI/CLI.hpp>
+
+#include <csignal>
+
+#include "host/cli/commands.hpp"
+#include "host/cli/terminal.hpp"
+#include "host/cli/text_output.hpp"
+#include "host/config/messages.hpp"
+#include "host/model/model.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "bucklemap " + std::string(version()));
+    app_.footer("Exit status: 0 done, 2 bad input, 1 any other failure, 130 interrupted.");
+    app_.allow_extras();
+    add_sweep();
+    add_solve();
+    add("info", "Describe a result file", run_info)
+        .add_option("FILE", arguments_.input, "A result file")
+        ->required();
+    add("selftest", "Check every back end against known values and each other", run_selftest);
+  }
+
+  int run(int count, char** words) {
+    try {
+      app_.parse(count, words);
+    } catch (const CLI::Success& request) {
+      return app_.exit(request);
+    } catch (const CLI::ParseError& error) {
+      refuse_extras();
+      refuse(name(), "{}. See bucklemap {}--help.", error.what(),
+             app_.get_subcommands().empty() ? "" : name() + " ");
+    }
+    refuse_extras();
+    if (app_.get_subcommands().empty()) {
+      say(app_.help());
+      return exit_bad_input;
+    }
+    return commands_.at(name())(arguments_);
+  }
+
+ private:
+  using Command = int (*)(const Arguments&);
+
+  std::string name() const {
+    const auto chosen = app_.get_subcommands();
+    return chosen.empty() ? "usage" : chosen.front()->get_name();
+  }
+
+  void refuse_extras() const {
+    const std::vector<std::string> extras = app_.remaining(true);
+    if (extras.empty()) return;
+    std::vector<std::string> known;
+    if (app_.get_subcommands().empty()) {
+      for (const auto& [command, function] : commands_) known.push_back(command);
+    } else if (extras.front().starts_with("-")) {
+      for (const CLI::Option* option : app_.get_subcommands().front()->get_options()) {
+        for (const std::string& flag : option->get_lnames()) known.push_back("--" + flag);
+      }
+    } else {
+      refuse(name(), "{} is one argument too many. See bucklemap {} --help.",
+             in_quotes(extras.front()), name());
+    }
+    refuse(name(), "{} is unknown. Did you mean {}?", in_quotes(extras.front()),
+           nearest(extras.front(), known));
+  }
+
+  CLI::App& add(const std::string& command, const std::string& purpose, Command function) {
+    commands_[command] = function;
+    app_.require_subcommand(0, 1);
+    return *app_.add_subcommand(command, purpose);
+  }
+
+  CLI::Option* add_output(CLI::App& command, const std::string& what) {
+    CLI::Option* option = command.add_option("-o,--output", arguments_.output, what);
+    command.add_flag("--force", arguments_.force, "Replace the output if it exists");
+    return option;
+  }
+
+  void add_compute(CLI::App& command) {
+    Compute& compute = arguments_.compute;
+    command.add_option("--backend", compute.backend, "auto (a GPU if there is one), cpu or cuda");
+    command.add_option("--threads", compute.threads, "CPU threads (default: every core)");
+    command.add_option("--simd", compute.simd, "auto, avx512, avx2, sse2, neon or scalar");
+  }
+
+  void add_key_flags(CLI::App& command) {
+    for (const Key& key : known_keys()) {
+      const std::string key_name(key.name);
+      std::string flag = "--" + key_name;
+      std::ranges::replace(flag, '_', '-');
+      const auto set = [this, key_name, flag](const std::string& value) {
+        arguments_.overrides.push_back({key_name, value, flag});
+      };
+      command.add_option_function<std::string>(flag, set, std::string(key.meaning))
+          ->type_name(key.kind == Key::Kind::option ? "VALUE" : "NUMBER")
+          ->group("Keys of [" + std::string(key.table) + "]");
+    }
+  }
+
+  void add_sweep() {
+    CLI::App& command = add("sweep", "Solve a config's whole grid into an HDF5 file", run_sweep);
+    command.add_option("CONFIG", arguments_.config, "A TOML config")->required();
+    add_output(command, "The HDF5 file to write")->required();
+    add_compute(command);
+    command.add_flag("-q,--quiet", arguments_.quiet, "No progress bar and no summary");
+  }
+
+  void add_solve() {
+    CLI::App& command = add("solve", "Solve one point, or each row of a CSV file", run_solve);
+    command.add_option("CONFIG", arguments_.config, "A TOML config, which flags override");
+    CLI::Option* points =
+        command.add_option("--points", arguments_.input,
+                           "A CSV file with a column per parameter; - is standard input");
+    command.add_flag("--json", arguments_.json, "Print one point as JSON")->excludes(points);
+    add_output(command, "The file to write (default: standard output)");
+    command.add_option("--encoding", arguments_.encoding, "Of the CSV file, if it is not Unicode");
+    command.add_option("--decimal", arguments_.decimal, "The CSV file's decimal mark")
+        ->check(CLI::IsMember({"point", "comma"}));
+    add_compute(command);
+    add_key_flags(command);
+    command.footer("Example: bucklemap solve --alpha 7.47 --eta 0.24 --gamma 50");
+  }
+
+  CLI::App app_{"At what stress, and in which mode, a thin-walled column buckles.", "bucklemap"};
+  Arguments arguments_;
+  std::map<std::string, Command> commands_;
+};
+
+int report(const std::exception& error, int status) {
+  std::fprintf(stderr, "bucklemap: %s\n", error.what());
+  return status;
+}
+
+}  // namespace
+}  // namespace bucklemap::detail
+
+int main(int count, char** words) {
+  using namespace bucklemap::detail;
+  // A limit on file size then fails a write, like a full disk, and does not kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const int status = CommandLine().run(count, words);
+    flush_standard_output();
+    return status;
+  } catch (const bucklemap::InputError& error) {
+    return report(error, exit_bad_input);
+  } catch (const bucklemap::Interrupted& error) {
+    return report(error, exit_interrupted);
+  } catch (const std::exception& error) {
+    return report(error, stop_requested() ? exit_interrupted : exit_failed);
+  }
+}

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <bucklemap/error.hpp>
+
+namespace bucklemap::detail {
+
+/// Throws "place: text". The text gives the cause, then the remedy.
+template <class... Args>
+[[noreturn]] void refuse(std::string_view place, fmt::format_string<Args...> text, Args&&... args) {
+  throw InputError(std::string(place) + ": " + fmt::format(text, std::forward<Args>(args)...));
+}
+
+/// The candidate that `word` is most likely a slip for.
+std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
+
+/// "a, b or c"
+std::string listed(const std::vector<std::string>& words, std::string_view last = "or");
+
+/// The user's text in quotes, on one line, and cut short if it is long.
+std::string in_quotes(std::string_view text);
+
+/// "16,777,216"
+std::string with_commas(std::uint64_t number);
+
+/// "906 MB"
+std::string byte_size(double bytes);
+
+/// "3.2 s", "4 min 10 s", "7 h 5 min"
+std::string duration(double seconds);
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "host/config/settings.hpp"
+
+namespace bucklemap::detail {
+
+/// The values that a parameter may take.
+struct Domain {
+  enum class Kind : std::uint8_t {
+    real,
+    /// Real, but not `low` itself.
+    above,
+    whole,
+    /// Whole, or the word "governing", which is held as infinity.
+    half_waves,
+  };
+
+  static constexpr double huge = 1e30;
+
+  double low = -huge;
+  double high = huge;
+  Kind kind = Kind::real;
+
+  static constexpr Domain positive() { return {0, huge, Kind::above}; }
+  static constexpr Domain not_negative() { return {0, huge}; }
+
+  bool is_whole() const { return kind == Kind::whole || kind == Kind::half_waves; }
+  bool contains(double value) const;
+  /// Why `value` will not do for `name`, and what would.
+  std::string fault(std::string_view name, double value) const;
+};
+
+/// A number that can be swept, with the values that the user gave it.
+struct Parameter {
+  enum class Form : std::uint8_t { fixed, list, range, column };
+
+  std::string name;
+  std::string meaning;
+  Domain domain;
+  std::string place;
+  Form form = Form::fixed;
+  /// One if it is fixed; for a column, the default if it has one.
+  std::vector<double> values = {};
+  bool logarithmic = false;
+
+  bool is_axis() const { return form == Form::list || form == Form::range; }
+};
+
+/// The parameters that a model asks for. Their order is that of the result's axes, slowest first.
+class Parameters {
+ public:
+  explicit Parameters(Settings& settings) : settings_(settings) {}
+
+  /// Returns its column. Without a `fallback` the user must give it.
+  std::size_t add(const Key& key, const Domain& domain, std::optional<double> fallback = {});
+
+  /// For a value nested in another, which has no key of its own.
+  std::size_t add(const std::string& name, std::string_view meaning, const Value& value,
+                  const Domain& domain);
+
+  Settings& settings() { return settings_; }
+  const std::vector<Parameter>& all() const { return all_; }
+
+ private:
+  Settings& settings_;
+  std::vector<Parameter> all_;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,91 @@
+#include "host/config/settings.hpp"
+
+#include <algorithm>
+
+#include "host/config/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+std::vector<std::string> distinct(std::span<const Key> keys, std::string_view Key::* part) {
+  std::vector<std::string> words;
+  for (const Key& key : keys) {
+    if (std::ranges::find(words, key.*part) == words.end()) words.emplace_back(key.*part);
+  }
+  return words;
+}
+
+const Key& known_key(std::span<const Key> known, const Value& value) {
+  const auto key = std::ranges::find(known, value.name, &Key::name);
+  if (key != known.end()) return *key;
+  const Key& likely =
+      *std::ranges::find(known, nearest(value.name, distinct(known, &Key::name)), &Key::name);
+  refuse(value.place, "unknown key {}. Did you mean \"{}\" ({}, in [{}])?", in_quotes(value.name),
+         likely.name, likely.meaning, likely.table);
+}
+
+void check_table(std::span<const Key> known, const Value& table, const Value& entry) {
+  const Key& key = known_key(known, entry);
+  if (key.table != table.name) {
+    refuse(entry.place, "{} is in the wrong table. Move it under [{}].", entry.name, key.table);
+  }
+}
+
+}  // namespace
+
+Settings::Settings(const Config& config, std::span<const Key> known,
+                   std::span<const ColumnSetting> columns)
+    : origin_(config.origin), has_text_(!config.text.empty()) {
+  const Value document = parse_document(config.text, config.origin);
+  const std::vector<std::string> tables = distinct(known, &Key::table);
+  for (const Value& table : document.items) {
+    const bool is_table = table.kind == Value::Kind::table;
+    if (!is_table || std::ranges::find(tables, table.name) == tables.end()) {
+      if (!is_table || table.find("from") != nullptr) check_table(known, document, table);
+      refuse(table.place, "unknown table {}. Did you mean [{}]?", in_quotes(table.name),
+             nearest(table.name, tables));
+    }
+    for (const Value& entry : table.items) {
+      check_table(known, table, entry);
+      set(entry);
+    }
+  }
+  for (const Config::Override& given : config.overrides) {
+    set(parse_value(given.key, given.value, given.place.empty() ? given.key : given.place));
+  }
+  for (const ColumnSetting& column : columns) set({Value::Kind::column, column.name, column.place});
+  for (const Entry& entry : entries_) known_key(known, entry.value);
+}
+
+void Settings::set(Value value) {
+  std::erase_if(entries_, [&value](const Entry& entry) { return entry.value.name == value.name; });
+  entries_.push_back({std::move(value)});
+}
+
+const Value* Settings::peek(const Key& key) const {
+  for (const Entry& entry : entries_) {
+    if (entry.value.name == key.name) return &entry.value;
+  }
+  return nullptr;
+}
+
+const Value* Settings::take(const Key& key) {
+  for (Entry& entry : entries_) entry.read = entry.read || entry.value.name == key.name;
+  return peek(key);
+}
+
+const Value& Settings::require(const Key& key) {
+  if (const Value* value = take(key)) return *value;
+  refuse(origin_, "{} ({}) is missing. {}", key.name, key.meaning,
+         has_text_ ? fmt::format("Add it under [{}].", key.table) : "Give it a value.");
+}
+
+void Settings::refuse_unread(std::string_view reader) const {
+  for (const Entry& entry : entries_) {
+    if (entry.read || entry.value.kind == Value::Kind::column) continue;
+    refuse(entry.value.place, "{} has no use with {} and the other keys given. Remove it.",
+           entry.value.name, reader);
+  }
+}
+
+}  // namespace bucklemap::detail

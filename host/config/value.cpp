@@ -1,0 +1,93 @@
+#include "host/config/value.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/config/messages.hpp"
+
+namespace bucklemap::detail {
+
+const Value* Value::find(std::string_view key) const {
+  const auto entry = std::ranges::find(items, key, &Value::name);
+  return kind == Kind::table && entry != items.end() ? &*entry : nullptr;
+}
+
+double Value::as_number() const {
+  if (kind != Kind::number || !std::isfinite(number)) {
+    refuse(place, "{} is {}, not a finite number. Write it like 0.5 or 2e5, without quotes.", name,
+           shown());
+  }
+  return number;
+}
+
+std::int64_t Value::as_whole(std::int64_t low, std::int64_t high) const {
+  if (kind != Kind::number || number != std::floor(number) || number < static_cast<double>(low) ||
+      number > static_cast<double>(high)) {
+    refuse(place, "{} is {}. Give a whole number from {} to {}.", name, shown(), low,
+           with_commas(static_cast<std::uint64_t>(high)));
+  }
+  return static_cast<std::int64_t>(number);
+}
+
+bool Value::as_boolean() const {
+  if (kind != Kind::boolean) refuse(place, "{} is {}. Give true or false.", name, shown());
+  return number != 0;
+}
+
+std::size_t Value::as_choice(const std::vector<std::string>& choices) const {
+  const auto choice = std::ranges::find(choices, text);
+  if (kind != Kind::text) refuse(place, "{} is {}. Give {}.", name, shown(), listed(choices));
+  if (choice == choices.end()) {
+    refuse(place, "{} cannot be {}. Did you mean \"{}\"? The choices are {}.", name, shown(),
+           nearest(text, choices), listed(choices, "and"));
+  }
+  return static_cast<std::size_t>(choice - choices.begin());
+}
+
+const std::vector<Value>& Value::as_list(std::string_view example) const {
+  if (kind != Kind::list || items.empty()) {
+    refuse(place, "{} is {}. Give a list such as {}.", name, shown(), example);
+  }
+  return items;
+}
+
+std::vector<std::size_t> Value::as_choices(const std::vector<std::string>& choices) const {
+  if (kind == Kind::text) return {as_choice(choices)};
+  std::vector<std::size_t> chosen;
+  for (const Value& item : as_list("[\"" + choices.front() + "\"]")) {
+    chosen.push_back(item.as_choice(choices));
+  }
+  return chosen;
+}
+
+void Value::allow_keys(const std::vector<std::string>& keys) const {
+  if (kind != Kind::table) {
+    refuse(place, "{} is {}. Give a table with the keys {}.", name, shown(), listed(keys, "and"));
+  }
+  for (const Value& entry : items) {
+    if (std::ranges::find(keys, entry.name) == keys.end()) {
+      refuse(entry.place, "unknown key {} in {}. Did you mean \"{}\"? The keys are {}.",
+             in_quotes(entry.name), name, nearest(entry.name, keys), listed(keys, "and"));
+    }
+  }
+}
+
+std::string Value::shown() const {
+  switch (kind) {
+    case Kind::number:
+      return fmt::format("{}", number);
+    case Kind::text:
+      return in_quotes(text);
+    case Kind::boolean:
+      return number != 0 ? "true" : "false";
+    case Kind::list:
+      return items.empty() ? "an empty list" : "a list";
+    case Kind::table:
+      return "a table";
+    case Kind::column:
+      break;
+  }
+  return "given point by point";
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bucklemap::detail {
+
+/// A value that the user gave, and where.
+struct Value {
+  enum class Kind : std::uint8_t {
+    number,
+    text,
+    boolean,
+    list,
+    table,
+    /// Comes later, point by point, from an array or a CSV column.
+    column,
+  };
+
+  Kind kind = Kind::table;
+  /// Its key; the items of a list share the list's.
+  std::string name;
+  /// Such as "chart.toml:12" or "--gamma".
+  std::string place;
+  double number = 0;
+  std::string text = {};
+  std::vector<Value> items = {};
+
+  /// A table's entry, or null.
+  const Value* find(std::string_view key) const;
+
+  // Each of these refuses a value of another kind.
+  double as_number() const;
+  std::int64_t as_whole(std::int64_t low, std::int64_t high) const;
+  bool as_boolean() const;
+  /// The index of this word in `choices`.
+  std::size_t as_choice(const std::vector<std::string>& choices) const;
+  /// `example` shows what is wanted.
+  const std::vector<Value>& as_list(std::string_view example) const;
+  /// The indices of a list of words, or of one word.
+  std::vector<std::size_t> as_choices(const std::vector<std::string>& choices) const;
+
+  /// Refuses a table with any other key.
+  void allow_keys(const std::vector<std::string>& keys) const;
+
+  /// As a message shows it.
+  std::string shown() const;
+};
+
+inline constexpr std::size_t max_config_bytes = 1'000'000;
+
+/// The tables of a TOML document.
+Value parse_document(std::string_view text, const std::string& origin);
+
+/// One TOML value. Anything else is taken as a word, or as words between commas.
+Value parse_value(const std::string& name, const std::string& text, const std::string& place);
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,161 @@
+#include "host/file/hdf5.hpp"
+
+#include <algorithm>
+
+namespace bucklemap::detail::h5 {
+namespace {
+
+Id text_type() {
+  Id type(H5Tcopy(H5T_C_S1));
+  check(H5Tset_size(type, H5T_VARIABLE));
+  check(H5Tset_cset(type, H5T_CSET_UTF8));
+  return type;
+}
+
+void put_attribute(hid_t object, const char* name, hid_t type, hid_t space, const void* value) {
+  // One that exists is changed in place, which a kill cannot leave half done.
+  const Id attribute(check(H5Aexists(object, name)) > 0
+                         ? H5Aopen(object, name, H5P_DEFAULT)
+                         : H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+  check(H5Awrite(attribute, type, value));
+}
+
+/// Cuts a run into boxes, and calls `transfer(memory space, file space, elements before it)`.
+template <class Transfer>
+void for_each_box(hid_t dataset, std::uint64_t first, std::uint64_t count, Transfer transfer) {
+  const std::vector<hsize_t> shape = shape_of(dataset);
+  if (shape.empty()) return transfer(H5S_ALL, H5S_ALL, 0);
+  const Id space(H5Dget_space(dataset));
+  for (std::uint64_t done = 0; done < count;) {
+    std::vector<hsize_t> start(shape.size());
+    std::vector<hsize_t> extent(shape.size(), 1);
+    std::uint64_t rest = first + done;
+    std::uint64_t size = 1;
+    bool whole_so_far = true;
+    for (std::size_t axis = shape.size(); axis-- > 0;) {
+      start[axis] = rest % shape[axis];
+      rest /= shape[axis];
+      if (!whole_so_far) continue;
+      extent[axis] = std::min<hsize_t>(shape[axis] - start[axis], (count - done) / size);
+      size *= extent[axis];
+      whole_so_far = extent[axis] == shape[axis];
+    }
+    check(
+        H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, extent.data(), nullptr));
+    transfer(make_space(extent), space, done);
+    done += size;
+  }
+}
+
+}  // namespace
+
+void fail() {
+  std::string message = "HDF5 failed";
+  const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &message);
+  std::erase(message, '\n');
+  throw Error(message);
+}
+
+Id open_file(const std::filesystem::path& path, Access access) {
+  // HDF5's clean-up at exit crashes on a file that it once failed to close.
+  H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  const Id options(H5Pcreate(H5P_FILE_ACCESS));
+  check(H5Pset_file_locking(options, false, true));
+  check(H5Pset_cache(options, 0, 521, std::size_t{4} << 20U, 1.0));
+  // Large datasets start on a page, so that two threads seldom write the same one.
+  check(H5Pset_alignment(options, hsize_t{1} << 20U, 4096));
+  if (access == Access::create) {
+    return Id(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, options));
+  }
+  return Id(H5Fopen(path.c_str(), access == Access::read ? H5F_ACC_RDONLY : H5F_ACC_RDWR, options));
+}
+
+Id make_space(const std::vector<hsize_t>& shape) {
+  if (shape.empty()) return Id(H5Screate(H5S_SCALAR));
+  return Id(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+}
+
+std::vector<hsize_t> shape_of(hid_t dataset) {
+  const Id space(H5Dget_space(dataset));
+  std::vector<hsize_t> shape(static_cast<std::size_t>(check(H5Sget_simple_extent_ndims(space))));
+  check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
+  return shape;
+}
+
+void write_attribute(hid_t object, const std::string& name, const Attribute& value) {
+  const Id scalar = make_space({});
+  if (const auto* text = std::get_if<std::string>(&value)) {
+    const char* const characters = text->c_str();
+    put_attribute(object, name.c_str(), text_type(), scalar, static_cast<const void*>(&characters));
+  } else if (const auto* whole = std::get_if<std::int64_t>(&value)) {
+    put_attribute(object, name.c_str(), H5T_NATIVE_INT64, scalar, whole);
+  } else {
+    put_attribute(object, name.c_str(), H5T_NATIVE_DOUBLE, scalar, &std::get<double>(value));
+  }
+}
+
+void write_bytes_attribute(hid_t object, const char* name,
+                           const std::vector<std::uint8_t>& values) {
+  put_attribute(object, name, H5T_NATIVE_UINT8, make_space({values.size()}), values.data());
+}
+
+Attribute read_attribute(hid_t object, const std::string& name) {
+  const Id attribute(H5Aopen(object, name.c_str(), H5P_DEFAULT));
+  const Id type(H5Aget_type(attribute));
+  // Other programs may add attributes of kinds that we have no use for.
+  if (H5Sget_simple_extent_npoints(Id(H5Aget_space(attribute))) != 1) return std::string();
+  if (H5Tget_class(type) == H5T_INTEGER) {
+    std::int64_t whole = 0;
+    check(H5Aread(attribute, H5T_NATIVE_INT64, &whole));
+    return whole;
+  }
+  if (H5Tget_class(type) == H5T_FLOAT) {
+    double real = 0;
+    check(H5Aread(attribute, H5T_NATIVE_DOUBLE, &real));
+    return real;
+  }
+  if (H5Tis_variable_str(type) <= 0) return std::string();
+  char* characters = nullptr;
+  check(H5Aread(attribute, type, static_cast<void*>(&characters)));
+  std::string text = characters != nullptr ? characters : "";
+  H5free_memory(characters);
+  return text;
+}
+
+std::string read_text(hid_t object, const std::string& name) {
+  if (check(H5Aexists(object, name.c_str())) == 0) return {};
+  const Attribute value = read_attribute(object, name);
+  return std::holds_alternative<std::string>(value) ? std::get<std::string>(value) : "";
+}
+
+std::vector<std::string> attribute_names(hid_t object) {
+  std::vector<std::string> names;
+  const auto collect = [](hid_t, const char* name, const H5A_info_t*, void* list) -> herr_t {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return 0;
+  };
+  check(H5Aiterate2(object, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names));
+  return names;
+}
+
+void read_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count, void* target) {
+  for_each_box(dataset, first, count, [&](hid_t memory, hid_t file, std::uint64_t before) {
+    check(H5Dread(dataset, type, memory, file, H5P_DEFAULT,
+                  static_cast<std::byte*>(target) + before * H5Tget_size(type)));
+  });
+}
+
+void write_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count,
+               const void* source) {
+  for_each_box(dataset, first, count, [&](hid_t memory, hid_t file, std::uint64_t before) {
+    check(H5Dwrite(dataset, type, memory, file, H5P_DEFAULT,
+                   static_cast<const std::byte*>(source) + before * H5Tget_size(type)));
+  });
+}
+
+}  // namespace bucklemap::detail::h5

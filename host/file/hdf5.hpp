@@ -1,0 +1,76 @@
+#pragma once
+
+// The little of HDF5's C interface that result files need, with errors as exceptions.
+
+#include <hdf5.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace bucklemap::detail::h5 {
+
+struct Error : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Throws the innermost message of HDF5's error stack.
+[[noreturn]] void fail();
+
+template <class Result>
+Result check(Result result) {
+  if (result < 0) fail();
+  return result;
+}
+
+/// Owns an identifier of any kind.
+class Id {
+ public:
+  Id() = default;
+  explicit Id(hid_t id) : id_(check(id)) {}
+  Id(Id&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Id& operator=(Id&& other) noexcept {
+    std::swap(id_, other.id_);
+    return *this;
+  }
+  ~Id() {
+    if (id_ >= 0) H5Idec_ref(id_);
+  }
+
+  operator hid_t() const { return id_; }
+
+  /// For a written file, whose closing can fail.
+  void close() { check(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
+
+ private:
+  hid_t id_ = H5I_INVALID_HID;
+};
+
+enum class Access : std::uint8_t { read, update, create };
+
+/// Without HDF5's own lock, which would keep readers out of a running sweep.
+Id open_file(const std::filesystem::path& path, Access access);
+
+/// A scalar if `shape` is empty.
+Id make_space(const std::vector<hsize_t>& shape);
+std::vector<hsize_t> shape_of(hid_t dataset);
+
+using Attribute = std::variant<std::int64_t, double, std::string>;
+
+void write_attribute(hid_t object, const std::string& name, const Attribute& value);
+void write_bytes_attribute(hid_t object, const char* name, const std::vector<std::uint8_t>& values);
+Attribute read_attribute(hid_t object, const std::string& name);
+/// Empty if there is none.
+std::string read_text(hid_t object, const std::string& name);
+std::vector<std::string> attribute_names(hid_t object);
+
+/// Reads or writes `count` elements from number `first` on, in row-major order.
+void read_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count, void* target);
+void write_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count,
+               const void* source);
+
+}  // namespace bucklemap::detail::h5

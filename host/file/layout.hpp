@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+
+#include "host/file/hdf5.hpp"
+#include "host/file/storage.hpp"
+
+namespace bucklemap::detail {
+
+inline constexpr std::int64_t format_version = 1;
+
+struct Dimension {
+  std::string name;
+  std::string meaning;
+  std::uint64_t size = 0;
+  /// Empty for a dimension that only counts.
+  std::vector<double> values = {};
+  bool whole = false;
+  bool logarithmic = false;
+};
+
+struct Dataset {
+  std::string name;
+  std::string meaning;
+  Storage storage = Storage::float64;
+  /// The meanings of a flag's values.
+  std::vector<std::string> words = {};
+};
+
+/// All of a result file but its data.
+struct Layout {
+  std::vector<Dimension> dimensions;
+  /// `status` is the last.
+  std::vector<Dataset> datasets;
+  std::map<std::string, h5::Attribute> attributes;
+  /// Points to a checksum.
+  std::uint64_t block_points = 1;
+
+  std::uint64_t points() const;
+  std::uint64_t blocks() const { return (points() + block_points - 1) / block_points; }
+  std::uint64_t bytes() const;
+
+  /// Empty or 0 if there is no such attribute.
+  std::string text(const std::string& name) const;
+  std::int64_t whole(const std::string& name) const;
+};
+
+inline constexpr const char* checksums_path = "integrity/checksums";
+
+hid_t hdf5_type(Storage storage);
+
+enum class Packing : std::uint8_t {
+  /// Each dataset is one run of bytes, given its place at once and left unwritten.
+  contiguous,
+  compressed,
+};
+
+void write_layout(hid_t file, const Layout& layout, Packing packing);
+
+/// Throws `h5::Error` for a file that is not ours.
+Layout read_layout(hid_t file);
+
+}  // namespace bucklemap::detail

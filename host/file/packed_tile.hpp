@@ -1,0 +1,43 @@
+#pragma once
+
+#include "host/file/layout.hpp"
+#include "host/grid/tile.hpp"
+
+namespace bucklemap::detail {
+
+/// A tile as the file holds it: a run of bytes for each dataset, and a checksum for each block.
+/// Tiles start on a block.
+class PackedTile {
+ public:
+  explicit PackedTile(const Layout& layout) : layout_(layout) {}
+
+  void resize(const Tile& tile);
+  const Tile& tile() const { return tile_; }
+  std::uint64_t first_block() const { return tile_.first / layout_.block_points; }
+
+  std::span<std::byte> dataset(std::size_t index);
+  std::span<const std::byte> dataset(std::size_t index) const;
+
+  /// As recorded; 0 marks a block that is not done.
+  std::span<std::uint64_t> checksums() { return {words_.data(), blocks_}; }
+  std::span<const std::uint64_t> checksums() const { return {words_.data(), blocks_}; }
+
+  /// Of the data that is there now. Never 0.
+  std::uint64_t compute_checksum(std::size_t block) const;
+  void seal();
+
+  /// NaN, 0 and the status `pending`, with no checksums.
+  void blank();
+
+  /// All of it, to send elsewhere.
+  std::span<std::uint64_t> words() { return words_; }
+
+ private:
+  const Layout& layout_;
+  Tile tile_{};
+  std::size_t blocks_ = 0;
+  std::vector<std::size_t> first_words_;
+  std::vector<std::uint64_t> words_;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,39 @@
+#include "host/grid/grid.hpp"
+
+#include "host/config/messages.hpp"
+
+namespace bucklemap::detail {
+
+Grid::Grid(const std::vector<Parameter>& parameters) : parameters_(parameters) {
+  for (const Parameter& parameter : parameters) {
+    if (parameter.values.size() > max_points / points_) {
+      refuse(parameter.place, "with {} the grid passes the limit of {} points. Lower the counts.",
+             parameter.name, with_commas(max_points));
+    }
+    points_ *= parameter.values.size();
+  }
+}
+
+void Grid::lay_out(const Tile& tile, Columns& columns) const {
+  columns.resize(parameters_.size(), tile.count);
+  std::uint64_t repeats = points_;
+  for (std::size_t i = 0; i < parameters_.size(); ++i) {
+    const std::vector<double>& values = parameters_[i].values;
+    repeats /= values.size();
+    const std::span<double> column = columns[i];
+    if (values.size() == 1) {
+      std::ranges::fill(column, values.front());
+      continue;
+    }
+    std::size_t index = tile.first / repeats % values.size();
+    std::uint64_t left = repeats - tile.first % repeats;
+    for (double& value : column) {
+      value = values[index];
+      if (--left > 0) continue;
+      left = repeats;
+      if (++index == values.size()) index = 0;
+    }
+  }
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "host/config/parameters.hpp"
+#include "host/grid/tile.hpp"
+#include "kernels/columns.hpp"
+
+namespace bucklemap::detail {
+
+/// Numbers every combination of the parameters' values, the last axis fastest, without holding any.
+class Grid {
+ public:
+  static constexpr std::uint64_t max_points = 10'000'000'000'000;
+
+  /// Keeps a reference to `parameters`.
+  explicit Grid(const std::vector<Parameter>& parameters);
+
+  std::uint64_t points() const { return points_; }
+
+  /// Gives `columns` a column for each parameter.
+  void lay_out(const Tile& tile, Columns& columns) const;
+
+ private:
+  const std::vector<Parameter>& parameters_;
+  std::uint64_t points_ = 1;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,144 @@
+#include "host/config/messages.hpp"
+#include "host/model/keys.hpp"
+#include "host/model/proportions.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+constexpr Key models_key{"analysis", "models", "the classical models to take the lowest of",
+                         Key::Kind::option};
+constexpr std::array classical_modes{Mode::flange_web, Mode::web, Mode::flexural,
+                                     Mode::flexural_torsional};
+
+ClassicalKernel classical_kernel(Settings& settings, double tolerance) {
+  if (const Value* shape = settings.take(key::shape)) shape->as_choice({"channel"});
+  ClassicalKernel kernel{.tolerance = tolerance};
+  if (const Value* models = settings.take(models_key)) {
+    std::vector<std::string> names;
+    names.reserve(classical_modes.size());
+    for (const Mode mode : classical_modes) names.emplace_back(name(mode));
+    kernel.models = 0;
+    for (const std::size_t chosen : models->as_choices(names)) {
+      kernel.models |= ClassicalKernel::bit(classical_modes.at(chosen));
+    }
+  }
+  return kernel;
+}
+
+class ClassicalModel final : public Model {
+ public:
+  ClassicalModel(Parameters& parameters, double tolerance)
+      : kernel_(classical_kernel(parameters.settings(), tolerance)),
+        modulus_(add_if_given(parameters, key::modulus, Domain::positive())),
+        nu_(add_poisson_ratio(parameters)),
+        web_(add_if_given(parameters, key::web, Domain::positive())),
+        thicknesses_(parameters),
+        m_(add_half_waves(parameters)),
+        length_(Measure::add(parameters, key::alpha, {ranges.half_wave.low, 1e6}, key::length)),
+        flange_(Measure::add(parameters, key::eta, ranges.eta, key::flange)) {}
+
+  Kernel kernel() const override { return kernel_; }
+  std::size_t tile_points() const override { return 8192; }
+
+  std::vector<OutputColumn> outputs() const override {
+    std::vector<OutputColumn> all{
+        real_output("k", "critical stress / Euler stress of the web", ClassicalKernel::k),
+        whole_output("half_waves", "half-waves along the member", ClassicalKernel::half_waves),
+        mode_output()};
+    if (modulus_) all.push_back(real_output("stress", "critical stress", stress_column));
+    if (modulus_ && web_) all.push_back(real_output("load", "critical load", load_column));
+    for (std::size_t i = 0; i < classical_modes.size(); ++i) {
+      if (!kernel_.uses(classical_modes.at(i))) continue;
+      const std::string model(name(classical_modes.at(i)));
+      all.push_back(real_output("k_" + model, "k of the " + model + " model",
+                                ClassicalKernel::k_flange_web + i));
+    }
+    for (std::size_t i = 0; i < 2; ++i) {
+      if (!kernel_.uses(classical_modes.at(i))) continue;
+      const std::string model(name(classical_modes.at(i)));
+      all.push_back(whole_output("half_waves_" + model, "half-waves of the " + model + " model",
+                                 ClassicalKernel::half_waves_flange_web + i));
+    }
+    all.push_back(status_output());
+    return all;
+  }
+
+  std::optional<Fault> fault(std::span<const double> point) const override {
+    const Channel<double> channel = channel_at(point);
+    const bool fixed = point[m_] < governing;
+    for (const auto& fault :
+         {ratio_fault(flange_.column, "eta (flange / web)", channel.eta, ranges.eta),
+          ratio_fault(thicknesses_.web.column, "gamma (web / its thickness)", channel.gamma,
+                      ranges.gamma),
+          ratio_fault(thicknesses_.flange.column, "tau (flange_thickness / web_thickness)",
+                      channel.tau, ranges.tau),
+          ratio_fault(length_.column, fixed ? "the half-wave alpha / m" : "alpha (length / web)",
+                      channel.alpha / (fixed ? point[m_] : 1), ranges.half_wave)}) {
+      if (fault) return fault;
+    }
+    return {};
+  }
+
+  void prepare(const Columns& parameters, Columns& inputs) const override {
+    for (std::size_t row = 0; row < parameters.rows(); ++row) {
+      const Row point{parameters, row};
+      const Channel<double> channel = channel_at(point);
+      inputs[ClassicalKernel::alpha][row] = channel.alpha;
+      inputs[ClassicalKernel::eta][row] = channel.eta;
+      inputs[ClassicalKernel::gamma][row] = channel.gamma;
+      inputs[ClassicalKernel::tau][row] = channel.tau;
+      inputs[ClassicalKernel::nu][row] = channel.nu;
+      inputs[ClassicalKernel::m][row] = point[m_];
+    }
+  }
+
+  void finish(const Columns& parameters, Columns& results) const override {
+    if (!modulus_) return;
+    for (std::size_t row = 0; row < parameters.rows(); ++row) {
+      const Row point{parameters, row};
+      const Channel<double> channel = channel_at(point);
+      const double stress = results[ClassicalKernel::k][row] * point[*modulus_] *
+                            unit_strain(channel.gamma, channel.nu);
+      results[stress_column][row] = stress;
+      if (!web_) continue;
+      const double web_area = square(point[*web_]) / channel.gamma;
+      results[load_column][row] = stress * web_area * (1 + 2 * channel.tau * channel.eta);
+    }
+  }
+
+ private:
+  static constexpr ChannelRanges ranges{};
+  static constexpr std::size_t stress_column = ClassicalKernel::outputs;
+  static constexpr std::size_t load_column = stress_column + 1;
+
+  template <class Point>
+  Channel<double> channel_at(const Point& point) const {
+    const double web = web_ ? point[*web_] : 1.0;
+    return {length_.over(point, web), flange_.over(point, web), thicknesses_.gamma(point, web),
+            thicknesses_.tau(point, web), point[nu_]};
+  }
+
+  // In the order of the result's axes. With α and η last, a chart's slice is one run of the file.
+  ClassicalKernel kernel_;
+  Column modulus_;
+  std::size_t nu_;
+  Column web_;
+  Thicknesses thicknesses_;
+  std::size_t m_;
+  Measure length_;
+  Measure flange_;
+};
+
+}  // namespace
+
+Method classical_method() {
+  return {"classical",
+          {key::alpha, key::eta, key::gamma, key::tau, key::nu, key::m, models_key, key::shape,
+           key::web, key::flange, key::thickness, key::web_thickness, key::flange_thickness,
+           key::length, key::modulus},
+          [](Parameters& parameters, double tolerance) -> std::unique_ptr<Model> {
+            return std::make_unique<ClassicalModel>(parameters, tolerance);
+          }};
+}
+
+}  // namespace bucklemap::detail

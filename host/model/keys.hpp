@@ -1,0 +1,32 @@
+#pragma once
+
+// The keys that more than one method reads.
+
+#include "host/config/parameters.hpp"
+
+namespace bucklemap::detail::key {
+
+inline constexpr Key method{"analysis", "method", "the method of analysis", Key::Kind::option};
+inline constexpr Key tolerance{"analysis", "tolerance", "relative width of a root's bracket",
+                               Key::Kind::option};
+
+inline constexpr Key shape{"section", "shape", "the cross-section's shape", Key::Kind::option};
+inline constexpr Key eta{"section", "eta", "flange width / web width"};
+inline constexpr Key gamma{"section", "gamma", "web width / web thickness"};
+inline constexpr Key tau{"section", "tau", "flange thickness / web thickness"};
+inline constexpr Key web{"section", "web", "web width", Key::Kind::length};
+inline constexpr Key flange{"section", "flange", "flange width", Key::Kind::length};
+inline constexpr Key thickness{"section", "thickness", "thickness of every wall",
+                               Key::Kind::length};
+inline constexpr Key web_thickness{"section", "web_thickness", "web thickness", Key::Kind::length};
+inline constexpr Key flange_thickness{"section", "flange_thickness", "flange thickness",
+                                      Key::Kind::length};
+
+inline constexpr Key alpha{"member", "alpha", "length / web width"};
+inline constexpr Key length{"member", "length", "member length", Key::Kind::length};
+inline constexpr Key m{"member", "m", "half-waves along the member"};
+
+inline constexpr Key modulus{"material", "E", "Young's modulus"};
+inline constexpr Key nu{"material", "nu", "Poisson's ratio"};
+
+}  // namespace bucklemap::detail::key

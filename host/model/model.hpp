@@ -1,0 +1,73 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include <bucklemap/solver.hpp>
+
+#include "host/config/parameters.hpp"
+#include "kernels/columns.hpp"
+#include "kernels/kernels.hpp"
+
+namespace bucklemap::detail {
+
+/// An output, and the column of a solved tile that holds it.
+struct OutputColumn : Output {
+  std::size_t column;
+};
+
+/// Parameters that are each in range but do not go together.
+struct Fault {
+  /// The one to blame.
+  std::size_t parameter;
+  /// The cause and the remedy.
+  std::string text;
+};
+
+/// The host's side of a kernel: from the user's parameters to its inputs, and from its outputs to
+/// the user's. The scheduler, the launchers and the writers know models by this alone.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  virtual Kernel kernel() const = 0;
+  virtual std::vector<OutputColumn> outputs() const = 0;
+
+  /// Of one point, given as a value for each parameter.
+  virtual std::optional<Fault> fault(std::span<const double> point) const = 0;
+
+  /// A point with a fault must reach the kernel in a form that it reports as `bad_input`.
+  virtual void prepare(const Columns& parameters, Columns& inputs) const = 0;
+
+  /// Fills any output columns that come after the kernel's own.
+  virtual void finish(const Columns& parameters, Columns& results) const = 0;
+
+  /// How many points one core solves in a few milliseconds.
+  virtual std::size_t tile_points() const = 0;
+};
+
+/// A value of `method` in a config.
+struct Method {
+  std::string name;
+  /// Every key that it may read.
+  std::vector<Key> keys;
+  std::unique_ptr<Model> (*make)(Parameters& parameters, double tolerance);
+};
+
+const std::vector<Method>& methods();
+
+/// Of every method, and of the run itself.
+const std::vector<Key>& known_keys();
+
+OutputColumn status_output();
+OutputColumn mode_output();
+
+inline OutputColumn real_output(std::string name, std::string meaning, std::size_t column) {
+  return {{std::move(name), std::move(meaning)}, column};
+}
+
+inline OutputColumn whole_output(std::string name, std::string meaning, std::size_t column) {
+  return {{std::move(name), std::move(meaning), Output::Type::whole}, column};
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,95 @@
+#include "host/model/study.hpp"
+
+#include <algorithm>
+
+#include "host/config/messages.hpp"
+#include "host/model/keys.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+const Method& chosen_method(Settings& settings) {
+  const Value* given = settings.take(key::method);
+  if (given == nullptr) return methods().front();
+  std::vector<std::string> names;
+  for (const Method& method : methods()) names.push_back(method.name);
+  return methods()[given->as_choice(names)];
+}
+
+/// The rules between parameters are monotonic in each, so the corners of the grid speak for all.
+void check_corners(const Study& study) {
+  constexpr std::size_t max_axes = 16;
+  std::vector<double> point;
+  std::vector<std::size_t> axes;
+  std::vector<std::ranges::minmax_result<double>> ends;
+  for (const Parameter& parameter : study.parameters) {
+    if (parameter.form == Parameter::Form::column) return;
+    if (parameter.is_axis()) {
+      axes.push_back(point.size());
+      ends.push_back(std::ranges::minmax(parameter.values));
+    }
+    if (axes.size() > max_axes) {
+      refuse(parameter.place, "{} is one axis too many. Sweep at most {} parameters.",
+             parameter.name, max_axes);
+    }
+    point.push_back(parameter.values.front());
+  }
+  for (std::size_t corner = 0; corner < std::size_t{1} << axes.size(); ++corner) {
+    std::vector<std::string> where;
+    for (std::size_t i = 0; i < axes.size(); ++i) {
+      point[axes[i]] = (corner >> i & 1U) != 0 ? ends[i].max : ends[i].min;
+      where.push_back(fmt::format("{} = {}", study.parameters[axes[i]].name, point[axes[i]]));
+    }
+    if (const auto fault = study.model->fault(point)) {
+      refuse(study.parameters[fault->parameter].place, "{}{}",
+             where.empty() ? "" : "at " + listed(where, "and") + ", ", fault->text);
+    }
+  }
+}
+
+}  // namespace
+
+Study::Study(const Config& given, std::span<const ColumnSetting> columns) : config(given) {
+  Settings settings(config, known_keys(), columns);
+  const Method& chosen = chosen_method(settings);
+  method = chosen.name;
+  if (const Value* value = settings.take(key::tolerance)) {
+    constexpr Domain domain{1e-14, 1e-3};
+    tolerance = value->as_number();
+    if (!domain.contains(tolerance))
+      refuse(value->place, "{}", domain.fault(value->name, tolerance));
+  }
+  Parameters read(settings);
+  model = chosen.make(read, tolerance);
+  parameters = read.all();
+  outputs = model->outputs();
+  settings.refuse_unread("the " + method + " method");
+  check_corners(*this);
+}
+
+std::optional<Fault> Study::fault(std::span<const double> point) const {
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const Parameter& parameter = parameters[i];
+    if (!parameter.domain.contains(point[i])) {
+      return Fault{i, parameter.domain.fault(parameter.name, point[i])};
+    }
+  }
+  return model->fault(point);
+}
+
+std::optional<std::size_t> Study::find(std::string_view name) const {
+  const auto found = std::ranges::find(parameters, name, &Parameter::name);
+  if (found == parameters.end()) return {};
+  return found - parameters.begin();
+}
+
+void Study::refuse_axes() const {
+  for (const Parameter& parameter : parameters) {
+    if (parameter.is_axis()) {
+      refuse(parameter.place, "{} has several values. Give one here, or use sweep.",
+             parameter.name);
+    }
+  }
+}
+
+}  // namespace bucklemap::detail

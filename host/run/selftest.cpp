@@ -1,0 +1,126 @@
+#include "host/run/selftest.hpp"
+
+#include <fmt/format.h>
+
+#include "host/grid/grid.hpp"
+#include "host/run/crew.hpp"
+#include "host/run/tile_solver.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+using Flags = std::vector<std::pair<std::string, std::string>>;
+
+struct KnownValue {
+  Flags flags;
+  std::string output;
+  double value;
+  double allowed = 1e-9;
+};
+
+/// From closed forms and from a high-order Ritz solution that shares nothing with the kernels.
+std::vector<KnownValue> known_values() {
+  const auto channel = [](const char* alpha, const char* eta, const char* gamma, const char* tau) {
+    return Flags{{"alpha", alpha}, {"eta", eta}, {"gamma", gamma}, {"tau", tau}};
+  };
+  return {
+      {channel("7", "0", "50", "1"), "k_flange_web", 4.0},
+      {channel("1", "0", "50", "1"), "k_flexural", 0.91},
+      {channel("0.5", "2", "50", "1"), "k_flange_web", 4.064679943817},
+      {channel("0.5", "2", "50", "1"), "k_web", 3.755305133992},
+      {channel("0.05", "1", "1000", "1"), "k", 364.433344137},
+      {channel("3", "0.14", "100", "0.25"), "k", 3.863972568856},
+      {channel("30", "0.5", "1000", "1"), "half_waves", 23},
+      {channel("80", "1.2", "50", "1"), "k", 0.1770670188723},
+      {channel("1000", "0", "50", "1"), "k_web", 9.100001036307e-07},
+  };
+}
+
+/// Grids over each kernel's range, with `count` values on the longest axes.
+std::vector<std::pair<Flags, double>> comparison_grids(int count) {
+  const auto range = [count](double from, double to, const char* spacing) {
+    return fmt::format("{{from={},to={},count={},spacing='{}'}}", from, to, count, spacing);
+  };
+  return {{{{"alpha", range(0.05, 1000, "log")},
+            {"eta", range(0.001, 3, "log")},
+            {"gamma", "[5, 70, 1000]"},
+            {"tau", "[0.25, 1, 4]"}},
+           1e-10}};
+}
+
+Study study_of(const Flags& flags) {
+  Config config;
+  for (const auto& [key, value] : flags) config.overrides.push_back({key, value, "selftest"});
+  return Study(config);
+}
+
+TileSolver solved(const Study& study, const Backend& backend, int worker) {
+  TileSolver solver(study, backend.make_worker(worker));
+  const Grid grid(study.parameters);
+  grid.lay_out({0, grid.points()}, solver.parameters());
+  solver.solve();
+  return solver;
+}
+
+double relative_error(double value, double expected) {
+  if (value == expected || (std::isnan(value) && std::isnan(expected))) return 0;
+  const double error = std::abs(value / expected - 1);
+  return std::isnan(error) ? infinity : error;
+}
+
+/// As a share of what is allowed, scaled to the strictest case.
+double known_value_error(const Backend& backend, int worker) {
+  double worst = 0;
+  for (const KnownValue& known : known_values()) {
+    const Study study = study_of(known.flags);
+    const TileSolver solver = solved(study, backend, worker);
+    const auto output = std::ranges::find(study.outputs, known.output, &Output::name);
+    worst = std::max(worst, relative_error(solver.result(*output)[0], known.value) *
+                                (KnownValue{}.allowed / known.allowed));
+  }
+  return worst;
+}
+
+double difference_from_scalar(const Study& study, const Backend& backend) {
+  const TileSolver expected = solved(study, *make_cpu_backend("scalar", 1), 0);
+  const TileSolver actual = solved(study, backend, 0);
+  double worst = 0;
+  for (const OutputColumn& output : study.outputs) {
+    for (std::size_t row = 0; row < expected.result(output).size(); ++row) {
+      worst =
+          std::max(worst, relative_error(actual.result(output)[row], expected.result(output)[row]));
+    }
+  }
+  return worst;
+}
+
+}  // namespace
+
+std::vector<SelftestCheck> selftest(const Backend& backend, SelftestDepth depth) {
+  std::vector<double> errors(static_cast<std::size_t>(backend.worker_count()));
+  run_crew(
+      backend.worker_count(),
+      [&](int worker, const auto& /*stop*/) {
+        errors[worker] = known_value_error(backend, worker);
+      },
+      [] { return true; });
+  std::vector<SelftestCheck> checks{
+      {"known values", std::ranges::max(errors), KnownValue{}.allowed}};
+  for (const auto& [flags, allowed] : comparison_grids(depth == SelftestDepth::full ? 64 : 8)) {
+    const Study study = study_of(flags);
+    checks.push_back({study.method + " grid against scalar code",
+                      difference_from_scalar(study, backend), allowed});
+  }
+  return checks;
+}
+
+void require_selftest(const Backend& backend) {
+  for (const SelftestCheck& check : selftest(backend, SelftestDepth::brief)) {
+    if (check.passed()) continue;
+    throw std::runtime_error(
+        fmt::format("{} failed its self-test ({}: error {:.2g}). Use --backend cpu, and report it.",
+                    backend.name(), check.name, check.error));
+  }
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "host/model/study.hpp"
+#include "kernels/backend.hpp"
+
+namespace bucklemap::detail {
+
+/// One thread's way from parameters to results, with the buffers that it reuses.
+class TileSolver {
+ public:
+  TileSolver(const Study& study, std::unique_ptr<Worker> worker);
+
+  /// Fill this, a column for each of the study's parameters, and then call `solve`.
+  Columns& parameters() { return parameters_; }
+
+  /// Sizes `parameters()`, and fills the columns that have a fixed or default value.
+  void start(std::size_t rows);
+
+  Tally solve();
+
+  std::span<const double> result(const OutputColumn& output) const {
+    return results_[output.column];
+  }
+
+  /// Why a row came back as `bad_input`.
+  Fault fault(std::size_t row) const;
+
+ private:
+  void blank_rows_out_of_range();
+
+  const Study& study_;
+  Kernel kernel_;
+  std::unique_ptr<Worker> worker_;
+  Columns parameters_;
+  Columns inputs_;
+  Columns results_;
+};
+
+}  // namespace bucklemap::detail

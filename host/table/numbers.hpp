@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace bucklemap::detail {
+
+enum class DecimalMark : std::uint8_t { unknown, point, comma };
+
+/// The mark that this cell proves its file to use. "1,234" and "1.234" prove nothing.
+DecimalMark evident_mark(std::string_view cell);
+
+struct ReadNumber {
+  std::optional<double> value;
+  /// It has no value because its mark could be decimal or could group thousands.
+  bool ambiguous = false;
+};
+
+/// A finite number as people and spreadsheets write it. `mark` is the file's, if that is proved;
+/// `usual` is the one that its delimiter suggests.
+ReadNumber read_number(std::string_view cell, DecimalMark mark, DecimalMark usual);
+
+/// A finite number as a program writes it, and nothing else.
+std::optional<double> plain_number(std::string_view text);
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,222 @@
+#include "host/table/point_table.hpp"
+
+#include <algorithm>
+
+#include "host/config/messages.hpp"
+#include "host/run/backends.hpp"
+#include "host/run/tile_solver.hpp"
+#include "host/table/column_names.hpp"
+#include "host/table/csv_reader.hpp"
+#include "host/table/csv_writer.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// Rows are held as text, so this bounds memory whatever the tile.
+constexpr std::size_t max_batch_rows = 1024;
+
+class PointTable {
+ public:
+  PointTable(std::istream& input, const Config& config, const TableOptions& options)
+      : options_(options),
+        lines_(input, options.origin, options.encoding),
+        reader_(
+            lines_, [](std::string_view name) { return !read_column_name(name).key.empty(); },
+            "alpha,eta,gamma"),
+        study_(study_with_columns(config)),
+        solver_(study_, choose_backend(options.compute)->make_worker(0)),
+        usual_mark_(reader_.delimiter() == ';' ? DecimalMark::comma : DecimalMark::point),
+        mark_(options.decimal) {
+    study_.refuse_axes();
+    match_columns();
+    if (mark_ == DecimalMark::unknown) find_mark();
+  }
+
+  TableSummary run() {
+    write_header();
+    std::vector<CsvRecord> batch(std::min(max_batch_rows, study_.model->tile_points()));
+    for (std::size_t rows = batch.size(); rows == batch.size();) {
+      for (rows = 0; rows < batch.size() && reader_.next(batch[rows]);) ++rows;
+      if (rows > 0) solve_batch(std::span(batch).first(rows));
+      options_.write(out_.text);
+      out_.text.clear();
+      const auto& on_progress = options_.compute.on_progress;
+      if (on_progress && !on_progress({summary_.rows, 0})) throw Interrupted("stopped.");
+    }
+    if (lines_.guessed_line() > 0) {
+      options_.report(place(lines_.guessed_line()) +
+                      ": this is not UTF-8, so it was read as Windows-1252. If its text looks "
+                      "wrong, give --encoding.");
+    }
+    return summary_;
+  }
+
+ private:
+  std::string place(std::size_t line) const { return fmt::format("{}:{}", options_.origin, line); }
+  const std::vector<std::string>& header() const { return reader_.header().cells; }
+
+  Study study_with_columns(Config config) const {
+    const std::string header_place = place(reader_.header().line);
+    std::vector<ColumnSetting> columns;
+    for (const std::string& cell : header()) {
+      const std::string key = read_column_name(cell).key;
+      if (key.empty()) continue;
+      if (std::ranges::count(columns, key, &ColumnSetting::name) > 0) {
+        refuse(header_place, "two columns name {}. Rename or remove one.", key);
+      }
+      if (std::ranges::count(config.overrides, key, &Config::Override::key) > 0) {
+        refuse(header_place, "{} is both a column and a flag. Keep one.", key);
+      }
+      columns.push_back({key, header_place});
+    }
+    if (config.text.empty()) config.origin = header_place;
+    return Study(config, columns);
+  }
+
+  void match_columns() {
+    std::vector<std::string> passed;
+    std::string length_unit;
+    for (const std::string& cell : header()) {
+      const ColumnName name = read_column_name(cell);
+      parameter_of_.push_back(study_.find(name.key));
+      if (!parameter_of_.back()) {
+        if (!trimmed(cell).empty()) passed.push_back(in_quotes(trimmed(cell)));
+        continue;
+      }
+      const bool is_length =
+          std::ranges::find(known_keys(), name.key, &Key::name)->kind == Key::Kind::length;
+      if (!is_length || name.unit.empty()) continue;
+      if (!length_unit.empty() && name.unit != length_unit) {
+        refuse(place(reader_.header().line), "lengths are in both {} and {}. Use one unit.",
+               in_quotes(length_unit), in_quotes(name.unit));
+      }
+      length_unit = name.unit;
+    }
+    // Said aloud, so that a misspelt column does not silently give way to its default.
+    if (!passed.empty()) {
+      options_.report(fmt::format("{}: passing through {}.", place(reader_.header().line),
+                                  listed(passed, "and")));
+    }
+  }
+
+  void find_mark() {
+    std::array<bool, 3> seen{};
+    for (const CsvRecord& record : reader_.preview()) {
+      for (std::size_t i = 0; i < std::min(record.cells.size(), header().size()); ++i) {
+        if (parameter_of_[i])
+          seen.at(static_cast<std::size_t>(evident_mark(record.cells[i]))) = true;
+      }
+    }
+    if (seen[1] != seen[2]) mark_ = seen[1] ? DecimalMark::point : DecimalMark::comma;
+  }
+
+  void write_header() {
+    for (std::size_t i = 0; i < header().size(); ++i) {
+      std::string name(trimmed(header()[i]));
+      if (const auto& parameter = parameter_of_[i];
+          parameter && read_column_name(name).unit.empty()) {
+        name = study_.parameters[*parameter].name;
+      }
+      if (std::ranges::count(study_.outputs, name, &Output::name) > 0) {
+        do name.insert(0, "input_");
+        while (std::ranges::count(header(), name) > 0);
+      }
+      out_.add_text(name);
+    }
+    for (const Output& output : study_.outputs) out_.add_text(output.name);
+    out_.end_row();
+  }
+
+  /// Leaves a cell that it could read in plain form. Returns what is wrong with one it could not.
+  std::string read_cell(std::string& cell, const Parameter& parameter, double& value) const {
+    std::string text(trimmed(cell));
+    if (text.empty()) {
+      return parameter.values.empty() ? parameter.name + " is empty. Give a number." : "";
+    }
+    const ReadNumber number = read_number(text, mark_, usual_mark_);
+    if (number.value) {
+      value = *number.value;
+      cell = plain_number(text) == value ? text : fmt::format("{}", value);
+      return {};
+    }
+    std::ranges::transform(text, text.begin(), [](unsigned char c) { return std::tolower(c); });
+    if (parameter.domain.kind == Domain::Kind::half_waves && text == "governing") {
+      value = governing;
+      cell = text;
+      return {};
+    }
+    return fmt::format("{} is {}, {}", parameter.name, in_quotes(trimmed(cell)),
+                       number.ambiguous ? "which could be a decimal or thousands. Say which with "
+                                          "--decimal point or --decimal comma."
+                                        : "not a number. Write it like 0.5, without a unit.");
+  }
+
+  std::string read_row(CsvRecord& record, std::size_t row) {
+    std::vector<std::string>& cells = record.cells;
+    std::string problem;
+    while (cells.size() > header().size() && trimmed(cells.back()).empty()) cells.pop_back();
+    const bool lacks_parameter = cells.size() < header().size() &&
+                                 std::any_of(
+                                     parameter_of_.begin() + std::ssize(cells), parameter_of_.end(),
+                                     [](const auto& parameter) { return parameter.has_value(); });
+    if (cells.size() > header().size() || lacks_parameter) {
+      problem = fmt::format(
+          "the row has {} cells and the header {}. Give a cell for each column, and put quotes "
+          "round any that holds the delimiter.",
+          cells.size(), header().size());
+      // The surplus joins the last cell, so that nothing is lost and the columns still line up.
+      for (; cells.size() > header().size(); cells.pop_back()) {
+        cells[cells.size() - 2] += reader_.delimiter() + cells.back();
+      }
+    }
+    cells.resize(header().size());
+    for (std::size_t i = 0; i < cells.size() && problem.empty(); ++i) {
+      if (const auto& index = parameter_of_[i]) {
+        problem = read_cell(cells[i], study_.parameters[*index], solver_.parameters()[*index][row]);
+      }
+    }
+    for (const auto& index : parameter_of_) {
+      if (index && !problem.empty()) solver_.parameters()[*index][row] = not_a_number;
+    }
+    return problem;
+  }
+
+  void solve_batch(std::span<CsvRecord> batch) {
+    solver_.start(batch.size());
+    std::vector<std::string> problems(batch.size());
+    for (std::size_t row = 0; row < batch.size(); ++row) problems[row] = read_row(batch[row], row);
+    solver_.solve();
+    for (std::size_t row = 0; row < batch.size(); ++row) {
+      for (const std::string& cell : batch[row].cells) out_.add_text(cell);
+      for (const OutputColumn& output : study_.outputs) {
+        out_.add_output(output, solver_.result(output)[row]);
+      }
+      out_.end_row();
+      ++summary_.rows;
+      if (solver_.result(study_.outputs.back())[row] != code(Status::bad_input)) continue;
+      ++summary_.bad_rows;
+      options_.report(place(batch[row].line) + ": " +
+                      (problems[row].empty() ? solver_.fault(row).text : problems[row]));
+    }
+  }
+
+  const TableOptions& options_;
+  LineReader lines_;
+  CsvReader reader_;
+  Study study_;
+  TileSolver solver_;
+  DecimalMark usual_mark_;
+  DecimalMark mark_;
+  /// For each column, the parameter that it holds.
+  std::vector<std::optional<std::size_t>> parameter_of_;
+  CsvText out_;
+  TableSummary summary_;
+};
+
+}  // namespace
+
+TableSummary solve_table(std::istream& input, const Config& config, const TableOptions& options) {
+  return PointTable(input, config, options).run();
+}
+
+}  // namespace bucklemap::detail
