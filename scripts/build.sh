@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Installs what is missing and builds build/bucklemap. Arguments name more CMake targets.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+[[ ! -x /usr/local/cuda/bin/nvcc ]] || PATH=$PATH:/usr/local/cuda/bin
+scripts/setup.sh
+
+if ! cmp -s scripts/requirements.txt build/venv/requirements.txt; then
+  python3 -m venv build/venv
+  build/venv/bin/pip install --quiet --requirement scripts/requirements.txt
+  cp scripts/requirements.txt build/venv/
+fi
+
+options=()
+[[ -z ${CI:-} ]] || options+=(-DBUCKLEMAP_WERROR=ON)
+cmake --preset release --log-level=WARNING "${options[@]}" >/dev/null
+cmake --build --preset release --parallel "$(nproc)" --target bucklemap_cli "$@"

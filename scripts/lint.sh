@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Runs the formatters and linters. Build first: clang-tidy reads the build's commands.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+scripts/setup.sh --checks
+sources() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+
+sources '*.cpp' '*.hpp' '*.cu' | xargs -0 clang-format-19 --dry-run --Werror
+sources '*.sh' '*.slurm' .ci/run | xargs -0 shellcheck
+build/venv/bin/ruff check
+build/venv/bin/ruff format --check
+build/venv/bin/python scripts/tidy.py build
+build/venv/bin/mypy

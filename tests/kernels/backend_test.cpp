@@ -1,0 +1,108 @@
+#include <unistd.h>
+
+#include <iostream>
+
+#include "host/file/result_reader.hpp"
+#include "host/run/selftest.hpp"
+#include "host/run/sweep.hpp"
+#include "tests/support/channels.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// Gets one output of its first point slightly wrong.
+class FaultyBackend final : public Backend {
+  struct FaultyWorker final : Worker {
+    std::unique_ptr<Worker> sound = make_cpu_backend("scalar", 1)->make_worker(0);
+
+    Tally run(const Kernel& kernel, const Columns& inputs, Columns& outputs) override {
+      const Tally tally = sound->run(kernel, inputs, outputs);
+      outputs[ClassicalKernel::k][0] *= 1 + 1e-7;
+      return tally;
+    }
+  };
+
+ public:
+  std::string name() const override { return "faulty"; }
+  int worker_count() const override { return 1; }
+  std::size_t tile_scale() const override { return 1; }
+  std::unique_ptr<Worker> make_worker(int /*index*/) const override {
+    return std::make_unique<FaultyWorker>();
+  }
+};
+
+struct Swept {
+  SweepSummary summary;
+  std::vector<double> k;
+};
+
+Swept sweep_with(const Backend& backend) {
+  const auto path =
+      std::filesystem::temp_directory_path() / ("bucklemap_test_" + std::to_string(getpid()));
+  const Config config{
+      "section = { eta = { from = 0, to = 2, count = 601 }, gamma = 50 }\n"
+      "member.alpha = { from = 1, to = 100, count = 503 }"};
+  Swept swept{sweep_on(backend, config, path, {.force = true}), {}};
+  const ResultReader reader(path);
+  PackedTile packed(reader.layout());
+  packed.resize({0, reader.layout().points()});
+  reader.read(packed);
+  swept.k.resize(packed.tile().count);
+  std::ranges::copy(packed.dataset(0), std::as_writable_bytes(std::span(swept.k)).begin());
+  std::filesystem::remove(path);
+  return swept;
+}
+
+void check_sweep_against_scalar(const Backend& backend) {
+  const Swept expected = sweep_with(*make_cpu_backend("scalar", 1));
+  const Swept actual = sweep_with(backend);
+  CHECK(actual.summary.statuses[0] == 601 * 503);
+  CHECK(actual.summary.modes == expected.summary.modes);
+  CHECK(std::ranges::equal(actual.k, expected.k,
+                           [](double a, double b) { return error_of(a, b) < 1e-11; }));
+}
+
+bool skipped_because(const std::string& reason) {
+  if (!reason.empty()) std::cout << "SKIPPED: " << reason << '\n';
+  return !reason.empty();
+}
+
+}  // namespace
+
+TEST_CASE("the GPU's tile pipeline sweeps rightly on Thrust's host system, as two devices") {
+  check_sweep_against_scalar(*make_thrust_host_backend(2));
+  CHECK_NOTHROW(require_selftest(*make_thrust_host_backend(2)));
+}
+
+TEST_CASE("a GPU sweeps as the CPU does") {
+  if (skipped_because(why_no_cuda())) return;
+  check_sweep_against_scalar(*make_cuda_backend());
+  CHECK_NOTHROW(require_selftest(*make_cuda_backend()));
+}
+
+TEST_CASE("AVX-512 sweeps as scalar code does") {
+  if (skipped_because(instruction_sets().front() == "avx512" ? "" : "no AVX-512")) return;
+  check_sweep_against_scalar(*make_cpu_backend("avx512", 0));
+}
+
+TEST_CASE("the self-test catches a back end that is slightly wrong") {
+  CHECK_THROWS_AS(require_selftest(FaultyBackend()), std::runtime_error);
+}
+
+TEST_CASE("a point's result does not depend on the points beside it") {
+  Table points = random_channels(7, 5000, governing);
+  for (std::size_t row = 0; row < 5000; row += 3) points["m"][row] = 1;
+  Table shuffled = points;
+  const auto shuffle = [](Table& table) {
+    for (auto& [name, values] : table) std::shuffle(values.begin(), values.end(), std::mt19937(8));
+  };
+  shuffle(shuffled);
+  for (const auto& backend : test_backends()) {
+    Table results = solve_on(*backend, points);
+    shuffle(results);
+    CAPTURE(backend->name());
+    CHECK((results == solve_on(*backend, shuffled)));
+  }
+}
+
+}  // namespace bucklemap::detail
