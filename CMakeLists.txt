@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(bucklemap VERSION 0.1.0 LANGUAGES C CXX)
 
 option(BUCKLEMAP_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(BUCKLEMAP_PYTHON "Build the Python package" OFF)
 option(BUCKLEMAP_TESTS "Build the tests and benchmarks" OFF)
 option(BUCKLEMAP_WERROR "Make compiler warnings errors" OFF)
 
@@ -16,6 +17,13 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # -O3 gains nothing measurable here and doubles the build time.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
+# With paths taken from the build folder, a wheel's build reuses the checkout's objects.
+find_program(CCACHE ccache)
+if(CCACHE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_BINARY_DIR}" "${CCACHE}")
+  set(CMAKE_CUDA_COMPILER_LAUNCHER ${CMAKE_CXX_COMPILER_LAUNCHER})
+endif()
+
 # What every target of ours is built with.
 add_library(bucklemap_options INTERFACE)
 target_include_directories(bucklemap_options INTERFACE "${PROJECT_SOURCE_DIR}/include"
@@ -27,7 +35,12 @@ target_compile_options(
 
 add_subdirectory(kernels)
 add_subdirectory(host)
-include(cmake/install.cmake)
+if(BUCKLEMAP_PYTHON)
+  add_subdirectory(python)
+endif()
+if(NOT SKBUILD)
+  include(cmake/install.cmake)
+endif()
 
 if(BUCKLEMAP_TESTS)
   enable_testing()

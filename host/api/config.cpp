@@ -1,6 +1,6 @@
 #include <bucklemap/config.hpp>
 
-#include "host/config/value.hpp"
+#include "host/model/model.hpp"
 #include "host/text/decoder.hpp"
 #include "host/text/input_file.hpp"
 
@@ -16,6 +16,11 @@ Config Config::from_file(const std::filesystem::path& path) {
         line + (reader.ending() == "\r\n" || reader.ending().empty() ? reader.ending() : "\n");
   }
   return config;
+}
+
+bool Config::is_parameter(std::string_view key) {
+  const auto known = std::ranges::find(detail::known_keys(), key, &detail::Key::name);
+  return known != detail::known_keys().end() && known->kind != detail::Key::Kind::option;
 }
 
 }  // namespace bucklemap

@@ -2,6 +2,7 @@
 
 #include <bucklemap/bucklemap.hpp>
 
+#include "host/file/result_reader.hpp"
 #include "host/run/backends.hpp"
 
 namespace bucklemap {
@@ -11,6 +12,12 @@ std::string_view version() { return BUCKLEMAP_VERSION; }
 SweepSummary sweep(const Config& config, const std::filesystem::path& output,
                    const SweepOptions& options) {
   return detail::sweep_on(*detail::choose_backend(options.compute), config, output, options);
+}
+
+Progress inspect(const std::filesystem::path& result) {
+  const detail::ResultReader reader(result);
+  const std::uint64_t points = reader.layout().points();
+  return {reader.layout().whole("complete") == 1 ? points : reader.points_done(), points};
 }
 
 }  // namespace bucklemap

@@ -20,6 +20,8 @@ struct Arguments {
   Compute compute;
   std::string encoding;
   std::string decimal;
+  std::string kind = "mode";
+  std::string along;
   bool force = false;
   bool quiet = false;
   bool json = false;
@@ -30,7 +32,11 @@ struct Arguments {
 
 int run_sweep(const Arguments& arguments);
 int run_solve(const Arguments& arguments);
+int run_limits(const Arguments& arguments);
 int run_info(const Arguments& arguments);
 int run_selftest(const Arguments& arguments);
+
+/// Replaces this process with the Python package's command of that name.
+int run_in_python(const std::vector<std::string>& arguments);
 
 }  // namespace bucklemap::detail

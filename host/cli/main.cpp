@@ -21,6 +21,8 @@ class CommandLine {
     app_.allow_extras();
     add_sweep();
     add_solve();
+    add_limits();
+    add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);
     add("info", "Describe a result file", run_info)
         .add_option("FILE", arguments_.input, "A result file")
         ->required();
@@ -28,6 +30,9 @@ class CommandLine {
   }
 
   int run(int count, char** words) {
+    if (count > 1 && commands_.contains(words[1]) && commands_.at(words[1]) == nullptr) {
+      return run_in_python({words + 1, words + count});
+    }
     try {
       app_.parse(count, words);
     } catch (const CLI::Success& request) {
@@ -38,7 +43,7 @@ class CommandLine {
              app_.get_subcommands().empty() ? "" : name() + " ");
     }
     refuse_extras();
-    if (app_.get_subcommands().empty()) {
+    if (app_.get_subcommands().empty() || commands_.at(name()) == nullptr) {
       say(app_.help());
       return exit_bad_input;
     }
@@ -46,6 +51,7 @@ class CommandLine {
   }
 
  private:
+  /// Null for one that the Python package parses and runs.
   using Command = int (*)(const Arguments&);
 
   std::string name() const {
@@ -108,6 +114,18 @@ class CommandLine {
     CLI::App& command = add("sweep", "Solve a config's whole grid into an HDF5 file", run_sweep);
     command.add_option("CONFIG", arguments_.config, "A TOML config")->required();
     add_output(command, "The HDF5 file to write")->required();
+    add_compute(command);
+    command.add_flag("-q,--quiet", arguments_.quiet, "No progress bar and no summary");
+  }
+
+  void add_limits() {
+    CLI::App& command =
+        add("limits", "Find the curves where the governing mode changes", run_limits);
+    command.add_option("CONFIG", arguments_.config, "A TOML config")->required();
+    add_output(command, "The CSV file to write (default: standard output)");
+    command.add_option("--kind", arguments_.kind,
+                       "mode (the default), half-waves, or euler (within 10% of the web model)");
+    command.add_option("--along", arguments_.along, "The parameter to search along (default: eta)");
     add_compute(command);
     command.add_flag("-q,--quiet", arguments_.quiet, "No progress bar and no summary");
   }

@@ -63,6 +63,12 @@ class ClassicalModel final : public Model {
     return all;
   }
 
+  Rivals rivals() const override {
+    return {{ClassicalKernel::k_flange_web, ClassicalKernel::k_web, ClassicalKernel::k_flexural,
+             ClassicalKernel::k_flexural_torsional},
+            ClassicalKernel::naming_margin};
+  }
+
   std::optional<Fault> fault(std::span<const double> point) const override {
     const Channel<double> channel = channel_at(point);
     const bool fixed = point[m_] < governing;

@@ -24,6 +24,14 @@ struct Fault {
   std::string text;
 };
 
+/// The columns of a solved tile that tell how near another mode is to governing.
+struct Rivals {
+  /// Up to four values, of which the lowest governs.
+  std::vector<std::size_t> values;
+  /// How far the buckled shape is from earning another name.
+  std::optional<std::size_t> naming_margin;
+};
+
 /// The host's side of a kernel: from the user's parameters to its inputs, and from its outputs to
 /// the user's. The scheduler, the launchers and the writers know models by this alone.
 class Model {
@@ -31,7 +39,9 @@ class Model {
   virtual ~Model() = default;
 
   virtual Kernel kernel() const = 0;
+  /// The governing value comes first and the status last.
   virtual std::vector<OutputColumn> outputs() const = 0;
+  virtual Rivals rivals() const = 0;
 
   /// Of one point, given as a value for each parameter.
   virtual std::optional<Fault> fault(std::span<const double> point) const = 0;

@@ -1,6 +1,7 @@
 #include "host/run/backends.hpp"
 
 #include <algorithm>
+#include <mutex>
 
 #include "host/config/messages.hpp"
 #include "host/run/selftest.hpp"
@@ -35,7 +36,8 @@ std::unique_ptr<Backend> choose_backend(const Compute& compute) {
     throw std::runtime_error("no GPU can be used: " + reason + ". Use --backend cpu.");
   }
   std::unique_ptr<Backend> gpu = make_cuda_backend();
-  require_selftest(*gpu);
+  static std::once_flag tested;
+  std::call_once(tested, require_selftest, *gpu);
   return gpu;
 }
 

@@ -18,9 +18,8 @@ class TileSolver {
 
   Tally solve();
 
-  std::span<const double> result(const OutputColumn& output) const {
-    return results_[output.column];
-  }
+  std::span<const double> column(std::size_t index) const { return results_[index]; }
+  std::span<const double> result(const OutputColumn& output) const { return column(output.column); }
 
   /// Why a row came back as `bad_input`.
   Fault fault(std::size_t row) const;

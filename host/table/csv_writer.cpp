@@ -45,4 +45,17 @@ void CsvText::add_output(const Output& output, double value) {
   text += ',';
 }
 
+std::string as_csv(const ResultTable& table) {
+  CsvText csv;
+  for (const Output& column : table.columns) csv.add_text(column.name);
+  csv.end_row();
+  for (std::size_t row = 0; row < table.values.front().size(); ++row) {
+    for (std::size_t i = 0; i < table.columns.size(); ++i) {
+      csv.add_output(table.columns[i], table.values[i][row]);
+    }
+    csv.end_row();
+  }
+  return csv.text;
+}
+
 }  // namespace bucklemap::detail

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include <bucklemap/solver.hpp>
+#include <bucklemap/limits.hpp>
 
 namespace bucklemap::detail {
 
@@ -18,5 +18,7 @@ struct CsvText {
   void add_output(const Output& output, double value);
   void end_row() { text.back() = '\n'; }
 };
+
+std::string as_csv(const ResultTable& table);
 
 }  // namespace bucklemap::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bucklemap/channel.hpp>
+#include <bucklemap/limits.hpp>
 #include <bucklemap/solver.hpp>
 #include <bucklemap/sweep.hpp>
 

@@ -26,6 +26,9 @@ struct Config {
   std::vector<Override> overrides = {};
 
   BUCKLEMAP_API static Config from_file(const std::filesystem::path& path);
+
+  /// Whether this key is a number that can vary from point to point.
+  BUCKLEMAP_API static bool is_parameter(std::string_view key);
 };
 
 }  // namespace bucklemap

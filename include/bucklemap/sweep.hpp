@@ -28,4 +28,7 @@ struct SweepSummary {
 BUCKLEMAP_API SweepSummary sweep(const Config& config, const std::filesystem::path& output,
                                  const SweepOptions& options = {});
 
+/// How much of a result file is done. Refuses a file that is not one.
+BUCKLEMAP_API Progress inspect(const std::filesystem::path& result);
+
 }  // namespace bucklemap

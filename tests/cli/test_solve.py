@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers import BUILD, DATA, PROGRAM, ROOT, execute, refusal, rows, run, solve
+from helpers import BUILD, DATA, PROGRAM, ROOT, SMALL, execute, refusal, rows, run, solve
 
 
 def test_one_point_as_a_table_and_as_json():
@@ -46,8 +46,10 @@ def test_help_version_and_selftest():
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="emulates x86 processors")
 @pytest.mark.parametrize(("processor", "best"), [("qemu64", "sse2"), ("Haswell", "avx2")])
 def test_the_one_binary_runs_on_older_processors(processor, best):
-    report = execute("qemu-x86_64", "-cpu", processor, PROGRAM, "selftest").stdout
-    assert report.startswith(f"cpu {best}")
+    Path("small.toml").write_text(SMALL)
+    done = execute("qemu-x86_64", "-cpu", processor, PROGRAM, "sweep", "small.toml", "-o", "out.h5")
+    assert f"cpu {best}" in done.stderr
+    assert "no_root" not in done.stderr
 
 
 def test_a_cmake_project_links_the_installed_library(tmp_path):

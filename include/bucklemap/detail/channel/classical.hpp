@@ -20,6 +20,7 @@ struct ClassicalKernel {
     k_flexural_torsional,
     half_waves_flange_web,
     half_waves_web,
+    naming_margin,
     outputs
   };
 
@@ -67,9 +68,12 @@ struct ClassicalKernel {
     Real mode = select(overall.flexural <= overall.flexural_torsional, Real(code(Mode::flexural)),
                        Real(code(Mode::flexural_torsional)));
     mode = select(overall_governs, mode, Real(code(Mode::flange_web)));
+    Real margin(0.0);
     if (any(rib_governs)) {
-      const auto moving = web_model.corners_move(channel.theta(web.half_waves), web.root);
-      mode = select(rib_governs && moving, Real(code(Mode::web)), mode);
+      // With its corners still, the rib model has found the other model's buckle.
+      const Real movement = web_model.corner_share(channel.theta(web.half_waves), web.root) - 0.1;
+      mode = select(rib_governs && movement >= 0.0, Real(code(Mode::web)), mode);
+      margin = select(rib_governs, abs(movement), margin);
     }
 
     const Outputs out(point, status_of<Real>(valid, flange_web.root.found && web.root.found), mode);
@@ -82,6 +86,7 @@ struct ClassicalKernel {
     out.real(k_flexural_torsional, overall.flexural_torsional);
     out.whole(half_waves_flange_web, flange_web.half_waves);
     out.whole(half_waves_web, web.half_waves);
+    out.real(naming_margin, margin);
   }
 
  private:

@@ -71,9 +71,9 @@ struct WebModel {
                        symmetric);
   }
 
-  /// Whether, in the buckle at this root, the corners deflect by a tenth or more of the largest of
-  /// corner deflection, mid-web deflection and flange-tip movement.
-  BUCKLEMAP_INLINE Mask<Real> corners_move(const Real& theta, const Root<Real>& root) const {
+  /// In the buckle at this root: the corners' deflection, as a share of the largest of it, mid-web
+  /// deflection and flange-tip movement.
+  BUCKLEMAP_INLINE Real corner_share(const Real& theta, const Root<Real>& root) const {
     const RibbedWeb<Real> half(channel, Wave<Real>::of(theta), root.value);
     const Plate<Real>& web = half.web;
     const EdgeStiffness<Real> guided = web.guided();
@@ -98,7 +98,7 @@ struct WebModel {
          (slope * web.first.cosh - corner * web.z1 * web.first.sinh) * web.second.one) /
         guided.clamped;
     const Real elsewhere = max(select(symmetric, abs(middle), Real(0.0)), channel.eta * abs(slope));
-    return abs(corner) >= 0.1 * elsewhere;
+    return abs(corner) / max(abs(corner), elsewhere);
   }
 };
 

@@ -70,7 +70,7 @@ BUCKLEMAP_INLINE WaveRoot<Real> governing_root(const Model& model, const Real& s
                                                double tolerance, Mask<Real> active,
                                                const Mask<Real>& search) {
   constexpr int max_rounds = 100;
-  WaveRoot<Real> best{{Real(not_a_number), Real(0.0), active && !active}, start};
+  WaveRoot<Real> best{{Real(not_a_number), Real(0.0), Real(1.0) < 0.0}, start};
   for (int round = 0; round < max_rounds && any(active); ++round) {
     const Real m = best.half_waves;
     best.root = select_root(active, model.root(m, tolerance, active), best.root);

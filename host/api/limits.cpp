@@ -1,0 +1,144 @@
+#include <bucklemap/limits.hpp>
+
+#include <map>
+#include <mutex>
+
+#include "host/config/messages.hpp"
+#include "host/grid/grid.hpp"
+#include "host/limits/surveyor.hpp"
+#include "host/run/backends.hpp"
+#include "host/run/crew.hpp"
+
+namespace bucklemap {
+namespace {
+
+using namespace detail;
+
+std::size_t searched_parameter(const Study& study, const std::string& wanted) {
+  const std::string name = !wanted.empty() ? wanted : study.find("flange") ? "flange" : "eta";
+  const auto index = study.find(name);
+  if (!index || study.parameters[*index].values.size() < 2 ||
+      study.parameters[*index].domain.is_whole()) {
+    refuse(index ? study.parameters[*index].place : study.config.origin,
+           "limits are sought along {0}, which has no range. Write {0} = {{ from = 0, to = 2, "
+           "count = 2 }}, or choose another with --along.",
+           name);
+  }
+  return *index;
+}
+
+/// Closest at the low end, where a narrow flange changes the column fastest.
+std::vector<double> starting_positions(const Parameter& parameter) {
+  constexpr int intervals = 128;
+  const auto [low, high] = std::ranges::minmax(parameter.values);
+  std::vector<double> positions;
+  for (int i = 0; i < intervals; ++i) {
+    const double share = static_cast<double>(i) / intervals;
+    positions.push_back(parameter.logarithmic ? low * std::pow(high / low, share)
+                                              : std::lerp(low, high, share * share));
+  }
+  positions.push_back(high);
+  return positions;
+}
+
+class LimitSearch {
+ public:
+  LimitSearch(const Config& config, const LimitOptions& options)
+      : study_(config),
+        kind_(static_cast<LimitKind>(parse_value("kind", options.kind, "limits")
+                                         .as_choice({"mode", "half-waves", "euler"}))),
+        along_(searched_parameter(study_, options.along)),
+        positions_(starting_positions(study_.parameters[along_])),
+        others_(study_.parameters) {
+    others_[along_].values.resize(1);
+    for (std::size_t i = 0; i < others_.size(); ++i) {
+      if (others_[i].is_axis() && i != along_) axes_.push_back(i);
+    }
+  }
+
+  ResultTable run(const Compute& compute) const {
+    const auto backend = choose_backend(compute);
+    const Grid grid(others_);
+    const std::size_t batch =
+        std::max<std::size_t>(1, study_.model->tile_points() / positions_.size());
+    std::atomic<std::uint64_t> next = 0;
+    std::mutex mutex;
+    std::map<std::uint64_t, std::vector<LimitRow>> found;
+    const auto work = [&](int index, const std::atomic<bool>& stop) {
+      Surveyor surveyor(study_, kind_, along_, backend->make_worker(index));
+      Columns lines;
+      for (std::uint64_t first = 0; !stop && (first = next.fetch_add(batch)) < grid.points();) {
+        grid.lay_out({first, std::min<std::uint64_t>(batch, grid.points() - first)}, lines);
+        std::vector<LimitRow> rows = search(surveyor, lines);
+        const std::scoped_lock lock(mutex);
+        found[first] = std::move(rows);
+      }
+    };
+    const auto tick = [&] {
+      return !compute.on_progress ||
+             compute.on_progress({std::min(next.load(), grid.points()), grid.points()});
+    };
+    if (!run_crew(backend->worker_count(), work, tick)) throw Interrupted("stopped.");
+
+    ResultTable table{columns(), {}};
+    table.values.resize(table.columns.size());
+    for (const auto& [first, rows] : found) {
+      for (const LimitRow& row : rows) {
+        for (std::size_t i = 0; i < table.values.size(); ++i) table.values[i].push_back(row[i]);
+      }
+    }
+    return table;
+  }
+
+ private:
+  using LimitRow = std::vector<double>;
+
+  std::vector<LimitRow> search(Surveyor& surveyor, const Columns& lines) const {
+    const double width =
+        1e-11 * std::max(std::abs(positions_.front()), std::abs(positions_.back()));
+    const auto survey = [&](std::span<Station> stations) { surveyor.survey(lines, stations); };
+    std::vector<LimitRow> rows;
+    for (const auto& [below, above] : find_crossings(lines.rows(), positions_, width, survey)) {
+      if (below.label[0] == above.label[0]) continue;
+      LimitRow& row = rows.emplace_back();
+      for (const std::size_t axis : axes_) row.push_back(lines[axis][below.line]);
+      row.insert(row.end(),
+                 {(below.position + above.position) / 2, std::fmin(below.value, above.value),
+                  below.mode, above.mode, below.label[0], above.label[0]});
+    }
+    return rows;
+  }
+
+  std::vector<Output> columns() const {
+    std::vector<Output> all;
+    const auto add_parameter = [&](const Parameter& parameter) {
+      all.push_back({parameter.name, parameter.meaning,
+                     parameter.domain.is_whole() ? Output::Type::whole : Output::Type::real});
+    };
+    const auto add_sides = [&](const Output& output) {
+      for (const char* side : {"_below", "_above"}) all.emplace_back(output).name += side;
+    };
+    for (const std::size_t axis : axes_) add_parameter(others_[axis]);
+    add_parameter(others_[along_]);
+    all.push_back(static_cast<const Output&>(study_.outputs.front()));
+    add_sides(mode_output());
+    if (kind_ != LimitKind::mode) add_sides(Surveyor::labelled(kind_));
+    return all;
+  }
+
+  Study study_;
+  LimitKind kind_;
+  std::size_t along_;
+  std::vector<double> positions_;
+  /// The study's parameters, with the searched one fixed.
+  std::vector<Parameter> others_;
+  std::vector<std::size_t> axes_;
+};
+
+}  // namespace
+
+ResultTable limits(const Config& config, const LimitOptions& options) {
+  return LimitSearch(config, options).run(options.compute);
+}
+
+}  // namespace bucklemap
