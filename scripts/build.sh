@@ -12,7 +12,10 @@ if ! cmp -s scripts/requirements.txt build/venv/requirements.txt; then
   cp scripts/requirements.txt build/venv/
 fi
 
-options=()
+site=$(build/venv/bin/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
+echo "$PWD/build/python" >"$site/bucklemap.pth"
+
+options=(-DBUCKLEMAP_PYTHON=ON "-DPython_EXECUTABLE=$PWD/build/venv/bin/python")
 [[ -z ${CI:-} ]] || options+=(-DBUCKLEMAP_WERROR=ON)
 cmake --preset release --log-level=WARNING "${options[@]}" >/dev/null
-cmake --build --preset release --parallel "$(nproc)" --target bucklemap_cli "$@"
+cmake --build --preset release --parallel "$(nproc)" --target bucklemap_cli _core "$@"

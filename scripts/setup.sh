@@ -3,7 +3,7 @@
 set -euo pipefail
 
 packages=(
-  g++ cmake ninja-build git python3-dev python3-venv
+  g++ cmake ninja-build ccache git python3-dev python3-venv
   libhdf5-dev libxsimd-dev libfmt-dev libtomlplusplus-dev libcli11-dev libxxhash-dev
   libeigen3-dev libboost-dev catch2 time
 )

@@ -1,0 +1,24 @@
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS bindings.cpp)
+target_link_libraries(_core PRIVATE bucklemap_engine)
+set_target_properties(nanobind-static PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+
+if(SKBUILD)
+  install(TARGETS _core DESTINATION bucklemap)
+  install(TARGETS bucklemap_cli DESTINATION "${SKBUILD_SCRIPTS_DIR}")
+  return()
+endif()
+
+# In a checkout, the package is the module beside links to the sources.
+set(package "${CMAKE_CURRENT_BINARY_DIR}/bucklemap")
+set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${package}")
+file(MAKE_DIRECTORY "${package}")
+file(GLOB sources CONFIGURE_DEPENDS bucklemap/*.py bucklemap/chart[s])
+foreach(source IN LISTS sources)
+  cmake_path(GET source FILENAME name)
+  file(CREATE_LINK "${source}" "${package}/${name}" SYMBOLIC)
+endforeach()

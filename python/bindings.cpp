@@ -1,0 +1,85 @@
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <bucklemap/bucklemap.hpp>
+
+namespace nb = nanobind;
+using namespace bucklemap;
+
+namespace {
+
+using Released = nb::call_guard<nb::gil_scoped_release>;
+using InputArray = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
+using ResultArray = nb::ndarray<nb::c_contig, nb::device::cpu>;
+
+/// Lets Python's signal handlers run; what they raise, such as KeyboardInterrupt, stops the work.
+bool check_signals(const Progress& /*progress*/) {
+  const nb::gil_scoped_acquire held;
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  return true;
+}
+
+void solve_arrays(const Solver& solver, std::size_t count, const std::vector<InputArray>& inputs,
+                  const std::vector<ResultArray>& results) {
+  std::vector<const double*> sources(inputs.size());
+  std::vector<void*> targets(results.size());
+  for (std::size_t i = 0; i < inputs.size(); ++i) sources[i] = inputs[i].data();
+  for (std::size_t i = 0; i < results.size(); ++i) targets[i] = results[i].data();
+  solver.solve(count, sources, targets);
+}
+
+}  // namespace
+
+NB_MODULE(_core, module) {
+  module.def("version", &version);
+
+  nb::class_<Config>(module, "Config")
+      .def(nb::init<std::string, std::string>())
+      .def_static("from_file", &Config::from_file)
+      .def_static("is_parameter", &Config::is_parameter)
+      .def("set", [](Config& config, const std::string& key, const std::string& value) {
+        config.overrides.push_back({key, value, key});
+      });
+
+  nb::class_<Compute>(module, "Compute")
+      .def("__init__", [](Compute* compute, std::string backend, std::string simd, int threads) {
+        new (compute) Compute{std::move(backend), std::move(simd), threads, check_signals};
+      });
+
+  nb::class_<Output>(module, "Output")
+      .def_ro("name", &Output::name)
+      .def_ro("meaning", &Output::meaning)
+      .def_ro("words", &Output::words)
+      .def_prop_ro("dtype", [](const Output& output) {
+        return std::array{"float64", "int32", "uint8"}.at(static_cast<std::size_t>(output.type));
+      });
+
+  nb::class_<Solver>(module, "Solver")
+      .def(nb::init<const Config&, const std::vector<std::string>&, Compute>())
+      .def_prop_ro("outputs", &Solver::outputs, nb::rv_policy::copy)
+      .def("solve", &solve_arrays, Released());
+
+  nb::class_<ResultTable>(module, "ResultTable")
+      .def_ro("columns", &ResultTable::columns, nb::rv_policy::copy)
+      .def_ro("values", &ResultTable::values);
+
+  module.def(
+      "sweep",
+      [](const Config& config, const std::filesystem::path& output, const Compute& compute,
+         bool force) { sweep(config, output, {compute, force}); },
+      Released());
+  module.def(
+      "limits",
+      [](const Config& config, const std::string& kind, const std::string& along,
+         const Compute& compute) { return limits(config, {kind, along, compute}); },
+      Released());
+  module.def("inspect", &inspect, Released());
+  nb::class_<Progress>(module, "Progress")
+      .def_ro("done", &Progress::done)
+      .def_ro("total", &Progress::total);
+}

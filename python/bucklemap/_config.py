@@ -1,0 +1,52 @@
+"""Configs as the engine takes them."""
+
+from collections.abc import Mapping
+from os import PathLike
+from typing import Any
+
+import numpy as np
+import tomli_w
+import xarray as xr
+
+from bucklemap import _core
+
+#: The path of a TOML file, a dict of its tables, or a result, whose own config is meant.
+ConfigLike = str | PathLike[str] | Mapping[str, Any] | xr.Dataset
+
+
+def _plain(value: Any) -> Any:
+    """With NumPy's types, ranges and tuples as those that TOML has."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    if hasattr(value, "__array__"):
+        return np.asarray(value).tolist()
+    if isinstance(value, str | int | float):
+        return value
+    raise ValueError(f"config: {value!r} has no form in a config. Give numbers, words or lists.")
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_inline(k)} = {_inline(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_inline, value)) + "]"
+    return tomli_w.dumps({"value": value}).removeprefix("value = ").strip()
+
+
+def engine_config(config: ConfigLike | None, overrides: Mapping[str, Any]) -> _core.Config:
+    if config is None:
+        built = _core.Config("", "solve")
+    elif isinstance(config, xr.Dataset):
+        built = _core.Config(config.attrs["config"], "the result's config")
+        for name, value in config.attrs.items():
+            if name.startswith("override_"):
+                built.set(name.removeprefix("override_"), value)
+    elif isinstance(config, Mapping):
+        built = _core.Config(tomli_w.dumps(_plain(config)), "config")
+    else:
+        built = _core.Config.from_file(config)
+    for key, value in overrides.items():
+        built.set(key, _inline(_plain(value)))
+    return built

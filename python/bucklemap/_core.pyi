@@ -1,0 +1,43 @@
+from os import PathLike
+from typing import Any
+
+from numpy.typing import NDArray
+
+class Config:
+    def __init__(self, text: str, origin: str, /) -> None: ...
+    @staticmethod
+    def from_file(path: str | PathLike[str], /) -> Config: ...
+    @staticmethod
+    def is_parameter(key: str, /) -> bool: ...
+    def set(self, key: str, value: str, /) -> None: ...
+
+class Compute:
+    def __init__(self, backend: str, simd: str, threads: int, /) -> None: ...
+
+class Output:
+    name: str
+    meaning: str
+    words: list[str]
+    dtype: str
+
+class Solver:
+    outputs: list[Output]
+    def __init__(self, config: Config, varied: list[str], compute: Compute, /) -> None: ...
+    def solve(
+        self, count: int, inputs: list[NDArray[Any]], results: list[NDArray[Any]], /
+    ) -> None: ...
+
+class ResultTable:
+    columns: list[Output]
+    values: list[list[float]]
+
+class Progress:
+    done: int
+    total: int
+
+def version() -> str: ...
+def sweep(
+    config: Config, output: str | PathLike[str], compute: Compute, force: bool, /
+) -> None: ...
+def limits(config: Config, kind: str, along: str, compute: Compute, /) -> ResultTable: ...
+def inspect(result: str | PathLike[str], /) -> Progress: ...

@@ -1,0 +1,83 @@
+"""Sweeps, limits and result files, as xarray datasets."""
+
+import tempfile
+import warnings
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from bucklemap import _core
+from bucklemap._config import ConfigLike, engine_config
+
+
+def open(path: str | PathLike[str]) -> xr.Dataset:
+    """Opens a result file without reading its data, and warns if it is unfinished."""
+    progress = _core.inspect(path)
+    data = xr.open_dataset(path, engine="h5netcdf", cache=False)
+    if data.attrs["complete"] != 1:
+        data.attrs["percent_done"] = 1000 * progress.done // progress.total / 10
+        warnings.warn(
+            f"{path} is unfinished: {progress.done:,} of {progress.total:,} points are done "
+            f"({data.attrs['percent_done']}%), and the rest are NaN.",
+            stacklevel=2,
+        )
+    return data
+
+
+def sweep(
+    config: ConfigLike,
+    output: str | PathLike[str] | None = None,
+    *,
+    force: bool = False,
+    backend: str = "auto",
+    simd: str = "auto",
+    threads: int = 0,
+) -> xr.Dataset:
+    """Solves a config's whole grid into the file `output` or, without one, into memory."""
+    built = engine_config(config, {})
+    compute = _core.Compute(backend, simd, threads)
+    if output is not None:
+        _core.sweep(built, output, compute, force)
+        return open(output)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "result.h5")
+        _core.sweep(built, path, compute, False)
+        with open(path) as data:
+            return data.load()
+
+
+def table_as_dataset(table: _core.ResultTable, dimension: str) -> xr.Dataset:
+    variables = {}
+    for column, values in zip(table.columns, table.values, strict=True):
+        array = np.array(values).astype(column.dtype)
+        spelt = np.array(column.words)[array] if column.words else array
+        variables[column.name] = (dimension, spelt, {"long_name": column.meaning})
+    return xr.Dataset(variables)
+
+
+def limits(
+    config: ConfigLike,
+    *,
+    kind: str = "mode",
+    along: str = "",
+    backend: str = "auto",
+    simd: str = "auto",
+    threads: int = 0,
+    **keys: Any,
+) -> xr.Dataset:
+    """The crossings of `bucklemap limits`, along the dimension `crossing`.
+
+    Other arguments override the config's keys.
+    """
+    compute = _core.Compute(backend, simd, threads)
+    table = _core.limits(engine_config(config, keys), kind, along, compute)
+    return table_as_dataset(table, "crossing")
+
+
+def words(flags: xr.DataArray) -> xr.DataArray:
+    """A result's `mode` or `status`, spelt out."""
+    meanings = np.array(flags.attrs["flag_meanings"].split())
+    return xr.DataArray(meanings[flags.values], flags.coords, flags.dims, flags.name)

@@ -1,0 +1,32 @@
+"""New files that appear whole or not at all."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+
+
+@contextmanager
+def new_file(path: str | PathLike[str], force: bool) -> Iterator[Path]:
+    """Yields a hidden name to write to, which becomes `path` if all goes well."""
+    target = Path(path).resolve()
+    if target.exists() and not target.is_file():
+        raise ValueError(f"{path}: this is a folder or a device. Give the name of a file.")
+    if target.exists() and not force:
+        raise ValueError(
+            f"{path}: the file exists. Choose another name, or replace it with --force."
+        )
+    staging = target.with_name(f".{os.getpid()}.{target.name}")
+    try:
+        staging.touch(exist_ok=False)
+    except OSError as error:
+        raise ValueError(
+            f"{path}: cannot write here ({error.strerror}). "
+            "Choose a folder that exists and is writable."
+        ) from None
+    try:
+        yield staging
+        staging.replace(target)
+    finally:
+        staging.unlink(missing_ok=True)

@@ -1,0 +1,87 @@
+"""Arrays of points, solved in memory."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bucklemap import _core
+from bucklemap._config import ConfigLike, engine_config
+
+
+class Result(Mapping[str, Any]):
+    """Each output of `solve`, as `result.k` or `result["k"]`.
+
+    `mode` and `status` are words; `codes` holds them as the small integers of a result file.
+    """
+
+    def __init__(self, codes: dict[str, NDArray[Any]], words: dict[str, list[str]]) -> None:
+        self.codes = codes
+        self._words = words
+
+    def __getitem__(self, name: str) -> Any:
+        values = self.codes[name]
+        # Spelt out only on request, since a million words take longer than a million roots.
+        return np.array(self._words[name])[values] if self._words[name] else values[()]
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self.__dict__.get("codes", {}):
+            raise AttributeError(name)
+        return self[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.codes)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __repr__(self) -> str:
+        return "Result(\n" + "".join(f"    {name}={self[name]},\n" for name in self) + ")"
+
+
+def _numbers(name: str, value: Any) -> NDArray[np.float64]:
+    try:
+        return np.asarray(value).astype(np.float64, casting="same_kind", copy=False)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name}: this is not an array of real numbers. Give one.") from None
+
+
+def solve(
+    config: ConfigLike | None = None,
+    *,
+    backend: str = "auto",
+    simd: str = "auto",
+    threads: int = 0,
+    **keys: Any,
+) -> Result:
+    """Solves every point of the broadcast arguments.
+
+    Any config key is an argument, and overrides `config`; any numeric one may be an array.
+    None leaves a key at its default. In an array of `m`, infinity asks for the governing one.
+
+    >>> str(solve(alpha=80, eta=1.2, gamma=50).mode)
+    'flexural_torsional'
+    """
+    given = {name: value for name, value in keys.items() if value is not None}
+    arrays = {
+        name: _numbers(name, value)
+        for name, value in given.items()
+        if _core.Config.is_parameter(name) and np.ndim(value) > 0
+    }
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"solve: the shapes {shapes} do not broadcast. Reshape one.") from None
+
+    fixed = {name: value for name, value in given.items() if name not in arrays}
+    solver = _core.Solver(
+        engine_config(config, fixed), list(arrays), _core.Compute(backend, simd, threads)
+    )
+    outputs = solver.outputs
+    codes = {output.name: np.empty(shape, output.dtype) for output in outputs}
+    inputs = [np.ascontiguousarray(np.broadcast_to(array, shape)) for array in arrays.values()]
+    solver.solve(math.prod(shape), inputs, list(codes.values()))
+    return Result(codes, {output.name: output.words for output in outputs})

@@ -1,0 +1,34 @@
+"""Charts of a result. Each takes a dataset and, optionally, axes to draw on, and returns the axes.
+
+`at` fixes the axes that are not drawn, at the nearest value that the result has. An axis left out
+gets its middle value. The chart states both.
+"""
+
+from collections.abc import Callable
+
+from matplotlib.axes import Axes
+
+from bucklemap.charts._lines import curves, signature
+from bucklemap.charts._maps import half_waves, limits, regions
+from bucklemap.charts._style import LINES, new_axes, save, side_legend
+
+KINDS: dict[str, Callable[..., Axes]] = {
+    "regions": regions,
+    "curves": curves,
+    "signature": signature,
+    "half-waves": half_waves,
+    "limits": limits,
+}
+
+__all__ = [
+    "KINDS",
+    "LINES",
+    "curves",
+    "half_waves",
+    "limits",
+    "new_axes",
+    "regions",
+    "save",
+    "side_legend",
+    "signature",
+]

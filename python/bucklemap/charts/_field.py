@@ -1,0 +1,104 @@
+"""A slice over two axes, with the borders of its regions sharpened by fresh solutions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bucklemap.charts._slice import Floats, Slice
+
+#: Nodes read along an axis; more would not show.
+MOST_READ = 520
+#: Borders are placed to one part in this many of an axis.
+FINE = 1400
+#: A grid coarser than this is filled in everywhere, not only along borders.
+COARSE = 100
+
+
+@dataclass
+class Field:
+    x: Floats
+    y: Floats
+    #: By y, then x.
+    values: NDArray[Any]
+
+
+def _with_midpoints(values: Floats, logarithmic: bool) -> Floats:
+    middle = np.sqrt(values[1:] * values[:-1]) if logarithmic else (values[1:] + values[:-1]) / 2
+    return np.insert(values, np.arange(1, len(values)), middle)
+
+
+def _over_neighbours(combine: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
+    """Combines each node with the eight around it."""
+    wide = np.pad(values, 1, mode="edge")
+    wide = combine(combine(wide[:-2], wide[1:-1]), wide[2:])
+    return np.asarray(combine(combine(wide[:, :-2], wide[:, 1:-1]), wide[:, 2:]))
+
+
+def near(mask: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The mask, grown by one node."""
+    return _over_neighbours(np.logical_or, mask)
+
+
+def soft(mask: NDArray[np.bool_]) -> Floats:
+    """The mask, blurred just enough that its contour at one half has no steps."""
+    return _over_neighbours(np.add, _over_neighbours(np.add, mask.astype(np.uint8))) / 81
+
+
+@dataclass(frozen=True)
+class Plane:
+    view: Slice
+    x: str
+    y: str
+
+    def read(self, output: str) -> Field:
+        across, up = self.view.thinned(self.x, MOST_READ), self.view.thinned(self.y, MOST_READ)
+        return Field(
+            self.view.data[self.x].values[across].astype(float),
+            self.view.data[self.y].values[up].astype(float),
+            self.view.read(output, **{self.y: up, self.x: across}),
+        )
+
+    def _can_refine(self) -> bool:
+        whole = any(self.view.data[name].dtype.kind != "f" for name in (self.x, self.y))
+        return self.view.data.attrs["complete"] == 1 and not whole
+
+    def _halved(self, field: Field, least: int) -> Field:
+        """With a node between each two on any axis that has under `least`."""
+        x, y, values = field.x, field.y, field.values
+        if len(x) < least:
+            x = _with_midpoints(x, self.view.is_logarithmic(self.x))
+            values = values.repeat(2, axis=1)[:, :-1]
+        if len(y) < least:
+            y = _with_midpoints(y, self.view.is_logarithmic(self.y))
+            values = values.repeat(2, axis=0)[:-1]
+        return Field(x, y, values)
+
+    def _solve(self, output: str, x: Floats, y: Floats) -> NDArray[Any]:
+        return self.view.solve(**{self.x: x, self.y: y}).codes[output]
+
+    def smooth(self, output: str) -> Field:
+        """An output on a grid fine enough to contour."""
+        field = self.read(output)
+        if self._can_refine() and min(field.values.shape) < COARSE:
+            while min(field.values.shape) < COARSE:
+                field = self._halved(field, COARSE)
+            field.values = self._solve(output, field.x[None, :], field.y[:, None])
+        return field
+
+    def regions(self, output: str, label: Callable[[NDArray[Any]], Any] = np.asarray) -> Field:
+        """The `label` of an output, solved afresh wherever neighbouring nodes differ."""
+        field = self.smooth(output)
+        field.values = label(field.values).astype(np.int16)
+        while min(field.values.shape) < FINE:
+            field = self._halved(field, FINE)
+            if not self._can_refine():
+                continue
+            border = _over_neighbours(np.maximum, field.values) > field.values
+            rows, columns = np.nonzero(near(near(border)))
+            field.values[rows, columns] = label(
+                self._solve(output, field.x[columns], field.y[rows])
+            )
+        return field

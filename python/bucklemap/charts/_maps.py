@@ -1,0 +1,229 @@
+"""Charts over two axes."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib import colormaps
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from bucklemap import _files
+from bucklemap.charts import _style as style
+from bucklemap.charts._field import Field, Plane, near, soft
+from bucklemap.charts._labels import label_contours, round_levels, traced
+from bucklemap.charts._lines import line_indices
+from bucklemap.charts._sketch import add_sketch
+from bucklemap.charts._slice import (
+    LENGTHS,
+    WIDTHS,
+    At,
+    Floats,
+    Slice,
+    choose_axis,
+    main_output,
+    require_axis,
+)
+
+WAVE_CLASSES = [1, 2, 3, 4, 5, 7, 10, 20, 50, 100]
+
+
+def plane_of(
+    data: xr.Dataset, at: At | None, x: str | None, y: str | None, lines: str | None = None
+) -> Plane:
+    taken = [*(at or {}), *([lines] if lines else [])]
+    x = require_axis(data, x, LENGTHS, [*taken, *([y] if y else [])])
+    y = require_axis(data, y, WIDTHS, [*taken, x])
+    return Plane(Slice.of(data, [x, y, *([lines] if lines else [])], at, lines), x, y)
+
+
+def frame(ax: Axes | None, plane: Plane, title: str | None) -> Axes:
+    ax = style.axes_or_new(ax)
+    for which, name in (("x", plane.x), ("y", plane.y)):
+        values = plane.view.data[name].values
+        ax.set(**{f"{which}lim": (values.min(), values.max())})
+        ax.set(**{f"{which}label": style.axis_label(plane.view, name)})
+        if plane.view.is_logarithmic(name):
+            style.use_log_scale(ax, which)
+    style.caption(ax, plane.view, title)
+    return ax
+
+
+def _fill(
+    ax: Axes, field: Field, looks: dict[int, tuple[str, str]]
+) -> tuple[list[Artist], list[Floats]]:
+    """Paints each region. Returns the legend's entries and the points of the borders."""
+    handles: list[Artist] = []
+    borders = []
+    for label in np.unique(field.values):
+        name, colour = looks[int(label)]
+        inside = soft(field.values == label)
+        ax.contourf(field.x, field.y, inside, levels=[0.45, 2], colors=[colour])
+        if inside.min() < 0.5 < inside.max():
+            edge = ax.contour(
+                field.x, field.y, inside, levels=[0.5], colors=style.INK, linewidths=0.9, zorder=3
+            )
+            borders += traced(ax, edge)
+        handles.append(Patch(facecolor=colour, edgecolor=style.INK, lw=0.6, label=name))
+    return handles, borders
+
+
+def _mode_looks(data: xr.Dataset) -> dict[int, tuple[str, str]]:
+    meanings = data["mode"].attrs["flag_meanings"].split()
+    return {code: style.MODES[word] for code, word in enumerate(meanings)}
+
+
+def regions(
+    data: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    at: At | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    title: str | None = None,
+    sketch: bool = True,
+) -> Axes:
+    """The governing mode as regions, with labelled contours of k."""
+    plane = plane_of(data, at, x, y)
+    modes = plane.regions("mode")
+    ax = frame(ax, plane, title)
+    handles, borders = _fill(ax, modes, _mode_looks(data))
+
+    output = main_output(data)
+    field = plane.smooth(output)
+    levels = round_levels(field.values)
+    if len(levels):
+        logarithm = np.log(np.where(field.values > 0, field.values, np.nan))
+        contours = ax.contour(
+            field.x,
+            field.y,
+            logarithm,
+            np.log(levels),
+            colors="#404040",
+            linewidths=0.5,
+            linestyles="solid",
+        )
+        label_contours(ax, contours, levels, borders)
+        label = f"contours of {style.symbol(output)}"
+        handles.append(Line2D([], [], color="#404040", lw=0.5, label=label))
+    style.side_legend(ax, handles, length=2)
+    if sketch:
+        add_sketch(ax, plane.view)
+    return ax
+
+
+def half_waves(
+    data: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    at: At | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    title: str | None = None,
+    sketch: bool = True,
+) -> Axes:
+    """The governing number of half-waves as regions."""
+    plane = plane_of(data, at, x, y)
+    field = plane.regions("half_waves", lambda m: np.digitize(m, WAVE_CLASSES))
+    looks = {0: style.MODES["none"]}
+    for i, low in enumerate(WAVE_CLASSES):
+        high = WAVE_CLASSES[i + 1] - 1 if i + 1 < len(WAVE_CLASSES) else None
+        span = f"\N{GREATER-THAN OR EQUAL TO} {low}" if high is None else f"= {low}"
+        span += f" to {high}" if high is not None and high > low else ""
+        looks[i + 1] = (f"$m$ {span}", to_hex(colormaps["YlGnBu"](0.02 + 0.1 * i)))
+    ax = frame(ax, plane, title)
+    style.side_legend(ax, _fill(ax, field, looks)[0], length=2)
+    if sketch:
+        add_sketch(ax, plane.view)
+    return ax
+
+
+def _name_regions(ax: Axes, fields: list[Field], looks: dict[int, tuple[str, str]]) -> None:
+    """Writes each mode's name deep inside the area that it governs on every curve, if it fits."""
+    across, up = np.meshgrid(np.linspace(0, 1, 121), np.linspace(0, 1, 121))
+    to_data = (ax.transScale + ax.transLimits).inverted()
+    x, y = to_data.transform(np.column_stack([across.ravel(), up.ravel()])).T
+    sampled = [f.values[f.y[1:-1].searchsorted(y), f.x[1:-1].searchsorted(x)] for f in fields]
+    for label in np.unique(sampled):
+        name = looks[int(label)][0]
+        inside = np.all(np.equal(sampled, label), axis=0).reshape(across.shape)
+        reach = len(name) + 1
+        padded = np.pad(inside, ((3, 3), (reach, reach)))
+        fits = np.lib.stride_tricks.sliding_window_view(padded, (7, 2 * reach + 1)).all(axis=(2, 3))
+        if not fits.any():
+            continue
+        while (deeper := ~near(~np.pad(fits, 1))[1:-1, 1:-1]).any():
+            fits = deeper
+        middle = np.count_nonzero(fits) // 2
+        place = (across[fits][middle], up[fits][middle])
+        ax.text(*place, name, transform=ax.transAxes, ha="center", va="center", fontsize=9.5)
+
+
+def _euler_line(ax: Axes, plane: Plane) -> None:
+    """Ghobarah's dotted line: the first crossing out of the 10% band."""
+    alpha = plane.view.data["alpha"].values
+    span = {"from": alpha.min(), "to": alpha.max(), "count": 400, "spacing": "log"}
+    keys: dict[str, Any] = {**plane.view.fixed, "alpha": span, "models": ["web", "flexural"]}
+    found = _files.limits(plane.view.data, kind="euler", backend="cpu", **keys)
+    found = found.isel(crossing=np.unique(found["alpha"], return_index=True)[1])
+    eta = np.where(found["euler_below"] == "within", found["eta"], np.nan)
+    # The line jumps where the band is first left by its other side.
+    eta[1:][found["euler_above"].values[1:] != found["euler_above"].values[:-1]] = np.nan
+    ax.plot(found["alpha"], eta, color=style.INK, lw=1.4, ls=(0, (0.1, 2)), dash_capstyle="round")
+
+
+def limits(
+    data: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    at: At | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    by: str | None = None,
+    title: str | None = None,
+    sketch: bool = True,
+) -> Axes:
+    """The limits between modes, with a curve for each γ, or each value of `by`."""
+    drawn = plane_of(data, None, x, y)
+    several = [name for name, values in (at or {}).items() if np.size(values) > 1]
+    by = choose_axis(data, by, several or ["gamma", "thickness"], [drawn.x, drawn.y])
+    plane = plane_of(data, at, drawn.x, drawn.y, by)
+    views = (
+        [plane.view.fixing(by, i) for i in line_indices(plane.view, by, at)] if by else [plane.view]
+    )
+    fields = [Plane(view, plane.x, plane.y).regions("mode") for view in views]
+    ax = frame(ax, plane, title)
+
+    handles: list[Artist] = []
+    for view, field, (colour, dash) in zip(views, fields, style.LINES, strict=False):
+        drawn_already = np.zeros(field.values.shape, bool)
+        for label in np.unique(field.values)[:-1]:
+            inside = np.ma.array(soft(field.values == label), mask=drawn_already)
+            if inside.max() > 0.5:
+                ax.contour(
+                    field.x,
+                    field.y,
+                    inside,
+                    [0.5],
+                    colors=colour,
+                    linestyles=[dash],
+                    linewidths=1.3,
+                )
+            drawn_already = drawn_already | near(near(field.values == label))
+        name = style.stated(by, view.fixed[by]) if by else "limit between modes"
+        handles.append(Line2D([], [], color=colour, ls=dash, lw=1.3, label=name))
+    _name_regions(ax, fields, _mode_looks(data))
+
+    if (plane.x, plane.y) == ("alpha", "eta") and "k_web" in data and "k_flexural" not in data:
+        middle = views[(len(views) - 1) // 2]
+        _euler_line(ax, Plane(middle, plane.x, plane.y))
+        condition = f",\n{style.stated(by, middle.fixed[by])}" if by else ""
+        ax.lines[-1].set_label(f"Euler within 10%\nbelow this{condition}")
+        handles.append(ax.lines[-1])
+    style.side_legend(ax, handles)
+    if sketch:
+        add_sketch(ax, plane.view)
+    return ax

@@ -1,0 +1,162 @@
+"""Symbols, colours, and the frame that every chart shares."""
+
+import textwrap
+from os import PathLike
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from bucklemap.charts._slice import Slice
+
+FIGURE_SIZE = (7.4, 4.5)
+INK = "#1a1a1a"
+
+SYMBOLS = {
+    "alpha": r"$\alpha$",
+    "eta": r"$\eta$",
+    "gamma": r"$\gamma$",
+    "tau": r"$\tau$",
+    "nu": r"$\nu$",
+    "m": "$m$",
+    "k": "$k$",
+    "E": "$E$",
+    "length": "$L$",
+    "web": "$b_w$",
+    "flange": "$b_f$",
+    "thickness": "$t$",
+    "web_thickness": "$t_w$",
+    "flange_thickness": "$t_f$",
+}
+
+AXIS_LABELS = {
+    "alpha": r"Length ratio $\alpha = L\,/\,b_w$",
+    "eta": r"Flange ratio $\eta = b_f\,/\,b_w$",
+    "gamma": r"Web slenderness $\gamma = b_w\,/\,t_w$",
+    "tau": r"Thickness ratio $\tau = t_f\,/\,t_w$",
+    "k": r"Buckling factor $k = \sigma_{cr}\,/\,\sigma_e$",
+    "load_factor": "Load factor",
+}
+
+# Neighbouring regions differ in lightness, so they stay apart in grey and without hue.
+MODES = {
+    "none": ("no result", "#ffffff"),
+    "flange_web": ("flange and web", "#fdf3d0"),
+    "web": ("web", "#d9622b"),
+    "flexural": ("flexural", "#a9d3f0"),
+    "flexural_torsional": ("flexural-torsional", "#7a9cc6"),
+}
+
+# Okabe and Ito's colours, each with a dash of its own.
+LINES = [
+    (INK, "-"),
+    ("#0072b2", (0, (6, 2))),
+    ("#d55e00", (0, (6, 1.5, 1.5, 1.5))),
+    ("#009e73", (0, (2.5, 1.5))),
+    ("#cc79a7", (0, (9, 1.5, 1.5, 1.5, 1.5, 1.5))),
+    ("#e69f00", (0, (12, 2))),
+    ("#56b4e9", (0, (4, 4))),
+]
+
+
+def symbol(name: str) -> str:
+    return SYMBOLS.get(name, name.replace("_", " "))
+
+
+def stated(name: str, value: float) -> str:
+    return f"{symbol(name)}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{number(value, 4)}"
+
+
+def number(value: float, digits: int) -> str:
+    text = f"{float(f'{value:.{digits}g}'):g}"
+    mantissa, _, exponent = text.partition("e")
+    if exponent:
+        return rf"${mantissa}\times 10^{{{int(exponent)}}}$"
+    return text.replace("-", "\N{MINUS SIGN}")
+
+
+def axis_label(view: Slice, name: str) -> str:
+    meaning = str(view.data[name].attrs.get("long_name", name))
+    plain = meaning[0].upper() + meaning[1:]
+    return AXIS_LABELS.get(name, f"{plain} {SYMBOLS.get(name, '')}".strip())
+
+
+def new_axes() -> Axes:
+    """Axes on a figure of their own, which needs no display and no pyplot."""
+    figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
+    FigureCanvasAgg(figure)
+    return figure.add_subplot()
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    # Imported late because it is slow; through pyplot, so that a notebook shows the chart.
+    from matplotlib import pyplot
+
+    return pyplot.subplots(figsize=FIGURE_SIZE, layout="constrained")[1]
+
+
+def save(ax: Axes, path: str | PathLike[str], dpi: int = 200) -> None:
+    """Saves the whole figure, with embedded fonts that journals accept."""
+    assert isinstance(ax.figure, Figure)
+    with mpl.rc_context({"pdf.fonttype": 42}):
+        ax.figure.savefig(path, dpi=dpi, bbox_inches="tight", pad_inches=0.08)
+
+
+def use_log_scale(ax: Axes, which: str) -> None:
+    """With plain numbers on the ticks. Set the limits first."""
+    low, high = ax.get_xlim() if which == "x" else ax.get_ylim()
+    (ax.set_xscale if which == "x" else ax.set_yscale)("log")
+    axis = ax.xaxis if which == "x" else ax.yaxis
+    decades = np.log10(high / low)
+    steps = (1, 1.5, 2, 3, 4, 5, 7) if decades < 1.1 else (1, 2, 5) if decades < 3.2 else (1,)
+    axis.set_major_locator(LogLocator(subs=steps, numticks=12))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def side_legend(ax: Axes, handles: list[Artist] | None = None, length: float = 3) -> None:
+    """Beside the chart. Call it again after adding labelled lines of your own."""
+    ax.legend(
+        handles=handles,
+        loc="upper left",
+        bbox_to_anchor=(1.02, 1),
+        borderaxespad=0,
+        frameon=False,
+        fontsize=9,
+        handlelength=length,
+    )
+
+
+def caption(ax: Axes, view: Slice, title: str | None, hidden: tuple[str, ...] = ()) -> None:
+    """States the method and every value that the chart holds fixed."""
+    attributes = view.data.attrs
+    constants = {
+        name: value
+        for name, value in attributes.items()
+        if isinstance(value, float) and name not in ("tolerance", "percent_done")
+    }
+    values = {**view.fixed, **constants}
+    parts = [stated(name, value) for name, value in values.items() if name not in hidden]
+    text = f"{attributes['method'].capitalize()} method" + (": " if parts else "")
+    lines = [", ".join(parts[i : i + 4]) for i in range(0, len(parts), 4)]
+    text += ",\n".join(lines)
+    if "percent_done" in attributes:
+        text += f"\nUNFINISHED: {attributes['percent_done']}% of the sweep is done"
+    heading = ax.set_title(text, loc="left", fontsize=9.5)
+    if title:
+        ax.annotate(
+            textwrap.fill(title, 60),
+            (0, 1),
+            xycoords=heading,
+            xytext=(0, 5),
+            textcoords="offset points",
+            va="bottom",
+            fontsize=11.5,
+            parse_math=False,
+        )

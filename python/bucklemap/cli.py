@@ -1,0 +1,99 @@
+"""The commands that the `bucklemap` program hands over to Python."""
+
+import argparse
+import inspect
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+import bucklemap
+from bucklemap import charts
+from bucklemap._output import new_file
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message}. See {self.prog} --help.")
+
+
+def _fixed_values(texts: list[str]) -> dict[str, list[float]]:
+    """Reads "gamma=50", "eta=0.2,0.4" and "gamma=50,tau=1"."""
+    values: dict[str, list[float]] = {}
+    for text in texts:
+        name = ""
+        for part in text.split(","):
+            label, _, number = part.rpartition("=")
+            name = label.strip() or name
+            try:
+                values.setdefault(name, []).append(float(number))
+            except ValueError:
+                name = ""
+            if not name:
+                raise ValueError(f"--at: cannot read {text!r}. Write it like gamma=50.")
+    return values
+
+
+def _chart(arguments: argparse.Namespace) -> None:
+    if Path(arguments.output).suffix.lower() not in {".png", ".svg", ".pdf"}:
+        raise ValueError(
+            f"{arguments.output}: the format is unknown. End it in .png, .svg or .pdf."
+        )
+    draw = charts.KINDS[arguments.kind]
+    options = {name: getattr(arguments, name) for name in ("x", "y", "by")}
+    options = {name: value for name, value in options.items() if value is not None}
+    for name in options.keys() - inspect.signature(draw).parameters.keys():
+        raise ValueError(f"--{name}: a {arguments.kind} chart has no use for it. Remove it.")
+    with (
+        new_file(arguments.output, arguments.force) as path,
+        bucklemap.open(arguments.file) as data,
+    ):
+        axes = charts.new_axes()
+        draw(data, axes, at=_fixed_values(arguments.at), title=arguments.title, **options)
+        charts.save(axes, path, dpi=arguments.dpi)
+
+
+def _parser() -> _Parser:
+    parser = _Parser(prog="bucklemap")
+    commands = parser.add_subparsers(required=True)
+
+    def add(name: str, purpose: str, source: str, target: str) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, description=purpose)
+        command.add_argument("file", metavar="FILE", help=source)
+        command.add_argument("-o", "--output", required=True, help=target)
+        command.add_argument("--force", action="store_true", help="replace the output if it exists")
+        return command
+
+    chart = add("chart", "Draw a result file.", "a result file", "a .png, .svg or .pdf file")
+    chart.set_defaults(run=_chart)
+    chart.add_argument("--kind", choices=charts.KINDS, default="regions")
+    chart.add_argument(
+        "--at",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="AXIS=VALUE",
+        help="fix an axis, as in gamma=50, or choose the lines, as in eta=0.2,0.4",
+    )
+    chart.add_argument("--x", help="the axis across")
+    chart.add_argument("--y", help="the axis up; for curves, the output")
+    chart.add_argument("--by", help="the axis with a line for each value")
+    chart.add_argument("--title", help="shown as typed")
+    chart.add_argument("--dpi", type=int, choices=range(30, 1201), metavar="DPI", default=200)
+    return parser
+
+
+def main(words: Sequence[str]) -> int:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    warnings.formatwarning = lambda message, *_, **__: f"bucklemap: {message}\n"
+    try:
+        arguments = _parser().parse_args(words)
+        arguments.run(arguments)
+    except (ValueError, RuntimeError, OSError) as error:
+        print(f"bucklemap: {error}", file=sys.stderr)
+        return 2 if isinstance(error, ValueError) else 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,112 @@
+import itertools
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from matplotlib.text import Text
+
+import bucklemap
+from bucklemap import charts
+from helpers import ROOT, SMALL, execute, refusal, run, sweep
+
+
+@pytest.fixture(scope="module")
+def design_chart():
+    return bucklemap.sweep(ROOT / "configs/design_chart.toml")
+
+
+def assert_legible(ax):
+    """No two labels overlap, and none leaves the figure."""
+    figure = ax.figure
+    figure.canvas.draw()
+    texts = [*ax.texts, ax.xaxis.label, ax.yaxis.label]
+    texts += ax.get_legend().texts if ax.get_legend() else []
+    texts += [text for inset in ax.child_axes for text in inset.texts]
+    boxes = [(text.get_text(), Text.get_window_extent(text)) for text in texts if text.get_text()]
+    for name, box in boxes:
+        assert all(figure.bbox.contains(*corner) for corner in box.corners()), name
+    for (first, a), (second, b) in itertools.combinations(boxes, 2):
+        assert not a.overlaps(b), (first, second)
+
+
+@pytest.mark.parametrize("kind", ["regions", "curves", "signature", "half-waves", "limits"])
+def test_each_kind_is_legible_and_states_what_it_fixes(design_chart, kind):
+    ax = charts.new_axes()
+    assert charts.KINDS[kind](design_chart, ax) is ax
+    assert_legible(ax)
+    assert ax.get_xscale() == "log"
+    assert ("gamma$\xa0=\xa050" in ax.get_title("left")) == (kind != "limits")
+
+
+def test_a_limit_is_drawn_through_the_reference_points_from_a_coarse_grid():
+    section = {"eta": [0, 0.3, 0.6], "gamma": 50}
+    models = {"models": ["flange_web", "web"]}
+    data = bucklemap.sweep({"section": section, "member": {"alpha": [1, 20]}, "analysis": models})
+    (line,) = charts.limits(data, charts.new_axes()).collections[0].allsegs[0]
+    drawn = np.interp([2, 7.47, 15], *line[np.argsort(line[:, 0])].T)
+    np.testing.assert_allclose(drawn, [0.129452395, 0.280421151, 0.431892393], atol=5e-4)
+
+
+def test_the_signature_marks_the_published_minimum(design_chart):
+    ax = charts.signature(design_chart, charts.new_axes(), at={"eta": 0.5, "gamma": 100})
+    (marker,) = (line for line in ax.lines if line.get_marker() == "o")
+    assert marker.get_ydata()[0] == pytest.approx(2.910, abs=0.002)
+
+
+def test_curves_draws_the_chosen_lines(design_chart):
+    ax = charts.curves(
+        design_chart, charts.new_axes(), x="eta", at={"gamma": [20, 100], "alpha": 100}
+    )
+    expected = design_chart.k.sel(gamma=[20, 100], alpha=100)
+    np.testing.assert_array_equal([line.get_ydata() for line in ax.lines], expected)
+
+
+def test_a_chart_reads_only_its_slice(monkeypatch):
+    import h5py
+
+    path = sweep(SMALL.replace("[20, 50]", "{ from = 20, to = 200, count = 1000 }"))
+    sizes = []
+    read = h5py.Dataset.__getitem__
+
+    def counted(dataset, *arguments, **options):
+        values = read(dataset, *arguments, **options)
+        sizes.append(np.size(values) if dataset.ndim > 1 else 0)
+        return values
+
+    monkeypatch.setattr(h5py.Dataset, "__getitem__", counted)
+    charts.regions(bucklemap.open(path), charts.new_axes())
+    assert sum(sizes) == 2 * 3 * 11
+
+
+def test_the_command_writes_each_format_and_keeps_a_title_as_text():
+    sweep(SMALL)
+    title = r"$5 & $6 <b>\frac"
+    for name, start in [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.pdf", b"%PDF")]:
+        run("chart", "out.h5", "--kind", "curves", "--at", "gamma=50", "--title", title, "-o", name)
+        assert Path(name).read_bytes().startswith(start)
+    assert "--force" in refusal("chart", "out.h5", "-o", "a.png")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("--at gamma=500", "from 20 to 50"),
+        ("--at gama=50", "can fix gamma"),
+        ("--at 50", "like gamma=50"),
+        ("--kind pie", "regions"),
+        ("--by gamma", "no use"),
+        ("-o a.gif", ".png"),
+    ],
+)
+def test_the_command_refuses_bad_arguments(arguments, expected):
+    sweep(SMALL)
+    assert expected in refusal("chart", "out.h5", "-o", "a.png", *arguments.split())
+    assert sorted(os.listdir()) == ["config.toml", "out.h5"]
+
+
+def test_one_script_draws_ghobarahs_figures():
+    execute(sys.executable, ROOT / "scripts/ghobarah_figures.py", "figures")
+    names = {path.stem for path in Path("figures").iterdir()}
+    assert names > {f"figure{number:02}" for number in (9, 11, 12, 13, 22, 23, 24)}
