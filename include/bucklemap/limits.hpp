@@ -13,12 +13,6 @@ struct LimitOptions {
   Compute compute = {};
 };
 
-/// A column of values for each of `columns`, all of one length.
-struct ResultTable {
-  std::vector<Output> columns;
-  std::vector<std::vector<double>> values;
-};
-
 /// A row for each crossing, for every combination of the other swept parameters. Only the ends of
 /// the searched parameter's range matter.
 BUCKLEMAP_API ResultTable limits(const Config& config, const LimitOptions& options = {});

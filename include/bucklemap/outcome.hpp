@@ -9,16 +9,26 @@ namespace bucklemap {
 // Result files store these numbers: append, never reorder.
 
 /// How a column buckles. `none` goes with any status but `ok`.
-enum class Mode : std::uint8_t { none, flange_web, web, flexural, flexural_torsional };
+enum class Mode : std::uint8_t {
+  none,
+  flange_web,
+  web,
+  flexural,
+  flexural_torsional,
+  torsional,
+  local,
+  distortional
+};
 
 /// Whether a point has a result and, if not, why.
-enum class Status : std::uint8_t { ok, pending, bad_input, no_root };
+enum class Status : std::uint8_t { ok, pending, bad_input, no_root, above_limit };
 
-inline constexpr auto mode_names = std::to_array<std::string_view>(
-    {"none", "flange_web", "web", "flexural", "flexural_torsional"});
+inline constexpr auto mode_names =
+    std::to_array<std::string_view>({"none", "flange_web", "web", "flexural", "flexural_torsional",
+                                     "torsional", "local", "distortional"});
 
 inline constexpr auto status_names =
-    std::to_array<std::string_view>({"ok", "pending", "bad_input", "no_root"});
+    std::to_array<std::string_view>({"ok", "pending", "bad_input", "no_root", "above_limit"});
 
 constexpr std::string_view name(Mode mode) { return mode_names[static_cast<std::size_t>(mode)]; }
 

@@ -25,6 +25,16 @@ struct Output {
   std::vector<std::string> words = {};
 };
 
+/// A column of values for each of `columns`, all of one length.
+struct ResultTable {
+  std::vector<Output> columns;
+  std::vector<std::vector<double>> values;
+};
+
+/// The buckled cross-section of one point by the exact method: a row for each of 17 stations on
+/// each wall, scaled so that the largest movement in the section's plane is 1.
+BUCKLEMAP_API ResultTable buckled_shape(const Config& config);
+
 /// Solves arrays of points in memory, by any method that a config can name.
 class BUCKLEMAP_API Solver {
  public:

@@ -43,7 +43,11 @@ class CpuWorker final : public Worker {
   explicit CpuWorker(Launcher* launch) : launch_(launch) {}
 
   Tally run(const Kernel& kernel, const Columns& inputs, Columns& outputs) override {
-    const TileView tile{inputs.data(), outputs.data(), inputs.rows(), inputs.stride()};
+    const int values =
+        std::visit([](const auto& chosen) { return chosen.scratch_count(); }, kernel);
+    scratch_.resize(static_cast<std::size_t>(values) + 1);
+    const TileView tile{inputs.data(), outputs.data(), inputs.rows(), inputs.stride(),
+                        scratch_.front().lanes.data()};
     launch_(kernel, tile);
     Tally tally;
     for (std::size_t row = 0; row < tile.rows; ++row) tally.count(tile, row);
@@ -51,7 +55,12 @@ class CpuWorker final : public Worker {
   }
 
  private:
+  struct alignas(64) WidestPack {
+    std::array<double, Columns::padding> lanes;
+  };
+
   Launcher* launch_;
+  std::vector<WidestPack> scratch_;
 };
 
 class CpuBackend final : public Backend {

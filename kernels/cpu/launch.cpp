@@ -11,10 +11,21 @@ namespace bucklemap::detail {
 namespace {
 
 #ifdef BUCKLEMAP_ARCH
-struct LanePoint {
+struct LaneScratch {
   using Real = Pack<BUCKLEMAP_ARCH>;
+  double* first;
+
+  BUCKLEMAP_INLINE Real load(int index) const { return Real::load(first + index * Real::lanes); }
+  BUCKLEMAP_INLINE void store(int index, const Real& value) const {
+    value.store(first + index * Real::lanes);
+  }
+};
+
+struct LanePoint {
+  using Real = LaneScratch::Real;
   ScalarPoint first;
 
+  BUCKLEMAP_INLINE LaneScratch scratch() const { return {first.tile.scratch}; }
   BUCKLEMAP_INLINE Real input(int column) const {
     return Real::load(first.tile.inputs + first.at(column));
   }
@@ -31,7 +42,7 @@ constexpr std::size_t lanes = 1;
 template <class AnyKernel>
 void launch(const AnyKernel& kernel, const TileView& tile) {
   for (std::size_t row = 0; row < tile.rows; row += lanes) {
-    LanePoint point{ScalarPoint{tile, row}};
+    LanePoint point{ScalarPoint{tile, row, {tile.scratch, 1}}};
     kernel(point);
   }
 }

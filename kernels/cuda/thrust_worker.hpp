@@ -23,7 +23,7 @@ struct SolveRow {
   TileView tile;
 
   BUCKLEMAP_INLINE void operator()(std::size_t row) const {
-    ScalarPoint point{tile, row};
+    ScalarPoint point{tile, row, {tile.scratch + row, tile.stride}};
     kernel(point);
   }
 };
@@ -66,7 +66,9 @@ class ThrustWorker final : public Worker {
     const std::size_t input_size = static_cast<std::size_t>(kernel.input_count()) * stride;
     const std::size_t output_size = static_cast<std::size_t>(kernel.output_count()) * stride;
     double* const staged = at_least(inputs_, input_size);
-    const TileView tile{staged, at_least(outputs_, output_size), inputs.rows(), stride};
+    const TileView tile{
+        staged, at_least(outputs_, output_size), inputs.rows(), stride,
+        at_least(scratch_, static_cast<std::size_t>(kernel.scratch_count() + 1) * stride)};
 
     system_.upload(staged, inputs.data(), input_size);
     system_.for_each_row(SolveRow<AnyKernel>{kernel, tile}, tile.rows);
@@ -82,6 +84,7 @@ class ThrustWorker final : public Worker {
   System system_;
   typename System::Buffer inputs_;
   typename System::Buffer outputs_;
+  typename System::Buffer scratch_;
 };
 
 template <class System>

@@ -2,6 +2,7 @@
 
 // A kernel is a small, trivially copyable type with
 //   input_count(), output_count()   its numbers of columns
+//   scratch_count()                 the values that it may keep in point.scratch()
 //   operator()(point)               reads point.input(i), and calls point.output(i, value)
 // where `Point::Real` is a double or a pack. Its first two outputs are the status and the mode.
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bucklemap/detail/transfer/wave.hpp>
+#include <bucklemap/detail/numeric/wave.hpp>
 
 namespace bucklemap::detail {
 

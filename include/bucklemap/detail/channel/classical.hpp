@@ -2,9 +2,9 @@
 
 #include <bucklemap/detail/channel/flange_web.hpp>
 #include <bucklemap/detail/channel/overall.hpp>
-#include <bucklemap/detail/channel/plate_model.hpp>
 #include <bucklemap/detail/channel/web.hpp>
 #include <bucklemap/detail/kernel.hpp>
+#include <bucklemap/detail/numeric/governing_waves.hpp>
 
 namespace bucklemap::detail {
 
@@ -34,6 +34,7 @@ struct ClassicalKernel {
   BUCKLEMAP_INLINE bool uses(Mode model) const { return (models & bit(model)) != 0; }
   BUCKLEMAP_INLINE static int input_count() { return inputs; }
   BUCKLEMAP_INLINE static int output_count() { return outputs; }
+  BUCKLEMAP_INLINE static int scratch_count() { return 0; }
 
   template <class Point>
   BUCKLEMAP_INLINE void operator()(Point& point) const {
@@ -47,11 +48,10 @@ struct ClassicalKernel {
     const WaveRoot<Real> unused{{Real(infinity), Real(infinity), valid}, Real(0.0)};
     const WebModel<Real> web_model{channel};
     const WaveRoot<Real> flange_web =
-        uses(Mode::flange_web)
-            ? solve_plate_model(FlangeWebModel<Real>(channel), waves, tolerance, valid)
-            : unused;
+        uses(Mode::flange_web) ? solve_waves(FlangeWebModel<Real>(channel), waves, tolerance, valid)
+                               : unused;
     const WaveRoot<Real> web =
-        uses(Mode::web) ? solve_plate_model(web_model, waves, tolerance, valid) : unused;
+        uses(Mode::web) ? solve_waves(web_model, waves, tolerance, valid) : unused;
     OverallFactors<Real> overall{Real(infinity), Real(infinity)};
     if (uses(Mode::flexural) || uses(Mode::flexural_torsional)) {
       const OverallFactors<Real> both = overall_factors(channel, channel.theta(fewest_waves));

@@ -5,6 +5,7 @@
 
 #include <bucklemap/detail/channel/channel.hpp>
 #include <bucklemap/detail/numeric/lowest_root.hpp>
+#include <bucklemap/detail/numeric/wave_minimum.hpp>
 
 namespace bucklemap::detail {
 
@@ -77,29 +78,21 @@ BUCKLEMAP_INLINE RootSearch<Real> plate_search(const Real& estimate, const Real&
 
 /// The m near the short-wave minimum of `load(θ²)`, or 1 if that is lower.
 template <class Real, class Load>
-BUCKLEMAP_INLINE Real likely_half_waves(const Channel<Real>& channel, const Load& load) {
+BUCKLEMAP_INLINE Real half_waves_by_estimate(const Channel<Real>& channel, const Load& load) {
   // Of a web clamped by thick flanges, or of wide flanges held by the web, whichever is weaker.
   const Real flange_theta2 = 3.5 / max(square(channel.eta), Real(1e-6)) /
                              sqrt(1.0 + 4.0 * cube(channel.tau) / max(channel.eta, Real(1e-3)));
   Real theta2 = min(flange_theta2, Real(14.0));
   Real lowest(0.0);
   for (int pass = 0; pass < 2; ++pass) {
-    // Fit a/θ² + b + cθ² through three waves, and move to its minimum.
     const double ratio = pass == 0 ? 1.5 : 1.1;
     const Real middle = load(theta2);
-    const Real longer = load(theta2 * (1.0 / ratio)) - middle;
-    const Real shorter = load(theta2 * ratio) - middle;
-    const Real a = ratio * longer + shorter;
-    const Real c = longer + ratio * shorter;
-    const Real move =
-        select(a > 0.0 && c > 0.0, a / c, select(longer < shorter, Real(0.0), Real(9.0)));
-    theta2 = theta2 * sqrt(clamp(move, Real(1.0 / 9.0), Real(9.0)));
+    theta2 = theta2 * step_to_minimum(load(theta2 * (1.0 / ratio)), middle, load(theta2 * ratio),
+                                      ratio, 3.0);
     lowest = middle;
   }
-  // m and m + 1 tie where m (m + 1) is the square of the best real m.
   const Real single = square(channel.theta(Real(1.0)));
-  const Real m = floor(0.5 + sqrt(0.25 + theta2 / single));
-  return select(load(single) < lowest, Real(1.0), m);
+  return select(load(single) < lowest, Real(1.0), best_whole_waves(theta2 / single));
 }
 
 }  // namespace bucklemap::detail

@@ -31,6 +31,12 @@ struct FlangeWebModel {
                 flange.under_half_wave};
   }
 
+  BUCKLEMAP_INLINE Real theta(const Real& m) const { return channel.theta(m); }
+
+  BUCKLEMAP_INLINE Real likely_half_waves() const {
+    return half_waves_by_estimate(channel, [this](const Real& theta2) { return estimate(theta2); });
+  }
+
   BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& k) const {
     return probe(wave, k).stable;
   }

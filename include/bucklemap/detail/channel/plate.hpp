@@ -1,7 +1,7 @@
 #pragma once
 
 #include <bucklemap/detail/numeric/hyperbolic.hpp>
-#include <bucklemap/detail/transfer/wave.hpp>
+#include <bucklemap/detail/numeric/wave.hpp>
 
 namespace bucklemap::detail {
 

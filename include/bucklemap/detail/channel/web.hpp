@@ -36,6 +36,12 @@ template <class Real>
 struct WebModel {
   Channel<Real> channel;
 
+  BUCKLEMAP_INLINE Real theta(const Real& m) const { return channel.theta(m); }
+
+  BUCKLEMAP_INLINE Real likely_half_waves() const {
+    return half_waves_by_estimate(channel, [this](const Real& theta2) { return estimate(theta2); });
+  }
+
   BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& k) const {
     const RibbedWeb<Real> half(channel, wave, k);
     return half.symmetric().stable && half.antisymmetric().stable;

@@ -3,12 +3,14 @@
 // The number of half-waves with the lowest root, proved without trying each one.
 //
 // A model offers:
-//   root(m, tolerance, active)  its lowest root at m half-waves
-//   stable_at(m, k)             whether k is below that root
-//   stable_between(m1, m2, k)   true only if, with both ends stable, all between them is too
-//   stable_from(k)              an m at and above which k is stable
+//   theta(m)                        θ at m half-waves
+//   root(theta, tolerance, active)  its lowest root there
+//   stable(wave, load)              whether the load is below that root
+//   stable_theta2(load)             a θ² above which the load is always stable
+//   likely_half_waves()             where to start
 
 #include <bucklemap/detail/numeric/lowest_root.hpp>
+#include <bucklemap/detail/numeric/wave.hpp>
 
 namespace bucklemap::detail {
 
@@ -33,18 +35,22 @@ BUCKLEMAP_INLINE Real find_unstable(const Model& model, const Real& load, const 
     // Going up, `last` is stable by construction.
     const auto unknown = active && (target < last || Real(direction) < 0.0);
     if (any(unknown)) {
-      const auto fails = unknown && !model.stable_at(target, load);
+      const auto fails = unknown && !model.stable(Wave<Real>::of(model.theta(target)), load);
       unstable = select(fails, target, unstable);
       active = active && !fails;
     }
     auto holds = abs(target - cleared) < 1.5;
-    if (any(active && !holds)) holds = holds || model.stable_between(cleared, target, load);
+    if (any(active && !holds)) {
+      holds = holds ||
+              model.stable(Wave<Real>::between(model.theta(cleared), model.theta(target)), load);
+    }
 
     const Real middle = clamp(floor(sqrt(cleared * target) + 0.5), min(cleared, target) + 1.0,
                               max(cleared, target) - 1.0);
     cleared = select(holds, target, cleared);
-    target = select(holds, last, middle);
     active = active && abs(last - cleared) > 0.5;
+    target = select(active, select(holds, last, middle), first);
+    cleared = select(active, cleared, first);
   }
   return unstable;
 }
@@ -57,29 +63,31 @@ BUCKLEMAP_INLINE Real middle_of_run(const Model& model, const Real& load, const 
   Real farthest = unstable;
   for (double stride = 1.0; any(active); stride *= 2.0) {
     const Real trial = farthest + direction * stride;
-    active = active && trial > 0.5 && !model.stable_at(max(trial, Real(1.0)), load);
+    active = active && trial > 0.5 &&
+             !model.stable(Wave<Real>::of(model.theta(max(trial, Real(1.0)))), load);
     best = select(active, farthest, best);
     farthest = select(active, trial, farthest);
   }
   return best;
 }
 
-/// The root at `start` half-waves or, in the lanes of `search`, the lowest over every m.
+/// The lowest root at `half_waves` or, where that is `governing`, over every m.
 template <class Real, class Model>
-BUCKLEMAP_INLINE WaveRoot<Real> governing_root(const Model& model, const Real& start,
-                                               double tolerance, Mask<Real> active,
-                                               const Mask<Real>& search) {
+BUCKLEMAP_INLINE WaveRoot<Real> solve_waves(const Model& model, const Real& half_waves,
+                                            double tolerance, Mask<Real> active) {
   constexpr int max_rounds = 100;
-  WaveRoot<Real> best{{Real(not_a_number), Real(0.0), Real(1.0) < 0.0}, start};
+  const Mask<Real> search = half_waves >= governing;
+  WaveRoot<Real> best{{Real(not_a_number), Real(0.0), Real(1.0) < 0.0}, half_waves};
+  if (any(search)) best.half_waves = select(search, model.likely_half_waves(), half_waves);
   for (int round = 0; round < max_rounds && any(active); ++round) {
     const Real m = best.half_waves;
-    best.root = select_root(active, model.root(m, tolerance, active), best.root);
+    best.root = select_root(active, model.root(model.theta(m), tolerance, active), best.root);
     active = active && search && best.root.found;
     if (!any(active)) break;
 
     // A rival must be lower by the tolerance, or rounding could swap two tied roots for ever.
     const Real load = best.root.stable_to * (1.0 - tolerance);
-    const Real top = model.stable_from(load);
+    const Real top = floor(sqrt(model.stable_theta2(load)) / model.theta(Real(1.0))) + 1.0;
     Real rival = find_unstable(model, load, m + 1.0, top, 1.0, active && m + 1.0 < top);
     rival = rival +
             find_unstable(model, load, m - 1.0, Real(1.0), -1.0, active && rival < 0.5 && m > 1.5);

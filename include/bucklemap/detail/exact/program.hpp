@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include <bucklemap/detail/numeric/real.hpp>
+
+namespace bucklemap::detail {
+
+inline constexpr int max_walls = 256;
+/// A closed cell takes four, and each restrained freedom one.
+inline constexpr int max_constraints = 48;
+inline constexpr int max_springs = 64;
+
+/// A node's freedoms: along the member, along x, along y, and rotation.
+enum class Freedom : std::uint8_t { axial, x, y, rotation };
+
+/// How the half of a section that a program covers maps onto the other half.
+enum class Symmetry : std::uint8_t { none, mirror, half_turn };
+
+/// One instruction of the stack machine that condenses a section, from its free edges inwards.
+struct Step {
+  enum class Kind : std::uint8_t {
+    /// Start a branch at a free edge.
+    edge,
+    /// Cross the next wall.
+    wall,
+    /// Add the latest branch to the one before it; both are at the same node.
+    join,
+    /// Add the next spring.
+    spring,
+    /// This node's freedom enters a constraint, with a plus sign or a minus sign. A restraint has
+    /// one such step. A cell is cut open at a node, and its two sides are tied by a pair.
+    hold,
+    tie,
+  };
+
+  Kind kind;
+  Freedom freedom;
+  std::uint8_t constraint;
+};
+
+/// A section's topology, which is the same for every point of a sweep.
+struct Program {
+  static constexpr int max_steps = 3 * (max_walls + 1) + 2 * (max_constraints + max_springs);
+
+  std::array<Step, max_steps> steps{};
+  int step_count = 0;
+  int walls = 0;
+  int springs = 0;
+  int constraints = 0;
+  /// The most branches that are open at once.
+  int depth = 0;
+  /// With symmetry, the last wall is half of the one that the axis crosses.
+  Symmetry symmetry = Symmetry::none;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,145 @@
+#pragma once
+
+// The transfer matrix across one piece of wall. Units have E = 1.
+//
+// Membrane action has the displacements d = (U, V) along the member and across the wall, and
+// bending has d = (W, W′). With f the forces that work on them, each obeys
+//     d′ = A d + B f,   f′ = C d − Aᵀ f,
+// where A is anti-diagonal, B and C are diagonal, and only C varies with the stress.
+
+#include <bucklemap/detail/numeric/matrix2.hpp>
+
+namespace bucklemap::detail {
+
+/// A, B and C at the middle of a piece, each times its width.
+template <class Real>
+struct StripEquation {
+  Real a1, a2, b1, b2, c1, c2;
+};
+
+/// From (d, f) at the start of a piece to (d, f) at its end.
+template <class Real>
+struct StripTransfer {
+  Matrix2<Real> dd, df, fd, ff;
+};
+
+namespace series {
+
+/// Enough for |z| h² ≤ 16.
+inline constexpr int terms = 14;
+
+BUCKLEMAP_INLINE constexpr double inverse_factorial(int n) {
+  double value = 1.0;
+  for (int i = 2; i <= n; ++i) value /= i;
+  return value;
+}
+
+/// Σ Mⁿ / (2n + Offset)! as x I + y M, by Horner's rule and M² = trace · M − determinant · I.
+template <int Offset, int Power = 0, class Real>
+BUCKLEMAP_INLINE Vector2<Real> of_matrix(const Real& trace, const Real& determinant) {
+  constexpr double term = inverse_factorial(2 * Power + Offset);
+  if constexpr (Power + 1 == terms) {
+    constexpr double last = inverse_factorial(2 * terms + Offset);
+    return {Real(term), Real(last)};
+  } else {
+    const Vector2<Real> rest = of_matrix<Offset, Power + 1>(trace, determinant);
+    return {term - determinant * rest.y, rest.x + trace * rest.y};
+  }
+}
+
+}  // namespace series
+
+/// Under uniform stress X = (d₁, f₂) and Y = (d₂, f₁) obey X′ = P Y and Y′ = Q X, so the solution
+/// is cosh √M and sinh √M / √M of the 2×2 matrix M = P Q.
+template <class Real>
+BUCKLEMAP_INLINE StripTransfer<Real> uniform_transfer(const StripEquation<Real>& e) {
+  const Matrix2<Real> p{e.a1, e.b1, e.c2, -e.a1};
+  const Matrix2<Real> q{e.a2, e.b2, e.c1, -e.a2};
+  const Matrix2<Real> m = p * q;
+  const Real trace = m.a + m.d;
+  const Real determinant = m.determinant();
+  const auto [c0, c1] = series::of_matrix<0>(trace, determinant);
+  const auto [s0, s1] = series::of_matrix<1>(trace, determinant);
+  const Matrix2<Real> cosh{c0 + c1 * m.a, c1 * m.b, c1 * m.c, c0 + c1 * m.d};
+  const Matrix2<Real> sinh{s0 + s1 * m.a, s1 * m.b, s1 * m.c, s0 + s1 * m.d};
+  const Matrix2<Real> xy = sinh * p;
+  const Matrix2<Real> yx = q * sinh;
+  return {{cosh.a, xy.a, yx.a, cosh.d},
+          {xy.b, cosh.b, -cosh.b, yx.b},
+          {yx.c, -cosh.c, cosh.c, xy.c},
+          {cosh.a, yx.d, xy.d, cosh.d}};
+}
+
+/// One solution's state.
+template <class Real>
+struct StripState {
+  Vector2<Real> d, f;
+
+  BUCKLEMAP_INLINE StripState plus(const Real& weight, const StripState& other) const {
+    return {d + weight * other.d, f + weight * other.f};
+  }
+};
+
+/// The solution that is `state` at the middle of the piece, at the piece's start and end.
+/// `rise` is the change of (c₁, c₂) across the piece, and `size` bounds |√z| h.
+template <class Real>
+BUCKLEMAP_OUTLINE void graded_solution(const StripEquation<Real>& e, const Vector2<Real>& rise,
+                                       const Real& size, StripState<Real> state,
+                                       StripState<Real>& start, StripState<Real>& end) {
+  constexpr int max_order = 40;
+  const Vector2<Real> zero{Real(0.0), Real(0.0)};
+  StripState<Real> even = state;
+  StripState<Real> odd{zero, zero};
+  Vector2<Real> earlier = zero;  // n times the d of the derivative before
+  const auto differentiate = [&](double order) {
+    const auto [d, f] = state;
+    state = {{e.a1 * d.y + e.b1 * f.x, e.a2 * d.x + e.b2 * f.y},
+             {e.c1 * d.x - e.a2 * f.y + rise.x * earlier.x,
+              e.c2 * d.y - e.a1 * f.x + rise.y * earlier.y}};
+    earlier = Real(order) * d;
+  };
+  // A lane that has converged goes on with a weight of zero, which leaves its sums as they are.
+  Real weight(1.0);
+  Real tail(1.0);
+  const Real quarter_size2 = 0.25 * square(size);
+  for (int order = 1; order < max_order && any(weight > 0.0); order += 2) {
+    differentiate(order);
+    weight = weight * (0.5 / order);
+    odd = odd.plus(weight, state);
+    differentiate(order + 1);
+    weight = weight * (0.5 / (order + 1));
+    even = even.plus(weight, state);
+    // Small entries begin at the third power, and the rise slows the series by a little more.
+    if (order > 4) tail = tail * quarter_size2 * (1.0 / ((order - 3) * (order - 4)));
+    weight = select(tail > 1e-12, weight, Real(0.0));
+  }
+  start = even.plus(Real(-1.0), odd);
+  end = even.plus(Real(1.0), odd);
+}
+
+/// Under a linear stress, by Taylor series about the middle: T = Φ(end) Φ(start)⁻¹. The system is
+/// Hamiltonian, so that inverse is a transpose.
+template <class Real>
+BUCKLEMAP_OUTLINE StripTransfer<Real> graded_transfer(const StripEquation<Real>& e,
+                                                      const Vector2<Real>& rise, const Real& size) {
+  const Real o(0.0);
+  const Real l(1.0);
+  const Matrix2<Real> zero{o, o, o, o};
+  const auto outer = [](const Vector2<Real>& p, const Vector2<Real>& q) {
+    return Matrix2<Real>{p.x * q.x, p.x * q.y, p.y * q.x, p.y * q.y};
+  };
+  StripTransfer<Real> t{zero, zero, zero, zero};
+  for (int i = 0; i < 2; ++i) {
+    const Vector2<Real> unit{i == 0 ? l : o, i == 0 ? o : l};
+    StripState<Real> moved_start, moved_end, pushed_start, pushed_end;
+    graded_solution(e, rise, size, {unit, {o, o}}, moved_start, moved_end);
+    graded_solution(e, rise, size, {{o, o}, unit}, pushed_start, pushed_end);
+    t.dd = t.dd + outer(moved_end.d, pushed_start.f) - outer(pushed_end.d, moved_start.f);
+    t.df = t.df + outer(pushed_end.d, moved_start.d) - outer(moved_end.d, pushed_start.d);
+    t.fd = t.fd + outer(moved_end.f, pushed_start.f) - outer(pushed_end.f, moved_start.f);
+    t.ff = t.ff + outer(pushed_end.f, moved_start.d) - outer(moved_end.f, pushed_start.d);
+  }
+  return t;
+}
+
+}  // namespace bucklemap::detail
