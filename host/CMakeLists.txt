@@ -2,6 +2,7 @@ find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C HL)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
@@ -16,7 +17,7 @@ target_include_directories(bucklemap_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR
 target_link_libraries(
   bucklemap_engine
   PUBLIC bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
-  PRIVATE tomlplusplus::tomlplusplus)
+  PRIVATE tomlplusplus::tomlplusplus Eigen3::Eigen)
 
 # The library that users link: the public API alone.
 add_library(bucklemap SHARED)

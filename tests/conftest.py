@@ -1,6 +1,10 @@
+import os
+
 import pytest
 
 pytest.register_assert_rewrite("helpers")
+# The tests already run one process to a core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)

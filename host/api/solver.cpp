@@ -48,6 +48,16 @@ struct Solver::Parts {
   }
 };
 
+ResultTable buckled_shape(const Config& config) {
+  const Study study(config);
+  study.refuse_axes();
+  std::vector<double> point;
+  point.reserve(study.parameters.size());
+  for (const Parameter& parameter : study.parameters) point.push_back(parameter.values.front());
+  if (auto shape = study.model->buckled_shape(point)) return std::move(*shape);
+  refuse(config.origin, "a buckled shape needs method = \"exact\" and a length. Give both.");
+}
+
 Solver::Solver(const Config& config, const std::vector<std::string>& varied, Compute compute)
     : parts_(new Parts{study_varying(config, varied), std::move(compute)}) {
   const Study& study = parts_->study;

@@ -33,6 +33,7 @@ struct Arguments {
 int run_sweep(const Arguments& arguments);
 int run_solve(const Arguments& arguments);
 int run_limits(const Arguments& arguments);
+int run_shape(const Arguments& arguments);
 int run_info(const Arguments& arguments);
 int run_selftest(const Arguments& arguments);
 

@@ -22,7 +22,9 @@ class CommandLine {
     add_sweep();
     add_solve();
     add_limits();
+    add_shape();
     add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);
+    add("import", "Turn a CUFSM .mat model into a config", nullptr);
     add("info", "Describe a result file", run_info)
         .add_option("FILE", arguments_.input, "A result file")
         ->required();
@@ -128,6 +130,13 @@ class CommandLine {
     command.add_option("--along", arguments_.along, "The parameter to search along (default: eta)");
     add_compute(command);
     command.add_flag("-q,--quiet", arguments_.quiet, "No progress bar and no summary");
+  }
+
+  void add_shape() {
+    CLI::App& command = add("shape", "Write one point's buckled cross-section as CSV", run_shape);
+    command.add_option("CONFIG", arguments_.config, "A TOML config, which flags override");
+    add_output(command, "The CSV file to write (default: standard output)");
+    add_key_flags(command);
   }
 
   void add_solve() {

@@ -73,8 +73,10 @@ std::size_t Parameters::add(const Key& key, const Domain& domain, std::optional<
   return all_.size() - 1;
 }
 
-std::size_t Parameters::add(const std::string& name, std::string_view meaning, const Value& value,
+std::size_t Parameters::add(const std::string& name, std::string_view meaning, const Value& given,
                             const Domain& domain) {
+  const Value* overridden = settings_.take({"", name, ""});
+  const Value& value = overridden != nullptr ? *overridden : given;
   Parameter parameter{name, std::string(meaning), domain, value.place};
   if (value.kind == Value::Kind::column) {
     parameter.form = Parameter::Form::column;

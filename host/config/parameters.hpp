@@ -49,7 +49,7 @@ struct Parameter {
   bool is_axis() const { return form == Form::list || form == Form::range; }
 };
 
-/// The parameters that a model asks for. Their order is that of the result's axes, slowest first.
+/// The parameters that a model asks for.
 class Parameters {
  public:
   explicit Parameters(Settings& settings) : settings_(settings) {}
@@ -58,7 +58,7 @@ class Parameters {
   std::size_t add(const Key& key, const Domain& domain, std::optional<double> fallback = {});
 
   /// For a value nested in another, which has no key of its own.
-  std::size_t add(const std::string& name, std::string_view meaning, const Value& value,
+  std::size_t add(const std::string& name, std::string_view meaning, const Value& given,
                   const Domain& domain);
 
   Settings& settings() { return settings_; }

@@ -33,6 +33,12 @@ void check_table(std::span<const Key> known, const Value& table, const Value& en
 
 }  // namespace
 
+bool is_numbered(std::string_view name) {
+  const std::size_t digits = name.find_first_of("123456789");
+  const std::size_t after = name.find_first_not_of("0123456789", digits);
+  return digits > 0 && after != std::string_view::npos && name[after] == '_';
+}
+
 Settings::Settings(const Config& config, std::span<const Key> known,
                    std::span<const ColumnSetting> columns)
     : origin_(config.origin), has_text_(!config.text.empty()) {
@@ -54,7 +60,9 @@ Settings::Settings(const Config& config, std::span<const Key> known,
     set(parse_value(given.key, given.value, given.place.empty() ? given.key : given.place));
   }
   for (const ColumnSetting& column : columns) set({Value::Kind::column, column.name, column.place});
-  for (const Entry& entry : entries_) known_key(known, entry.value);
+  for (const Entry& entry : entries_) {
+    if (!is_numbered(entry.value.name)) known_key(known, entry.value);
+  }
 }
 
 void Settings::set(Value value) {

@@ -25,6 +25,10 @@ struct Key {
   Kind kind = Kind::number;
 };
 
+/// Whether this names a value inside a list of tables, as `spring1_x` does. Such a parameter has no
+/// `Key`, but can be overridden or given point by point like any other.
+bool is_numbered(std::string_view name);
+
 /// A parameter that comes point by point.
 struct ColumnSetting {
   std::string name;

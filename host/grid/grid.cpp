@@ -11,13 +11,18 @@ Grid::Grid(const std::vector<Parameter>& parameters) : parameters_(parameters) {
              parameter.name, with_commas(max_points));
     }
     points_ *= parameter.values.size();
+    order_.push_back(order_.size());
   }
+  std::ranges::stable_sort(order_, {}, [&parameters](std::size_t i) {
+    const std::string& name = parameters[i].name;
+    return name == "eta" || name == "flange" ? 2 : name == "alpha" || name == "length" ? 1 : 0;
+  });
 }
 
 void Grid::lay_out(const Tile& tile, Columns& columns) const {
   columns.resize(parameters_.size(), tile.count);
   std::uint64_t repeats = points_;
-  for (std::size_t i = 0; i < parameters_.size(); ++i) {
+  for (const std::size_t i : order_) {
     const std::vector<double>& values = parameters_[i].values;
     repeats /= values.size();
     const std::span<double> column = columns[i];

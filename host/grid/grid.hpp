@@ -16,11 +16,16 @@ class Grid {
 
   std::uint64_t points() const { return points_; }
 
+  /// The parameters in the order of the result's axes, slowest first. The length and then the
+  /// flange come last, so that a chart's slice is one run of the file.
+  const std::vector<std::size_t>& order() const { return order_; }
+
   /// Gives `columns` a column for each parameter.
   void lay_out(const Tile& tile, Columns& columns) const;
 
  private:
   const std::vector<Parameter>& parameters_;
+  std::vector<std::size_t> order_;
   std::uint64_t points_ = 1;
 };
 

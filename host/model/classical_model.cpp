@@ -11,7 +11,12 @@ constexpr std::array classical_modes{Mode::flange_web, Mode::web, Mode::flexural
                                      Mode::flexural_torsional};
 
 ClassicalKernel classical_kernel(Settings& settings, double tolerance) {
-  if (const Value* shape = settings.take(key::shape)) shape->as_choice({"channel"});
+  if (const Value* shape = settings.take(key::shape);
+      shape != nullptr && shape->text != "channel") {
+    refuse(shape->place,
+           "the classical method takes only a channel, not {}. Set method = \"exact\".",
+           shape->shown());
+  }
   ClassicalKernel kernel{.tolerance = tolerance};
   if (const Value* models = settings.take(models_key)) {
     std::vector<std::string> names;
@@ -86,6 +91,7 @@ class ClassicalModel final : public Model {
   }
 
   void prepare(const Columns& parameters, Columns& inputs) const override {
+    inputs.resize(ClassicalKernel::inputs, parameters.rows());
     for (std::size_t row = 0; row < parameters.rows(); ++row) {
       const Row point{parameters, row};
       const Channel<double> channel = channel_at(point);
@@ -98,7 +104,8 @@ class ClassicalModel final : public Model {
     }
   }
 
-  void finish(const Columns& parameters, Columns& results) const override {
+  void finish(const Columns& parameters, const Columns& /*inputs*/,
+              Columns& results) const override {
     if (!modulus_) return;
     for (std::size_t row = 0; row < parameters.rows(); ++row) {
       const Row point{parameters, row};
@@ -124,7 +131,6 @@ class ClassicalModel final : public Model {
             thicknesses_.tau(point, web), point[nu_]};
   }
 
-  // In the order of the result's axes. With α and η last, a chart's slice is one run of the file.
   ClassicalKernel kernel_;
   Column modulus_;
   std::size_t nu_;
@@ -142,8 +148,8 @@ Method classical_method() {
           {key::alpha, key::eta, key::gamma, key::tau, key::nu, key::m, models_key, key::shape,
            key::web, key::flange, key::thickness, key::web_thickness, key::flange_thickness,
            key::length, key::modulus},
-          [](Parameters& parameters, double tolerance) -> std::unique_ptr<Model> {
-            return std::make_unique<ClassicalModel>(parameters, tolerance);
+          [](Parameters& parameters, const Analysis& analysis) -> std::unique_ptr<Model> {
+            return std::make_unique<ClassicalModel>(parameters, analysis.tolerance);
           }};
 }
 

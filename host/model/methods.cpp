@@ -6,10 +6,11 @@
 namespace bucklemap::detail {
 
 Method classical_method();
+Method exact_method();
 
 const std::vector<Method>& methods() {
   // The first is the default.
-  static const std::vector<Method> all{classical_method()};
+  static const std::vector<Method> all{classical_method(), exact_method()};
   return all;
 }
 

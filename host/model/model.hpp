@@ -46,14 +46,27 @@ class Model {
   /// Of one point, given as a value for each parameter.
   virtual std::optional<Fault> fault(std::span<const double> point) const = 0;
 
+  /// Sizes `inputs`, whose columns past the kernel's own may hold notes for `finish`.
   /// A point with a fault must reach the kernel in a form that it reports as `bad_input`.
   virtual void prepare(const Columns& parameters, Columns& inputs) const = 0;
 
   /// Fills any output columns that come after the kernel's own.
-  virtual void finish(const Columns& parameters, Columns& results) const = 0;
+  virtual void finish(const Columns& parameters, const Columns& inputs, Columns& results) const = 0;
+
+  /// The buckled cross-section at one point. Only the exact method has one.
+  virtual std::optional<ResultTable> buckled_shape(std::span<const double> /*point*/) const {
+    return {};
+  }
 
   /// How many points one core solves in a few milliseconds.
   virtual std::size_t tile_points() const = 0;
+};
+
+/// What every method is told.
+struct Analysis {
+  double tolerance = 1e-12;
+  /// False if `mode` is not among the outputs, which spares some methods work.
+  bool names_mode = true;
 };
 
 /// A value of `method` in a config.
@@ -61,7 +74,7 @@ struct Method {
   std::string name;
   /// Every key that it may read.
   std::vector<Key> keys;
-  std::unique_ptr<Model> (*make)(Parameters& parameters, double tolerance);
+  std::unique_ptr<Model> (*make)(Parameters& parameters, const Analysis& analysis);
 };
 
 const std::vector<Method>& methods();

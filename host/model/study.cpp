@@ -60,7 +60,7 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
       refuse(value->place, "{}", domain.fault(value->name, tolerance));
   }
   Parameters read(settings);
-  model = chosen.make(read, tolerance);
+  model = chosen.make(read, {tolerance});
   parameters = read.all();
   outputs = model->outputs();
   settings.refuse_unread("the " + method + " method");

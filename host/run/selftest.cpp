@@ -15,13 +15,16 @@ struct KnownValue {
   Flags flags;
   std::string output;
   double value;
-  double allowed = 1e-9;
 };
 
 /// From closed forms and from a high-order Ritz solution that shares nothing with the kernels.
 std::vector<KnownValue> known_values() {
   const auto channel = [](const char* alpha, const char* eta, const char* gamma, const char* tau) {
     return Flags{{"alpha", alpha}, {"eta", eta}, {"gamma", gamma}, {"tau", tau}};
+  };
+  const auto exact = [](Flags flags) {
+    flags.emplace_back("method", "exact");
+    return flags;
   };
   return {
       {channel("7", "0", "50", "1"), "k_flange_web", 4.0},
@@ -33,6 +36,17 @@ std::vector<KnownValue> known_values() {
       {channel("30", "0.5", "1000", "1"), "half_waves", 23},
       {channel("80", "1.2", "50", "1"), "k", 0.1770670188723},
       {channel("1000", "0", "50", "1"), "k_web", 9.100001036307e-07},
+      {exact(channel("3", "0.14", "100", "0.25")), "k", 3.741089060347},
+      {exact(channel("30", "0.5", "1000", "1")), "half_waves", 23},
+      {exact(channel("80", "1.2", "50", "1")), "k", 0.1770121087828},
+      {exact({{"web", "200"},
+              {"flange", "93.1"},
+              {"thickness", "2.94"},
+              {"length", "200"},
+              {"m", "1"},
+              {"E", "2e5"},
+              {"bending", "top"}}),
+       "stress", 163.27727616},
   };
 }
 
@@ -45,7 +59,14 @@ std::vector<std::pair<Flags, double>> comparison_grids(int count) {
             {"eta", range(0.001, 3, "log")},
             {"gamma", "[5, 70, 1000]"},
             {"tau", "[0.25, 1, 4]"}},
-           1e-10}};
+           1e-10},
+          {{{"method", "exact"},
+            {"shape", "box"},
+            {"alpha", range(0.5, 100, "log")},
+            {"eta", "[0.3, 1]"},
+            {"gamma", "70"},
+            {"ey", "[0, 0.4]"}},
+           1e-8}};
 }
 
 Study study_of(const Flags& flags) {
@@ -68,15 +89,13 @@ double relative_error(double value, double expected) {
   return std::isnan(error) ? infinity : error;
 }
 
-/// As a share of what is allowed, scaled to the strictest case.
 double known_value_error(const Backend& backend, int worker) {
   double worst = 0;
   for (const KnownValue& known : known_values()) {
     const Study study = study_of(known.flags);
     const TileSolver solver = solved(study, backend, worker);
     const auto output = std::ranges::find(study.outputs, known.output, &Output::name);
-    worst = std::max(worst, relative_error(solver.result(*output)[0], known.value) *
-                                (KnownValue{}.allowed / known.allowed));
+    worst = std::max(worst, relative_error(solver.result(*output)[0], known.value));
   }
   return worst;
 }
@@ -104,8 +123,7 @@ std::vector<SelftestCheck> selftest(const Backend& backend, SelftestDepth depth)
         errors[worker] = known_value_error(backend, worker);
       },
       [] { return true; });
-  std::vector<SelftestCheck> checks{
-      {"known values", std::ranges::max(errors), KnownValue{}.allowed}};
+  std::vector<SelftestCheck> checks{{"known values", std::ranges::max(errors), 1e-9}};
   for (const auto& [flags, allowed] : comparison_grids(depth == SelftestDepth::full ? 64 : 8)) {
     const Study study = study_of(flags);
     checks.push_back({study.method + " grid against scalar code",

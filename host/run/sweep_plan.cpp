@@ -19,7 +19,7 @@ void add_parameter(Layout& layout, const Parameter& parameter) {
   }
 }
 
-Layout layout_of(const Study& study, const std::string& backend) {
+Layout layout_of(const Study& study, const Grid& grid, const std::string& backend) {
   Layout layout;
   layout.block_points = std::max(Columns::padding, study.model->tile_points() / blocks_per_tile);
   layout.attributes = {{"complete", std::int64_t{0}},
@@ -31,7 +31,7 @@ Layout layout_of(const Study& study, const std::string& backend) {
   for (const Config::Override& given : study.config.overrides) {
     layout.attributes["override_" + given.key] = given.value;
   }
-  for (const Parameter& parameter : study.parameters) add_parameter(layout, parameter);
+  for (const std::size_t i : grid.order()) add_parameter(layout, study.parameters[i]);
   for (const OutputColumn& output : study.outputs) {
     layout.datasets.push_back({output.name, output.meaning, storage_of(output.type), output.words});
   }
@@ -41,7 +41,7 @@ Layout layout_of(const Study& study, const std::string& backend) {
 }  // namespace
 
 SweepPlan::SweepPlan(const Config& config, const std::string& backend)
-    : study(config), grid(study.parameters), layout(layout_of(study, backend)) {}
+    : study(config), grid(study.parameters), layout(layout_of(study, grid, backend)) {}
 
 Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
   grid.lay_out(packed.tile(), solver.parameters());

@@ -5,7 +5,15 @@
 namespace bucklemap::detail {
 
 TileSolver::TileSolver(const Study& study, std::unique_ptr<Worker> worker)
-    : study_(study), kernel_(study.model->kernel()), worker_(std::move(worker)) {}
+    : study_(study),
+      kernel_(study.model->kernel()),
+      worker_(std::move(worker)),
+      result_columns_(
+          std::visit([](const auto& kernel) { return kernel.output_count(); }, kernel_)) {
+  for (const OutputColumn& output : study.model->outputs()) {
+    result_columns_ = std::max(result_columns_, output.column + 1);
+  }
+}
 
 void TileSolver::start(std::size_t rows) {
   parameters_.resize(study_.parameters.size(), rows);
@@ -16,20 +24,11 @@ void TileSolver::start(std::size_t rows) {
 }
 
 Tally TileSolver::solve() {
-  std::visit(
-      [this](const auto& kernel) {
-        auto columns = static_cast<std::size_t>(kernel.output_count());
-        for (const OutputColumn& output : study_.model->outputs()) {
-          columns = std::max(columns, output.column + 1);
-        }
-        inputs_.resize(static_cast<std::size_t>(kernel.input_count()), parameters_.rows());
-        results_.resize(columns, parameters_.rows());
-      },
-      kernel_);
+  results_.resize(result_columns_, parameters_.rows());
   study_.model->prepare(parameters_, inputs_);
   blank_rows_out_of_range();
   const Tally tally = worker_->run(kernel_, inputs_, results_);
-  study_.model->finish(parameters_, results_);
+  study_.model->finish(parameters_, inputs_, results_);
   return tally;
 }
 

@@ -30,6 +30,7 @@ class TileSolver {
   const Study& study_;
   Kernel kernel_;
   std::unique_ptr<Worker> worker_;
+  std::size_t result_columns_;
   Columns parameters_;
   Columns inputs_;
   Columns results_;

@@ -39,6 +39,7 @@ ColumnName read_column_name(std::string_view header) {
   for (const auto& [letter, name] : greek) {
     if (header == letter) header = name;
   }
+  if (is_numbered(header)) column.key = header;
   const std::string name = folded(header);
   for (const Key& key : known_keys()) {
     if (key.kind != Key::Kind::option && folded(key.name) == name) column.key = key.name;

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include <bucklemap/limits.hpp>
+#include <bucklemap/solver.hpp>
 
 namespace bucklemap::detail {
 

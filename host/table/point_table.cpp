@@ -83,9 +83,9 @@ class PointTable {
         if (!trimmed(cell).empty()) passed.push_back(in_quotes(trimmed(cell)));
         continue;
       }
-      const bool is_length =
-          std::ranges::find(known_keys(), name.key, &Key::name)->kind == Key::Kind::length;
-      if (!is_length || name.unit.empty()) continue;
+      const auto key = std::ranges::find(known_keys(), name.key, &Key::name);
+      if (key == known_keys().end() || key->kind != Key::Kind::length || name.unit.empty())
+        continue;
       if (!length_unit.empty() && name.unit != length_unit) {
         refuse(place(reader_.header().line), "lengths are in both {} and {}. Use one unit.",
                in_quotes(length_unit), in_quotes(name.unit));

@@ -39,7 +39,7 @@ def test_no_crossing_that_a_dense_scan_shows_is_missed(kind, output):
     total = 0
     for point in itertools.product(*axes.values()):
         keys = dict(zip(axes, point, strict=True))
-        line = found[(found[list(axes)] == point).all(axis=1)]
+        line = found[(found[list(axes)] == list(point)).all(axis=1)]
         for position in scanned(output, eta, **keys):
             assert np.any(np.abs(line.eta - position - 0.5e-4) <= 0.51e-4), (keys, position)
             total += 1
@@ -52,7 +52,7 @@ def test_no_crossing_that_a_dense_scan_shows_is_missed(kind, output):
 def test_a_region_far_thinner_than_any_grid_is_found():
     # Bisect for the tip of the tongue where twisting governs, and look just inside it.
     eta = np.linspace(0.3, 1.5, 120001)
-    short, long = 10, 30
+    short, long = 5, 30
     for _ in range(24):
         alpha = (short + long) / 2
         twists = (

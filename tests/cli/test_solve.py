@@ -34,6 +34,15 @@ def test_flags_supply_what_a_csv_lacks():
     assert "gamma" in refusal("solve", "--points", "-", input=text)
 
 
+def test_the_buckled_shape_is_exported():
+    flags = ["--eta=0.5", "--gamma=50", "--alpha=1"]
+    stations = rows(run("shape", "--method=exact", *flags).stdout)
+    assert len(stations) == 3 * 17
+    tips = [float(stations[i]["dy"]) for i in (0, -1)]
+    assert sorted(tips) == pytest.approx([-1, 1], abs=1e-4)
+    assert "exact" in refusal("shape", *flags)
+
+
 def test_help_version_and_selftest():
     assert run("--version").stdout.startswith("bucklemap 0.")
     assert "selftest" in run("--help").stdout

@@ -1,0 +1,126 @@
+#include "host/section/member.hpp"
+
+#include "host/config/messages.hpp"
+#include "host/section/properties.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+constexpr Key properties_key{"analysis", "properties", "true adds the section's properties",
+                             Key::Kind::option};
+
+template <class Number>
+Number longest_half_wave(const Member& member, std::span<const Number> point,
+                         const LoadedSection<Number>& loaded) {
+  const Number waves = point[*member.m] < governing ? point[*member.m] : Number(1.0);
+  return loaded.length / (waves * loaded.size);
+}
+
+}  // namespace
+
+std::vector<Key> Member::keys() {
+  std::vector<Key> all{key::alpha, key::length, key::m, key::modulus, key::nu, properties_key};
+  for (const std::vector<Key>& more : {Geometry::keys(), Loading::keys(), support_keys()}) {
+    all.insert(all.end(), more.begin(), more.end());
+  }
+  return all;
+}
+
+Member::Member(Parameters& parameters, bool needs_length)
+    : geometry(parameters),
+      loading(parameters, geometry),
+      supports(read_supports(parameters, geometry.topology())),
+      nu(add_poisson_ratio(parameters)) {
+  Settings& settings = parameters.settings();
+  const bool has_springs =
+      std::ranges::any_of(supports, [](const Support& s) { return s.stiffness.has_value(); });
+  if (has_springs && !geometry.has_units()) settings.require(key::web);
+  if (geometry.is_custom() || has_springs || loading.kind() == Loading::Kind::nodal)
+    settings.require(key::modulus);
+  modulus = add_if_given(parameters, key::modulus, Domain::positive());
+
+  if (needs_length || settings.peek(key::alpha) != nullptr ||
+      settings.peek(key::length) != nullptr) {
+    m = add_half_waves(parameters);
+    length = geometry.is_custom()
+                 ? Measure{parameters.add(key::length, Domain::positive()), true}
+                 : Measure::add(parameters, key::alpha, {half_wave_range.low, 1e6}, key::length);
+  }
+  if (const Value* wanted = settings.take(properties_key))
+    reports_properties = wanted->as_boolean();
+}
+
+template <class Number>
+bool Member::build(std::span<const Number> point, LoadedSection<Number>& loaded) const {
+  Section<Number>& section = loaded.section;
+  if (!geometry.build(point, section)) return false;
+  loaded.moments = area_moments(section);
+  loaded.size = section.size();
+  const Number resultant = loading.apply(point, loaded.moments, section);
+  loaded.peak_stress = section.stress.front();
+  for (const Number& stress : section.stress) loaded.peak_stress = max(loaded.peak_stress, stress);
+  loaded.modulus = modulus ? point[*modulus] : Number(1.0);
+
+  const Number load_factor = loaded.modulus / loaded.peak_stress;
+  const Number k = geometry.is_custom()
+                       ? Number(0.0)
+                       : 1.0 / unit_strain(geometry.web_slenderness(point), point[nu]);
+  loaded.factors = {k, load_factor, loaded.modulus, load_factor * resultant};
+  loaded.length = loaded.size;
+  if (!is_finite(loaded.peak_stress) || !is_finite(resultant)) return false;
+  if (!length) return true;
+  loaded.length =
+      point[length->column] * (length->is_dimension ? Number(1.0) : geometry.web_width(point));
+  return half_wave_range.contains(longest_half_wave(*this, point, loaded));
+}
+
+template bool Member::build(std::span<const double>, LoadedSection<double>&) const;
+
+std::optional<Fault> Member::fault(std::span<const double> point) const {
+  if (auto misfit = geometry.fault(point)) return misfit;
+  LoadedSection<double> loaded{};
+  if (build(point, loaded)) return {};
+  if (length) {
+    if (auto range = ratio_fault(length->column, "the half-wave over the section's size",
+                                 longest_half_wave(*this, point, loaded), half_wave_range)) {
+      return range;
+    }
+  }
+  return Fault{0,
+               "the load compresses no node, as when a flat plate is bent across its thickness. "
+               "Bend it about the other axis."};
+}
+
+void write_properties(const Member& member, const Columns& parameters, Columns& results,
+                      std::size_t first_column) {
+  std::vector<double> point;
+  Section<double> section;
+  for (std::size_t row = 0; row < results.rows(); ++row) {
+    read_point(parameters, row, point);
+    decltype(SectionProperties(section).reported()) values{};
+    values.fill(not_a_number);
+    if (results[status_column][row] != code(Status::bad_input) &&
+        member.geometry.build<double>(point, section)) {
+      values = SectionProperties(section).reported();
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) results[first_column + i][row] = values.at(i);
+  }
+}
+
+std::vector<std::pair<Reading, Output>> Member::readings() const {
+  std::vector<std::pair<Reading, Output>> all;
+  if (!geometry.is_custom())
+    all.push_back({Reading::k, {"k", "critical stress / Euler stress of the web"}});
+  if (geometry.is_custom() || loading.kind() == Loading::Kind::nodal) {
+    all.push_back({Reading::load_factor, {"load_factor", "multiplier of the stresses"}});
+  }
+  if (modulus) all.push_back({Reading::stress, {"stress", "critical stress, at its peak"}});
+  if (modulus && geometry.has_units()) {
+    const bool bends = loading.kind() == Loading::Kind::bending;
+    all.push_back({Reading::resultant,
+                   {bends ? "moment" : "load", bends ? "critical moment" : "critical load"}});
+  }
+  return all;
+}
+
+}  // namespace bucklemap::detail

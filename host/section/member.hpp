@@ -1,0 +1,60 @@
+#pragma once
+
+#include "host/model/keys.hpp"
+#include "host/section/loading.hpp"
+#include "host/section/supports.hpp"
+
+namespace bucklemap::detail {
+
+/// The factors that turn a critical strain, the peak compression over E, into each output.
+enum class Reading : std::uint8_t { k, load_factor, stress, resultant };
+inline constexpr std::size_t reading_count = 4;
+
+/// A member's geometry and load at one point.
+template <class Number>
+struct LoadedSection {
+  Section<Number> section;
+  AreaMoments<Number> moments;
+  Number size, length, modulus, peak_stress;
+  std::array<Number, reading_count> factors;
+};
+
+/// What the methods for any section read alike: geometry, load, supports, material and length.
+struct Member {
+  /// Half-waves that can be solved, in section sizes.
+  static constexpr Interval half_wave_range{0.002, 1e4};
+
+  Member(Parameters& parameters, bool needs_length);
+
+  static std::vector<Key> keys();
+
+  /// False if the point has a fault.
+  template <class Number>
+  bool build(std::span<const Number> point, LoadedSection<Number>& loaded) const;
+
+  std::optional<Fault> fault(std::span<const double> point) const;
+
+  /// The outputs that the given keys allow, the main one first.
+  std::vector<std::pair<Reading, Output>> readings() const;
+
+  Geometry geometry;
+  Loading loading;
+  std::vector<Support> supports;
+  Column modulus;
+  std::size_t nu;
+  std::optional<Measure> length;
+  Column m;
+  bool reports_properties = false;
+};
+
+/// Fills the columns of `property_outputs`.
+void write_properties(const Member& member, const Columns& parameters, Columns& results,
+                      std::size_t first_column);
+
+/// Copies one row of a tile.
+inline void read_point(const Columns& parameters, std::size_t row, std::vector<double>& point) {
+  point.resize(parameters.count());
+  for (std::size_t i = 0; i < point.size(); ++i) point[i] = parameters[i][row];
+}
+
+}  // namespace bucklemap::detail

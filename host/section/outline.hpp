@@ -1,0 +1,97 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "host/section/section.hpp"
+
+namespace bucklemap::detail {
+
+/// One straight part of a folded sheet, up to the sharp corners at its ends.
+template <class Number>
+struct Leg {
+  Number length;
+  Vector2<Number> direction;
+  Number thickness;
+  /// Of the bend that follows it, in radians, anticlockwise.
+  Number turn;
+};
+
+template <class Number>
+struct Folding {
+  bool closed = false;
+  /// Lengths run to the outer faces of the bends, not to the mid-lines.
+  bool outside = false;
+  /// Chords to each bend; 0 if bends are sharp.
+  int segments = 0;
+  /// Inside; at 0 a bend is sharp.
+  Number radius{0.0};
+};
+
+/// Lays the legs end to end, with leg `anchor` starting at the origin of the sharp outline. The
+/// numbers of nodes and walls do not depend on the lengths. Returns the index of a leg that is too
+/// short for its bends, or -1.
+template <class Number>
+int fold(std::span<Leg<Number>> legs, std::size_t anchor, const Folding<Number>& folding,
+         Section<Number>& section) {
+  constexpr std::size_t max_legs = 5;
+  const std::size_t bends = folding.closed ? legs.size() : legs.size() - 1;
+  const Number zero(0.0);
+  std::array<Number, max_legs> radii{};
+  std::array<Number, max_legs> cuts{};
+  std::array<Number, max_legs> lengths{};
+  for (std::size_t i = 0; i < legs.size(); ++i) lengths.at(i) = legs[i].length;
+  for (std::size_t i = 0; i < bends && (folding.outside || folding.segments > 0); ++i) {
+    const std::size_t next = (i + 1) % legs.size();
+    if (!(legs[i].length > 0.0 && legs[next].length > 0.0)) continue;
+    const Number cosine = dot(legs[i].direction, legs[next].direction);
+    const Number sine = abs(cross(legs[i].direction, legs[next].direction));
+    if (folding.outside) {
+      lengths.at(i) =
+          lengths.at(i) - 0.5 * (legs[next].thickness - cosine * legs[i].thickness) / sine;
+      lengths.at(next) =
+          lengths.at(next) - 0.5 * (legs[i].thickness - cosine * legs[next].thickness) / sine;
+    }
+    if (folding.radius > 0.0)
+      radii.at(i) = folding.radius + 0.25 * (legs[i].thickness + legs[next].thickness);
+    cuts.at(i) = radii.at(i) * sine / (1.0 + cosine);
+  }
+
+  const auto cut_before = [&](std::size_t i) {
+    return cuts.at((i + legs.size() - 1) % legs.size());
+  };
+  Vector2<Number> corner{zero, zero};
+  for (std::size_t i = anchor; i-- > 0;) corner = corner - lengths.at(i) * legs[i].direction;
+  section.nodes.assign(1, corner + cut_before(0) * legs[0].direction);
+  section.walls.clear();
+  const auto add_wall = [&section](const Vector2<Number>& end, const Number& thickness) {
+    section.walls.push_back({section.nodes.size() - 1, section.nodes.size(), thickness});
+    section.nodes.push_back(end);
+  };
+  int too_short = -1;
+  for (std::size_t i = 0; i < legs.size(); ++i) {
+    const Leg<Number>& leg = legs[i];
+    if (lengths.at(i) - cut_before(i) - cuts.at(i) < -1e-12 * leg.thickness)
+      too_short = static_cast<int>(i);
+    corner = corner + lengths.at(i) * leg.direction;
+    add_wall(corner - cuts.at(i) * leg.direction, leg.thickness);
+    if (i >= bends || folding.segments == 0) continue;
+    using std::cos, std::sin;
+    const Number angle = leg.turn * (0.5 / folding.segments);
+    const Vector2<Number> half_turn{cos(angle), sin(angle)};
+    const Number thickness = 0.5 * (leg.thickness + legs[(i + 1) % legs.size()].thickness);
+    Vector2<Number> chord =
+        (2.0 * radii.at(i) * abs(half_turn.y)) * leg.direction.turned(half_turn);
+    for (int segment = 0; segment < folding.segments; ++segment) {
+      add_wall(section.nodes.back() + chord, thickness);
+      chord = chord.turned(half_turn).turned(half_turn);
+    }
+  }
+  if (folding.closed) {
+    section.nodes.pop_back();
+    section.walls.back().to = 0;
+  }
+  return too_short;
+}
+
+}  // namespace bucklemap::detail

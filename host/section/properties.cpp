@@ -1,0 +1,147 @@
+#include "host/section/properties.hpp"
+
+#include <Eigen/Cholesky>
+
+namespace bucklemap::detail {
+namespace {
+
+/// Twice the area that each wall sweeps about `pole`.
+double swept(const Section<double>& section, const Section<double>::Wall& wall,
+             const Vector2<double>& pole) {
+  return cross(section.nodes[wall.from] - pole, section.span(wall));
+}
+
+/// The shear strain times the width of each wall, for a unit twist: zero but round closed cells.
+/// The warping at the nodes is whatever makes the energy of these strains least.
+std::vector<double> cell_slips(const Section<double>& section) {
+  std::vector<double> slips(section.walls.size());
+  if (section.walls.size() < section.nodes.size()) return slips;
+  const auto count = std::ssize(section.nodes);
+  const double shortest = 1e-7 * section.size();
+  const Vector2<double>& pole = section.nodes.front();
+  Eigen::MatrixXd stiffness = Eigen::MatrixXd::Zero(count, count);
+  Eigen::VectorXd force = Eigen::VectorXd::Zero(count);
+  for (const auto& wall : section.walls) {
+    const double weight = wall.thickness / max(section.width(wall), shortest);
+    const auto from = static_cast<Eigen::Index>(wall.from);
+    const auto to = static_cast<Eigen::Index>(wall.to);
+    stiffness(from, from) += weight;
+    stiffness(to, to) += weight;
+    stiffness(from, to) -= weight;
+    stiffness(to, from) -= weight;
+    force[to] += weight * swept(section, wall, pole);
+    force[from] -= weight * swept(section, wall, pole);
+  }
+  stiffness(0, 0) *= 2;  // fixes the constant
+  const Eigen::VectorXd warping = stiffness.llt().solve(force);
+  for (std::size_t i = 0; i < slips.size(); ++i) {
+    const auto& wall = section.walls[i];
+    slips[i] = swept(section, wall, pole) - warping[static_cast<Eigen::Index>(wall.to)] +
+               warping[static_cast<Eigen::Index>(wall.from)];
+  }
+  return slips;
+}
+
+/// The sectorial coordinate of each node about `pole`, up to a constant.
+std::vector<double> sectorial(const Section<double>& section, const std::vector<double>& slips,
+                              const Vector2<double>& pole) {
+  std::vector<double> omega(section.nodes.size(), not_a_number);
+  omega[section.walls.front().from] = 0;
+  for (bool grew = true; std::exchange(grew, false);) {
+    for (std::size_t i = 0; i < slips.size(); ++i) {
+      const auto& wall = section.walls[i];
+      const double rise = swept(section, wall, pole) - slips[i];
+      if (std::isnan(omega[wall.from]) == std::isnan(omega[wall.to]) || std::isnan(rise)) continue;
+      if (std::isnan(omega[wall.to])) {
+        omega[wall.to] = omega[wall.from] + rise;
+      } else {
+        omega[wall.from] = omega[wall.to] - rise;
+      }
+      grew = true;
+    }
+  }
+  return omega;
+}
+
+/// ∫ f(place from the centroid, ω, wall) dA by Simpson's rule, which is exact for cubics.
+template <class Integrand>
+double integral(const Section<double>& section, const Vector2<double>& centroid,
+                const std::vector<double>& omega, const Integrand& f) {
+  double sum = 0;
+  for (const auto& wall : section.walls) {
+    const double area = section.width(wall) * wall.thickness;
+    if (area == 0) continue;
+    for (const double along : {0.0, 0.5, 1.0}) {
+      const Vector2<double> place =
+          section.nodes[wall.from] + along * section.span(wall) - centroid;
+      sum += area * (along == 0.5 ? 4 : 1) / 6 *
+             f(place, std::lerp(omega[wall.from], omega[wall.to], along), wall);
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+SectionProperties::SectionProperties(const Section<double>& section)
+    : moments(area_moments(section)), shear_centre(moments.centroid), torsion(0) {
+  const Vector2<double> centroid = moments.centroid;
+  const std::vector<double> slips = cell_slips(section);
+  for (std::size_t i = 0; i < slips.size(); ++i) {
+    const double width = section.width(section.walls[i]);
+    const double t = section.walls[i].thickness;
+    if (width > 0) torsion += width * cube(t) / 3 + square(slips[i]) * t / width;
+  }
+
+  std::vector<double> omega = sectorial(section, slips, centroid);
+  const auto over_area = [&](const auto& f) { return integral(section, centroid, omega, f); };
+  // About the shear centre, warping makes no bending moment. A flat plate's is its centroid.
+  const AreaMoments<double> line = area_moments(section, true);
+  if (line.xx * line.yy - square(line.xy) > 1e-14 * square(line.xx + line.yy)) {
+    const Vector2<double> slope =
+        line.stress_gradient({over_area([](auto p, double w, const auto&) { return w * p.x; }),
+                              over_area([](auto p, double w, const auto&) { return w * p.y; })});
+    shear_centre = centroid + Vector2<double>{slope.y, -slope.x};
+    omega = sectorial(section, slips, shear_centre);
+  }
+
+  const double mean = over_area([](auto, double w, const auto&) { return w; }) / moments.area;
+  warping = over_area([mean](auto, double w, const auto&) { return square(w - mean); });
+  thickness_warping = over_area([&](auto p, double, const auto& wall) {
+    return square(wall.thickness * dot(p + centroid - shear_centre, section.span(wall)) /
+                  section.width(wall)) /
+           12;
+  });
+  wagner = {over_area([](auto p, double, const auto&) { return p.x * dot(p, p); }),
+            over_area([](auto p, double, const auto&) { return p.y * dot(p, p); })};
+}
+
+std::array<double, 11> SectionProperties::reported() const {
+  return {moments.area, moments.centroid.x, moments.centroid.y,
+          moments.yy,   moments.xx,         moments.xy,
+          torsion,      shear_centre.x,     shear_centre.y,
+          warping,      thickness_warping};
+}
+
+std::vector<OutputColumn> property_outputs(std::size_t first_column) {
+  constexpr std::array<std::pair<const char*, const char*>, 11> names{{
+      {"A", "area"},
+      {"centroid_x", "x of the centroid"},
+      {"centroid_y", "y of the centroid"},
+      {"Ix", "second moment about the x axis"},
+      {"Iy", "second moment about the y axis"},
+      {"Ixy", "product of inertia"},
+      {"J", "torsion constant"},
+      {"shear_centre_x", "x of the shear centre"},
+      {"shear_centre_y", "y of the shear centre"},
+      {"Cw", "warping constant of the mid-line"},
+      {"Cw_thickness", "warping constant through the walls' thickness"},
+  }};
+  std::vector<OutputColumn> outputs;
+  outputs.reserve(names.size());
+  for (const auto& [name, meaning] : names)
+    outputs.push_back(real_output(name, meaning, first_column++));
+  return outputs;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,127 @@
+#include "host/section/route.hpp"
+
+#include <map>
+#include <utility>
+
+namespace bucklemap::detail {
+namespace {
+
+/// Walks the walls depth first, so that each step comes after all those behind it.
+class RoutePlanner {
+ public:
+  RoutePlanner(const Topology& topology, const std::vector<Support>& supports)
+      : vertices_(topology.node_count) {
+    for (std::size_t i = 0; i < topology.walls.size(); ++i) {
+      links_.push_back({topology.walls[i].first, topology.walls[i].second, {i, 0, 1}});
+    }
+    std::map<std::size_t, std::size_t> middles;
+    for (const Support& support : supports) {
+      if (support.on_wall && !middles.contains(support.index))
+        middles[support.index] = split(support.index);
+      vertices_[support.on_wall ? middles[support.index] : support.index].supports.push_back(
+          support);
+    }
+  }
+
+  Route plan(std::size_t main_wall, const SectionSymmetry& symmetry) {
+    std::size_t last = links_[main_wall].from;
+    route_.program.symmetry = symmetry.kind;
+    if (symmetry.kind != Symmetry::none) {
+      last = split(symmetry.wall);
+      links_.back().crossed = true;
+    } else if (std::ranges::any_of(vertices_,
+                                   [](const Vertex& v) { return !v.supports.empty(); })) {
+      // A restraint must have some wall between it and the last node, or its pivot is zero.
+      last = split(main_wall);
+    }
+    arrive_at(last);
+    return route_;
+  }
+
+ private:
+  struct Vertex {
+    std::vector<Support> supports;
+    /// The first of the four constraints of each cell that is cut open here.
+    std::vector<int> cuts;
+    bool visited = false;
+  };
+
+  struct Link {
+    std::size_t from;
+    std::size_t to;
+    Stretch stretch;
+    bool crossed = false;
+  };
+
+  /// Returns the new vertex. The second half becomes the last link.
+  std::size_t split(std::size_t index) {
+    Link second = links_[index];
+    Link& first = links_[index];
+    first.to = second.from = vertices_.size();
+    first.stretch.to = second.stretch.from = (first.stretch.from + first.stretch.to) / 2;
+    links_.push_back(second);
+    vertices_.emplace_back();
+    return second.from;
+  }
+
+  void emit(Step::Kind kind, Freedom freedom = Freedom::axial, int constraint = 0) {
+    Program& program = route_.program;
+    program.steps.at(program.step_count++) = {kind, freedom, static_cast<std::uint8_t>(constraint)};
+    open_branches_ += kind == Step::Kind::edge ? 1 : kind == Step::Kind::join ? -1 : 0;
+    program.depth = std::max(program.depth, open_branches_);
+  }
+
+  void emit_cut(Step::Kind kind, int first) {
+    for (int i = 0; i < 4; ++i) emit(kind, static_cast<Freedom>(i), first + i);
+  }
+
+  void arrive_at(std::size_t index) {
+    Vertex& vertex = vertices_[index];
+    Program& program = route_.program;
+    vertex.visited = true;
+    int branches = 0;
+    for (Link& link : links_) {
+      if (link.crossed || (link.from != index && link.to != index)) continue;
+      link.crossed = true;
+      const bool forwards = link.to == index;
+      const std::size_t behind = forwards ? link.from : link.to;
+      if (vertices_[behind].visited) {
+        vertices_[behind].cuts.push_back(program.constraints);
+        emit(Step::Kind::edge);
+        emit_cut(Step::Kind::hold, std::exchange(program.constraints, program.constraints + 4));
+      } else {
+        arrive_at(behind);
+      }
+      emit(Step::Kind::wall);
+      ++program.walls;
+      route_.stretches.push_back(link.stretch);
+      if (!forwards) std::swap(route_.stretches.back().from, route_.stretches.back().to);
+      if (++branches > 1) emit(Step::Kind::join);
+    }
+    if (branches == 0) emit(Step::Kind::edge);
+    for (const int first : vertex.cuts) emit_cut(Step::Kind::tie, first);
+    for (const Support& support : vertex.supports) {
+      if (support.stiffness) {
+        emit(Step::Kind::spring, support.freedom);
+        route_.springs.push_back(support);
+        ++program.springs;
+      } else {
+        emit(Step::Kind::hold, support.freedom, program.constraints++);
+      }
+    }
+  }
+
+  std::vector<Vertex> vertices_;
+  std::vector<Link> links_;
+  Route route_;
+  int open_branches_ = 0;
+};
+
+}  // namespace
+
+Route plan_route(const Topology& topology, const std::vector<Support>& supports,
+                 const SectionSymmetry& symmetry) {
+  return RoutePlanner(topology, supports).plan(topology.main_wall, symmetry);
+}
+
+}  // namespace bucklemap::detail

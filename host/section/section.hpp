@@ -1,0 +1,84 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include <bucklemap/detail/numeric/matrix2.hpp>
+
+namespace bucklemap::detail {
+
+/// The mid-lines of a cross-section. `Number` is double, or carries a derivative too.
+template <class Number>
+struct Section {
+  struct Wall {
+    std::size_t from;
+    std::size_t to;
+    Number thickness;
+  };
+
+  std::vector<Vector2<Number>> nodes;
+  std::vector<Wall> walls;
+  /// At each node; compression is positive.
+  std::vector<Number> stress;
+
+  Vector2<Number> span(const Wall& wall) const { return nodes[wall.to] - nodes[wall.from]; }
+
+  Number width(const Wall& wall) const {
+    const Number squared = dot(span(wall), span(wall));
+    return squared > 0.0 ? sqrt(squared) : Number(0.0);
+  }
+
+  /// The longer side of the box that holds it.
+  Number size() const {
+    Vector2<Number> low = nodes.front();
+    Vector2<Number> high = low;
+    for (const Vector2<Number>& node : nodes) {
+      low = {min(low.x, node.x), min(low.y, node.y)};
+      high = {max(high.x, node.x), max(high.y, node.y)};
+    }
+    return max(high.x - low.x, high.y - low.y);
+  }
+};
+
+/// Second moments are about the centroid: `xx` is ∫x² dA, the moment about the y axis.
+template <class Number>
+struct AreaMoments {
+  Number area;
+  Vector2<Number> centroid;
+  Number xx, xy, yy;
+
+  /// The gradient of the linear stress whose first moments (∫σx dA, ∫σy dA) are `moments`.
+  Vector2<Number> stress_gradient(const Vector2<Number>& moments) const {
+    return Matrix2<Number>{xx, xy, xy, yy}.inverse() * moments;
+  }
+};
+
+/// Each wall's own b t³/12 is included unless `mid_line_only`.
+template <class Number>
+AreaMoments<Number> area_moments(const Section<Number>& section, bool mid_line_only = false) {
+  const Number zero(0.0);
+  AreaMoments<Number> sums{zero, {zero, zero}, zero, zero, zero};
+  // From a node of the section, so that one drawn far from its origin keeps its digits.
+  const Vector2<Number> origin = section.nodes.front();
+  for (const auto& wall : section.walls) {
+    const Vector2<Number> span = section.span(wall);
+    const Number width = section.width(wall);
+    if (!(width > 0.0)) continue;
+    const Vector2<Number> middle = section.nodes[wall.from] - origin + Number(0.5) * span;
+    const Number area = width * wall.thickness;
+    const Number own = mid_line_only ? zero : square(wall.thickness / width);
+    sums.area = sums.area + area;
+    sums.centroid = sums.centroid + area * middle;
+    sums.xx =
+        sums.xx + area * (square(middle.x) + (square(span.x) + own * square(span.y)) * (1.0 / 12));
+    sums.yy =
+        sums.yy + area * (square(middle.y) + (square(span.y) + own * square(span.x)) * (1.0 / 12));
+    sums.xy = sums.xy + area * (middle.x * middle.y + (1.0 - own) * span.x * span.y * (1.0 / 12));
+  }
+  const Vector2<Number> centroid = (1.0 / sums.area) * sums.centroid;
+  return {sums.area, centroid + origin, sums.xx - sums.area * square(centroid.x),
+          sums.xy - sums.area * centroid.x * centroid.y, sums.yy - sums.area * square(centroid.y)};
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "host/section/geometry.hpp"
+
+namespace bucklemap::detail {
+
+/// One freedom, held all along the member at a node or at the middle of a wall.
+struct Support {
+  bool on_wall;
+  std::size_t index;
+  Freedom freedom;
+  /// The column of a spring's stiffness; a restraint has none.
+  Column stiffness;
+};
+
+std::vector<Key> support_keys();
+
+/// The [supports] of a config.
+std::vector<Support> read_supports(Parameters& parameters, const Topology& topology);
+
+}  // namespace bucklemap::detail
