@@ -78,6 +78,7 @@ NB_MODULE(_core, module) {
       [](const Config& config, const std::string& kind, const std::string& along,
          const Compute& compute) { return limits(config, {kind, along, compute}); },
       Released());
+  module.def("buckled_shape", &buckled_shape, Released());
   module.def("inspect", &inspect, Released());
   nb::class_<Progress>(module, "Progress")
       .def_ro("done", &Progress::done)

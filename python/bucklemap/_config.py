@@ -35,6 +35,19 @@ def _inline(value: Any) -> str:
     return tomli_w.dumps({"value": value}).removeprefix("value = ").strip()
 
 
+def config_text(tables: Mapping[str, Any]) -> str:
+    """As TOML, with a line for each item of a list."""
+    lines = []
+    for name, table in _plain(tables).items():
+        lines.append(f"\n[{name}]")
+        for key, value in table.items():
+            if isinstance(value, list):
+                lines += [f"{key} = [", *(f"  {_inline(item)}," for item in value), "]"]
+            else:
+                lines.append(f"{key} = {_inline(value)}")
+    return "\n".join(lines) + "\n"
+
+
 def engine_config(config: ConfigLike | None, overrides: Mapping[str, Any]) -> _core.Config:
     if config is None:
         built = _core.Config("", "solve")

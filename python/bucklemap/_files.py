@@ -77,6 +77,11 @@ def limits(
     return table_as_dataset(table, "crossing")
 
 
+def shape(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
+    """One point's buckled cross-section, along the dimension `station`. Arguments as for `solve`."""
+    return table_as_dataset(_core.buckled_shape(engine_config(config, keys)), "station")
+
+
 def words(flags: xr.DataArray) -> xr.DataArray:
     """A result's `mode` or `status`, spelt out."""
     meanings = np.array(flags.attrs["flag_meanings"].split())

@@ -11,6 +11,7 @@ from typing import NoReturn
 
 import bucklemap
 from bucklemap import charts
+from bucklemap._config import config_text
 from bucklemap._output import new_file
 
 
@@ -42,7 +43,7 @@ def _chart(arguments: argparse.Namespace) -> None:
             f"{arguments.output}: the format is unknown. End it in .png, .svg or .pdf."
         )
     draw = charts.KINDS[arguments.kind]
-    options = {name: getattr(arguments, name) for name in ("x", "y", "by")}
+    options = {name: getattr(arguments, name) for name in ("x", "y", "by", "minimum")}
     options = {name: value for name, value in options.items() if value is not None}
     for name in options.keys() - inspect.signature(draw).parameters.keys():
         raise ValueError(f"--{name}: a {arguments.kind} chart has no use for it. Remove it.")
@@ -53,6 +54,16 @@ def _chart(arguments: argparse.Namespace) -> None:
         axes = charts.new_axes()
         draw(data, axes, at=_fixed_values(arguments.at), title=arguments.title, **options)
         charts.save(axes, path, dpi=arguments.dpi)
+
+
+def _import(arguments: argparse.Namespace) -> None:
+    with new_file(arguments.output, arguments.force) as path:
+        imported = bucklemap.import_cufsm(arguments.file)
+        notes = [f"Not represented: {item}." for item in imported.left_out]
+        heading = "".join(f"# {line}\n" for line in ["Imported from CUFSM.", *notes])
+        path.write_text(heading + config_text(imported.config), encoding="utf-8")
+    for note in notes:
+        print(f"bucklemap: {arguments.file}: {note}", file=sys.stderr)
 
 
 def _parser() -> _Parser:
@@ -82,6 +93,9 @@ def _parser() -> _Parser:
     chart.add_argument("--by", help="the axis with a line for each value")
     chart.add_argument("--title", help="shown as typed")
     chart.add_argument("--dpi", type=int, choices=range(30, 1201), metavar="DPI", default=200)
+    chart.add_argument("--minimum", choices=["local", "distortional"], help="the shape to draw")
+    purpose = "Turn a CUFSM model into a config."
+    add("import", purpose, "a CUFSM .mat file", "a .toml file").set_defaults(run=_import)
     return parser
 
 
@@ -90,6 +104,10 @@ def main(words: Sequence[str]) -> int:
     warnings.formatwarning = lambda message, *_, **__: f"bucklemap: {message}\n"
     try:
         arguments = _parser().parse_args(words)
+        if Path(arguments.file).resolve() == Path(arguments.output).resolve():
+            raise ValueError(
+                f"{arguments.output}: the output is also the input. Choose another name."
+            )
         arguments.run(arguments)
     except (ValueError, RuntimeError, OSError) as error:
         print(f"bucklemap: {error}", file=sys.stderr)

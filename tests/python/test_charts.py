@@ -40,6 +40,29 @@ def test_each_kind_is_legible_and_states_what_it_fixes(design_chart, kind):
     assert ("gamma$\xa0=\xa050" in ax.get_title("left")) == (kind != "limits")
 
 
+@pytest.mark.parametrize(
+    ("config", "kind", "options"),
+    [
+        ("exact_chart", "regions", {}),
+        ("exact_chart", "ratio", {}),
+        ("lipped_channel", "shape", {"minimum": "distortional"}),
+        ("lipped_channel", "signature", {}),
+        ("lipped_channel", "curves", {"y": "stress_distortional"}),
+        ("sheathed_stud", "shape", {"at": {"length": 100}}),
+        ("sheathed_stud", "signature", {}),
+    ],
+)
+def test_charts_of_the_exact_method_are_legible(config, kind, options):
+    data = bucklemap.sweep(ROOT / f"configs/{config}.toml")
+    assert_legible(charts.KINDS[kind](data, charts.new_axes(), **options))
+
+
+def test_the_ratio_map_shows_the_known_excess(design_chart):
+    # At γ = 50 the classical minimum is up to 21% above the exact one.
+    ax = charts.ratio(design_chart.sel(eta=slice(0, 0.3)), charts.new_axes())
+    assert len(ax.collections[0].get_paths()[-1].vertices) > 0
+
+
 def test_a_limit_is_drawn_through_the_reference_points_from_a_coarse_grid():
     section = {"eta": [0, 0.3, 0.6], "gamma": 50}
     models = {"models": ["flange_web", "web"]}

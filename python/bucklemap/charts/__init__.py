@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from matplotlib.axes import Axes
 
+from bucklemap.charts._exact import ratio, shape
 from bucklemap.charts._lines import curves, signature
 from bucklemap.charts._maps import half_waves, limits, regions
 from bucklemap.charts._style import LINES, new_axes, save, side_legend
@@ -18,6 +19,8 @@ KINDS: dict[str, Callable[..., Axes]] = {
     "signature": signature,
     "half-waves": half_waves,
     "limits": limits,
+    "ratio": ratio,
+    "shape": shape,
 }
 
 __all__ = [
@@ -27,8 +30,10 @@ __all__ = [
     "half_waves",
     "limits",
     "new_axes",
+    "ratio",
     "regions",
     "save",
+    "shape",
     "side_legend",
     "signature",
 ]

@@ -1,5 +1,8 @@
 """Charts of one output along one axis."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.artist import Artist
@@ -20,6 +23,7 @@ from bucklemap.charts._slice import (
 )
 
 MOST_POINTS = 3000
+CLASSICAL_MODELS = ("flange_web", "web", "flexural", "flexural_torsional")
 
 
 def line_indices(view: Slice, by: str, at: At | None) -> list[int]:
@@ -90,17 +94,18 @@ def curves(
 def _half_waves_to_draw(view: Slice, length: str) -> Floats:
     """The result's own span of half-wavelengths or, if that is narrow, the usual one."""
     data = view.data
-    values = data[length].values if length in data.coords else np.array([data.attrs[length]])
+    values = data[length].values if length in data.coords else np.ones(1)
     if values.max() < 5 * values.min():
-        unit = view.fixed.get("web", data.attrs.get("web")) if length == "length" else 1
-        values = np.array([0.2, 100]) * (unit or values.max() / 10)
+        nodes = view.option("section", "nodes")
+        size = np.ptp(nodes, axis=0).max() if nodes else view.constant("web")
+        values = np.array([0.2, 100]) * (size if length == "length" else 1)
     return np.geomspace(values.min(), values.max(), 1201)
 
 
-def _mark_minima(ax: Axes, view: Slice, length: str, output: str, x: Floats, y: Floats) -> None:
+def _mark_minima(ax: Axes, curve: Callable[[Floats], Floats], x: Floats, y: Floats) -> None:
     for i in np.flatnonzero((y[1:-1] < y[:-2]) & (y[1:-1] <= y[2:])) + 1:
         close = np.linspace(x[i - 1], x[i + 1], 201)
-        values = view.solve(**{length: close}, m=1)[output]
+        values = curve(close)
         point = (close[np.nanargmin(values)], np.nanmin(values))
         ax.plot(*point, "o", ms=5.5, mfc="white", mec=style.INK, mew=1.2, zorder=4)
         across = (ax.transScale + ax.transLimits).transform(point)[0]
@@ -124,10 +129,12 @@ def signature(
     sketch: bool = True,
 ) -> Axes:
     """k against the half-wavelength, solved afresh at one half-wave, with its minima marked."""
-    length = "alpha" if "alpha" in data.coords or "alpha" in data.attrs else "length"
+    length = Slice(data, {}).length_name
     view = Slice.of(data, [length, "m"], at)
     x = _half_waves_to_draw(view, length)
-    result = view.solve(**{length: x}, m=1)
+    # The minima of the config would be sought again for every half-wave.
+    single: dict[str, Any] = {"m": 1, "minima": False if data.attrs["method"] == "exact" else None}
+    result = view.solve(**{length: x}, **single)
     output = next(iter(result))
     y = result[output]
     if not np.isfinite(y).any():
@@ -135,7 +142,7 @@ def signature(
 
     ax = style.axes_or_new(ax)
     handles: list[Artist] = [*ax.plot(x, y, color=style.INK, lw=2, zorder=3, label="governing")]
-    models = [mode for mode in style.MODES if f"k_{mode}" in result]
+    models = [mode for mode in CLASSICAL_MODELS if f"k_{mode}" in result]
     for mode, (colour, dash) in zip(models, style.LINES[1:], strict=False):
         name = style.MODES[mode][0]
         handles += ax.plot(x, result[f"k_{mode}"], color=colour, ls=dash, lw=1.1, label=name)
@@ -144,6 +151,6 @@ def signature(
     style.use_log_scale(ax, "y")
     ax.set_xlabel(r"Half-wavelength $L\,/\,(m\,b_w)$" if length == "alpha" else "Half-wavelength")
     ax.set_ylabel(style.AXIS_LABELS[output])
-    _mark_minima(ax, view, length, output, x, y)
+    _mark_minima(ax, lambda close: view.solve(**{length: close}, **single)[output], x, y)
     style.caption(ax, view, title, hidden=(length, "m"))
     return _finish(ax, handles, view, sketch)

@@ -40,7 +40,7 @@ def plane_of(
     return Plane(Slice.of(data, [x, y, *([lines] if lines else [])], at, lines), x, y)
 
 
-def frame(ax: Axes | None, plane: Plane, title: str | None) -> Axes:
+def frame(ax: Axes | None, plane: Plane, title: str | None, method: str = "") -> Axes:
     ax = style.axes_or_new(ax)
     for which, name in (("x", plane.x), ("y", plane.y)):
         values = plane.view.data[name].values
@@ -48,7 +48,7 @@ def frame(ax: Axes | None, plane: Plane, title: str | None) -> Axes:
         ax.set(**{f"{which}label": style.axis_label(plane.view, name)})
         if plane.view.is_logarithmic(name):
             style.use_log_scale(ax, which)
-    style.caption(ax, plane.view, title)
+    style.caption(ax, plane.view, title, method=method)
     return ax
 
 

@@ -1,5 +1,6 @@
 """The part of a result that a chart draws."""
 
+import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -105,6 +106,27 @@ class Slice:
     @property
     def fixed(self) -> dict[str, float]:
         return {name: self.data[name].values[i].item() for name, i in self.indices.items()}
+
+    def option(self, table: str, key: str) -> Any:
+        """A key of the result's config, or None."""
+        return tomllib.loads(self.data.attrs["config"]).get(table, {}).get(key)
+
+    def constant(self, name: str) -> Any:
+        """A parameter's value on this slice, or None."""
+        return self.fixed.get(name, self.data.attrs.get(name))
+
+    @property
+    def length_name(self) -> str:
+        """How the member's length is given or, if it is not, how it would be."""
+        for name in LENGTHS:
+            if name in self.data.coords or name in self.data.attrs:
+                return name
+        return "length" if self.has_units else "alpha"
+
+    @property
+    def has_units(self) -> bool:
+        has_web = "web" in self.data.coords or "web" in self.data.attrs
+        return has_web or self.option("section", "nodes") is not None
 
     def is_logarithmic(self, name: str) -> bool:
         if self.data[name].attrs.get("spacing") == "log":

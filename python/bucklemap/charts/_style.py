@@ -28,6 +28,11 @@ SYMBOLS = {
     "length": "$L$",
     "web": "$b_w$",
     "flange": "$b_f$",
+    "lip": "$c$",
+    "lip_ratio": "$c/b_w$",
+    "radius": "$r$",
+    "ex": "$e_x$",
+    "ey": "$e_y$",
     "thickness": "$t$",
     "web_thickness": "$t_w$",
     "flange_thickness": "$t_f$",
@@ -49,6 +54,9 @@ MODES = {
     "web": ("web", "#d9622b"),
     "flexural": ("flexural", "#a9d3f0"),
     "flexural_torsional": ("flexural-torsional", "#7a9cc6"),
+    "torsional": ("torsional", "#8c5a96"),
+    "local": ("local", "#fdf3d0"),
+    "distortional": ("distortional", "#d9622b"),
 }
 
 # Okabe and Ito's colours, each with a dash of its own.
@@ -81,7 +89,7 @@ def number(value: float, digits: int) -> str:
 
 def axis_label(view: Slice, name: str) -> str:
     meaning = str(view.data[name].attrs.get("long_name", name))
-    plain = meaning[0].upper() + meaning[1:]
+    plain = textwrap.fill(meaning[0].upper() + meaning[1:], 40)
     return AXIS_LABELS.get(name, f"{plain} {SYMBOLS.get(name, '')}".strip())
 
 
@@ -133,7 +141,9 @@ def side_legend(ax: Axes, handles: list[Artist] | None = None, length: float = 3
     )
 
 
-def caption(ax: Axes, view: Slice, title: str | None, hidden: tuple[str, ...] = ()) -> None:
+def caption(
+    ax: Axes, view: Slice, title: str | None, hidden: tuple[str, ...] = (), method: str = ""
+) -> None:
     """States the method and every value that the chart holds fixed."""
     attributes = view.data.attrs
     constants = {
@@ -143,7 +153,11 @@ def caption(ax: Axes, view: Slice, title: str | None, hidden: tuple[str, ...] = 
     }
     values = {**view.fixed, **constants}
     parts = [stated(name, value) for name, value in values.items() if name not in hidden]
-    text = f"{attributes['method'].capitalize()} method" + (": " if parts else "")
+    text = method or f"{attributes['method'].capitalize()} method"
+    if side := view.option("load", "bending"):
+        text += f", bent with the {side} in compression" + ("\n" if parts else "")
+    elif parts:
+        text += ": "
     lines = [", ".join(parts[i : i + 4]) for i in range(0, len(parts), 4)]
     text += ",\n".join(lines)
     if "percent_done" in attributes:
