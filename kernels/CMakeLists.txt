@@ -3,6 +3,14 @@ find_package(xsimd REQUIRED)
 add_library(bucklemap_kernels STATIC cpu/cpu_backend.cpp)
 target_link_libraries(bucklemap_kernels PUBLIC bucklemap_options)
 
+# By default GCC copies a struct 16 bytes at a time, which stalls the wider loads that follow.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mmove-max=256 has_move_max)
+if(has_move_max)
+  set(copy_256 -mmove-max=256 -mstore-max=256)
+  set(copy_512 -mmove-max=512 -mstore-max=512)
+endif()
+
 # Builds cpu/launch.cpp for one instruction set. The linker keeps one copy of each inline function,
 # and an AVX-512 copy would crash an older CPU, so all symbols but the entry point are made local.
 function(add_launcher name)
@@ -29,8 +37,8 @@ endfunction()
 add_launcher(scalar)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_launcher(sse2 ARCH xsimd::sse2)
-  add_launcher(avx2 ARCH xsimd::avx2 FLAGS -mavx2 -mfma)
-  add_launcher(avx512 ARCH xsimd::avx512f FLAGS -mavx512f -mavx512dq -mfma)
+  add_launcher(avx2 ARCH xsimd::avx2 FLAGS -mavx2 -mfma ${copy_256})
+  add_launcher(avx512 ARCH xsimd::avx512f FLAGS -mavx512f -mavx512dq -mfma ${copy_512})
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   add_launcher(neon ARCH xsimd::neon64)
 endif()

@@ -40,7 +40,7 @@ std::unique_ptr<Backend> make_cpu_backend(const std::string& instruction_set, in
 /// Why no GPU can be used, or nothing if one can.
 std::string why_no_cuda();
 
-/// Over every visible GPU.
-std::unique_ptr<Backend> make_cuda_backend();
+/// Over every visible GPU or, if `only` is not negative, over that one, counting round.
+std::unique_ptr<Backend> make_cuda_backend(int only = -1);
 
 }  // namespace bucklemap::detail

@@ -15,79 +15,52 @@
 
 namespace bucklemap::detail {
 
-// The root finder is one long chain of dependent operations, so each pack is two registers, which
-// gives the core independent work to overlap. Named halves compile far faster than an array.
-
 template <class Arch>
 struct PackMask {
-  xsimd::batch_bool<double, Arch> low, high;
+  xsimd::batch_bool<double, Arch> bits;
 
-  BUCKLEMAP_INLINE friend PackMask operator&&(PackMask a, PackMask b) {
-    return {a.low & b.low, a.high & b.high};
-  }
-  BUCKLEMAP_INLINE friend PackMask operator||(PackMask a, PackMask b) {
-    return {a.low | b.low, a.high | b.high};
-  }
-  BUCKLEMAP_INLINE friend PackMask operator!(PackMask a) { return {~a.low, ~a.high}; }
-  BUCKLEMAP_INLINE friend bool any(PackMask a) { return xsimd::any(a.low | a.high); }
+  BUCKLEMAP_INLINE friend PackMask operator&&(PackMask a, PackMask b) { return {a.bits & b.bits}; }
+  BUCKLEMAP_INLINE friend PackMask operator||(PackMask a, PackMask b) { return {a.bits | b.bits}; }
+  BUCKLEMAP_INLINE friend PackMask operator!(PackMask a) { return {~a.bits}; }
+  BUCKLEMAP_INLINE friend bool any(PackMask a) { return xsimd::any(a.bits); }
 };
 
-/// The CPU's `Real`: one grid point to a lane.
+/// The CPU's `Real`: one grid point to each lane of a register. It holds xsimd to the few
+/// operations that mean the same in all its versions.
 template <class Arch>
 struct Pack {
   using Batch = xsimd::batch<double, Arch>;
   using Flags = PackMask<Arch>;
-  static constexpr std::size_t lanes = 2 * Batch::size;
+  static constexpr std::size_t lanes = Batch::size;
 
-  Batch low, high;
+  Batch values;
 
   Pack() = default;
-  BUCKLEMAP_INLINE Pack(Batch first, Batch second) : low(first), high(second) {}
+  BUCKLEMAP_INLINE Pack(Batch batch) : values(batch) {}
   /// Implicit, so that formulas can mix in constants.
-  BUCKLEMAP_INLINE Pack(double value) : low(value), high(low) {}
+  BUCKLEMAP_INLINE Pack(double value) : values(value) {}
 
-  BUCKLEMAP_INLINE static Pack load(const double* source) {
-    return {Batch::load_unaligned(source), Batch::load_unaligned(source + Batch::size)};
-  }
-  BUCKLEMAP_INLINE void store(double* target) const {
-    low.store_unaligned(target);
-    high.store_unaligned(target + Batch::size);
-  }
+  BUCKLEMAP_INLINE static Pack load(const double* source) { return Batch::load_unaligned(source); }
+  BUCKLEMAP_INLINE void store(double* target) const { values.store_unaligned(target); }
 
-  BUCKLEMAP_INLINE friend Pack operator-(Pack a) { return {-a.low, -a.high}; }
-  BUCKLEMAP_INLINE friend Pack operator+(Pack a, Pack b) {
-    return {a.low + b.low, a.high + b.high};
-  }
-  BUCKLEMAP_INLINE friend Pack operator-(Pack a, Pack b) {
-    return {a.low - b.low, a.high - b.high};
-  }
-  BUCKLEMAP_INLINE friend Pack operator*(Pack a, Pack b) {
-    return {a.low * b.low, a.high * b.high};
-  }
-  BUCKLEMAP_INLINE friend Pack operator/(Pack a, Pack b) {
-    return {a.low / b.low, a.high / b.high};
-  }
-  BUCKLEMAP_INLINE friend Flags operator<(Pack a, Pack b) {
-    return {a.low < b.low, a.high < b.high};
-  }
-  BUCKLEMAP_INLINE friend Flags operator<=(Pack a, Pack b) {
-    return {a.low <= b.low, a.high <= b.high};
-  }
+  BUCKLEMAP_INLINE friend Pack operator-(Pack a) { return -a.values; }
+  BUCKLEMAP_INLINE friend Pack operator+(Pack a, Pack b) { return a.values + b.values; }
+  BUCKLEMAP_INLINE friend Pack operator-(Pack a, Pack b) { return a.values - b.values; }
+  BUCKLEMAP_INLINE friend Pack operator*(Pack a, Pack b) { return a.values * b.values; }
+  BUCKLEMAP_INLINE friend Pack operator/(Pack a, Pack b) { return a.values / b.values; }
+  BUCKLEMAP_INLINE friend Flags operator<(Pack a, Pack b) { return {a.values < b.values}; }
+  BUCKLEMAP_INLINE friend Flags operator<=(Pack a, Pack b) { return {a.values <= b.values}; }
   BUCKLEMAP_INLINE friend Flags operator>(Pack a, Pack b) { return b < a; }
   BUCKLEMAP_INLINE friend Flags operator>=(Pack a, Pack b) { return b <= a; }
 
   BUCKLEMAP_INLINE friend Pack select(Flags mask, Pack yes, Pack no) {
-    return {xsimd::select(mask.low, yes.low, no.low), xsimd::select(mask.high, yes.high, no.high)};
+    return xsimd::select(mask.bits, yes.values, no.values);
   }
-  BUCKLEMAP_INLINE friend Pack min(Pack a, Pack b) {
-    return {xsimd::min(a.low, b.low), xsimd::min(a.high, b.high)};
-  }
-  BUCKLEMAP_INLINE friend Pack max(Pack a, Pack b) {
-    return {xsimd::max(a.low, b.low), xsimd::max(a.high, b.high)};
-  }
-  BUCKLEMAP_INLINE friend Pack abs(Pack a) { return {xsimd::abs(a.low), xsimd::abs(a.high)}; }
-  BUCKLEMAP_INLINE friend Pack sqrt(Pack a) { return {xsimd::sqrt(a.low), xsimd::sqrt(a.high)}; }
-  BUCKLEMAP_INLINE friend Pack floor(Pack a) { return {xsimd::floor(a.low), xsimd::floor(a.high)}; }
+  BUCKLEMAP_INLINE friend Pack min(Pack a, Pack b) { return xsimd::min(a.values, b.values); }
+  BUCKLEMAP_INLINE friend Pack max(Pack a, Pack b) { return xsimd::max(a.values, b.values); }
+  BUCKLEMAP_INLINE friend Pack abs(Pack a) { return xsimd::abs(a.values); }
+  BUCKLEMAP_INLINE friend Pack sqrt(Pack a) { return xsimd::sqrt(a.values); }
+  BUCKLEMAP_INLINE friend Pack floor(Pack a) { return xsimd::floor(a.values); }
 };
 
 }  // namespace bucklemap::detail

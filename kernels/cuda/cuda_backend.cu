@@ -92,10 +92,11 @@ std::string why_no_cuda() {
   return {};
 }
 
-std::unique_ptr<Backend> make_cuda_backend() {
+std::unique_ptr<Backend> make_cuda_backend(int only) {
   int count = 0;
   check(cudaGetDeviceCount(&count), "count the GPUs");
-  const std::vector<int> devices = usable_devices(count);
+  std::vector<int> devices = usable_devices(count);
+  if (only >= 0) devices = {devices.at(static_cast<std::size_t>(only) % devices.size())};
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, devices.at(0)), "query a GPU");
   return std::make_unique<ThrustBackend<CudaStream>>(std::string("cuda ") + properties.name,

@@ -10,6 +10,6 @@ std::string why_no_cuda() {
   return "this build has no CUDA support; put nvcc on the PATH and build again";
 }
 
-std::unique_ptr<Backend> make_cuda_backend() { throw std::logic_error(why_no_cuda()); }
+std::unique_ptr<Backend> make_cuda_backend(int /*only*/) { throw std::logic_error(why_no_cuda()); }
 
 }  // namespace bucklemap::detail

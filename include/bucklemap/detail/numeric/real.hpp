@@ -19,7 +19,7 @@
 #else
 #define BUCKLEMAP_INLINE inline
 #endif
-#define BUCKLEMAP_OUTLINE [[gnu::noinline]]
+#define BUCKLEMAP_OUTLINE [[gnu::noinline, gnu::flatten]]
 #endif
 
 namespace bucklemap::detail {
