@@ -8,7 +8,7 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 file(GLOB engine_sources CONFIGURE_DEPENDS */*.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-list(REMOVE_ITEM engine_sources ${cli_sources})
+list(FILTER engine_sources EXCLUDE REGEX "/host/(cli|cluster)/[^/]*$")
 
 # The engine with its internals in reach, for the command line, the tests and the benchmarks.
 add_library(bucklemap_engine OBJECT ${engine_sources})
@@ -30,5 +30,16 @@ set_target_properties(bucklemap PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION
 
 add_executable(bucklemap_cli ${cli_sources})
 target_link_libraries(bucklemap_cli PRIVATE bucklemap_engine CLI11::CLI11)
+set(MPI_CXX_SKIP_MPICXX ON)
+if(BUCKLEMAP_MPI)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(BUCKLEMAP_MPI AND MPI_FOUND)
+  set(cluster_source cluster/mpi.cpp)
+  target_link_libraries(bucklemap_cli PRIVATE MPI::MPI_CXX)
+else()
+  set(cluster_source cluster/no_mpi.cpp)
+endif()
+target_sources(bucklemap_cli PRIVATE ${cluster_source})
 set_target_properties(bucklemap_cli PROPERTIES OUTPUT_NAME bucklemap RUNTIME_OUTPUT_DIRECTORY
                                                                      "${PROJECT_BINARY_DIR}")

@@ -14,6 +14,11 @@ namespace {
 
 using namespace detail;
 
+Config with_all_outputs(Config config) {
+  config.overrides.push_back({"variables", "all", "limits"});
+  return config;
+}
+
 std::size_t searched_parameter(const Study& study, const std::string& wanted) {
   const std::string name = !wanted.empty() ? wanted : study.find("flange") ? "flange" : "eta";
   const auto index = study.find(name);
@@ -44,7 +49,7 @@ std::vector<double> starting_positions(const Parameter& parameter) {
 class LimitSearch {
  public:
   LimitSearch(const Config& config, const LimitOptions& options)
-      : study_(config),
+      : study_(with_all_outputs(config)),
         kind_(static_cast<LimitKind>(parse_value("kind", options.kind, "limits")
                                          .as_choice({"mode", "half-waves", "euler"}))),
         along_(searched_parameter(study_, options.along)),

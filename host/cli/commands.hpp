@@ -22,6 +22,11 @@ struct Arguments {
   std::string decimal;
   std::string kind = "mode";
   std::string along;
+  std::vector<std::string> shards;
+  std::string shard;
+  std::uint64_t tile_points = 0;
+  bool dry_run = false;
+  bool verify = false;
   bool force = false;
   bool quiet = false;
   bool json = false;
@@ -34,6 +39,7 @@ int run_sweep(const Arguments& arguments);
 int run_solve(const Arguments& arguments);
 int run_limits(const Arguments& arguments);
 int run_shape(const Arguments& arguments);
+int run_merge(const Arguments& arguments);
 int run_info(const Arguments& arguments);
 int run_selftest(const Arguments& arguments);
 

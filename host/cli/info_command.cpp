@@ -30,6 +30,30 @@ void print_state(const ResultReader& reader) {
       std::floor(1000 * static_cast<double>(done) / static_cast<double>(layout.points())) / 10);
 }
 
+int verify(const ResultReader& reader) {
+  const Layout& layout = reader.layout();
+  std::uint64_t damaged = 0;
+  std::uint64_t first = 0;
+  reader.scan([&](const PackedTile& packed, std::span<const ResultReader::Block> states) {
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      const bool lost = states[i] == ResultReader::Block::pending && layout.whole("complete") == 1;
+      if (states[i] != ResultReader::Block::damaged && !lost) continue;
+      const Tile block = layout.block(packed.first_block() + i);
+      if (damaged == 0) first = block.first;
+      damaged += block.count;
+    }
+  });
+  if (damaged == 0) {
+    fmt::print("Verified: the data matches its checksums.\n");
+    return exit_done;
+  }
+  throw std::runtime_error(fmt::format(
+      "{}: DAMAGED: blocks of {} points in all fail their checksums, the first at point {}. {}",
+      reader.path().string(), with_commas(damaged), with_commas(first),
+      layout.whole("complete") == 1 ? "Restore a copy, or sweep again with --force."
+                                    : "Resuming the sweep will redo them."));
+}
+
 }  // namespace
 
 int run_info(const Arguments& arguments) {
@@ -40,6 +64,10 @@ int run_info(const Arguments& arguments) {
              layout.whole("format_version"), layout.text("version"), layout.text("backend"),
              layout.text("method"),
              byte_size(static_cast<double>(std::filesystem::file_size(reader.path()))));
+  if (layout.attributes.contains("shard_count")) {
+    fmt::print("Shard {} of {}; merge makes a result of them all\n", layout.whole("shard_index"),
+               layout.whole("shard_count"));
+  }
   if (!layout.dimensions.empty()) fmt::print("Axes\n");
   for (const Dimension& axis : layout.dimensions) print_axis(axis);
   fmt::print("Fixed\n");
@@ -48,6 +76,8 @@ int run_info(const Arguments& arguments) {
     if (layout.text(name) == "governing") fmt::print("  {:<20}governing\n", name);
   }
   fmt::print("Outputs\n  {}\n", layout.text("outputs"));
+
+  if (arguments.verify) return verify(reader);
 
   // Counting reads two bytes a point, which is too slow for a glance at a very large file.
   constexpr std::uint64_t max_counted = 200'000'000;

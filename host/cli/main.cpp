@@ -25,9 +25,8 @@ class CommandLine {
     add_shape();
     add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);
     add("import", "Turn a CUFSM .mat model into a config", nullptr);
-    add("info", "Describe a result file", run_info)
-        .add_option("FILE", arguments_.input, "A result file")
-        ->required();
+    add_merge();
+    add_info();
     add("selftest", "Check every back end against known values and each other", run_selftest);
   }
 
@@ -115,9 +114,27 @@ class CommandLine {
   void add_sweep() {
     CLI::App& command = add("sweep", "Solve a config's whole grid into an HDF5 file", run_sweep);
     command.add_option("CONFIG", arguments_.config, "A TOML config")->required();
-    add_output(command, "The HDF5 file to write")->required();
+    add_output(command, "The HDF5 file to write, or to resume");
+    command.add_option("--shard", arguments_.shard, "Solve only share I of N, counted from 0")
+        ->type_name("I/N");
+    command.add_flag("--dry-run", arguments_.dry_run, "Only report the points, size and time");
+    command.add_option("--tile", arguments_.tile_points, "Points in a unit of work")
+        ->check(CLI::Range(1, 1 << 22));
     add_compute(command);
     command.add_flag("-q,--quiet", arguments_.quiet, "No progress bar and no summary");
+  }
+
+  void add_merge() {
+    CLI::App& command = add("merge", "Join the shards of a sweep into one result", run_merge);
+    command.add_option("SHARD", arguments_.shards, "Every shard, in any order")->required();
+    add_output(command, "The HDF5 file to write")->required();
+    command.add_flag("-q,--quiet", arguments_.quiet, "No progress bar and no summary");
+  }
+
+  void add_info() {
+    CLI::App& command = add("info", "Describe a result file", run_info);
+    command.add_option("FILE", arguments_.input, "A result file")->required();
+    command.add_flag("--verify", arguments_.verify, "Check all its data against its checksums");
   }
 
   void add_limits() {

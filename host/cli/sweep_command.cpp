@@ -1,27 +1,86 @@
+#include <charconv>
+
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/cluster/cluster.hpp"
 #include "host/config/messages.hpp"
+#include "host/file/result_writer.hpp"
+#include "host/run/backends.hpp"
+#include "host/run/sweep.hpp"
 
 namespace bucklemap::detail {
+namespace {
+
+std::optional<Shard> read_shard(std::string_view text) {
+  if (text.empty()) return {};
+  const auto whole = [](std::string_view digits, std::uint64_t& value) {
+    const auto read = std::from_chars(digits.begin(), digits.end(), value);
+    return read.ec == std::errc{} && read.ptr == digits.end();
+  };
+  Shard shard;
+  const std::size_t slash = text.find('/');
+  if (slash == std::string_view::npos || !whole(text.substr(0, slash), shard.index) ||
+      !whole(text.substr(slash + 1), shard.count)) {
+    refuse("--shard", "cannot read {}. Write it like 0/4.", in_quotes(text));
+  }
+  return shard;
+}
+
+int report_dry_run(const Arguments& arguments) {
+  const std::unique_ptr<Backend> backend = choose_backend(arguments.compute);
+  const SweepPlan plan(arguments.read_config("sweep"), backend->name(),
+                       read_shard(arguments.shard));
+  std::vector<std::string> axes;
+  for (const Dimension& axis : plan.layout.dimensions)
+    axes.push_back(fmt::format("{} {}", axis.name, with_commas(axis.size)));
+  fmt::print("Points  {} ({})\n", with_commas(plan.layout.points()), fmt::join(axes, " x "));
+  fmt::print("Size    {}{}\n", byte_size(static_cast<double>(plan.layout.bytes())),
+             plan.packing() == Packing::compressed ? " before compression" : "");
+  fmt::print("Time    about {} on {}, if the disk keeps up\n",
+             duration(estimate_seconds(plan, *backend)), backend->name());
+
+  std::error_code error;
+  const auto folder =
+      std::filesystem::absolute(arguments.output.empty() ? "result" : arguments.output)
+          .parent_path();
+  const std::uintmax_t available = std::filesystem::space(folder, error).available;
+  if (error) refuse(folder.string(), "there is no such folder. Choose one that exists.");
+  fmt::print("Disk    {} free{}\n", byte_size(static_cast<double>(available)),
+             disk_needed(plan.layout, plan.packing()) > available ? ": NOT ENOUGH" : "");
+  return exit_done;
+}
+
+void report_summary(const SweepSummary& summary, const std::string& output) {
+  const std::string resumed =
+      summary.resumed > 0 ? fmt::format(", after {} done earlier", with_commas(summary.resumed))
+                          : "";
+  const std::uint64_t solved = summary.points - summary.resumed;
+  fmt::print(
+      stderr, "Wrote {}: {} points in {} ({} points/s, {}){}.\n{}{}", output, with_commas(solved),
+      duration(summary.seconds), rounded_count(static_cast<double>(solved) / summary.seconds),
+      summary.backend, resumed,
+      share_table({mode_names.begin(), mode_names.end()}, summary.modes, summary.points),
+      share_table({status_names.begin(), status_names.end()}, summary.statuses, summary.points));
+}
+
+}  // namespace
 
 int run_sweep(const Arguments& arguments) {
-  const Config config = arguments.read_config("sweep");
+  if (arguments.dry_run) return report_dry_run(arguments);
+  if (arguments.output.empty()) refuse("sweep", "--output is required. Add -o result.h5.");
   catch_stop_signals();
-  SweepSummary summary;
+  std::optional<SweepSummary> summary;
   {
     ProgressBar bar(arguments.quiet);
-    SweepOptions options{arguments.compute, arguments.force};
+    SweepOptions options{arguments.compute, arguments.force, read_shard(arguments.shard),
+                         arguments.tile_points};
     options.compute.on_progress = std::ref(bar);
-    summary = sweep(config, arguments.output, options);
+    const auto config = [&arguments] { return arguments.read_config("sweep"); };
+    summary = started_as_rank() && !options.shard
+                  ? sweep_across_ranks(config, arguments.output, options)
+                  : sweep(config(), arguments.output, options);
   }
-  if (!arguments.quiet) {
-    fmt::print(
-        stderr, "Wrote {}: {} points in {} ({} points/s, {}).\n{}{}", arguments.output,
-        with_commas(summary.points), duration(summary.seconds),
-        rounded_count(static_cast<double>(summary.points) / summary.seconds), summary.backend,
-        share_table({mode_names.begin(), mode_names.end()}, summary.modes, summary.points),
-        share_table({status_names.begin(), status_names.end()}, summary.statuses, summary.points));
-  }
+  if (summary && !arguments.quiet) report_summary(*summary, arguments.output);
   return exit_done;
 }
 

@@ -2,18 +2,14 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cmath>
 
 namespace bucklemap::detail {
 namespace {
 
-/// Edits between two words, ignoring case; swapping two neighbours counts as one.
+/// Edits between two words; swapping two neighbours counts as one.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  const auto same = [&](std::size_t i, std::size_t j) {
-    return std::tolower(static_cast<unsigned char>(a[i - 1])) ==
-           std::tolower(static_cast<unsigned char>(b[j - 1]));
-  };
+  const auto same = [&](std::size_t i, std::size_t j) { return a[i - 1] == b[j - 1]; };
   std::vector cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
   for (std::size_t i = 0; i <= a.size(); ++i) {
     for (std::size_t j = 0; j <= b.size(); ++j) {
@@ -31,9 +27,15 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
   return *std::ranges::min_element(candidates, {}, [word](const std::string& candidate) {
-    return edit_distance(word.substr(0, 64), candidate);
+    return edit_distance(lower_case(word.substr(0, 64)), lower_case(candidate));
   });
 }
 

@@ -16,6 +16,9 @@ template <class... Args>
   throw InputError(std::string(place) + ": " + fmt::format(text, std::forward<Args>(args)...));
 }
 
+/// Of ASCII letters only.
+std::string lower_case(std::string_view text);
+
 /// The candidate that `word` is most likely a slip for.
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
 

@@ -47,6 +47,10 @@ struct Parameter {
   bool logarithmic = false;
 
   bool is_axis() const { return form == Form::list || form == Form::range; }
+  bool same_values(const Parameter& other) const {
+    return values == other.values && is_axis() == other.is_axis() &&
+           logarithmic == other.logarithmic;
+  }
 };
 
 /// The parameters that a model asks for.

@@ -88,6 +88,12 @@ const Value& Settings::require(const Key& key) {
          has_text_ ? fmt::format("Add it under [{}].", key.table) : "Give it a value.");
 }
 
+std::map<std::string, std::string> Settings::described() const {
+  std::map<std::string, std::string> texts;
+  for (const Entry& entry : entries_) texts[entry.value.name] = entry.value.canonical();
+  return texts;
+}
+
 void Settings::refuse_unread(std::string_view reader) const {
   for (const Entry& entry : entries_) {
     if (entry.read || entry.value.kind == Value::Kind::column) continue;

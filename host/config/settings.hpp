@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 
 #include <bucklemap/config.hpp>
@@ -52,6 +53,9 @@ class Settings {
   /// Refuses the first setting that nothing has read, as of no use to `reader`. Columns are let
   /// through, since a CSV file may carry anything.
   void refuse_unread(std::string_view reader) const;
+
+  /// The canonical text of each setting.
+  std::map<std::string, std::string> described() const;
 
   const std::string& origin() const { return origin_; }
 

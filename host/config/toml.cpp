@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <charconv>
 #include <functional>
+#include <set>
+#include <sstream>
 
 #include "host/config/messages.hpp"
 #include "host/config/value.hpp"
@@ -18,8 +20,14 @@ Value from_toml(const toml::node& node, const std::string& name, const PlaceOf& 
   Value value{Value::Kind::text, name, place_of(node.source())};
   if (const toml::table* table = node.as_table()) {
     value.kind = Value::Kind::table;
+    std::set<std::string> keys;
     for (const auto& [key, entry] : *table) {
-      value.items.push_back(from_toml(entry, std::string(key.str()), place_of));
+      const std::string lower = lower_case(key.str());
+      value.items.push_back(from_toml(entry, lower == "e" ? "E" : lower, place_of));
+      if (!keys.insert(lower).second) {
+        refuse(value.items.back().place, "{} is given twice, in different case. Keep one.",
+               in_quotes(lower));
+      }
     }
   } else if (const toml::array* array = node.as_array()) {
     value.kind = Value::Kind::list;
@@ -32,35 +40,65 @@ Value from_toml(const toml::node& node, const std::string& name, const PlaceOf& 
     value.kind = Value::Kind::boolean;
     value.number = node.value_or(false) ? 1 : 0;
   } else {
-    value.text = node.value_or<std::string>("a date");
+    value.text = lower_case(node.value_or<std::string>("a date"));
   }
   return value;
 }
 
-Value from_words(const std::string& name, const std::string& text, const std::string& place) {
-  Value value{Value::Kind::text, name, place, 0, text};
+Value from_word(const std::string& name, const std::string& text, const std::string& place) {
+  Value value{Value::Kind::text, name, place, 0, lower_case(text)};
   // Takes ".5" and "5.", which TOML does not.
   const char* const end = text.data() + text.size();
-  if (const auto read = std::from_chars(text.data(), end, value.number);
-      read.ec == std::errc{} && read.ptr == end) {
-    value.kind = Value::Kind::number;
-  } else if (const std::size_t comma = text.find(',');
-             comma != std::string::npos && std::isalpha(static_cast<unsigned char>(text[0])) != 0) {
-    const Value rest = from_words(name, text.substr(comma + 1), place);
-    value.kind = Value::Kind::list;
-    value.items = rest.kind == Value::Kind::list ? rest.items : std::vector{rest};
-    value.items.insert(value.items.begin(), from_words(name, text.substr(0, comma), place));
-  }
+  const auto read = std::from_chars(text.data(), end, value.number);
+  if (read.ec == std::errc{} && read.ptr == end) value.kind = Value::Kind::number;
   return value;
+}
+
+Value from_words(const std::string& name, const std::string& text, const std::string& place) {
+  if (text.find(',') == std::string::npos ||
+      std::isalpha(static_cast<unsigned char>(text[0])) == 0) {
+    return from_word(name, text, place);
+  }
+  Value list{Value::Kind::list, name, place};
+  std::istringstream words(text);
+  for (std::string word; std::getline(words, word, ',');)
+    list.items.push_back(from_word(name, word, place));
+  return list;
+}
+
+/// Before the parser sees it, since that recurses for each bracket and each dot of a key.
+void check_size_and_nesting(std::string_view text, const std::string& origin) {
+  constexpr int max_nesting = 16;
+  if (text.size() > max_config_bytes) {
+    refuse(origin, "a config may hold {}, and this is larger. Write long lists as ranges.",
+           byte_size(max_config_bytes));
+  }
+  int brackets = 0;
+  int dots = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '#') {
+      i = std::min(text.find('\n', i), text.size()) - 1;
+    } else if (c == '"' || c == '\'') {
+      const std::string quote(text.substr(i).starts_with(std::string(3, c)) ? 3 : 1, c);
+      for (i += quote.size(); i < text.size() && !text.substr(i).starts_with(quote); ++i) {
+        if (c == '"' && text[i] == '\\') ++i;
+      }
+      while (quote.size() == 3 && i + 1 < text.size() && text[i + 1] == c) ++i;
+    }
+    brackets += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+    dots = c == '.' ? dots + 1 : c == '=' || c == ',' || c == '\n' ? 0 : dots;
+    if (brackets > max_nesting || dots > max_nesting) {
+      refuse(fmt::format("{}:{}", origin, std::ranges::count(text.substr(0, i), '\n') + 1),
+             "this is nested over {} deep. No key needs more than four levels.", max_nesting);
+    }
+  }
 }
 
 }  // namespace
 
 Value parse_document(std::string_view text, const std::string& origin) {
-  if (text.size() > max_config_bytes) {
-    refuse(origin, "a config may hold {}, and this is larger. Write long lists as ranges.",
-           byte_size(max_config_bytes));
-  }
+  check_size_and_nesting(text, origin);
   const PlaceOf place_of = [&origin](const toml::source_region& source) {
     return fmt::format("{}:{}", origin, source.begin.line);
   };
@@ -75,6 +113,7 @@ Value parse_document(std::string_view text, const std::string& origin) {
 }
 
 Value parse_value(const std::string& name, const std::string& text, const std::string& place) {
+  check_size_and_nesting(text, place);
   try {
     const toml::table table = toml::parse("value = " + text);
     return from_toml(*table.get("value"), name, [&place](const auto&) { return place; });

@@ -35,7 +35,7 @@ bool Value::as_boolean() const {
 }
 
 std::size_t Value::as_choice(const std::vector<std::string>& choices) const {
-  const auto choice = std::ranges::find(choices, text);
+  const auto choice = std::ranges::find(choices, text, lower_case);
   if (kind != Kind::text) refuse(place, "{} is {}. Give {}.", name, shown(), listed(choices));
   if (choice == choices.end()) {
     refuse(place, "{} cannot be {}. Did you mean \"{}\"? The choices are {}.", name, shown(),
@@ -70,6 +70,15 @@ void Value::allow_keys(const std::vector<std::string>& keys) const {
              in_quotes(entry.name), name, nearest(entry.name, keys), listed(keys, "and"));
     }
   }
+}
+
+std::string Value::canonical() const {
+  if (kind != Kind::list && kind != Kind::table) return shown();
+  std::vector<std::string> parts;
+  parts.reserve(items.size());
+  for (const Value& item : items)
+    parts.push_back((kind == Kind::table ? item.name + " = " : "") + item.canonical());
+  return fmt::format("[{}]", fmt::join(parts, ", "));
 }
 
 std::string Value::shown() const {

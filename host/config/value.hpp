@@ -25,6 +25,7 @@ struct Value {
   /// Such as "chart.toml:12" or "--gamma".
   std::string place;
   double number = 0;
+  /// In lower case, as are the keys of a table, but for `E`.
   std::string text = {};
   std::vector<Value> items = {};
 
@@ -47,6 +48,8 @@ struct Value {
 
   /// As a message shows it.
   std::string shown() const;
+  /// In full, in one form however it was written.
+  std::string canonical() const;
 };
 
 inline constexpr std::size_t max_config_bytes = 1'000'000;

@@ -124,6 +124,13 @@ std::uint64_t Layout::bytes() const {
   return total + headers;
 }
 
+bool Layout::same_storage(const Layout& other) const {
+  return block_points == other.block_points &&
+         std::ranges::equal(datasets, other.datasets, [](const Dataset& a, const Dataset& b) {
+           return a.name == b.name && a.storage == b.storage;
+         });
+}
+
 std::string Layout::text(const std::string& name) const {
   const auto found = attributes.find(name);
   const auto* value = found == attributes.end() ? nullptr : get_if<std::string>(&found->second);

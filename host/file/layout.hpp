@@ -4,6 +4,7 @@
 
 #include "host/file/hdf5.hpp"
 #include "host/file/storage.hpp"
+#include "host/grid/tile.hpp"
 
 namespace bucklemap::detail {
 
@@ -39,12 +40,18 @@ struct Layout {
   std::uint64_t points() const;
   std::uint64_t blocks() const { return (points() + block_points - 1) / block_points; }
   std::uint64_t bytes() const;
+  Tile block(std::uint64_t index) const {
+    return {index * block_points, std::min(block_points, points() - index * block_points)};
+  }
+  /// Whether a tile of one can be written to the other.
+  bool same_storage(const Layout& other) const;
 
   /// Empty or 0 if there is no such attribute.
   std::string text(const std::string& name) const;
   std::int64_t whole(const std::string& name) const;
 };
 
+inline constexpr std::string_view override_prefix = "override_";
 inline constexpr const char* checksums_path = "integrity/checksums";
 
 hid_t hdf5_type(Storage storage);

@@ -78,17 +78,30 @@ void LockedFile::reserve(std::uint64_t bytes) const {
   }
 }
 
-void LockedFile::start_sync(std::uint64_t offset, std::uint64_t bytes) const {
-  // Only a hint: `sync` reports any failure.
-  sync_file_range(descriptor_, static_cast<off_t>(offset), static_cast<off_t>(bytes),
-                  SYNC_FILE_RANGE_WRITE);
+void LockedFile::flush(std::uint64_t offset, std::uint64_t bytes, Wait wait) const {
+  const unsigned flags =
+      SYNC_FILE_RANGE_WRITE |
+      (wait == Wait::yes ? SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WAIT_AFTER : 0);
+  // An error is reported once, so it cannot be left for `sync` to find.
+  if (bytes > 0 &&
+      sync_file_range(descriptor_, static_cast<off_t>(offset), static_cast<off_t>(bytes), flags) !=
+          0 &&
+      (errno == EIO || errno == ENOSPC || errno == EDQUOT)) {
+    fail(errno);
+  }
 }
 
 void LockedFile::sync() const {
   if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail(errno);
 }
 
-StagedFile::StagedFile(const fs::path& target, bool replace) {
+StagedFile::StagedFile(const fs::path& target, bool replace) { begin(target, replace); }
+
+StagedFile::StagedFile(const fs::path& target, LockedFile held) : replaced_(std::move(held)) {
+  begin(target, true);
+}
+
+void StagedFile::begin(const fs::path& target, bool replace) {
   std::error_code ignored;
   target_ = fs::is_symlink(target, ignored) ? fs::weakly_canonical(target, ignored) : target;
   const auto check_target = [&] {
@@ -118,6 +131,11 @@ StagedFile::StagedFile(const fs::path& target, bool replace) {
 StagedFile::~StagedFile() {
   std::error_code ignored;
   if (file_.is_open()) fs::remove(staging_, ignored);
+}
+
+void StagedFile::start_over() {
+  fs::remove(staging_);
+  file_ = LockedFile(staging_, O_CREAT | O_EXCL, target_);
 }
 
 LockedFile StagedFile::publish() {

@@ -23,8 +23,9 @@ class LockedFile {
   void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
   /// Claims the disk space of the whole file, where the file system can.
   void reserve(std::uint64_t bytes) const;
-  /// Starts writing to the disk, without waiting.
-  void start_sync(std::uint64_t offset, std::uint64_t bytes) const;
+  enum class Wait : std::uint8_t { no, yes };
+  /// Sends a range on its way to the disk. Only `sync` makes sure of it.
+  void flush(std::uint64_t offset, std::uint64_t bytes, Wait wait) const;
   void sync() const;
 
  private:
@@ -40,6 +41,8 @@ class StagedFile {
  public:
   /// Refuses a target that cannot be written, or that exists unless `replace` is set.
   StagedFile(const std::filesystem::path& target, bool replace);
+  /// To replace a target whose lock the caller holds.
+  StagedFile(const std::filesystem::path& target, LockedFile held);
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
   ~StagedFile();
@@ -47,10 +50,15 @@ class StagedFile {
   const std::filesystem::path& path() const { return staging_; }
   const LockedFile& file() const { return file_; }
 
+  /// Makes a fresh, empty file. Whoever has the old one open can still read it.
+  void start_over();
+
   /// Moves it into place, and hands over its lock.
   LockedFile publish();
 
  private:
+  void begin(const std::filesystem::path& target, bool replace);
+
   std::filesystem::path target_;
   std::filesystem::path staging_;
   LockedFile replaced_;

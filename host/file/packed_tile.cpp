@@ -47,6 +47,15 @@ void PackedTile::seal() {
   for (std::size_t block = 0; block < blocks_; ++block) words_[block] = compute_checksum(block);
 }
 
+void PackedTile::copy_block(const PackedTile& source, std::size_t block, const Tile& place) {
+  resize(place);
+  checksums().front() = source.checksums()[block];
+  for (std::size_t i = 0; i < layout_.datasets.size(); ++i) {
+    const std::size_t first = block * layout_.block_points * size_of(layout_.datasets[i].storage);
+    std::ranges::copy(source.dataset(i).subspan(first, dataset(i).size()), dataset(i).begin());
+  }
+}
+
 void PackedTile::blank() {
   std::ranges::fill(words_, 0);
   const std::vector missing(tile_.count, std::numeric_limits<double>::quiet_NaN());

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "host/file/layout.hpp"
-#include "host/grid/tile.hpp"
 
 namespace bucklemap::detail {
 
@@ -25,6 +24,9 @@ class PackedTile {
   /// Of the data that is there now. Never 0.
   std::uint64_t compute_checksum(std::size_t block) const;
   void seal();
+
+  /// Takes one block of `source`, which may have another place in another file.
+  void copy_block(const PackedTile& source, std::size_t block, const Tile& place);
 
   /// NaN, 0 and the status `pending`, with no checksums.
   void blank();

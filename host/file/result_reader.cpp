@@ -43,13 +43,43 @@ void ResultReader::read_run(hid_t dataset, hid_t type, const Tile& run, void* ta
   }
 }
 
-void ResultReader::read(PackedTile& packed) const {
-  read_run(checksums_, H5T_NATIVE_UINT64, {packed.first_block(), packed.checksums().size()},
-           packed.checksums().data());
-  for (std::size_t i = 0; i < datasets_.size(); ++i) {
-    read_run(datasets_[i], hdf5_type(layout_.datasets[i].storage), packed.tile(),
-             packed.dataset(i).data());
+void ResultReader::scan(
+    const std::function<void(const PackedTile&, std::span<const Block>)>& visit) const {
+  PackedTile packed(layout_);
+  std::vector<Block> states;
+  const std::uint64_t blocks = std::max<std::uint64_t>(1, (1U << 16U) / layout_.block_points);
+  for_each_tile(layout_.points(), blocks * layout_.block_points, [&](const Tile& tile) {
+    packed.resize(tile);
+    const std::span<std::uint64_t> recorded = packed.checksums();
+    read_run(checksums_, H5T_NATIVE_UINT64, {packed.first_block(), recorded.size()},
+             recorded.data());
+    bool readable = true;
+    for (std::size_t i = 0; i < datasets_.size() && std::ranges::max(recorded) != 0; ++i) {
+      try {
+        h5::read_run(datasets_[i], hdf5_type(layout_.datasets[i].storage), tile.first, tile.count,
+                     packed.dataset(i).data());
+      } catch (const h5::Error&) {
+        readable = false;  // as when a compressed chunk is damaged
+      }
+    }
+    states.assign(recorded.size(), Block::pending);
+    for (std::size_t i = 0; i < recorded.size(); ++i) {
+      if (recorded[i] == 0) continue;
+      states[i] =
+          readable && recorded[i] == packed.compute_checksum(i) ? Block::sound : Block::damaged;
+    }
+    visit(packed, states);
+  });
+}
+
+Config ResultReader::config() const {
+  Config stored{layout_.text("config"), "the config in " + path_.string()};
+  for (const auto& [name, value] : layout_.attributes) {
+    if (!name.starts_with(override_prefix)) continue;
+    stored.overrides.push_back(
+        {name.substr(override_prefix.size()), layout_.text(name), stored.origin});
   }
+  return stored;
 }
 
 std::uint64_t ResultReader::points_done() const {
@@ -59,8 +89,7 @@ std::uint64_t ResultReader::points_done() const {
     checksums.resize(run.count);
     read_run(checksums_, H5T_NATIVE_UINT64, run, checksums.data());
     for (std::size_t i = 0; i < run.count; ++i) {
-      const std::uint64_t after = layout_.points() - (run.first + i) * layout_.block_points;
-      if (checksums[i] != 0) done += std::min(layout_.block_points, after);
+      if (checksums[i] != 0) done += layout_.block(run.first + i).count;
     }
   });
   return done;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "host/file/packed_tile.hpp"
 
 namespace bucklemap::detail {
@@ -12,8 +14,14 @@ class ResultReader {
   const Layout& layout() const { return layout_; }
   const std::filesystem::path& path() const { return path_; }
 
-  /// Fills the data and the recorded checksums of `packed.tile()`.
-  void read(PackedTile& packed) const;
+  enum class Block : std::uint8_t { pending, sound, damaged };
+
+  /// Reads the whole file, a few megabytes at a time, and calls `visit(packed, states)` for each
+  /// piece, with the state of each of its blocks. A piece with no block done is not read.
+  void scan(const std::function<void(const PackedTile&, std::span<const Block>)>& visit) const;
+
+  /// The config that it was swept from.
+  Config config() const;
 
   /// Counted from the checksums, without reading the data.
   std::uint64_t points_done() const;
@@ -31,13 +39,5 @@ class ResultReader {
   std::vector<h5::Id> datasets_;
   h5::Id checksums_;
 };
-
-/// Calls `visit(tile)` for consecutive tiles of `size` that cover `total`.
-template <class Visit>
-void for_each_tile(std::uint64_t total, std::uint64_t size, Visit visit) {
-  for (std::uint64_t first = 0; first < total; first += size) {
-    visit(Tile{first, std::min(size, total - first)});
-  }
-}
 
 }  // namespace bucklemap::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/config/messages.hpp"
+#include "host/file/result_reader.hpp"
 #include "host/run/crew.hpp"
 
 namespace bucklemap::detail {
@@ -16,27 +17,51 @@ void refuse_unless_it_fits(const std::filesystem::path& staging, const std::stri
          byte_size(static_cast<double>(bytes)), byte_size(static_cast<double>(available)));
 }
 
+/// Gives an error of HDF5's the file's name and a remedy.
+template <class Work>
+void writing(const std::filesystem::path& path, const Work& work) {
+  try {
+    work();
+  } catch (const h5::Error& error) {
+    const bool full = std::string_view(error.what()).find("No space") != std::string_view::npos;
+    throw std::runtime_error(fmt::format("{}: writing failed ({}). {}, then run the command again.",
+                                         path.string(),
+                                         full ? "No space left on device" : error.what(),
+                                         full ? "Free some space" : "Check the disk"));
+  }
+}
+
+void sync_in_steps(const LockedFile& file, std::uint64_t bytes, const Tick& tick) {
+  // In steps, so that a signal need not wait for gigabytes.
+  for_each_tile(bytes, 1U << 25U, [&](const Tile& step) {
+    file.flush(step.first, step.count, LockedFile::Wait::yes);
+    if (!tick())
+      throw Interrupted("stopped while the data went to the disk. Run the command again.");
+  });
+  file.sync();
+}
+
 }  // namespace
 
 ResultWriter::ResultWriter(const std::filesystem::path& path, const Layout& layout, bool replace,
-                           const std::function<bool()>& tick)
-    : path_(path), layout_(layout) {
-  StagedFile staged(path, replace);
-  refuse_unless_it_fits(staged.path(), path.string(), layout.bytes());
-  try {
-    h5::Id file = h5::open_file(staged.path(), h5::Access::create);
-    write_layout(file, layout, Packing::contiguous);
-    find_offsets(file);
-    file.close();
-  } catch (const h5::Error& error) {
-    throw std::runtime_error(fmt::format("{}: writing failed ({}). Check the disk and its space.",
-                                         path.string(), error.what()));
-  }
-  staged.file().reserve(std::filesystem::file_size(staged.path()));
+                           Packing packing)
+    : path_(path), layout_(layout), packing_(packing), staged_(std::in_place, path, replace) {
+  refuse_unless_it_fits(staged_->path(), path.string(), disk_needed(layout, packing));
+  writing(path_, [this] {
+    h5::Id created = h5::open_file(staged_->path(), h5::Access::create);
+    write_layout(created, layout_, Packing::contiguous);
+    find_offsets(created);
+    created.close();
+  });
+  file().reserve(std::filesystem::file_size(staged_->path()));
   // The layout must outlast a power cut; the data need not, since each block has a checksum.
-  staged.file().sync();
-  blank_all(staged.file(), tick);
-  file_ = staged.publish();
+  file().sync();
+}
+
+ResultWriter::ResultWriter(const std::filesystem::path& path, const Layout& layout, LockedFile held,
+                           Packing packing)
+    : path_(path), layout_(layout), packing_(packing), file_(std::move(held)) {
+  writing(path_, [this] { find_offsets(h5::open_file(path_, h5::Access::read)); });
 }
 
 void ResultWriter::find_offsets(hid_t file) {
@@ -50,7 +75,7 @@ void ResultWriter::find_offsets(hid_t file) {
   checksums_offset_ = offset_of(checksums_path);
 }
 
-void ResultWriter::blank_all(const LockedFile& file, const std::function<bool()>& tick) const {
+void ResultWriter::publish_blank(const Tick& tick) {
   const std::uint64_t points = layout_.points();
   PackedTile blank(layout_);
   blank.resize({0, std::min<std::uint64_t>(points, 1U << 15U)});
@@ -63,32 +88,81 @@ void ResultWriter::blank_all(const LockedFile& file, const std::function<bool()>
       if (std::ranges::count(pattern, std::byte{0}) == std::ssize(pattern)) continue;
       const std::uint64_t bytes = points * size_of(layout_.datasets[i].storage);
       for (std::uint64_t done = 0; done < bytes && !stop; done += pattern.size()) {
-        file.write_at(offsets_[i] + done,
-                      pattern.first(std::min<std::uint64_t>(pattern.size(), bytes - done)));
+        file().write_at(offsets_[i] + done,
+                        pattern.first(std::min<std::uint64_t>(pattern.size(), bytes - done)));
       }
     }
   };
   if (!run_crew(2, blank_datasets, tick)) {
     throw Interrupted("stopped before the first point; " + path_.string() + " is as it was.");
   }
+  file_ = staged_->publish();
+  staged_.reset();
 }
 
 void ResultWriter::write(const PackedTile& packed) const {
   // Values, then status, then checksums: whatever a kill leaves marked as done is done.
   for (std::size_t i = 0; i < offsets_.size(); ++i) {
-    file_.write_at(offsets_[i] + packed.tile().first * size_of(layout_.datasets[i].storage),
-                   packed.dataset(i));
+    file().write_at(offsets_[i] + packed.tile().first * size_of(layout_.datasets[i].storage),
+                    packed.dataset(i));
   }
-  file_.write_at(checksums_offset_ + packed.first_block() * sizeof(std::uint64_t),
-                 std::as_bytes(packed.checksums()));
+  file().write_at(checksums_offset_ + packed.first_block() * sizeof(std::uint64_t),
+                  std::as_bytes(packed.checksums()));
 }
 
-void ResultWriter::finish() const {
-  file_.sync();
-  h5::Id file = h5::open_file(path_, h5::Access::update);
-  h5::write_attribute(file, "complete", std::int64_t{1});
-  file.close();
-  file_.sync();
+void ResultWriter::flush_before(std::uint64_t point) {
+  if (point <= flushed_) return;
+  for (std::size_t i = 0; i < offsets_.size(); ++i) {
+    const std::size_t size = size_of(layout_.datasets[i].storage);
+    file().flush(offsets_[i] + flushed_ * size, (point - flushed_) * size, LockedFile::Wait::no);
+  }
+  file().flush(checksums_offset_, point / layout_.block_points * sizeof(std::uint64_t),
+               LockedFile::Wait::no);
+  flushed_ = point;
+}
+
+void ResultWriter::finish(const Tick& tick) {
+  if (packing_ == Packing::compressed) compress(tick);
+  const std::filesystem::path written = staged_ ? staged_->path() : path_;
+  sync_in_steps(file(), std::filesystem::file_size(written), tick);
+  writing(path_, [&written] {
+    h5::Id opened = h5::open_file(written, h5::Access::update);
+    h5::write_attribute(opened, "complete", std::int64_t{1});
+    opened.close();
+  });
+  file().sync();
+  if (staged_) staged_->publish();
+}
+
+/// Into a staged copy, since HDF5 cannot add compressed chunks in a way that survives a kill.
+void ResultWriter::compress(const Tick& tick) {
+  const ResultReader plain(staged_ ? staged_->path() : path_);
+  if (staged_) {
+    staged_->start_over();
+  } else {
+    staged_.emplace(path_, std::move(file_));
+  }
+  writing(path_, [&] {
+    h5::Id packed_file = h5::open_file(staged_->path(), h5::Access::create);
+    write_layout(packed_file, layout_, Packing::compressed);
+    std::vector<h5::Id> datasets;
+    datasets.reserve(layout_.datasets.size() + 1);
+    for (const Dataset& dataset : layout_.datasets) {
+      datasets.emplace_back(H5Dopen2(packed_file, dataset.name.c_str(), H5P_DEFAULT));
+    }
+    datasets.emplace_back(H5Dopen2(packed_file, checksums_path, H5P_DEFAULT));
+    plain.scan([&](const PackedTile& packed, auto /*states*/) {
+      for (std::size_t i = 0; i < layout_.datasets.size(); ++i) {
+        h5::write_run(datasets[i], hdf5_type(layout_.datasets[i].storage), packed.tile().first,
+                      packed.tile().count, packed.dataset(i).data());
+      }
+      h5::write_run(datasets.back(), H5T_NATIVE_UINT64, packed.first_block(),
+                    packed.checksums().size(), packed.checksums().data());
+      if (!tick()) throw Interrupted("stopped while compressing. Run the command again.");
+    });
+    for (h5::Id& dataset : datasets) dataset.close();
+    packed_file.close();
+  });
 }
 
 }  // namespace bucklemap::detail

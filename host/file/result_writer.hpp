@@ -1,36 +1,58 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "host/file/output_file.hpp"
 #include "host/file/packed_tile.hpp"
 
 namespace bucklemap::detail {
 
+/// Called often during long work. Returns false to stop it.
+using Tick = std::function<bool()>;
+
 /// Writes tiles straight into their places in a result file. HDF5 lays the file out once and is
 /// then closed, so its own structures are never being changed when a sweep is killed, and any
 /// number of threads can write at once.
 class ResultWriter {
  public:
-  /// A new file with every point pending. `tick` is called meanwhile, and may return false to stop.
+  /// A new file, still under its hidden name.
   ResultWriter(const std::filesystem::path& path, const Layout& layout, bool replace,
-               const std::function<bool()>& tick);
+               Packing packing);
+  /// An unfinished file, whose lock the caller has taken.
+  ResultWriter(const std::filesystem::path& path, const Layout& layout, LockedFile held,
+               Packing packing);
+
+  /// Marks every point of a new file as pending, and gives the file its name.
+  void publish_blank(const Tick& tick);
 
   /// Safe from several threads at once.
   void write(const PackedTile& packed) const;
 
-  /// Once the data is on the disk, marks the file complete.
-  void finish() const;
+  /// Starts the disk on the points before this one, so that a power cut loses few.
+  void flush_before(std::uint64_t point);
+
+  /// Once the data is on the disk, marks the file complete. `packing` takes effect here.
+  void finish(const Tick& tick);
 
  private:
+  const LockedFile& file() const { return staged_ ? staged_->file() : file_; }
   void find_offsets(hid_t file);
-  void blank_all(const LockedFile& file, const std::function<bool()>& tick) const;
+  void compress(const Tick& tick);
 
   std::filesystem::path path_;
   const Layout& layout_;
+  Packing packing_;
+  std::optional<StagedFile> staged_;
   LockedFile file_;
   std::vector<std::uint64_t> offsets_;
   std::uint64_t checksums_offset_ = 0;
+  std::uint64_t flushed_ = 0;
 };
+
+/// The most that a sweep needs at once: compressing makes a second copy.
+inline std::uint64_t disk_needed(const Layout& layout, Packing packing) {
+  return layout.bytes() * (packing == Packing::compressed ? 2 : 1);
+}
 
 }  // namespace bucklemap::detail

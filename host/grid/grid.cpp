@@ -21,11 +21,15 @@ Grid::Grid(const std::vector<Parameter>& parameters) : parameters_(parameters) {
 
 void Grid::lay_out(const Tile& tile, Columns& columns) const {
   columns.resize(parameters_.size(), tile.count);
+  lay_out_at(0, tile, columns);
+}
+
+void Grid::lay_out_at(std::size_t first_row, const Tile& tile, Columns& columns) const {
   std::uint64_t repeats = points_;
   for (const std::size_t i : order_) {
     const std::vector<double>& values = parameters_[i].values;
     repeats /= values.size();
-    const std::span<double> column = columns[i];
+    const std::span<double> column = columns[i].subspan(first_row, tile.count);
     if (values.size() == 1) {
       std::ranges::fill(column, values.front());
       continue;

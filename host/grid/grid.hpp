@@ -20,8 +20,10 @@ class Grid {
   /// flange come last, so that a chart's slice is one run of the file.
   const std::vector<std::size_t>& order() const { return order_; }
 
-  /// Gives `columns` a column for each parameter.
+  /// Gives `columns` a column for each parameter, and a row for each point of `tile`.
   void lay_out(const Tile& tile, Columns& columns) const;
+  /// The same for some rows of `columns`, which has its size already.
+  void lay_out_at(std::size_t first_row, const Tile& tile, Columns& columns) const;
 
  private:
   const std::vector<Parameter>& parameters_;

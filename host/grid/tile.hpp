@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -10,5 +11,13 @@ struct Tile {
   std::uint64_t first;
   std::size_t count;
 };
+
+/// Calls `visit(tile)` for consecutive tiles of `size` that cover `total`.
+template <class Visit>
+void for_each_tile(std::uint64_t total, std::uint64_t size, Visit visit) {
+  for (std::uint64_t first = 0; first < total; first += size) {
+    visit(Tile{first, std::min(size, total - first)});
+  }
+}
 
 }  // namespace bucklemap::detail

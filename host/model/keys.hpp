@@ -10,6 +10,13 @@ inline constexpr Key method{"analysis", "method", "the method of analysis", Key:
 inline constexpr Key tolerance{"analysis", "tolerance", "relative width of a root's bracket",
                                Key::Kind::option};
 
+inline constexpr Key variables{"output", "variables", "the outputs to keep, or all",
+                               Key::Kind::option};
+inline constexpr Key precision{"output", "precision", "float64 or float32, in a result file",
+                               Key::Kind::option};
+inline constexpr Key compress{"output", "compress", "true compresses a result file",
+                              Key::Kind::option};
+
 inline constexpr Key shape{"section", "shape", "the cross-section's shape", Key::Kind::option};
 inline constexpr Key eta{"section", "eta", "flange width / web width"};
 inline constexpr Key gamma{"section", "gamma", "web width / web thickness"};

@@ -22,6 +22,7 @@ const std::vector<Key>& known_keys() {
         if (std::ranges::find(keys, key.name, &Key::name) == keys.end()) keys.push_back(key);
       }
     }
+    keys.insert(keys.end(), {key::variables, key::precision, key::compress});
     return keys;
   }();
   return all;

@@ -1,6 +1,7 @@
 #include "host/model/study.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "host/config/messages.hpp"
 #include "host/model/keys.hpp"
@@ -14,6 +15,17 @@ const Method& chosen_method(Settings& settings) {
   std::vector<std::string> names;
   for (const Method& method : methods()) names.push_back(method.name);
   return methods()[given->as_choice(names)];
+}
+
+void keep_only(const Value& chosen, std::vector<OutputColumn>& outputs) {
+  std::vector<std::string> names;
+  names.reserve(outputs.size());
+  for (const Output& output : outputs) names.push_back(output.name);
+  const std::vector<std::size_t> kept = chosen.as_choices(names);
+  std::erase_if(outputs, [&](const Output& output) {
+    return output.name != "status" &&
+           std::ranges::none_of(kept, [&](std::size_t i) { return names[i] == output.name; });
+  });
 }
 
 /// The rules between parameters are monotonic in each, so the corners of the grid speak for all.
@@ -60,9 +72,18 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
       refuse(value->place, "{}", domain.fault(value->name, tolerance));
   }
   Parameters read(settings);
-  model = chosen.make(read, {tolerance});
+  const Value* chosen_outputs = settings.take(key::variables);
+  if (chosen_outputs != nullptr && chosen_outputs->text == "all") chosen_outputs = nullptr;
+  const bool names_mode = chosen_outputs == nullptr ||
+                          chosen_outputs->canonical().find("\"mode\"") != std::string::npos;
+  model = chosen.make(read, {tolerance, names_mode});
   parameters = read.all();
   outputs = model->outputs();
+  if (chosen_outputs != nullptr) keep_only(*chosen_outputs, outputs);
+  if (const Value* value = settings.take(key::precision))
+    single_precision = value->as_choice({"float64", "float32"}) == 1;
+  if (const Value* value = settings.take(key::compress)) compress = value->as_boolean();
+  given_keys = settings.described();
   settings.refuse_unread("the " + method + " method");
   check_corners(*this);
 }
@@ -81,6 +102,32 @@ std::optional<std::size_t> Study::find(std::string_view name) const {
   const auto found = std::ranges::find(parameters, name, &Parameter::name);
   if (found == parameters.end()) return {};
   return found - parameters.begin();
+}
+
+std::vector<std::string> Study::differences(const Study& other) const {
+  std::set<std::string> names;
+  for (const Study* study : {this, &other}) {
+    for (const auto& [name, text] : study->given_keys) names.insert(name);
+  }
+  std::vector<std::string> found;
+  for (const std::string& name : names) {
+    const auto text_in = [&name](const Study& study) {
+      const auto entry = study.given_keys.find(name);
+      if (entry == study.given_keys.end()) return std::string("not given");
+      return entry->second.size() > 80 ? entry->second.substr(0, 77) + "..." : entry->second;
+    };
+    // A parameter counts by its values, however they were written.
+    const auto here = find(name);
+    const auto there = other.find(name);
+    const bool same = here && there
+                          ? parameters[*here].same_values(other.parameters[*there])
+                          : given_keys.contains(name) && other.given_keys.contains(name) &&
+                                given_keys.at(name) == other.given_keys.at(name);
+    if (!same)
+      found.push_back(
+          fmt::format("{} is {} here and {} there", name, text_in(*this), text_in(other)));
+  }
+  return found;
 }
 
 void Study::refuse_axes() const {

@@ -18,12 +18,20 @@ struct Study {
   /// Refuses a list or range, where only single points can be solved.
   void refuse_axes() const;
 
+  /// What another study computes or stores differently, as "gamma is 50 here and 60 there".
+  std::vector<std::string> differences(const Study& other) const;
+
   Config config;
   std::string method;
   double tolerance = 1e-12;
   std::unique_ptr<const Model> model;
   std::vector<Parameter> parameters;
+  /// Those that the user chose, and then the status.
   std::vector<OutputColumn> outputs;
+  bool single_precision = false;
+  bool compress = false;
+  /// The canonical text of every key that was given.
+  std::map<std::string, std::string> given_keys;
 };
 
 }  // namespace bucklemap::detail

@@ -25,7 +25,7 @@ std::unique_ptr<Backend> choose_cpu(const Compute& compute) {
 
 }  // namespace
 
-std::unique_ptr<Backend> choose_backend(const Compute& compute) {
+std::unique_ptr<Backend> choose_backend(const Compute& compute, int only_gpu) {
   std::unique_ptr<Backend> cpu = choose_cpu(compute);
   if (compute.backend == "cpu") return cpu;
   if (compute.backend != "auto" && compute.backend != "cuda") {
@@ -35,7 +35,7 @@ std::unique_ptr<Backend> choose_backend(const Compute& compute) {
     if (compute.backend == "auto") return cpu;
     throw std::runtime_error("no GPU can be used: " + reason + ". Use --backend cpu.");
   }
-  std::unique_ptr<Backend> gpu = make_cuda_backend();
+  std::unique_ptr<Backend> gpu = make_cuda_backend(only_gpu);
   static std::once_flag tested;
   std::call_once(tested, require_selftest, *gpu);
   return gpu;

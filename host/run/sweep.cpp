@@ -1,47 +1,96 @@
 #include "host/run/sweep.hpp"
 
 #include <chrono>
-#include <mutex>
 
-#include "host/file/result_writer.hpp"
+#include "host/config/messages.hpp"
 #include "host/run/crew.hpp"
-#include "host/run/sweep_plan.hpp"
+#include "host/run/ledger.hpp"
 
 namespace bucklemap::detail {
+namespace {
+
+double seconds_since(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+/// Hands out tiles in an order that covers the plan evenly, and discards their results.
+class TrialRun final : public TileExchange {
+ public:
+  explicit TrialRun(const Layout& layout) : layout_(layout) {}
+
+  Tile claim(std::uint64_t points) override {
+    constexpr double golden = 0.6180339887498949;
+    const std::uint64_t blocks =
+        std::clamp<std::uint64_t>(points / layout_.block_points, 1, layout_.blocks());
+    const double place = std::fmod(golden * static_cast<double>(++claims_), 1.0);
+    const auto block =
+        static_cast<std::uint64_t>(place * static_cast<double>(layout_.blocks() - blocks + 1));
+    const std::uint64_t first = block * layout_.block_points;
+    return {first, std::min(blocks * layout_.block_points, layout_.points() - first)};
+  }
+  void deliver(PackedTile& packed, const Tally& /*tally*/) override {
+    points_ += packed.tile().count;
+  }
+
+  double points() const { return static_cast<double>(points_); }
+
+ private:
+  const Layout& layout_;
+  std::atomic<std::uint64_t> claims_ = 0;
+  std::atomic<std::uint64_t> points_ = 0;
+};
+
+}  // namespace
 
 SweepSummary sweep_on(const Backend& backend, const Config& config,
-                      const std::filesystem::path& output, const SweepOptions& options) {
+                      const std::filesystem::path& output, const SweepOptions& options,
+                      const Dispatcher& dispatcher) {
   const auto start = std::chrono::steady_clock::now();
-  const SweepPlan plan(config, backend.name());
+  const SweepPlan plan(config, backend.name(), options.shard);
   const std::uint64_t points = plan.layout.points();
-  std::atomic<std::uint64_t> done = 0;
+  Ledger ledger(plan);
+  std::uint64_t shown = 0;
   const auto tick = [&] {
-    return !options.compute.on_progress || options.compute.on_progress({done, points});
+    return !options.compute.on_progress || options.compute.on_progress({shown, points});
   };
-  const ResultWriter writer(output, plan.layout, options.force, tick);
+  ledger.open(output, options.force, tick);
+  const std::uint64_t resumed = ledger.points_done();
 
-  const std::uint64_t tile_points = plan.study.model->tile_points() * backend.tile_scale();
-  std::atomic<std::uint64_t> next = 0;
-  std::mutex mutex;
-  Tally total;
   const auto work = [&](int index, const std::atomic<bool>& stop) {
-    TileSolver solver(plan.study, backend.make_worker(index));
-    PackedTile packed(plan.layout);
-    for (std::uint64_t first = 0; !stop && (first = next.fetch_add(tile_points)) < points;) {
-      packed.resize({first, std::min(tile_points, points - first)});
-      const Tally tally = plan.compute(solver, packed);
-      writer.write(packed);
-      done += packed.tile().count;
-      const std::scoped_lock lock(mutex);
-      total += tally;
-    }
+    if (index == backend.worker_count()) return dispatcher(plan, ledger, stop);
+    solve_tiles(plan, backend, index, options.tile_points, ledger, stop);
   };
-  if (!run_crew(backend.worker_count(), work, tick)) {
-    throw Interrupted("stopped; " + output.string() + " is unfinished.");
+  const auto tick_and_flush = [&] {
+    ledger.flush();
+    shown = ledger.points_done();
+    return tick();
+  };
+  if (!run_crew(backend.worker_count() + (dispatcher ? 1 : 0), work, tick_and_flush) ||
+      ledger.points_done() < points) {
+    throw Interrupted(
+        fmt::format("stopped with {} of {} points in {}. Run the same command to resume.",
+                    with_commas(ledger.points_done()), with_commas(points), output.string()));
   }
-  writer.finish();
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  return {points, elapsed.count(), backend.name(), total.modes, total.statuses};
+  shown = points;
+  ledger.finish(tick);
+  return {points,
+          resumed,
+          seconds_since(start),
+          backend.name(),
+          ledger.tally().modes,
+          ledger.tally().statuses};
+}
+
+double estimate_seconds(const SweepPlan& plan, const Backend& backend) {
+  const auto start = std::chrono::steady_clock::now();
+  TrialRun trial(plan.layout);
+  run_crew(
+      backend.worker_count(),
+      [&](int index, const std::atomic<bool>& stop) {
+        solve_tiles(plan, backend, index, 0, trial, stop);
+      },
+      [&] { return seconds_since(start) < 0.4 || trial.points() == 0; });
+  return seconds_since(start) * static_cast<double>(plan.layout.points()) / trial.points();
 }
 
 }  // namespace bucklemap::detail

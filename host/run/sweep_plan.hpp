@@ -1,23 +1,39 @@
 #pragma once
 
+#include <bucklemap/sweep.hpp>
+
 #include "host/file/packed_tile.hpp"
 #include "host/grid/grid.hpp"
 #include "host/run/tile_solver.hpp"
 
 namespace bucklemap::detail {
 
-/// What a sweep computes, and how its file holds it.
+/// What a sweep computes, and how its file holds it. A shard takes every Nth block, which shares
+/// out the cheap and the costly parts of a grid, and holds them end to end.
 struct SweepPlan {
-  SweepPlan(const Config& config, const std::string& backend);
+  SweepPlan(const Config& config, const std::string& backend,
+            const std::optional<Shard>& share = {});
   SweepPlan(const SweepPlan&) = delete;
   SweepPlan& operator=(const SweepPlan&) = delete;
+
+  /// The points of the whole sweep that a block of this file holds.
+  Tile source_of(std::uint64_t block) const;
+
+  /// A shard stays uncompressed until it is merged.
+  Packing packing() const {
+    return study.compress && !shard ? Packing::compressed : Packing::contiguous;
+  }
 
   /// Solves `packed.tile()` into `packed`.
   Tally compute(TileSolver& solver, PackedTile& packed) const;
 
   Study study;
   Grid grid;
+  std::optional<Shard> shard;
   Layout layout;
 };
+
+/// That of a shard's file, if it is one.
+std::optional<Shard> shard_of(const Layout& layout);
 
 }  // namespace bucklemap::detail

@@ -28,9 +28,7 @@ const Shape* chosen_shape(Settings& settings) {
   for (const Shape& shape : shapes) names.emplace_back(shape.name);
   names.emplace_back("custom");
   Value folded = *given;
-  std::ranges::transform(folded.text, folded.text.begin(), [](unsigned char c) {
-    return c == ' ' || c == '-' ? '_' : static_cast<char>(std::tolower(c));
-  });
+  std::ranges::replace_if(folded.text, [](char c) { return c == ' ' || c == '-'; }, '_');
   const std::size_t index = folded.as_choice(names);
   return index < shapes.size() ? &shapes.at(index) : nullptr;
 }

@@ -1,9 +1,9 @@
 #include "host/table/column_names.hpp"
 
-#include <array>
-
+#include "host/config/messages.hpp"
 #include "host/model/model.hpp"
 #include "host/text/decoder.hpp"
+#include "host/text/greek.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -15,10 +15,10 @@ std::string folded(std::string_view name) {
     if (name.substr(i).starts_with("\xC2\xA0")) {
       ++i;
     } else if (std::string_view(" _-#*:\n").find(name[i]) == std::string_view::npos) {
-      letters += static_cast<char>(std::tolower(static_cast<unsigned char>(name[i])));
+      letters += name[i];
     }
   }
-  return letters;
+  return lower_case(letters);
 }
 
 }  // namespace
@@ -31,12 +31,7 @@ ColumnName read_column_name(std::string_view header) {
     column.unit = folded(header.substr(open + 1, header.size() - open - 2));
     header = trimmed(header.substr(0, open));
   }
-  using Alias = std::pair<std::string_view, std::string_view>;
-  constexpr std::array greek{Alias{"α", "alpha"}, Alias{"η", "eta"},   Alias{"γ", "gamma"},
-                             Alias{"τ", "tau"},   Alias{"ν", "nu"},    Alias{"Α", "alpha"},
-                             Alias{"Η", "eta"},   Alias{"Γ", "gamma"}, Alias{"Τ", "tau"},
-                             Alias{"Ν", "nu"}};
-  for (const auto& [letter, name] : greek) {
+  for (const auto& [letter, name] : greek_keys) {
     if (header == letter) header = name;
   }
   if (is_numbered(header)) column.key = header;

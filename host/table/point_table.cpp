@@ -139,7 +139,7 @@ class PointTable {
       cell = plain_number(text) == value ? text : fmt::format("{}", value);
       return {};
     }
-    std::ranges::transform(text, text.begin(), [](unsigned char c) { return std::tolower(c); });
+    text = lower_case(text);
     if (parameter.domain.kind == Domain::Kind::half_waves && text == "governing") {
       value = governing;
       cell = text;

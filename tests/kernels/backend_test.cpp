@@ -44,11 +44,12 @@ Swept sweep_with(const Backend& backend) {
       "member.alpha = { from = 1, to = 100, count = 503 }"};
   Swept swept{sweep_on(backend, config, path, {.force = true}), {}};
   const ResultReader reader(path);
-  PackedTile packed(reader.layout());
-  packed.resize({0, reader.layout().points()});
-  reader.read(packed);
-  swept.k.resize(packed.tile().count);
-  std::ranges::copy(packed.dataset(0), std::as_writable_bytes(std::span(swept.k)).begin());
+  swept.k.resize(reader.layout().points());
+  reader.scan([&swept](const PackedTile& packed, auto /*states*/) {
+    std::ranges::copy(
+        packed.dataset(0),
+        std::as_writable_bytes(std::span(swept.k).subspan(packed.tile().first)).begin());
+  });
   std::filesystem::remove(path);
   return swept;
 }

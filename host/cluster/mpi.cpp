@@ -1,0 +1,222 @@
+// MPI's default error handler aborts the job, so no call here can return a failure.
+
+#include <mpi.h>
+
+#include <mutex>
+#include <thread>
+
+#include "host/cluster/cluster.hpp"
+#include "host/run/backends.hpp"
+#include "host/run/crew.hpp"
+#include "host/run/sweep.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// What a rank sends to rank 0. A delivery is followed by the tile's words.
+struct Request {
+  enum class Kind : std::uint8_t { claim, deliver, leave };
+  Kind kind;
+  Tile tile;
+  Tally tally;
+};
+
+constexpr int request_tag = 1;
+constexpr int data_tag = 2;
+
+template <class Message>
+void send(const Message& message, int rank, int tag) {
+  MPI_Send(&message, sizeof message, MPI_BYTE, rank, tag, MPI_COMM_WORLD);
+}
+
+/// Sleeps between looks, since a blocking receive would keep a core from the workers.
+template <class Message>
+int receive(Message& message, int rank, int tag) {
+  MPI_Status status;
+  for (int arrived = 0; MPI_Iprobe(rank, tag, MPI_COMM_WORLD, &arrived, &status), arrived == 0;) {
+    std::this_thread::sleep_for(std::chrono::microseconds(100));
+  }
+  MPI_Recv(&message, sizeof message, MPI_BYTE, status.MPI_SOURCE, tag, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
+  return status.MPI_SOURCE;
+}
+
+class World {
+ public:
+  World() {
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+    if (provided < MPI_THREAD_SERIALIZED) {
+      throw std::runtime_error(
+          "this MPI does not allow threads. Use another, or --shard and merge.");
+    }
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_rank(machine, &rank_on_machine);
+    MPI_Comm_size(machine, &ranks_on_machine);
+    MPI_Comm_free(&machine);
+  }
+  World(const World&) = delete;
+  World& operator=(const World&) = delete;
+  ~World() { MPI_Finalize(); }
+
+  /// With one GPU, or its share of the machine's cores.
+  std::unique_ptr<Backend> backend(Compute compute) const {
+    if (compute.threads == 0) {
+      const int share = static_cast<int>(std::thread::hardware_concurrency()) / ranks_on_machine;
+      compute.threads = std::clamp(share, 1, make_cpu_backend("scalar", 0)->worker_count());
+    }
+    return choose_backend(compute, rank_on_machine);
+  }
+
+  int rank = 0;
+  int size = 1;
+  int rank_on_machine = 0;
+  int ranks_on_machine = 1;
+};
+
+/// Rank 0's side of the exchange.
+class Dispatch {
+ public:
+  explicit Dispatch(int ranks) : present_(ranks - 1) {}
+  Dispatch(const Dispatch&) = delete;
+  Dispatch& operator=(const Dispatch&) = delete;
+
+  /// However the sweep ended, the other ranks are sent home.
+  ~Dispatch() {
+    if (!started_) announce({});
+    std::vector<std::uint64_t> discarded;
+    while (present_ > 0) {
+      if (const auto delivery = next_delivery([](std::uint64_t) { return Tile{}; })) {
+        MPI_Status status;
+        int words = 0;
+        MPI_Probe(delivery->rank, data_tag, MPI_COMM_WORLD, &status);
+        MPI_Get_count(&status, MPI_UINT64_T, &words);
+        discarded.resize(static_cast<std::size_t>(words));
+        receive_words(discarded, delivery->rank);
+      }
+    }
+  }
+
+  void serve(const SweepPlan& plan, TileExchange& exchange, const std::atomic<bool>& stop) {
+    announce(plan.study.config.text);
+    PackedTile packed(plan.layout);
+    while (present_ > 0) {
+      const auto delivery = next_delivery(
+          [&](std::uint64_t points) { return stop ? Tile{} : exchange.claim(points); });
+      if (!delivery) continue;
+      packed.resize(delivery->request.tile);
+      receive_words(packed.words(), delivery->rank);
+      exchange.deliver(packed, delivery->request.tally);
+    }
+  }
+
+ private:
+  struct Delivery {
+    int rank;
+    Request request;
+  };
+
+  /// An empty config means that there is nothing to do.
+  void announce(const std::string& config) {
+    started_ = true;
+    for (int rank = 1; rank <= present_; ++rank) {
+      send(config.size(), rank, request_tag);
+      MPI_Send(config.data(), static_cast<int>(config.size()), MPI_CHAR, rank, data_tag,
+               MPI_COMM_WORLD);
+    }
+  }
+
+  /// Answers one request, unless it is a delivery.
+  template <class Claim>
+  std::optional<Delivery> next_delivery(const Claim& claim) {
+    Request request{};
+    const int rank = receive(request, MPI_ANY_SOURCE, request_tag);
+    if (request.kind == Request::Kind::deliver) return Delivery{rank, request};
+    if (request.kind == Request::Kind::claim) send(claim(request.tile.count), rank, request_tag);
+    if (request.kind == Request::Kind::leave) --present_;
+    return {};
+  }
+
+  static void receive_words(std::span<std::uint64_t> words, int rank) {
+    MPI_Recv(words.data(), static_cast<int>(words.size()), MPI_UINT64_T, rank, data_tag,
+             MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  }
+
+  int present_;
+  bool started_ = false;
+};
+
+/// Every other rank's side.
+class RemoteLedger final : public TileExchange {
+ public:
+  Tile claim(std::uint64_t points) override {
+    const std::scoped_lock lock(mutex_);
+    send(Request{Request::Kind::claim, {0, points}, {}}, 0, request_tag);
+    Tile tile{};
+    receive(tile, 0, request_tag);
+    return tile;
+  }
+
+  void deliver(PackedTile& packed, const Tally& tally) override {
+    const std::scoped_lock lock(mutex_);
+    send(Request{Request::Kind::deliver, packed.tile(), tally}, 0, request_tag);
+    MPI_Send(packed.words().data(), static_cast<int>(packed.words().size()), MPI_UINT64_T, 0,
+             data_tag, MPI_COMM_WORLD);
+  }
+
+ private:
+  std::mutex mutex_;
+};
+
+void work_for_rank_zero(const World& world, const SweepOptions& options) {
+  std::size_t length = 0;
+  receive(length, 0, request_tag);
+  Config config{std::string(length, ' ')};
+  MPI_Recv(config.text.data(), static_cast<int>(length), MPI_CHAR, 0, data_tag, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
+  if (length > 0) {
+    const std::unique_ptr<Backend> backend = world.backend(options.compute);
+    const SweepPlan plan(config, backend->name());
+    // Larger tiles than at home, since each costs a round trip.
+    const std::uint64_t points = options.tile_points > 0
+                                     ? options.tile_points
+                                     : 2 * plan.study.model->tile_points() * backend->tile_scale();
+    RemoteLedger ledger;
+    run_crew(
+        backend->worker_count(),
+        [&](int index, const std::atomic<bool>& stop) {
+          solve_tiles(plan, *backend, index, points, ledger, stop);
+        },
+        [&options] { return options.compute.on_progress({}); });
+  }
+  send(Request{Request::Kind::leave, {}, {}}, 0, request_tag);
+}
+
+}  // namespace
+
+std::optional<SweepSummary> sweep_across_ranks(const std::function<Config()>& read_config,
+                                               const std::filesystem::path& output,
+                                               const SweepOptions& options) {
+  const World world;
+  if (world.rank == 0) {
+    Dispatch dispatch(world.size);
+    const std::unique_ptr<Backend> backend = world.backend(options.compute);
+    SweepSummary summary = sweep_on(*backend, read_config(), output, options,
+                                    std::bind_front(&Dispatch::serve, &dispatch));
+    summary.backend += ", " + std::to_string(world.size) + " ranks";
+    return summary;
+  }
+  try {
+    work_for_rank_zero(world, options);
+  } catch (const std::exception& error) {
+    // Its tiles would never come back. The file stays resumable.
+    std::fprintf(stderr, "bucklemap: rank %d: %s\n", world.rank, error.what());
+    MPI_Abort(MPI_COMM_WORLD, 1);
+  }
+  return {};
+}
+
+}  // namespace bucklemap::detail
