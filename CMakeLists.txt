@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(bucklemap VERSION 0.1.0 LANGUAGES C CXX)
 
 option(BUCKLEMAP_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(BUCKLEMAP_MPI "Sweep across MPI ranks if MPI is found" ON)
 option(BUCKLEMAP_PYTHON "Build the Python package" OFF)
 option(BUCKLEMAP_TESTS "Build the tests and benchmarks" OFF)
 option(BUCKLEMAP_WERROR "Make compiler warnings errors" OFF)

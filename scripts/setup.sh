@@ -1,16 +1,16 @@
 #!/usr/bin/env bash
-# Installs the Debian or Ubuntu packages that are missing. With --checks, the linters too.
+# Installs the Debian or Ubuntu packages that are missing. Arguments name more of them.
 set -euo pipefail
 
 packages=(
   g++ cmake ninja-build ccache git python3-dev python3-venv
   libhdf5-dev libxsimd-dev libfmt-dev libtomlplusplus-dev libcli11-dev libxxhash-dev
-  libeigen3-dev libboost-dev catch2 time
+  libeigen3-dev libboost-dev catch2 time libopenmpi-dev openmpi-bin
 )
 # The CUDA toolkit brings its own Thrust.
 command -v nvcc >/dev/null || packages+=(libthrust-dev)
 [[ $(uname -m) != x86_64 ]] || packages+=(qemu-user)
-[[ ${1:-} != --checks ]] || packages+=(clang-format-19 clang-tidy-19 shellcheck)
+packages+=("$@")
 
 if ! command -v dpkg-query >/dev/null; then
   echo "This is not Debian or Ubuntu. The build needs your system's form of: ${packages[*]}" >&2

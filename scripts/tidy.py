@@ -19,7 +19,11 @@ def units(build: Path) -> list[dict[str, str]]:
     for unit in chosen:
         unit["command"] = unit["command"].replace("-fno-gnu-unique", "")
     # Files that this build does not compile borrow the flags of a neighbour.
-    borrowed = [ROOT / "kernels/cuda/no_cuda.cpp", *ROOT.glob("tests/consumer/*.cpp")]
+    borrowed = [
+        *ROOT.glob("[kh]*/*/no_*.cpp"),
+        *ROOT.glob("tests/fuzz/*.cpp"),
+        *ROOT.glob("tests/consumer/*.cpp"),
+    ]
     flags = f"c++ -std=c++20 -I{ROOT} -I{ROOT / 'include'} -c"
     return chosen + [
         {"directory": str(build), "file": str(path), "command": f"{flags} {path}"}

@@ -16,3 +16,12 @@ target_compile_options(bucklemap_tests PRIVATE -O1)
 list(APPEND CMAKE_MODULE_PATH "${Catch2_DIR}")
 include(Catch)
 catch_discover_tests(bucklemap_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+
+add_library(full_disk MODULE faults/full_disk.cpp)
+target_link_libraries(full_disk PRIVATE bucklemap_options)
+
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+  add_executable(bucklemap_fuzz fuzz/parsers.cpp)
+  target_link_libraries(bucklemap_fuzz PRIVATE bucklemap_engine)
+  target_link_options(bucklemap_fuzz PRIVATE -fsanitize=fuzzer)
+endif()

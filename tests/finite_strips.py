@@ -1,4 +1,4 @@
-"""An independent solver for any section: strips of high polynomial order, and a dense eigensolver."""
+"""An independent solver: strips of high polynomial order, and a dense eigensolver."""
 
 import numpy as np
 from numpy.polynomial import legendre

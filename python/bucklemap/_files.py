@@ -78,7 +78,7 @@ def limits(
 
 
 def shape(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
-    """One point's buckled cross-section, along the dimension `station`. Arguments as for `solve`."""
+    """One point's buckled cross-section, along `station`. Arguments as for `solve`."""
     return table_as_dataset(_core.buckled_shape(engine_config(config, keys)), "station")
 
 

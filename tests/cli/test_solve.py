@@ -54,6 +54,7 @@ def test_help_version_and_selftest():
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="emulates x86 processors")
 @pytest.mark.parametrize(("processor", "best"), [("qemu64", "sse2"), ("Haswell", "avx2")])
+@pytest.mark.unsanitized
 def test_the_one_binary_runs_on_older_processors(processor, best):
     Path("small.toml").write_text(SMALL)
     done = execute("qemu-x86_64", "-cpu", processor, PROGRAM, "sweep", "small.toml", "-o", "out.h5")
@@ -61,6 +62,7 @@ def test_the_one_binary_runs_on_older_processors(processor, best):
     assert "no_root" not in done.stderr
 
 
+@pytest.mark.unsanitized
 def test_a_cmake_project_links_the_installed_library(tmp_path):
     execute("cmake", "--install", BUILD, "--prefix", "prefix")
     execute("cp", "-r", ROOT / "tests/consumer", "source")

@@ -115,6 +115,7 @@ def test_a_terminal_gets_a_bar_with_rate_and_time_left():
     os.remove("out.h5")
 
 
+@pytest.mark.unsanitized
 def test_memory_does_not_grow_with_the_grid():
     config = (ROOT / "configs/large_grid.toml").read_text()
     Path("tenth.toml").write_text(config.replace("count = 64", "count = 6"))

@@ -2,9 +2,12 @@ import os
 import sys
 from pathlib import Path
 
+import pytest
+
 from helpers import BUILD, ROOT, SMALL, execute
 
 
+@pytest.mark.unsanitized
 def test_a_wheel_sweeps_and_charts_in_a_clean_environment():
     # With the flags of the checkout's build, ccache has most of the objects already.
     cache = (BUILD / "CMakeCache.txt").read_text()

@@ -32,7 +32,7 @@ def ratio(
     """The classical k over the exact k of a channel. Above 1 the classical value is unsafe."""
     plane = plane_of(data, at, x, y)
     field = plane.smooth("k")
-    config = tomllib.loads(data.attrs["config"])
+    config = tomllib.loads(data.attrs["config"].lower())
     config.pop("output", None)
     other = "exact" if data.attrs["method"] == "classical" else "classical"
     config["analysis"] = {"method": other}
@@ -75,7 +75,7 @@ def _shape_table(data: xr.Dataset, at: At | None, minimum: str | None) -> tuple[
         unit = (view.constant("web") or 1) if length == "alpha" else 1
         keys |= {length: half_wave / unit, "m": 1}
     table = _files.shape(data, **keys)
-    result = solve(data, **keys)
+    result = view.solve(**keys)
     output = next(iter(result))
     table.attrs = {
         "length": (length, keys.get(length, data.attrs.get(length))),

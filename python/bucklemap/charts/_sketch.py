@@ -61,4 +61,4 @@ def add_sketch(ax: Axes, view: Slice) -> None:
             sketch.plot(*np.array(nodes)[[int(a), int(b)]].T, color="#555555", lw=2, clip_on=False)
     else:
         shape = view.option("section", "shape") or "channel"
-        _draw_named(sketch, shape.lower().replace(" ", "_").replace("-", "_"))
+        _draw_named(sketch, shape.replace(" ", "_").replace("-", "_"))

@@ -109,7 +109,7 @@ class Slice:
 
     def option(self, table: str, key: str) -> Any:
         """A key of the result's config, or None."""
-        return tomllib.loads(self.data.attrs["config"]).get(table, {}).get(key)
+        return tomllib.loads(self.data.attrs["config"].lower()).get(table, {}).get(key)
 
     def constant(self, name: str) -> Any:
         """A parameter's value on this slice, or None."""
@@ -158,4 +158,4 @@ class Slice:
 
     def solve(self, **keys: Any) -> Result:
         """Fresh points of this slice, by the result's own config."""
-        return solve(self.data, backend="cpu", **{**self.fixed, **keys})
+        return solve(self.data, backend="cpu", variables="all", **{**self.fixed, **keys})

@@ -1,0 +1,42 @@
+// libFuzzer's target: any bytes, as a config and as a CSV file, give a result or an InputError.
+
+#include <sstream>
+
+#include "host/config/config_file.hpp"
+#include "host/model/study.hpp"
+#include "host/table/point_table.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+void as_config(const std::string& bytes) {
+  std::istringstream stream(bytes);
+  const Study study(read_config(stream, "fuzz"));
+}
+
+void as_table(const std::string& bytes) {
+  std::istringstream stream(bytes);
+  TableOptions options{"fuzz"};
+  options.compute = {"cpu", "scalar", 1};
+  options.write = [](std::string_view) {};
+  options.report = [](const std::string&) {};
+  solve_table(stream, {}, options);
+}
+
+void as_flag(const std::string& bytes) { parse_value("eta", bytes, "fuzz"); }
+
+}  // namespace
+}  // namespace bucklemap::detail
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  using namespace bucklemap::detail;
+  for (const auto parse : {as_config, as_table, as_flag}) {
+    try {
+      parse({data, size});
+    } catch (const bucklemap::InputError&) {
+      continue;
+    }
+  }
+  return 0;
+}
