@@ -2,6 +2,7 @@ find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(CLI11 REQUIRED)
+find_path(BOOST_INCLUDE_DIR boost/random/sobol.hpp REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C HL)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
@@ -13,7 +14,7 @@ list(FILTER engine_sources EXCLUDE REGEX "/host/(cli|cluster)/[^/]*$")
 # The engine with its internals in reach, for the command line, the tests and the benchmarks.
 add_library(bucklemap_engine OBJECT ${engine_sources})
 target_compile_definitions(bucklemap_engine PRIVATE BUCKLEMAP_VERSION="${PROJECT_VERSION}")
-target_include_directories(bucklemap_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
+target_include_directories(bucklemap_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}" "${BOOST_INCLUDE_DIR}")
 target_link_libraries(
   bucklemap_engine
   PUBLIC bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads

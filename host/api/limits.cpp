@@ -55,6 +55,9 @@ class LimitSearch {
         along_(searched_parameter(study_, options.along)),
         positions_(starting_positions(study_.parameters[along_])),
         others_(study_.parameters) {
+    if (study_.sampling)
+      refuse(config.origin,
+             "limits are sought on a grid. Remove design and count from [sampling].");
     others_[along_].values.resize(1);
     for (std::size_t i = 0; i < others_.size(); ++i) {
       if (others_[i].is_axis() && i != along_) axes_.push_back(i);

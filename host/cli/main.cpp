@@ -25,6 +25,7 @@ class CommandLine {
     add_shape();
     add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);
     add("import", "Turn a CUFSM .mat model into a config", nullptr);
+    add("export", "Copy a result to Parquet or CSV", nullptr);
     add_merge();
     add_info();
     add("selftest", "Check every back end against known values and each other", run_selftest);

@@ -30,13 +30,14 @@ void read_list(Parameter& parameter, const Value& list) {
   }
 }
 
-void read_range(Parameter& parameter, const Value& table) {
+void read_range(Parameter& parameter, const Value& table, bool sampled) {
   const Range range = Range::read(table);
   checked(parameter, table.place, range.from);
   checked(parameter, table.place, range.to);
   parameter.form = Parameter::Form::range;
   parameter.logarithmic = range.logarithmic;
-  parameter.values = range.values(table, parameter.domain.is_whole());
+  parameter.values = sampled ? std::vector{range.from, range.to}
+                             : range.values(table, parameter.domain.is_whole());
   for (const double value : parameter.values) checked(parameter, table.place, value);
 }
 
@@ -64,6 +65,8 @@ std::string Domain::fault(std::string_view name, double value) const {
 
 std::size_t Parameters::add(const Key& key, const Domain& domain, std::optional<double> fallback) {
   const std::string name(key.name);
+  if (const auto earlier = std::ranges::find(all_, name, &Parameter::name); earlier != all_.end())
+    return earlier - all_.begin();
   if (fallback && settings_.peek(key) == nullptr) {
     all_.push_back({name, std::string(key.meaning), domain, settings_.origin()});
   } else {
@@ -83,7 +86,7 @@ std::size_t Parameters::add(const std::string& name, std::string_view meaning, c
   } else if (value.kind == Value::Kind::list) {
     read_list(parameter, value);
   } else if (value.kind == Value::Kind::table) {
-    read_range(parameter, value);
+    read_range(parameter, value, sampled_);
   } else if (domain.kind == Domain::Kind::half_waves && value.kind == Value::Kind::text) {
     if (value.text != "governing") {
       refuse(value.place, "{} is {}. Give a whole number, or \"governing\".", name, value.shown());

@@ -56,9 +56,10 @@ struct Parameter {
 /// The parameters that a model asks for.
 class Parameters {
  public:
-  explicit Parameters(Settings& settings) : settings_(settings) {}
+  /// A range that is `sampled` needs only its ends, and holds only those.
+  Parameters(Settings& settings, bool sampled) : settings_(settings), sampled_(sampled) {}
 
-  /// Returns its column. Without a `fallback` the user must give it.
+  /// Returns its column. Without a `fallback` the user must give it. A key may be asked for twice.
   std::size_t add(const Key& key, const Domain& domain, std::optional<double> fallback = {});
 
   /// For a value nested in another, which has no key of its own.
@@ -70,6 +71,7 @@ class Parameters {
 
  private:
   Settings& settings_;
+  bool sampled_;
   std::vector<Parameter> all_;
 };
 

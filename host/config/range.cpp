@@ -1,6 +1,5 @@
 #include "host/config/range.hpp"
 
-#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -57,11 +56,6 @@ Range Range::read(const Value& table) {
            table.name, range.from);
   }
   return range;
-}
-
-double Range::at(double fraction) const {
-  if (!logarithmic) return std::lerp(from, to, fraction);
-  return std::clamp(from * std::pow(to / from, fraction), from, to);
 }
 
 std::vector<double> Range::values(const Value& table, bool whole) const {

@@ -15,9 +15,6 @@ struct Range {
 
   static Range read(const Value& table);
 
-  /// The point a `fraction` of the way along.
-  double at(double fraction) const;
-
   /// By the table's `count` or `step`. A range of `whole` numbers steps by 1 without either.
   std::vector<double> values(const Value& table, bool whole) const;
 };

@@ -32,15 +32,22 @@ ClassicalKernel classical_kernel(Settings& settings, double tolerance) {
 
 class ClassicalModel final : public Model {
  public:
-  ClassicalModel(Parameters& parameters, double tolerance)
-      : kernel_(classical_kernel(parameters.settings(), tolerance)),
+  ClassicalModel(Parameters& parameters, const Analysis& analysis)
+      : kernel_(classical_kernel(parameters.settings(), analysis.tolerance)),
         modulus_(add_if_given(parameters, key::modulus, Domain::positive())),
         nu_(add_poisson_ratio(parameters)),
         web_(add_if_given(parameters, key::web, Domain::positive())),
         thicknesses_(parameters),
         m_(add_half_waves(parameters)),
         length_(Measure::add(parameters, key::alpha, {ranges.half_wave.low, 1e6}, key::length)),
-        flange_(Measure::add(parameters, key::eta, ranges.eta, key::flange)) {}
+        flange_(Measure::add(parameters, key::eta, ranges.eta, key::flange)),
+        varied_(gradient_parameters(parameters)) {
+    kernel_.gradients = !varied_.empty();
+    for (const std::size_t i : varied_) {
+      slopes_.push_back(
+          slope_output("k", parameters.all()[i], first_slope_column + slopes_.size()));
+    }
+  }
 
   Kernel kernel() const override { return kernel_; }
   std::size_t tile_points() const override { return 8192; }
@@ -48,8 +55,7 @@ class ClassicalModel final : public Model {
   std::vector<OutputColumn> outputs() const override {
     std::vector<OutputColumn> all{
         real_output("k", "critical stress / Euler stress of the web", ClassicalKernel::k),
-        whole_output("half_waves", "half-waves along the member", ClassicalKernel::half_waves),
-        mode_output()};
+        half_waves_output(ClassicalKernel::half_waves), mode_output()};
     if (modulus_) all.push_back(real_output("stress", "critical stress", stress_column));
     if (modulus_ && web_) all.push_back(real_output("load", "critical load", load_column));
     for (std::size_t i = 0; i < classical_modes.size(); ++i) {
@@ -64,6 +70,7 @@ class ClassicalModel final : public Model {
       all.push_back(whole_output("half_waves_" + model, "half-waves of the " + model + " model",
                                  ClassicalKernel::half_waves_flange_web + i));
     }
+    all.insert(all.end(), slopes_.begin(), slopes_.end());
     all.push_back(status_output());
     return all;
   }
@@ -106,6 +113,7 @@ class ClassicalModel final : public Model {
 
   void finish(const Columns& parameters, const Columns& /*inputs*/,
               Columns& results) const override {
+    for (std::size_t i = 0; i < varied_.size(); ++i) chain_slope(parameters, i, results);
     if (!modulus_) return;
     for (std::size_t row = 0; row < parameters.rows(); ++row) {
       const Row point{parameters, row};
@@ -123,10 +131,35 @@ class ClassicalModel final : public Model {
   static constexpr ChannelRanges ranges{};
   static constexpr std::size_t stress_column = ClassicalKernel::outputs;
   static constexpr std::size_t load_column = stress_column + 1;
+  static constexpr std::size_t first_slope_column = load_column + 1;
 
-  template <class Point>
-  Channel<double> channel_at(const Point& point) const {
-    const double web = web_ ? point[*web_] : 1.0;
+  /// A row in which one parameter has a slope of 1.
+  struct VariedRow {
+    Row values;
+    std::size_t varied;
+
+    Dual<double> operator[](std::size_t column) const {
+      return Dual<double>::variable(values[column], column == varied ? 0 : -1);
+    }
+  };
+
+  /// From the kernel's derivatives by the five ratios to that by a parameter, which may be a
+  /// dimension.
+  void chain_slope(const Columns& parameters, std::size_t index, Columns& results) const {
+    for (std::size_t row = 0; row < parameters.rows(); ++row) {
+      const auto [alpha, eta, gamma, tau, nu] =
+          channel_at(VariedRow{{parameters, row}, varied_[index]});
+      double slope = 0;
+      std::size_t column = ClassicalKernel::first_slope;
+      for (const Dual<double>& ratio : {alpha, eta, gamma, tau, nu})
+        slope += ratio.slopes[0] * results[column++][row];
+      results[slopes_[index].column][row] = slope;
+    }
+  }
+
+  template <class Point, class Number = std::remove_cvref_t<decltype(std::declval<Point>()[0])>>
+  Channel<Number> channel_at(const Point& point) const {
+    const Number web = web_ ? point[*web_] : Number(1.0);
     return {length_.over(point, web), flange_.over(point, web), thicknesses_.gamma(point, web),
             thicknesses_.tau(point, web), point[nu_]};
   }
@@ -139,6 +172,8 @@ class ClassicalModel final : public Model {
   std::size_t m_;
   Measure length_;
   Measure flange_;
+  std::vector<std::size_t> varied_;
+  std::vector<OutputColumn> slopes_;
 };
 
 }  // namespace
@@ -147,10 +182,8 @@ Method classical_method() {
   return {"classical",
           {key::alpha, key::eta, key::gamma, key::tau, key::nu, key::m, models_key, key::shape,
            key::web, key::flange, key::thickness, key::web_thickness, key::flange_thickness,
-           key::length, key::modulus},
-          [](Parameters& parameters, const Analysis& analysis) -> std::unique_ptr<Model> {
-            return std::make_unique<ClassicalModel>(parameters, analysis.tolerance);
-          }};
+           key::length, key::modulus, key::gradients},
+          make_model<ClassicalModel>};
 }
 
 }  // namespace bucklemap::detail

@@ -23,6 +23,15 @@ SectionSymmetry usable_symmetry(const Member& member, std::size_t parameter_coun
   return find_symmetry(loaded.section);
 }
 
+/// Whether a wall of zero width is growing. The kernel steps over it, and so has no derivative.
+bool opens_a_wall(const Section<Dual<double>>& section) {
+  return std::ranges::any_of(section.walls, [&section](const auto& wall) {
+    const auto [x, y] = section.span(wall);
+    return abs(x.value) + abs(y.value) < 1e-10 * wall.thickness.value &&
+           abs(x.slopes[0]) + abs(y.slopes[0]) > 1e-10;
+  });
+}
+
 class ExactModel final : public Model {
  public:
   ExactModel(Parameters& parameters, const Analysis& analysis)
@@ -31,18 +40,18 @@ class ExactModel final : public Model {
                           usable_symmetry(member_, parameters.all().size()))),
         kernel_{route_.program, analysis.tolerance, member_.length.has_value(), analysis.names_mode,
                 !member_.length},
-        next_column_(static_cast<std::size_t>(kernel_.output_count())) {
+        varied_(gradient_parameters(parameters)) {
+    kernel_.directions = static_cast<int>(varied_.size());
     if (const Value* minima = parameters.settings().take(minima_key))
       kernel_.finds_minima = minima->as_boolean();
     if (!kernel_.has_length && !kernel_.finds_minima && !member_.reports_properties) {
       parameters.settings().require(key::length);
     }
+    next_column_ = static_cast<std::size_t>(kernel_.output_count());
     if (kernel_.has_length) {
       add_readings(ExactKernel::strain, "", "");
-      outputs_.insert(
-          outputs_.begin() + 1,
-          {whole_output("half_waves", "half-waves along the member", ExactKernel::half_waves),
-           mode_output()});
+      outputs_.insert(outputs_.begin() + 1,
+                      {half_waves_output(ExactKernel::half_waves), mode_output()});
     }
     if (kernel_.finds_minima) {
       add_minimum("local", ExactKernel::local_strain, ExactKernel::local_half_wave);
@@ -55,6 +64,7 @@ class ExactModel final : public Model {
                            {"none", "local", "distortional", "both"}},
                           minima_column_});
     }
+    add_slopes(parameters.all());
     if (member_.reports_properties) {
       for (const OutputColumn& output : property_outputs(next_column_)) outputs_.push_back(output);
     }
@@ -75,9 +85,11 @@ class ExactModel final : public Model {
   }
 
   void prepare(const Columns& parameters, Columns& inputs) const override {
-    inputs.resize(note(size_note) + 1, parameters.rows());
+    inputs.resize(note(first_slope_note + varied_.size()), parameters.rows());
     std::vector<double> point;
     LoadedSection<double> loaded;
+    std::vector<Dual<double>> varied_point;
+    LoadedSection<Dual<double>> varied_section;
     for (std::size_t row = 0; row < parameters.rows(); ++row) {
       read_point(parameters, row, point);
       const auto set = [&inputs, row](std::size_t column, double value) {
@@ -90,6 +102,17 @@ class ExactModel final : public Model {
       write_exact_inputs<double>(member_, route_, point, loaded, set);
       for (std::size_t i = 0; i < reading_count; ++i) set(note(i), loaded.factors.at(i));
       set(note(size_note), loaded.size);
+      for (std::size_t i = 0; i < varied_.size(); ++i) {
+        read_point(parameters, row, varied_point, varied_[i]);
+        member_.build<Dual<double>>(varied_point, varied_section);
+        const std::size_t offset = (i + 1) * static_cast<std::size_t>(kernel_.value_count());
+        write_exact_inputs<Dual<double>>(
+            member_, route_, varied_point, varied_section,
+            [&](std::size_t column, const Dual<double>& x) { set(offset + column, x.slopes[0]); });
+        set(note(first_slope_note + i), opens_a_wall(varied_section.section)
+                                            ? not_a_number
+                                            : varied_section.factors.at(main_reading_).slopes[0]);
+      }
     }
   }
 
@@ -102,6 +125,14 @@ class ExactModel final : public Model {
       results[minima_column_][row] =
           (is_finite(results[ExactKernel::local_strain][row]) ? 1 : 0) +
           (is_finite(results[ExactKernel::distortional_strain][row]) ? 2 : 0);
+    }
+    for (const Slope& slope : slopes_) {
+      for (std::size_t row = 0; row < results.rows(); ++row) {
+        double& value =
+            results[kernel_.slope_column(slope.root, static_cast<int>(slope.direction))][row];
+        value = value * inputs[note(main_reading_)][row] +
+                results[slope.strain][row] * inputs[note(first_slope_note + slope.direction)][row];
+      }
     }
     if (member_.reports_properties) write_properties(member_, parameters, results, next_column_);
   }
@@ -120,6 +151,29 @@ class ExactModel final : public Model {
   };
 
   static constexpr std::size_t size_note = reading_count;
+  /// Then, for each direction, the derivative of the main reading's factor.
+  static constexpr std::size_t first_slope_note = size_note + 1;
+
+  struct Slope {
+    int root;
+    std::size_t strain;
+    std::size_t direction;
+  };
+
+  void add_slopes(const std::vector<Parameter>& parameters) {
+    const std::string main = member_.readings().front().second.name;
+    const std::array<std::pair<const char*, std::size_t>, 3> roots{
+        {{"", ExactKernel::strain},
+         {"_local", ExactKernel::local_strain},
+         {"_distortional", ExactKernel::distortional_strain}}};
+    for (int root = kernel_.has_length ? 0 : 1; root < (kernel_.finds_minima ? 3 : 1); ++root) {
+      for (std::size_t i = 0; i < varied_.size(); ++i) {
+        slopes_.push_back({root, roots.at(root).second, i});
+        outputs_.push_back(slope_output(main + roots.at(root).first, parameters[varied_[i]],
+                                        kernel_.slope_column(root, static_cast<int>(i))));
+      }
+    }
+  }
 
   std::size_t note(std::size_t index) const {
     return static_cast<std::size_t>(kernel_.input_count()) + index;
@@ -147,9 +201,12 @@ class ExactModel final : public Model {
   Member member_;
   Route route_;
   ExactKernel kernel_;
+  std::vector<std::size_t> varied_;
   std::vector<OutputColumn> outputs_;
   std::vector<Scaled> scaled_;
-  std::size_t next_column_;
+  std::vector<Slope> slopes_;
+  std::size_t main_reading_ = static_cast<std::size_t>(member_.readings().front().first);
+  std::size_t next_column_ = 0;
   std::size_t minima_column_ = 0;
 };
 
@@ -157,11 +214,8 @@ class ExactModel final : public Model {
 
 Method exact_method() {
   std::vector<Key> keys = Member::keys();
-  keys.push_back(minima_key);
-  return {"exact", keys,
-          [](Parameters& parameters, const Analysis& analysis) -> std::unique_ptr<Model> {
-            return std::make_unique<ExactModel>(parameters, analysis);
-          }};
+  keys.insert(keys.end(), {minima_key, key::gradients});
+  return {"exact", keys, make_model<ExactModel>};
 }
 
 }  // namespace bucklemap::detail

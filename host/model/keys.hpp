@@ -10,6 +10,9 @@ inline constexpr Key method{"analysis", "method", "the method of analysis", Key:
 inline constexpr Key tolerance{"analysis", "tolerance", "relative width of a root's bracket",
                                Key::Kind::option};
 
+inline constexpr Key gradients{"sampling", "gradients",
+                               "true adds derivatives by each parameter that varies",
+                               Key::Kind::option};
 inline constexpr Key variables{"output", "variables", "the outputs to keep, or all",
                                Key::Kind::option};
 inline constexpr Key precision{"output", "precision", "float64 or float32, in a result file",
@@ -32,6 +35,11 @@ inline constexpr Key flange_thickness{"section", "flange_thickness", "flange thi
 inline constexpr Key alpha{"member", "alpha", "length / web width"};
 inline constexpr Key length{"member", "length", "member length", Key::Kind::length};
 inline constexpr Key m{"member", "m", "half-waves along the member"};
+inline constexpr Key ends{"member", "ends", "how the ends are held", Key::Kind::option};
+inline constexpr Key length_factor{"member", "length_factor", "effective length / length"};
+
+inline constexpr Key ex{"load", "ex", "eccentricity of the thrust along x", Key::Kind::length};
+inline constexpr Key ey{"load", "ey", "eccentricity of the thrust along y", Key::Kind::length};
 
 inline constexpr Key modulus{"material", "E", "Young's modulus"};
 inline constexpr Key nu{"material", "nu", "Poisson's ratio"};

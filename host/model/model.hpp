@@ -29,7 +29,7 @@ struct Rivals {
   /// Up to four values, of which the lowest governs.
   std::vector<std::size_t> values;
   /// How far the buckled shape is from earning another name.
-  std::optional<std::size_t> naming_margin;
+  std::optional<std::size_t> naming_margin = {};
 };
 
 /// The host's side of a kernel: from the user's parameters to its inputs, and from its outputs to
@@ -41,13 +41,13 @@ class Model {
   virtual Kernel kernel() const = 0;
   /// The governing value comes first and the status last.
   virtual std::vector<OutputColumn> outputs() const = 0;
-  virtual Rivals rivals() const = 0;
+  virtual Rivals rivals() const { return {}; }
 
   /// Of one point, given as a value for each parameter.
   virtual std::optional<Fault> fault(std::span<const double> point) const = 0;
 
   /// Sizes `inputs`, whose columns past the kernel's own may hold notes for `finish`.
-  /// A point with a fault must reach the kernel in a form that it reports as `bad_input`.
+  /// A point with a fault must reach the kernel out of its range, or with NaN as its first input.
   virtual void prepare(const Columns& parameters, Columns& inputs) const = 0;
 
   /// Fills any output columns that come after the kernel's own.
@@ -57,6 +57,9 @@ class Model {
   virtual std::optional<ResultTable> buckled_shape(std::span<const double> /*point*/) const {
     return {};
   }
+
+  /// Whether its roots are all of plates, for which Bleich's plasticity factor is meant.
+  virtual bool is_plate_theory() const { return false; }
 
   /// How many points one core solves in a few milliseconds.
   virtual std::size_t tile_points() const = 0;
@@ -77,6 +80,11 @@ struct Method {
   std::unique_ptr<Model> (*make)(Parameters& parameters, const Analysis& analysis);
 };
 
+template <class AnyModel>
+std::unique_ptr<Model> make_model(Parameters& parameters, const Analysis& analysis) {
+  return std::make_unique<AnyModel>(parameters, analysis);
+}
+
 const std::vector<Method>& methods();
 
 /// Of every method, and of the run itself.
@@ -85,8 +93,15 @@ const std::vector<Key>& known_keys();
 OutputColumn status_output();
 OutputColumn mode_output();
 
+/// The first column past all that `model` uses.
+std::size_t column_count(const Model& model);
+
 inline OutputColumn real_output(std::string name, std::string meaning, std::size_t column) {
   return {{std::move(name), std::move(meaning)}, column};
+}
+
+inline OutputColumn half_waves_output(std::size_t column) {
+  return {{"half_waves", "half-waves along the member", Output::Type::whole}, column};
 }
 
 inline OutputColumn whole_output(std::string name, std::string meaning, std::size_t column) {

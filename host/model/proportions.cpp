@@ -29,6 +29,21 @@ std::size_t add_half_waves(Parameters& parameters) {
   return parameters.add(key::m, {1, 1e6, Domain::Kind::half_waves}, governing);
 }
 
+std::vector<std::size_t> gradient_parameters(Parameters& parameters) {
+  const Value* wanted = parameters.settings().take(key::gradients);
+  if (wanted == nullptr || !wanted->as_boolean()) return {};
+  const std::vector<Parameter>& all = parameters.all();
+  const auto fixed = [](const Parameter& parameter) {
+    return parameter.form == Parameter::Form::fixed;
+  };
+  const bool single = std::ranges::all_of(all, fixed);
+  std::vector<std::size_t> chosen;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (!all[i].domain.is_whole() && (single || !fixed(all[i]))) chosen.push_back(i);
+  }
+  return chosen;
+}
+
 Measure Measure::add(Parameters& parameters, const Key& ratio, const Interval& range,
                      const Key& dimension, std::optional<double> fallback) {
   const Settings& settings = parameters.settings();

@@ -20,6 +20,23 @@ Column add_if_given(Parameters& parameters, const Key& key, const Domain& domain
 std::size_t add_poisson_ratio(Parameters& parameters);
 std::size_t add_half_waves(Parameters& parameters);
 
+/// With `gradients = true`: the parameters that vary or, at a single point, all; whole numbers
+/// aside. Call it once they are all added.
+std::vector<std::size_t> gradient_parameters(Parameters& parameters);
+
+inline OutputColumn slope_output(const std::string& of, const Parameter& by, std::size_t column) {
+  return real_output("d" + of + "_d" + by.name, "derivative of " + of + " by " + by.name, column);
+}
+
+/// Copies one row of a tile, with a slope of 1 in the parameter `varied`.
+template <class Number>
+void read_point(const Columns& parameters, std::size_t row, std::vector<Number>& point,
+                std::size_t varied = 0) {
+  point.resize(parameters.count());
+  for (std::size_t i = 0; i < point.size(); ++i) point[i] = parameters[i][row];
+  if constexpr (!std::is_same_v<Number, double>) point[varied].slopes[0] = 1;
+}
+
 /// A size that the user gives either as a ratio or as a real dimension.
 struct Measure {
   std::size_t column = 0;

@@ -5,6 +5,7 @@
 
 #include "host/config/messages.hpp"
 #include "host/model/keys.hpp"
+#include "host/model/material_curve.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -71,12 +72,13 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
     if (!domain.contains(tolerance))
       refuse(value->place, "{}", domain.fault(value->name, tolerance));
   }
-  Parameters read(settings);
+  sampling = Sampling::read(settings);
+  Parameters read(settings, sampling.has_value());
   const Value* chosen_outputs = settings.take(key::variables);
   if (chosen_outputs != nullptr && chosen_outputs->text == "all") chosen_outputs = nullptr;
-  const bool names_mode = chosen_outputs == nullptr ||
+  const bool names_mode = chosen_outputs == nullptr || (sampling && sampling->near_limits > 0) ||
                           chosen_outputs->canonical().find("\"mode\"") != std::string::npos;
-  model = chosen.make(read, {tolerance, names_mode});
+  model = with_material_curve(chosen.make(read, {tolerance, names_mode}), read);
   parameters = read.all();
   outputs = model->outputs();
   if (chosen_outputs != nullptr) keep_only(*chosen_outputs, outputs);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/grid/sampling.hpp"
 #include "host/model/model.hpp"
 
 namespace bucklemap::detail {
@@ -28,6 +29,8 @@ struct Study {
   std::vector<Parameter> parameters;
   /// Those that the user chose, and then the status.
   std::vector<OutputColumn> outputs;
+  /// Scattered samples in place of a grid.
+  std::optional<Sampling> sampling;
   bool single_precision = false;
   bool compress = false;
   /// The canonical text of every key that was given.

@@ -10,23 +10,13 @@ namespace {
 constexpr std::size_t blocks_per_tile = 8;
 constexpr std::uint64_t least_blocks = 1024;
 
-void add_parameter(Layout& layout, const Parameter& parameter) {
-  if (parameter.is_axis()) {
-    layout.dimensions.push_back({parameter.name, parameter.meaning, parameter.values.size(),
-                                 parameter.values, parameter.domain.is_whole(),
-                                 parameter.logarithmic});
-  } else if (parameter.values.front() == governing) {
-    layout.attributes[parameter.name] = "governing";
-  } else {
-    layout.attributes[parameter.name] = parameter.values.front();
-  }
+Dataset dataset_of(const Study& study, const Output& output) {
+  const bool narrowed = study.single_precision && output.type == Output::Type::real;
+  return {output.name, output.meaning, narrowed ? Storage::float32 : storage_of(output.type),
+          output.words};
 }
 
-Layout layout_of(const Study& study, const Grid& grid, const std::string& backend) {
-  Layout layout;
-  // A small sweep has small blocks, so that it too can be split into shards.
-  layout.block_points = std::clamp<std::uint64_t>(grid.points() / least_blocks, 1,
-                                                  study.model->tile_points() / blocks_per_tile);
+void add_attributes(const Study& study, const std::string& backend, Layout& layout) {
   layout.attributes = {{"complete", std::int64_t{0}},
                        {"config", study.config.text},
                        {"version", std::string(version())},
@@ -36,14 +26,11 @@ Layout layout_of(const Study& study, const Grid& grid, const std::string& backen
   for (const Config::Override& given : study.config.overrides) {
     layout.attributes[std::string(override_prefix) + given.key] = given.value;
   }
-  for (const std::size_t i : grid.order()) add_parameter(layout, study.parameters[i]);
-  for (const OutputColumn& output : study.outputs) {
-    const bool narrowed = study.single_precision && output.type == Output::Type::real;
-    layout.datasets.push_back({output.name, output.meaning,
-                               narrowed ? Storage::float32 : storage_of(output.type),
-                               output.words});
+  for (const Parameter& parameter : study.parameters) {
+    if (parameter.is_axis()) continue;
+    const double value = parameter.values.front();
+    layout.attributes[parameter.name] = value == governing ? h5::Attribute("governing") : value;
   }
-  return layout;
 }
 
 void restrict_to(const Shard& shard, Layout& layout) {
@@ -73,7 +60,29 @@ std::optional<Shard> shard_of(const Layout& layout) {
 
 SweepPlan::SweepPlan(const Config& config, const std::string& backend,
                      const std::optional<Shard>& share)
-    : study(config), grid(study.parameters), shard(share), layout(layout_of(study, grid, backend)) {
+    : study(config), shard(share) {
+  add_attributes(study, backend, layout);
+  if (study.sampling) {
+    sampler.emplace(study);
+    layout.dimensions = {{"sample", "", study.sampling->count + study.sampling->near_limits}};
+    std::vector<std::string> features;
+    for (const Output& column : sampler->outputs()) {
+      layout.datasets.push_back(dataset_of(study, column));
+      if (study.find(column.name)) features.push_back(column.name);
+    }
+    layout.attributes["sampled"] = fmt::format("{}", fmt::join(features, " "));
+  } else {
+    for (const std::size_t i : grid.emplace(study.parameters).order()) {
+      const Parameter& axis = study.parameters[i];
+      if (!axis.is_axis()) continue;
+      layout.dimensions.push_back({axis.name, axis.meaning, axis.values.size(), axis.values,
+                                   axis.domain.is_whole(), axis.logarithmic});
+    }
+  }
+  for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
+  // A small sweep has small blocks, so that it too can be split into shards.
+  layout.block_points = std::clamp<std::uint64_t>(layout.points() / least_blocks, 1,
+                                                  study.model->tile_points() / blocks_per_tile);
   if (shard) restrict_to(*shard, layout);
 }
 
@@ -83,15 +92,22 @@ Tile SweepPlan::source_of(std::uint64_t block) const {
 }
 
 Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
-  solver.parameters().resize(study.parameters.size(), packed.tile().count);
-  for (std::size_t i = 0; i < packed.checksums().size(); ++i) {
-    grid.lay_out_at(i * layout.block_points, source_of(packed.first_block() + i),
-                    solver.parameters());
+  std::size_t dataset = 0;
+  const auto pack = [&](std::span<const double> values) {
+    store(values, layout.datasets[dataset].storage, packed.dataset(dataset).data());
+    ++dataset;
+  };
+  std::vector<Tile> sources(packed.checksums().size());
+  for (std::size_t i = 0; i < sources.size(); ++i) sources[i] = source_of(packed.first_block() + i);
+  if (sampler) {
+    sampler->draw(sources, solver, pack);
+  } else {
+    solver.parameters().resize(study.parameters.size(), packed.tile().count);
+    for (std::size_t i = 0; i < sources.size(); ++i)
+      grid->lay_out_at(i * layout.block_points, sources[i], solver.parameters());
   }
   const Tally tally = solver.solve();
-  for (std::size_t i = 0; i < layout.datasets.size(); ++i) {
-    store(solver.result(study.outputs[i]), layout.datasets[i].storage, packed.dataset(i).data());
-  }
+  for (const OutputColumn& output : study.outputs) pack(solver.result(output));
   packed.seal();
   return tally;
 }

@@ -4,7 +4,7 @@
 
 #include "host/file/packed_tile.hpp"
 #include "host/grid/grid.hpp"
-#include "host/run/tile_solver.hpp"
+#include "host/run/sampler.hpp"
 
 namespace bucklemap::detail {
 
@@ -28,7 +28,9 @@ struct SweepPlan {
   Tally compute(TileSolver& solver, PackedTile& packed) const;
 
   Study study;
-  Grid grid;
+  /// One or the other.
+  std::optional<Grid> grid;
+  std::optional<Sampler> sampler;
   std::optional<Shard> shard;
   Layout layout;
 };

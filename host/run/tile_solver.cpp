@@ -8,12 +8,7 @@ TileSolver::TileSolver(const Study& study, std::unique_ptr<Worker> worker)
     : study_(study),
       kernel_(study.model->kernel()),
       worker_(std::move(worker)),
-      result_columns_(
-          std::visit([](const auto& kernel) { return kernel.output_count(); }, kernel_)) {
-  for (const OutputColumn& output : study.model->outputs()) {
-    result_columns_ = std::max(result_columns_, output.column + 1);
-  }
-}
+      result_columns_(column_count(*study.model)) {}
 
 void TileSolver::start(std::size_t rows) {
   parameters_.resize(study_.parameters.size(), rows);

@@ -181,6 +181,7 @@ bool Geometry::build(std::span<const Number> point, Section<Number>& section) co
 }
 
 template bool Geometry::build(std::span<const double>, Section<double>&) const;
+template bool Geometry::build(std::span<const Dual<double>>, Section<Dual<double>>&) const;
 
 std::optional<Fault> Geometry::fault(std::span<const double> point) const {
   Section<double> section;

@@ -1,6 +1,7 @@
 #include "host/section/loading.hpp"
 
 #include "host/config/messages.hpp"
+#include "host/model/keys.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -11,13 +12,11 @@ constexpr Key bending_key{"load", "bending", "the side in compression: top, bott
                           Key::Kind::option};
 constexpr Key restrained_key{"load", "restrained", "bend about x or y even where Ixy is not 0",
                              Key::Kind::option};
-constexpr Key ex_key{"load", "ex", "eccentricity of the thrust along x", Key::Kind::length};
-constexpr Key ey_key{"load", "ey", "eccentricity of the thrust along y", Key::Kind::length};
 
 }  // namespace
 
 std::vector<Key> Loading::keys() {
-  return {bending_key, restrained_key, ex_key, ey_key, stress_key};
+  return {bending_key, restrained_key, key::ex, key::ey, stress_key};
 }
 
 Loading::Loading(Parameters& parameters, const Geometry& geometry) {
@@ -33,8 +32,8 @@ Loading::Loading(Parameters& parameters, const Geometry& geometry) {
     const Value* restrained = settings.take(restrained_key);
     restrained_ = restrained != nullptr && restrained->as_boolean();
   } else {
-    ex_ = add_if_given(parameters, ex_key, {});
-    ey_ = add_if_given(parameters, ey_key, {});
+    ex_ = add_if_given(parameters, key::ex, {});
+    ey_ = add_if_given(parameters, key::ey, {});
     if (ex_ || ey_) kind_ = Kind::eccentric;
   }
 }

@@ -18,12 +18,6 @@ class Loading {
   /// Whether the stress on a named shape always has that shape's symmetry.
   bool keeps(Symmetry symmetry) const;
 
-  /// Of the thrust, from the centroid.
-  template <class Number>
-  Vector2<Number> eccentricity(std::span<const Number> point) const {
-    return {ex_ ? point[*ex_] : Number(0.0), ey_ ? point[*ey_] : Number(0.0)};
-  }
-
   /// Fills the nodal stresses. Returns their moment for bending, and otherwise their force.
   template <class Number>
   Number apply(std::span<const Number> point, const AreaMoments<Number>& moments,
@@ -45,8 +39,11 @@ class Loading {
     const bool bends = kind_ == Kind::bending;
     const Vector2<Number> side{Number(side_.x), Number(side_.y)};
     const Vector2<Number> gradient =
-        restrained_ ? Vector2<Number>{side.x / moments.xx, side.y / moments.yy}
-                    : moments.stress_gradient(bends ? side : eccentricity(point));
+        restrained_
+            ? Vector2<Number>{side.x / moments.xx, side.y / moments.yy}
+            : moments.stress_gradient(bends ? side
+                                            : Vector2<Number>{ex_ ? point[*ex_] : Number(0.0),
+                                                              ey_ ? point[*ey_] : Number(0.0)});
     const Number mean = bends ? Number(0.0) : 1.0 / moments.area;
     Number peak(0.0);
     for (std::size_t i = 0; i < section.nodes.size(); ++i) {

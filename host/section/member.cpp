@@ -6,6 +6,7 @@
 namespace bucklemap::detail {
 namespace {
 
+constexpr Key slenderness_key{"member", "tl_over_a2", "thickness × length / web width²"};
 constexpr Key properties_key{"analysis", "properties", "true adds the section's properties",
                              Key::Kind::option};
 
@@ -19,7 +20,8 @@ Number longest_half_wave(const Member& member, std::span<const Number> point,
 }  // namespace
 
 std::vector<Key> Member::keys() {
-  std::vector<Key> all{key::alpha, key::length, key::m, key::modulus, key::nu, properties_key};
+  std::vector<Key> all{key::alpha,   key::length, slenderness_key, key::m,
+                       key::modulus, key::nu,     properties_key};
   for (const std::vector<Key>& more : {Geometry::keys(), Loading::keys(), support_keys()}) {
     all.insert(all.end(), more.begin(), more.end());
   }
@@ -39,8 +41,12 @@ Member::Member(Parameters& parameters, bool needs_length)
     settings.require(key::modulus);
   modulus = add_if_given(parameters, key::modulus, Domain::positive());
 
-  if (needs_length || settings.peek(key::alpha) != nullptr ||
-      settings.peek(key::length) != nullptr) {
+  length_by_thickness = !geometry.is_custom() && settings.peek(slenderness_key) != nullptr;
+  if (length_by_thickness) {
+    m = add_half_waves(parameters);
+    length = Measure{parameters.add(slenderness_key, Domain::positive()), false};
+  } else if (needs_length || settings.peek(key::alpha) != nullptr ||
+             settings.peek(key::length) != nullptr) {
     m = add_half_waves(parameters);
     length = geometry.is_custom()
                  ? Measure{parameters.add(key::length, Domain::positive()), true}
@@ -71,10 +77,12 @@ bool Member::build(std::span<const Number> point, LoadedSection<Number>& loaded)
   if (!length) return true;
   loaded.length =
       point[length->column] * (length->is_dimension ? Number(1.0) : geometry.web_width(point));
+  if (length_by_thickness) loaded.length = loaded.length * geometry.web_slenderness(point);
   return half_wave_range.contains(longest_half_wave(*this, point, loaded));
 }
 
 template bool Member::build(std::span<const double>, LoadedSection<double>&) const;
+template bool Member::build(std::span<const Dual<double>>, LoadedSection<Dual<double>>&) const;
 
 std::optional<Fault> Member::fault(std::span<const double> point) const {
   if (auto misfit = geometry.fault(point)) return misfit;

@@ -43,6 +43,8 @@ struct Member {
   Column modulus;
   std::size_t nu;
   std::optional<Measure> length;
+  /// `length` is then NASA's t ℓ / a², with a the web.
+  bool length_by_thickness = false;
   Column m;
   bool reports_properties = false;
 };
@@ -50,11 +52,5 @@ struct Member {
 /// Fills the columns of `property_outputs`.
 void write_properties(const Member& member, const Columns& parameters, Columns& results,
                       std::size_t first_column);
-
-/// Copies one row of a tile.
-inline void read_point(const Columns& parameters, std::size_t row, std::vector<double>& point) {
-  point.resize(parameters.count());
-  for (std::size_t i = 0; i < point.size(); ++i) point[i] = parameters[i][row];
-}
 
 }  // namespace bucklemap::detail

@@ -63,19 +63,19 @@ std::vector<double> sectorial(const Section<double>& section, const std::vector<
   return omega;
 }
 
-/// ∫ f(place from the centroid, ω, wall) dA by Simpson's rule, which is exact for cubics.
+/// ∫ f(place from `origin`, a field with the `nodal` values, wall) dA by Simpson's rule, which is
+/// exact for cubics.
 template <class Integrand>
-double integral(const Section<double>& section, const Vector2<double>& centroid,
-                const std::vector<double>& omega, const Integrand& f) {
+double integral(const Section<double>& section, const Vector2<double>& origin,
+                const std::vector<double>& nodal, const Integrand& f) {
   double sum = 0;
   for (const auto& wall : section.walls) {
     const double area = section.width(wall) * wall.thickness;
     if (area == 0) continue;
     for (const double along : {0.0, 0.5, 1.0}) {
-      const Vector2<double> place =
-          section.nodes[wall.from] + along * section.span(wall) - centroid;
+      const Vector2<double> place = section.nodes[wall.from] + along * section.span(wall) - origin;
       sum += area * (along == 0.5 ? 4 : 1) / 6 *
-             f(place, std::lerp(omega[wall.from], omega[wall.to], along), wall);
+             f(place, std::lerp(nodal[wall.from], nodal[wall.to], along), wall);
     }
   }
   return sum;
@@ -112,8 +112,19 @@ SectionProperties::SectionProperties(const Section<double>& section)
                   section.width(wall)) /
            12;
   });
-  wagner = {over_area([](auto p, double, const auto&) { return p.x * dot(p, p); }),
-            over_area([](auto p, double, const auto&) { return p.y * dot(p, p); })};
+}
+
+StressResultants StressResultants::of(const Section<double>& section,
+                                      const Vector2<double>& shear_centre) {
+  const auto weighted = [&](const auto& f) {
+    return integral(section, shear_centre, section.stress,
+                    [&f](auto p, double stress, const auto& wall) { return stress * f(p, wall); });
+  };
+  return {
+      weighted([](auto, const auto&) { return 1.0; }),
+      {weighted([](auto p, const auto&) { return p.x; }),
+       weighted([](auto p, const auto&) { return p.y; })},
+      weighted([](auto p, const auto& wall) { return dot(p, p) + square(wall.thickness) / 12; })};
 }
 
 std::array<double, 11> SectionProperties::reported() const {

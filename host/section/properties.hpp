@@ -13,13 +13,22 @@ struct SectionProperties {
   /// Of the mid-line, and the part from warping through each wall's thickness.
   double warping;
   double thickness_warping;
-  /// ∫x (x² + y²) dA and ∫y (x² + y²) dA about the centroid, by which a moment acts on twist.
-  Vector2<double> wagner;
 
   explicit SectionProperties(const Section<double>& section);
 
   /// In the order of `property_outputs`.
   std::array<double, 11> reported() const;
+};
+
+/// What a stress pattern does to a rigid cross-section.
+struct StressResultants {
+  double force;
+  /// ∫σx dA and ∫σy dA, about the shear centre.
+  Vector2<double> moments;
+  /// ∫σρ² dA, with ρ from the shear centre.
+  double polar;
+
+  static StressResultants of(const Section<double>& section, const Vector2<double>& shear_centre);
 };
 
 std::vector<OutputColumn> property_outputs(std::size_t first_column);

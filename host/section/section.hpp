@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <bucklemap/detail/numeric/dual.hpp>
 #include <bucklemap/detail/numeric/matrix2.hpp>
 
 namespace bucklemap::detail {

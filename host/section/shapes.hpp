@@ -27,6 +27,7 @@ inline constexpr std::array shapes{
     Shape{"lipped_zed", "l<f<w>f>l", Symmetry::half_turn},
     Shape{"hat", "l<f>w>f<l", Symmetry::mirror},
     Shape{"angle", "f>w", Symmetry::none},
+    Shape{"lipped_angle", "l>f>w>l", Symmetry::none},
     Shape{"box", "w>f>w>f>", Symmetry::none},
     Shape{"i", "", Symmetry::mirror},
 };

@@ -66,6 +66,16 @@ CsvReader::CsvReader(LineReader& lines, const KnowsName& knows, std::string_view
   if (cells.size() == 1) delimiter_ = ';';
   ahead_.erase(ahead_.begin(), ahead_.begin() + static_cast<std::ptrdiff_t>(header_index));
   next(header_);
+  // A delimiter at the end of every line is not a column.
+  const std::vector<CsvRecord> rows = preview();
+  const auto unused = [&rows](std::size_t column) {
+    return std::ranges::all_of(rows, [column](const CsvRecord& row) {
+      return column >= row.cells.size() || trimmed(row.cells[column]).empty();
+    });
+  };
+  std::vector<std::string>& names = header_.cells;
+  while (!names.empty() && trimmed(names.back()).empty() && unused(names.size() - 1))
+    names.pop_back();
 }
 
 void CsvReader::look_ahead(std::size_t count) {

@@ -40,7 +40,7 @@ constexpr std::size_t lanes = 1;
 #endif
 
 template <class AnyKernel>
-void launch(const AnyKernel& kernel, const TileView& tile) {
+[[gnu::flatten]] void launch(const AnyKernel& kernel, const TileView& tile) {
   for (std::size_t row = 0; row < tile.rows; row += lanes) {
     LanePoint point{ScalarPoint{tile, row, {tile.scratch, 1}}};
     kernel(point);

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <bucklemap/detail/channel/flange_web.hpp>
-#include <bucklemap/detail/channel/overall.hpp>
-#include <bucklemap/detail/channel/web.hpp>
+#include <bucklemap/detail/channel/gradient.hpp>
 #include <bucklemap/detail/kernel.hpp>
 #include <bucklemap/detail/numeric/governing_waves.hpp>
 
@@ -21,19 +19,22 @@ struct ClassicalKernel {
     half_waves_flange_web,
     half_waves_web,
     naming_margin,
-    outputs
+    /// Then the five of `ChannelGradient`.
+    first_slope,
+    outputs = first_slope + 5
   };
 
   /// One bit for each `Mode` whose model is selected.
   unsigned models = ~0U;
   double tolerance = 1e-12;
+  bool gradients = false;
 
   BUCKLEMAP_INLINE static constexpr unsigned bit(Mode model) {
     return 1U << static_cast<unsigned>(model);
   }
   BUCKLEMAP_INLINE bool uses(Mode model) const { return (models & bit(model)) != 0; }
   BUCKLEMAP_INLINE static int input_count() { return inputs; }
-  BUCKLEMAP_INLINE static int output_count() { return outputs; }
+  BUCKLEMAP_INLINE int output_count() const { return gradients ? outputs : first_slope; }
   BUCKLEMAP_INLINE static int scratch_count() { return 0; }
 
   template <class Point>
@@ -77,9 +78,11 @@ struct ClassicalKernel {
     }
 
     const Outputs out(point, status_of<Real>(valid, flange_web.root.found && web.root.found), mode);
-    out.real(k, min(plate_k, overall_k));
-    out.whole(half_waves, select(overall_governs, fewest_waves,
-                                 select(rib_governs, web.half_waves, flange_web.half_waves)));
+    const Real lowest = min(plate_k, overall_k);
+    const Real lowest_waves = select(overall_governs, fewest_waves,
+                                     select(rib_governs, web.half_waves, flange_web.half_waves));
+    out.real(k, lowest);
+    out.whole(half_waves, lowest_waves);
     out.real(k_flange_web, flange_web.root.value);
     out.real(k_web, web.root.value);
     out.real(k_flexural, overall.flexural);
@@ -87,6 +90,21 @@ struct ClassicalKernel {
     out.whole(half_waves_flange_web, flange_web.half_waves);
     out.whole(half_waves_web, web.half_waves);
     out.real(naming_margin, margin);
+    if (!gradients) return;
+
+    ChannelGradient<Real> gradient{};
+    const auto differentiate = [&](const auto& condition, const Mask<Real>& lanes) {
+      if (any(lanes)) differentiate_root(condition, channel, lowest_waves, lowest, lanes, gradient);
+    };
+    differentiate(FlangeWebCondition{}, !overall_governs && !rib_governs);
+    differentiate(OverallCondition<Real>{overall.flexural <= overall.flexural_torsional},
+                  overall_governs);
+    if (any(rib_governs)) {
+      differentiate(
+          WebCondition<Real>{web_model.is_symmetric(channel.theta(web.half_waves), web.root)},
+          rib_governs);
+    }
+    for (int i = 0; i < 5; ++i) out.real(first_slope + i, gradient[i]);
   }
 
  private:

@@ -77,6 +77,12 @@ struct WebModel {
                        symmetric);
   }
 
+  /// Just past a root, the symmetry that has buckled is the one that is unstable.
+  BUCKLEMAP_OUTLINE Mask<Real> is_symmetric(const Real& theta, const Root<Real>& root) const {
+    const Real past = root.value + 2.0 * (root.value - root.stable_to) + 1e-11 * root.value;
+    return !RibbedWeb<Real>(channel, Wave<Real>::of(theta), past).symmetric().stable;
+  }
+
   /// In the buckle at this root: the corners' deflection, as a share of the largest of it, mid-web
   /// deflection and flange-tip movement.
   BUCKLEMAP_INLINE Real corner_share(const Real& theta, const Root<Real>& root) const {
@@ -84,10 +90,7 @@ struct WebModel {
     const Plate<Real>& web = half.web;
     const EdgeStiffness<Real> guided = web.guided();
     const EdgeStiffness<Real> hinged = web.hinged();
-    // Just past the root, the symmetry that has buckled is the one that is unstable.
-    const Real past = root.value + 2.0 * (root.value - root.stable_to) + 1e-11 * root.value;
-    const auto symmetric =
-        !RibbedWeb<Real>(channel, Wave<Real>::of(theta), past).symmetric().stable;
+    const Mask<Real> symmetric = is_symmetric(theta, root);
 
     const Real clamped = select(symmetric, guided.clamped, hinged.clamped);
     const Real coupling = select(symmetric, guided.coupling, hinged.coupling);

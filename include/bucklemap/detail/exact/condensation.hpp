@@ -117,12 +117,12 @@ class Condensation {
       share = share / max(pieces, Real(1.0));
     }
 
-    const Mask<Real> graded = abs(wall.stress_rise) > 0.0;
+    const Mask<Real> graded = exceeds(wall.stress_rise, 0.0);
     Piece<Real> piece;
     if (any(!graded)) uniform_piece(wall, trial_, wall.width * share, piece);
     for (int segment = 0; segment < segments; ++segment) {
       if (segments_ > 0) start_segment();
-      for (double done = 0; any(pieces > done); ++done) {
+      for (int done = 0; any(pieces > done); ++done) {
         if (any(graded)) {
           graded_piece(wall, trial_, (segment * pieces + done) * share, share, graded, piece);
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bucklemap/detail/exact/gradient.hpp>
 #include <bucklemap/detail/exact/signature.hpp>
 #include <bucklemap/detail/kernel.hpp>
 
@@ -9,10 +10,11 @@ namespace bucklemap::detail {
 /// the peak compression, and each root is that peak over E.
 struct ExactKernel {
   /// Then a `WallInput` for each wall in the program's order, then each spring. A `nu` of NaN marks
-  /// bad input.
+  /// bad input. All of these come again as derivatives, for each of `directions`.
   enum Input : unsigned char { nu, length, m, gyration2, first_wall };
   enum WallInput : unsigned char { dx, dy, thickness, start_stress, end_stress, wall_inputs };
-  /// Then, with `shape_segments`, the four freedoms at each station of each wall.
+  /// Then either the four freedoms at each station of each wall, with `shape_segments`, or the
+  /// derivatives of the three strains in each direction.
   enum Output : unsigned char {
     strain = 2,
     half_waves,
@@ -30,6 +32,7 @@ struct ExactKernel {
   bool names_mode = true;
   bool finds_minima = false;
   int shape_segments = 0;
+  int directions = 0;
 
   BUCKLEMAP_INLINE int first_spring() const { return first_wall + wall_inputs * program.walls; }
   BUCKLEMAP_INLINE int station_column(int wall, int station) const {
@@ -39,11 +42,20 @@ struct ExactKernel {
     return {program, shape_segments > 2 ? shape_segments : 2};
   }
 
-  BUCKLEMAP_INLINE int input_count() const { return first_spring() + program.springs; }
-  BUCKLEMAP_INLINE int output_count() const {
-    return station_column(shape_segments > 0 ? program.walls : 0, 0);
+  /// `root` is 0 for the member, 1 for the local minimum and 2 for the distortional one.
+  BUCKLEMAP_INLINE int slope_column(int root, int direction) const {
+    return first_station + root * directions + direction;
   }
-  BUCKLEMAP_INLINE int scratch_count() const { return plan().size; }
+
+  BUCKLEMAP_INLINE int value_count() const { return first_spring() + program.springs; }
+  BUCKLEMAP_INLINE int input_count() const { return value_count() * (1 + directions); }
+  BUCKLEMAP_INLINE int output_count() const {
+    return shape_segments > 0 ? station_column(program.walls, 0)
+                              : slope_column(finds_minima ? 3 : 1, 0);
+  }
+  BUCKLEMAP_INLINE int scratch_count() const {
+    return plan().size + (directions > 0 ? 2 * WorkspacePlan(program, 0).size : 0);
+  }
 
   template <class Point>
   BUCKLEMAP_INLINE void operator()(Point& point) const {
@@ -84,9 +96,56 @@ struct ExactKernel {
     out.real(local_half_wave, signature.local.half_wave);
     out.real(distortional_strain, or_missing(signature.distortional.strain));
     out.real(distortional_half_wave, signature.distortional.half_wave);
+    if (directions == 0) return;
+
+    if (has_length)
+      differentiate(point, 0, out.ok, member.root.value, member.half_waves, Real(0.0));
+    for (int root = 1; finds_minima && root < 3; ++root) {
+      const SignatureMinimum<Real>& minimum = root == 1 ? signature.local : signature.distortional;
+      differentiate(point, root, out.ok && is_finite(minimum.strain), minimum.strain, Real(0.0),
+                    pi / minimum.half_wave);
+    }
   }
 
  private:
+  /// At θ = `waves` π / length + `theta`. At a minimum over θ, θ's own change does not matter.
+  template <class Point, class Real>
+  BUCKLEMAP_OUTLINE void differentiate(Point& point, int root, const Mask<Real>& lanes,
+                                       const Real& load, const Real& waves,
+                                       const Real& theta) const {
+    using Number = Dual<Real>;
+    using Scratch = DualScratch<decltype(point.scratch())>;
+    const Workspace<Scratch> space{{point.scratch(), plan().size}, WorkspacePlan(program, 0)};
+    const auto constant = [&lanes](const Real& x, double harmless) {
+      return Number::variable(select(lanes, x, Real(harmless)), -1);
+    };
+    RootDerivative<Real> derivative;
+    BUCKLEMAP_KEEP_LOOP
+    for (int direction = -1; direction < directions; ++direction) {
+      const auto input = [&](int column, double harmless) {
+        Number x = constant(point.input(column), harmless);
+        if (direction >= 0)
+          x.slopes[0] =
+              select(lanes, point.input(column + (direction + 1) * value_count()), Real(0.0));
+        return x;
+      };
+      load_section(space, input);
+      Trial<Number> trial(
+          input(nu, 0),
+          Wave<Number>::of(constant(waves * pi, 0) / input(length, 1) + constant(theta, 1)));
+      // Just below the root, since a buckle that is all in one part makes a pivot vanish at it.
+      trial.strain =
+          Number::variable(select(lanes, load * (1.0 - 1e-10), Real(0.0)), direction < 0 ? 0 : -1);
+      const SectionProbe<Number> probe = probe_section(program, space, trial);
+      if (direction < 0) {
+        derivative.set_load_slope(probe);
+      } else {
+        point.output(slope_column(root, direction),
+                     select(lanes, derivative.along(probe), Real(not_a_number)));
+      }
+    }
+  }
+
   template <class Point>
   struct ShapeWriter {
     using Real = typename Point::Real;
@@ -107,7 +166,7 @@ struct ExactKernel {
   };
 
   template <class Memory, class Read>
-  BUCKLEMAP_INLINE void load_section(const Workspace<Memory>& space, const Read& input) const {
+  BUCKLEMAP_OUTLINE void load_section(const Workspace<Memory>& space, const Read& input) const {
     using Real = typename Memory::Real;
     for (int i = 0; i < program.walls; ++i) {
       const int first = first_wall + wall_inputs * i;
@@ -125,7 +184,7 @@ struct ExactKernel {
                          t,
                          1.0 / t,
                          start,
-                         select(abs(rise) > 1e-14, rise, Real(0.0))});
+                         select(exceeds(rise, 1e-14), rise, Real(0.0))});
     }
     for (int i = 0; i < program.springs; ++i) {
       space.memory.store(space.plan.springs + i, input(first_spring() + i, 0));

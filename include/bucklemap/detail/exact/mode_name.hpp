@@ -3,16 +3,9 @@
 // The rule that names a buckled shape; docs/theory.md states it.
 
 #include <bucklemap/detail/exact/buckled_shape.hpp>
-#include <bucklemap/outcome.hpp>
+#include <bucklemap/detail/overall/overall_mode.hpp>
 
 namespace bucklemap::detail {
-
-template <class Real>
-struct NamedMode {
-  Real mode;
-  /// How far the shape is from the nearest threshold of the rule.
-  Real margin;
-};
 
 /// Fits a rigid motion to the shape by least squares over the area, and finds its largest
 /// movements.
@@ -58,16 +51,12 @@ class ModeNamer {
     const Real rigid2 = translation2 + twist2;
     const Real distortion = sqrt(max(1.0 - rigid2 / movement2_, Real(0.0))) - 0.25;
     const Real sliding = sqrt(slide2_ / largest2_) - 0.25;
-    const Real twist = sqrt(twist2 / rigid2) - 0.1;
-    const Real translation = sqrt(translation2 / rigid2) - 0.1;
-
-    const auto is = [](Mode mode) { return Real(code(mode)); };
-    const Real overall =
-        select(twist < 0.0, is(Mode::flexural),
-               select(translation < 0.0, is(Mode::torsional), is(Mode::flexural_torsional)));
+    const NamedMode<Real> overall = name_rigid_motion(translation2, twist2, 0.1);
+    const Real deformed =
+        select(sliding < 0.0, Real(code(Mode::local)), Real(code(Mode::distortional)));
     const Mask<Real> rigid = distortion < 0.0;
-    return {select(rigid, overall, select(sliding < 0.0, is(Mode::local), is(Mode::distortional))),
-            min(abs(distortion), select(rigid, min(abs(twist), abs(translation)), abs(sliding)))};
+    return {select(rigid, overall.mode, deformed),
+            min(abs(distortion), select(rigid, overall.margin, abs(sliding)))};
   }
 
  private:

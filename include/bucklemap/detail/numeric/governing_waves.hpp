@@ -6,7 +6,7 @@
 //   theta(m)                        θ at m half-waves
 //   root(theta, tolerance, active)  its lowest root there
 //   stable(wave, load)              whether the load is below that root
-//   stable_theta2(load)             a θ² above which the load is always stable
+//   stable_theta2(load)             a θ² above which the load is always stable; may be infinite
 //   likely_half_waves()             where to start
 
 #include <bucklemap/detail/numeric/lowest_root.hpp>
@@ -58,13 +58,13 @@ BUCKLEMAP_INLINE Real find_unstable(const Model& model, const Real& load, const 
 /// From one unstable m towards the middle of its unstable run, where the lowest root will be.
 template <class Real, class Model>
 BUCKLEMAP_INLINE Real middle_of_run(const Model& model, const Real& load, const Real& unstable,
-                                    const Real& direction, Mask<Real> active) {
+                                    const Real& direction, const Real& top, Mask<Real> active) {
   Real best = unstable;
   Real farthest = unstable;
-  for (double stride = 1.0; any(active); stride *= 2.0) {
+  for (Real stride(1.0); any(active); stride = 2.0 * stride) {
     const Real trial = farthest + direction * stride;
-    active = active && trial > 0.5 &&
-             !model.stable(Wave<Real>::of(model.theta(max(trial, Real(1.0)))), load);
+    active = active && trial > 0.5 && trial < top &&
+             !model.stable(Wave<Real>::of(model.theta(clamp(trial, Real(1.0), top))), load);
     best = select(active, farthest, best);
     farthest = select(active, trial, farthest);
   }
@@ -73,8 +73,8 @@ BUCKLEMAP_INLINE Real middle_of_run(const Model& model, const Real& load, const 
 
 /// The lowest root at `half_waves` or, where that is `governing`, over every m.
 template <class Real, class Model>
-BUCKLEMAP_INLINE WaveRoot<Real> solve_waves(const Model& model, const Real& half_waves,
-                                            double tolerance, Mask<Real> active) {
+BUCKLEMAP_OUTLINE WaveRoot<Real> solve_waves(const Model& model, const Real& half_waves,
+                                             double tolerance, Mask<Real> active) {
   constexpr int max_rounds = 100;
   const Mask<Real> search = half_waves >= governing;
   WaveRoot<Real> best{{Real(not_a_number), Real(0.0), Real(1.0) < 0.0}, half_waves};
@@ -87,13 +87,17 @@ BUCKLEMAP_INLINE WaveRoot<Real> solve_waves(const Model& model, const Real& half
 
     // A rival must be lower by the tolerance, or rounding could swap two tied roots for ever.
     const Real load = best.root.stable_to * (1.0 - tolerance);
-    const Real top = floor(sqrt(model.stable_theta2(load)) / model.theta(Real(1.0))) + 1.0;
+    const Real last = floor(sqrt(model.stable_theta2(load)) / model.theta(Real(1.0))) + 1.0;
+    const Real top = select(is_finite(last), last, 2.0 * m + 8.0);
     Real rival = find_unstable(model, load, m + 1.0, top, 1.0, active && m + 1.0 < top);
     rival = rival +
             find_unstable(model, load, m - 1.0, Real(1.0), -1.0, active && rival < 0.5 && m > 1.5);
-    active = active && rival > 0.5;
+    // Without a bound on m there is no proof, and with ever shorter waves no lowest root.
+    const Mask<Real> unproved = active && !is_finite(last) && (rival < 0.5 || m > 1e4);
+    best.root.found = best.root.found && !unproved;
+    active = active && rival > 0.5 && !unproved;
     const Real direction = select(rival > m, Real(1.0), Real(-1.0));
-    best.half_waves = select(active, middle_of_run(model, load, rival, direction, active), m);
+    best.half_waves = select(active, middle_of_run(model, load, rival, direction, top, active), m);
   }
   best.root.found = best.root.found && !active;
   return best;

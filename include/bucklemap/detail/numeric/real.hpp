@@ -13,7 +13,11 @@
 #ifdef __CUDACC__
 #define BUCKLEMAP_INLINE __host__ __device__ __forceinline__
 #define BUCKLEMAP_OUTLINE __host__ __device__ __noinline__
+#define BUCKLEMAP_UNROLL
+#define BUCKLEMAP_KEEP_LOOP _Pragma("unroll 1")
 #else
+#define BUCKLEMAP_UNROLL _Pragma("GCC unroll 8")
+#define BUCKLEMAP_KEEP_LOOP
 #ifdef __OPTIMIZE__
 #define BUCKLEMAP_INLINE [[gnu::always_inline]] inline
 #else
@@ -53,6 +57,11 @@ BUCKLEMAP_INLINE Real cube(const Real& x) {
 template <class Real>
 BUCKLEMAP_INLINE Real clamp(const Real& x, const Real& low, const Real& high) {
   return min(max(x, low), high);
+}
+
+template <class Real>
+BUCKLEMAP_INLINE Mask<Real> exceeds(const Real& x, double noise) {
+  return abs(x) > noise;
 }
 
 /// False for NaN too.

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 
+#include <bucklemap/detail/numeric/wave.hpp>
 #include <bucklemap/detail/transfer/field_functions.hpp>
 
 namespace bucklemap::detail {
@@ -56,14 +57,21 @@ struct FieldEquation {
   Real delta_squared;
 };
 
-/// For a field whose own buckling factor is `k`, of either sign.
+/// `along` and `across` are π² times the field's own buckling factors in the two directions.
+template <class Real>
+BUCKLEMAP_INLINE FieldEquation<Real> field_equation(const Wave<Real>& wave, const Real& along,
+                                                    const Real& across, const Real& nu) {
+  const Real& s = wave.theta2;
+  const Real load = along * s + wave.deficit;
+  return {nu * s, 2.0 * (1.0 - nu) * s - across, load - (1.0 - square(nu)) * square(s),
+          s - 0.5 * across, load + across * (0.25 * across - s)};
+}
+
+/// For a field whose own buckling factor is `k`, of either sign, with no stress across it.
 template <class Real>
 BUCKLEMAP_INLINE FieldEquation<Real> field_equation(const Real& theta, const Real& k,
                                                     const Real& nu) {
-  const Real theta2 = square(theta);
-  const Real load = k * pi_squared * theta2;
-  return {nu * theta2, 2.0 * (1.0 - nu) * theta2, load - (1.0 - square(nu)) * square(theta2),
-          theta2, load};
+  return field_equation(Wave<Real>::of(theta), k * pi_squared, Real(0.0), nu);
 }
 
 template <class Real>

@@ -54,8 +54,8 @@ BUCKLEMAP_INLINE FieldFunctions<Real> doubled_field(const FieldFunctions<Real>& 
 }
 
 template <class Real>
-BUCKLEMAP_INLINE FieldFunctions<Real> field_functions(const Real& mean, const Real& delta_squared,
-                                                      const Real& width) {
+BUCKLEMAP_OUTLINE FieldFunctions<Real> field_functions(const Real& mean, const Real& delta_squared,
+                                                       const Real& width) {
   constexpr int max_halvings = 60;
   const Real size = abs(mean) + sqrt(abs(delta_squared));
   Real piece = width;

@@ -1,0 +1,77 @@
+#include "host/model/overall_restraint.hpp"
+
+#include "host/config/messages.hpp"
+#include "host/model/keys.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+constexpr std::array factor_keys{Key{"member", "length_factor_x", "the same, for bending about x"},
+                                 Key{"member", "length_factor_y", "the same, for bending about y"},
+                                 Key{"member", "length_factor_twist", "the same, for twist"}};
+constexpr std::array spring_keys{
+    Key{"supports", "spring_x", "stiffness along x at (hx, hy), per unit length"},
+    Key{"supports", "spring_y", "stiffness along y at (hx, hy), per unit length"},
+    Key{"supports", "spring_rotation", "stiffness against twist, per unit length"}};
+constexpr Key hx_key{"supports", "hx", "x of the supported fibre, from the centroid",
+                     Key::Kind::length};
+constexpr Key hy_key{"supports", "hy", "y of the supported fibre, from the centroid",
+                     Key::Kind::length};
+constexpr Key fixed_key{"supports", "fixed", "what that fibre cannot do: x, y or rotation",
+                        Key::Kind::option};
+
+constexpr std::array rigid_freedoms{Freedom::x, Freedom::y, Freedom::rotation};
+
+}  // namespace
+
+std::vector<Key> OverallRestraint::keys() {
+  std::vector<Key> all{key::ends, key::length_factor, hx_key, hy_key, fixed_key};
+  all.insert(all.end(), factor_keys.begin(), factor_keys.end());
+  all.insert(all.end(), spring_keys.begin(), spring_keys.end());
+  return all;
+}
+
+OverallRestraint::OverallRestraint(Parameters& parameters) {
+  Settings& settings = parameters.settings();
+  const Value* ends = settings.take(key::ends);
+  warping_fixed_ = ends != nullptr && ends->as_choice({"pinned", "warping_fixed"}) == 1;
+  // Fahmy's solution is for a bare column, so with it the keys below are refused as unused.
+  if (warping_fixed_) return;
+  constexpr Domain factor{0.01, 100};
+  all_factors_ = add_if_given(parameters, key::length_factor, factor);
+  for (std::size_t i = 0; i < 3; ++i) {
+    factors_.at(i) = add_if_given(parameters, factor_keys.at(i), factor);
+    springs_.at(i) = add_if_given(parameters, spring_keys.at(i), Domain::not_negative());
+  }
+  if (const Value* fixed = settings.take(fixed_key)) {
+    fixed_ = fixed->as_choices({"x", "y", "rotation"});
+    if (fixed_.size() > 2)
+      refuse(fixed->place, "with all three fixed the column cannot buckle. Free one.");
+  }
+  if (fixed_.empty() && !has_springs()) return;
+  hx_ = add_if_given(parameters, hx_key, {});
+  hy_ = add_if_given(parameters, hy_key, {});
+}
+
+void OverallRestraint::apply(std::span<const double> point, double modulus,
+                             RigidColumn& column) const {
+  const auto value = [point](const Column& given, double otherwise) {
+    return given ? point[*given] : otherwise;
+  };
+  const Vector2<double> place{value(hx_, 0), value(hy_, 0)};
+  column.holds.clear();
+  for (std::size_t i = 0; i < 3; ++i) {
+    column.length_factors.at(i) = value(factors_.at(i), value(all_factors_, 1));
+    if (springs_.at(i))
+      column.holds.push_back({rigid_freedoms.at(i), place, value(springs_.at(i), 0) / modulus});
+  }
+  for (const std::size_t i : fixed_)
+    column.holds.push_back({rigid_freedoms.at(i), place, infinity});
+  if (!warping_fixed_) return;
+  // The twist follows 1 − cos(2πz/L) while the bending follows sin(πz/L) (Fahmy's equation 68).
+  column.length_factors[2] = 0.5;
+  column.coupling = sqrt(0.744);
+  if (column.half_waves == governing) column.half_waves = 1;
+}
+
+}  // namespace bucklemap::detail

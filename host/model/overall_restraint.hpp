@@ -1,0 +1,31 @@
+#pragma once
+
+#include "host/model/proportions.hpp"
+#include "host/model/rigid_column.hpp"
+
+namespace bucklemap::detail {
+
+/// How a rigid column's ends are held, and the fibre at (hx, hy) along which it may be supported.
+class OverallRestraint {
+ public:
+  explicit OverallRestraint(Parameters& parameters);
+
+  static std::vector<Key> keys();
+
+  bool has_springs() const { return springs_[0] || springs_[1] || springs_[2]; }
+
+  /// Sets the column's length factors, coupling and holds.
+  void apply(std::span<const double> point, double modulus, RigidColumn& column) const;
+
+ private:
+  Column all_factors_;
+  std::array<Column, 3> factors_;
+  bool warping_fixed_ = false;
+  Column hx_;
+  Column hy_;
+  /// Along x, along y, and against rotation.
+  std::array<Column, 3> springs_;
+  std::vector<std::size_t> fixed_;
+};
+
+}  // namespace bucklemap::detail
