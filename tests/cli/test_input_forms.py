@@ -29,6 +29,7 @@ def solved(data, *options, status=0):
         TABLE.replace("\n", "\r\n"),
         TABLE.replace("\n", "\r"),
         TABLE.rstrip(),
+        TABLE.replace("\n", ",\n"),
         delimited(";"),
         delimited(";").replace(".", ","),
         "sep=;\n" + delimited(";").replace(".", ","),
