@@ -1,9 +1,23 @@
 """At what stress, and in which mode, a thin-walled column buckles."""
 
 from bucklemap import _core, charts
+from bucklemap._batches import batches
 from bucklemap._cufsm import import_cufsm
+from bucklemap._export import export
 from bucklemap._files import limits, open, shape, sweep, words
 from bucklemap._solve import Result, solve
 
 __version__ = _core.version()
-__all__ = ["Result", "charts", "import_cufsm", "limits", "open", "shape", "solve", "sweep", "words"]
+__all__ = [
+    "Result",
+    "batches",
+    "charts",
+    "export",
+    "import_cufsm",
+    "limits",
+    "open",
+    "shape",
+    "solve",
+    "sweep",
+    "words",
+]

@@ -66,6 +66,11 @@ def _import(arguments: argparse.Namespace) -> None:
         print(f"bucklemap: {arguments.file}: {note}", file=sys.stderr)
 
 
+def _export(arguments: argparse.Namespace) -> None:
+    columns = arguments.columns.split(",") if arguments.columns else None
+    bucklemap.export(arguments.file, arguments.output, columns, force=arguments.force)
+
+
 def _parser() -> _Parser:
     parser = _Parser(prog="bucklemap")
     commands = parser.add_subparsers(required=True)
@@ -96,6 +101,9 @@ def _parser() -> _Parser:
     chart.add_argument("--minimum", choices=["local", "distortional"], help="the shape to draw")
     purpose = "Turn a CUFSM model into a config."
     add("import", purpose, "a CUFSM .mat file", "a .toml file").set_defaults(run=_import)
+    export = add("export", "Copy a result to a table.", "a result file", "a .parquet or .csv file")
+    export.add_argument("--columns", help="names between commas (default: all)")
+    export.set_defaults(run=_export)
     return parser
 
 

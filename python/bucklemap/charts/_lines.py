@@ -98,6 +98,7 @@ def _half_waves_to_draw(view: Slice, length: str) -> Floats:
     if values.max() < 5 * values.min():
         nodes = view.option("section", "nodes")
         size = np.ptp(nodes, axis=0).max() if nodes else view.constant("web")
+        size = size or np.min(data.attrs.get(length, values)) / 10
         values = np.array([0.2, 100]) * (size if length == "length" else 1)
     return np.geomspace(values.min(), values.max(), 1201)
 
@@ -130,6 +131,8 @@ def signature(
 ) -> Axes:
     """k against the half-wavelength, solved afresh at one half-wave, with its minima marked."""
     length = Slice(data, {}).length_name
+    if data.attrs["method"] in ("column", "haskell") or length == "tl_over_a2":
+        raise ValueError("chart: this result has no half-wavelength to vary. Draw its curves.")
     view = Slice.of(data, [length, "m"], at)
     x = _half_waves_to_draw(view, length)
     # The minima of the config would be sought again for every half-wave.
@@ -150,7 +153,7 @@ def signature(
     style.use_log_scale(ax, "x")
     style.use_log_scale(ax, "y")
     ax.set_xlabel(r"Half-wavelength $L\,/\,(m\,b_w)$" if length == "alpha" else "Half-wavelength")
-    ax.set_ylabel(style.AXIS_LABELS[output])
+    ax.set_ylabel(style.AXIS_LABELS.get(output, output.capitalize()))
     _mark_minima(ax, lambda close: view.solve(**{length: close}, **single)[output], x, y)
     style.caption(ax, view, title, hidden=(length, "m"))
     return _finish(ax, handles, view, sketch)

@@ -76,6 +76,23 @@ def _mode_looks(data: xr.Dataset) -> dict[int, tuple[str, str]]:
     return {code: style.MODES[word] for code, word in enumerate(meanings)}
 
 
+def _hatch_yielding(ax: Axes, plane: Plane) -> tuple[list[Artist], list[Floats]]:
+    """Where the elastic stress is above the yield stress. Returns what `_fill` does."""
+    code = plane.view.data["regime"].attrs["flag_meanings"].split().index("yield")
+    field = plane.regions("regime", lambda regime: regime == code)
+    if not field.values.any():
+        return [], []
+    inside = soft(field.values == 1)
+    ax.contourf(field.x, field.y, inside, [0.5, 2], colors="none", hatches=[".."])
+    edge = ax.contour(
+        field.x, field.y, inside, [0.5], colors=style.INK, linewidths=1.2, linestyles="dashed"
+    )
+    patch = Patch(
+        facecolor="white", edgecolor=style.INK, lw=0.6, hatch="..", label="yielding governs"
+    )
+    return [patch], traced(ax, edge)
+
+
 def regions(
     data: xr.Dataset,
     ax: Axes | None = None,
@@ -91,6 +108,11 @@ def regions(
     modes = plane.regions("mode")
     ax = frame(ax, plane, title)
     handles, borders = _fill(ax, modes, _mode_looks(data))
+
+    if "regime" in data:
+        more_handles, more_borders = _hatch_yielding(ax, plane)
+        handles += more_handles
+        borders += more_borders
 
     output = main_output(data)
     field = plane.smooth(output)

@@ -31,6 +31,8 @@ def _outline(shape: str) -> list[Point]:
         "box": [(0.6, 1), (0.6, 0)],
         "i": [(-0.3, 0), (0.3, 0)],
     }
+    if shape == "lipped_angle":
+        return [(0.6, 0.22), (0.6, 0), (0, 0), (0, 1), (0.22, 1)]
     lower = bottom.get(shape, [(0.6, 0)])
     upper = [(abs(x) if "zed" in shape else x, 1 - y) for x, y in reversed(lower)]
     return [*lower, (0, 0), (0, 1), *([] if shape == "angle" else upper)]
@@ -47,12 +49,15 @@ def _draw_named(sketch: Axes, shape: str) -> None:
     flange = start + 0.1 if shape == "i" else start + 0.3
     _callout(sketch, (flange, 0.01), "$t_f$", (flange, 0.3))
     if shape == "hat" or shape.startswith("lipped"):
-        _dimension(sketch, (0.75, 1), (0.75, y[-1]), "$c$", (0.13, 0))
+        _dimension(sketch, (0.75, 0), (0.75, y[0]), "$c$", (0.13, 0))
     sketch.set(xlim=(left - 0.32, 1), ylim=(below - 0.3, y.max() + 0.08))
 
 
 def add_sketch(ax: Axes, view: Slice) -> None:
     """Beside the chart, at the foot."""
+    shape = view.option("section", "shape") or "channel"
+    if shape == "properties" or view.data.attrs["method"] in ("assembly", "column"):
+        return
     sketch = ax.inset_axes((1.03, 0, 0.3, 0.4))
     sketch.set(aspect="equal", anchor="SW")
     sketch.set_axis_off()
@@ -60,5 +65,4 @@ def add_sketch(ax: Axes, view: Slice) -> None:
         for a, b, _ in view.option("section", "walls"):
             sketch.plot(*np.array(nodes)[[int(a), int(b)]].T, color="#555555", lw=2, clip_on=False)
     else:
-        shape = view.option("section", "shape") or "channel"
         _draw_named(sketch, shape.replace(" ", "_").replace("-", "_"))

@@ -14,13 +14,13 @@ from bucklemap._solve import Result, solve
 Floats = NDArray[np.float64]
 At = Mapping[str, float | Sequence[float]]
 
-LENGTHS = ("alpha", "length")
+LENGTHS = ("alpha", "length", "tl_over_a2", "slenderness")
 WIDTHS = ("eta", "flange")
 
 
 def main_output(data: xr.Dataset) -> str:
     """The governing value, such as k."""
-    for name in ("k", "load_factor", *data.data_vars):
+    for name in data.attrs["outputs"].split():
         if name in data and data[name].dtype.kind == "f":
             return str(name)
     raise ValueError("chart: the result has no k. Sweep again with k among the outputs.")

@@ -28,6 +28,7 @@ SYMBOLS = {
     "length": "$L$",
     "web": "$b_w$",
     "flange": "$b_f$",
+    "tl_over_a2": r"$t\ell/a^2$",
     "lip": "$c$",
     "lip_ratio": "$c/b_w$",
     "radius": "$r$",
@@ -44,6 +45,9 @@ AXIS_LABELS = {
     "gamma": r"Web slenderness $\gamma = b_w\,/\,t_w$",
     "tau": r"Thickness ratio $\tau = t_f\,/\,t_w$",
     "k": r"Buckling factor $k = \sigma_{cr}\,/\,\sigma_e$",
+    "tl_over_a2": r"$t\,\ell\,/\,a^2$, with $a = b_w$",
+    "slenderness": r"Slenderness $L\,/\,r$",
+    "trial_k": "Trial $k$",
     "load_factor": "Load factor",
 }
 

@@ -1,0 +1,129 @@
+"""Rows of a result, streamed from a file of any size."""
+
+import math
+from collections.abc import Iterator, Sequence
+from os import PathLike
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from bucklemap import _core
+
+Columns = dict[str, NDArray[Any]]
+
+#: Rows read at once.
+SLAB = 1 << 16
+#: Slabs from all over the file that are shuffled together.
+POOL = 16
+
+
+class ResultRows:
+    """A result as a table, with a column for each swept parameter and each output."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        progress = _core.inspect(path)
+        if progress.done < progress.total:
+            raise ValueError(f"{path}: the sweep is unfinished. Run its command again to resume.")
+        self.file = h5py.File(path, locking=False)
+        self._path = path
+        self.shape: tuple[int, ...] = self.file["status"].shape
+        attributes = self.file.attrs
+        sampled = "sampled" in attributes
+        if "shard_count" in attributes and not sampled:
+            raise ValueError(f"{path}: a shard of a grid lacks its axes. Merge the shards first.")
+        self._axes = {} if sampled else {a: self.file[a][:] for a in attributes["axes"].split()}
+        self.parameters: list[str] = attributes["sampled"].split() if sampled else list(self._axes)
+        self.outputs = [n for n in attributes["outputs"].split() if n not in self.parameters]
+
+    def words(self, name: str) -> list[str]:
+        return list(self.file[name].attrs.get("flag_meanings", "").split())
+
+    def check(self, names: Sequence[str]) -> None:
+        known = self.parameters + self.outputs
+        for name in names:
+            if name not in known:
+                raise ValueError(f"{self._path}: it has no {name}. Choose from {', '.join(known)}.")
+
+    def slabs(self) -> list[tuple[slice, ...]]:
+        """Runs of the file that cover it in order."""
+        if not self.shape:
+            return [()]
+        axis = next(i for i in range(len(self.shape)) if math.prod(self.shape[i + 1 :]) <= SLAB)
+        step = SLAB // math.prod(self.shape[axis + 1 :])
+        rest = (slice(None),) * (len(self.shape) - axis - 1)
+        return [
+            (*(slice(i, i + 1) for i in index), slice(start, start + step), *rest)
+            for index in np.ndindex(self.shape[:axis])
+            for start in range(0, self.shape[axis], step)
+        ]
+
+    def read(self, slab: tuple[slice, ...], names: Sequence[str]) -> Columns:
+        spans = [values[part] for values, part in zip(self._axes.values(), slab, strict=False)]
+        grid = dict(zip(self._axes, np.meshgrid(*spans, indexing="ij", copy=False), strict=True))
+        return {
+            name: np.ravel(grid[name] if name in grid else self.file[name][slab]) for name in names
+        }
+
+
+def _usable(
+    rows: ResultRows, slab: tuple[slice, ...], names: list[str], split: str | None, dtype: DTypeLike
+) -> NDArray[Any]:
+    columns = rows.read(slab, [*names, "status", *(["split"] if split else [])])
+    table = np.column_stack([columns[name].astype(dtype) for name in names])
+    keep = (columns["status"] == rows.words("status").index("ok")) & np.isfinite(table).all(axis=1)
+    if split:
+        keep &= columns["split"] == rows.words("split").index(split)
+    return np.asarray(table[keep])
+
+
+def batches(
+    path: str | PathLike[str],
+    features: Sequence[str] | None = None,
+    targets: str | Sequence[str] | None = None,
+    *,
+    batch_size: int = 4096,
+    split: str | None = None,
+    shuffle: int | None = None,
+    dtype: DTypeLike = np.float32,
+) -> Iterator[tuple[NDArray[Any], NDArray[Any]]]:
+    """Yields (features, targets) as contiguous arrays, with a row for each point that has a result.
+
+    By default the features are the parameters that vary, and the target is k or its like. One name
+    as `targets` gives a vector, and a list a matrix. `split` is "train", "validation" or "test".
+    `shuffle` is a seed; give each epoch its own.
+    """
+    rows = ResultRows(path)
+    with rows.file:
+        features = (
+            rows.parameters
+            if features is None
+            else [features]
+            if isinstance(features, str)
+            else list(features)
+        )
+        targets = targets or next(name for name in rows.outputs if not rows.words(name))
+        names = [*features, *([targets] if isinstance(targets, str) else targets)]
+        rows.check([*names, *(["split"] if split else [])])
+        if split and split not in rows.words("split"):
+            raise ValueError(f"split: {split!r} is unknown. Choose train, validation or test.")
+        if batch_size < 1:
+            raise ValueError(f"batch_size: {batch_size} is out of range. Give 1 or more.")
+        target = len(features) if isinstance(targets, str) else slice(len(features), None)
+
+        slabs = rows.slabs()
+        random = np.random.default_rng(shuffle)
+        order = np.arange(len(slabs)) if shuffle is None else random.permutation(len(slabs))
+        pool = np.empty((0, len(names)), dtype)
+        step = 1 if shuffle is None else POOL
+        for first in range(0, len(order), step):
+            fresh = [
+                _usable(rows, slabs[i], names, split, dtype) for i in order[first : first + step]
+            ]
+            pool = np.concatenate([pool, *fresh])
+            if shuffle is not None:
+                pool = pool[random.permutation(len(pool))]
+            while len(pool) >= (1 if first + step >= len(order) else batch_size):
+                batch, pool = pool[:batch_size], pool[batch_size:]
+                yield batch[:, : len(features)].copy(), batch[:, target].copy()
