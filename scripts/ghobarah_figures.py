@@ -4,7 +4,6 @@ The scans lack the pictures, so the ranges and the chosen curves follow his text
 """
 
 import argparse
-import csv
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -14,8 +13,9 @@ from matplotlib.axes import Axes
 
 import bucklemap
 from bucklemap import charts
+from pages import ROOT
+from published import published
 
-ROOT = Path(__file__).resolve().parents[1]
 CONFIGS = ROOT / "configs" / "ghobarah"
 MARK: dict[str, Any] = {
     "ls": "",
@@ -25,11 +25,6 @@ MARK: dict[str, Any] = {
     "zorder": 5,
     "clip_on": False,
 }
-
-
-def published(table: int) -> list[dict[str, str]]:
-    with (ROOT / "tests" / "data" / f"ghobarah1967_table{table}.csv").open() as file:
-        return list(csv.DictReader(file))
 
 
 def mark(ax: Axes, points: list[tuple[float, float]], marker: str, label: str) -> None:
@@ -47,7 +42,7 @@ def figure_9() -> Axes:
         ("k_bleich", "^", "Bleich"),
         ("k_kimm", "x", "Kimm"),
     ]:
-        rows = [row for row in published(1) if row[column]]
+        rows = [row for row in published("ghobarah1967_table1") if row[column]]
         mark(ax, [(float(r["flange_to_web_ratio"]), float(r[column])) for r in rows], marker, label)
     charts.side_legend(ax)
     return ax
@@ -75,7 +70,7 @@ def specimen_figures() -> Iterator[tuple[str, Axes]]:
     unit_stress = (data["stress"] / data["k"]).mean().item()
     for number, length in enumerate(data["length"].values, 22):
         tests = []
-        for row in published(3):
+        for row in published("ghobarah1967_table3"):
             flange = float(row["flange_width_in"])
             stress = float(row["buckling_load_lbf"]) / (thickness * (web + 2 * flange))
             if float(row["length_in"]) == length:
