@@ -12,7 +12,7 @@ namespace bucklemap::detail {
 class Columns {
  public:
   /// Columns are padded with NaN to a multiple of this, so that a launcher loads whole packs.
-  static constexpr std::size_t padding = 8;
+  static constexpr std::size_t padding = 16;
 
   void resize(std::size_t columns, std::size_t rows) {
     count_ = columns;

@@ -34,7 +34,8 @@ std::size_t size_of(Storage storage) {
 void store(std::span<const double> values, Storage storage, void* target) {
   switch (storage) {
     case Storage::float64:
-      return store_as<double>(values, target);
+      std::ranges::copy(values, static_cast<double*>(target));
+      return;
     case Storage::int32:
       return store_as<std::int32_t>(values, target);
     case Storage::uint8:

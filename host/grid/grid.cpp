@@ -19,6 +19,12 @@ Grid::Grid(const std::vector<Parameter>& parameters) : parameters_(parameters) {
   });
 }
 
+std::uint64_t Grid::stride(std::size_t parameter) const {
+  std::uint64_t product = 1;
+  for (auto i = order_.rbegin(); *i != parameter; ++i) product *= length(*i);
+  return product;
+}
+
 void Grid::lay_out(const Tile& tile, Columns& columns) const {
   columns.resize(parameters_.size(), tile.count);
   lay_out_at(0, tile, columns);

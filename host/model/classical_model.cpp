@@ -81,6 +81,14 @@ class ClassicalModel final : public Model {
             ClassicalKernel::naming_margin};
   }
 
+  std::optional<Sharing> sharing() const override {
+    // A real flange thickness would make τ change with the web's.
+    if (!kernel_.uses(Mode::flange_web) || thicknesses_.flange.is_dimension) return {};
+    return Sharing{thicknesses_.web.column, ClassicalKernel::k_flange_web,
+                   ClassicalKernel::half_waves_flange_web, ClassicalKernel::known_k,
+                   ClassicalKernel::known_m};
+  }
+
   std::optional<Fault> fault(std::span<const double> point) const override {
     const Channel<double> channel = channel_at(point);
     const bool fixed = point[m_] < governing;
@@ -108,6 +116,7 @@ class ClassicalModel final : public Model {
       inputs[ClassicalKernel::tau][row] = channel.tau;
       inputs[ClassicalKernel::nu][row] = channel.nu;
       inputs[ClassicalKernel::m][row] = point[m_];
+      inputs[ClassicalKernel::known_m][row] = 0;
     }
   }
 
@@ -158,7 +167,7 @@ class ClassicalModel final : public Model {
   }
 
   template <class Point, class Number = std::remove_cvref_t<decltype(std::declval<Point>()[0])>>
-  Channel<Number> channel_at(const Point& point) const {
+  BUCKLEMAP_INLINE Channel<Number> channel_at(const Point& point) const {
     const Number web = web_ ? point[*web_] : Number(1.0);
     return {length_.over(point, web), flange_.over(point, web), thicknesses_.gamma(point, web),
             thicknesses_.tau(point, web), point[nu_]};

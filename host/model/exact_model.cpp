@@ -88,6 +88,7 @@ class ExactModel final : public Model {
     inputs.resize(note(first_slope_note + varied_.size()), parameters.rows());
     std::vector<double> point;
     LoadedSection<double> loaded;
+    bool built = false;
     std::vector<Dual<double>> varied_point;
     LoadedSection<Dual<double>> varied_section;
     for (std::size_t row = 0; row < parameters.rows(); ++row) {
@@ -95,7 +96,10 @@ class ExactModel final : public Model {
       const auto set = [&inputs, row](std::size_t column, double value) {
         inputs[column][row] = value;
       };
-      if (!member_.build<double>(point, loaded)) {
+      built = built && member_.same_section(parameters, row)
+                  ? member_.set_length<double>(point, loaded)
+                  : member_.build<double>(point, loaded);
+      if (!built) {
         set(ExactKernel::nu, not_a_number);
         continue;
       }

@@ -40,6 +40,7 @@ class InelasticModel final : public Model {
   Kernel kernel() const override { return elastic_->kernel(); }
   std::vector<OutputColumn> outputs() const override { return outputs_; }
   Rivals rivals() const override { return elastic_->rivals(); }
+  std::optional<Sharing> sharing() const override { return elastic_->sharing(); }
   std::size_t tile_points() const override { return elastic_->tile_points(); }
   std::optional<ResultTable> buckled_shape(std::span<const double> point) const override {
     return elastic_->buckled_shape(point);

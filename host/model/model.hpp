@@ -32,6 +32,13 @@ struct Rivals {
   std::optional<std::size_t> naming_margin = {};
 };
 
+/// A root that does not depend on one parameter, and that the kernel can be given back.
+struct Sharing {
+  std::size_t parameter;
+  std::size_t root_output, half_waves_output;
+  std::size_t root_input, half_waves_input;
+};
+
 /// The host's side of a kernel: from the user's parameters to its inputs, and from its outputs to
 /// the user's. The scheduler, the launchers and the writers know models by this alone.
 class Model {
@@ -42,6 +49,7 @@ class Model {
   /// The governing value comes first and the status last.
   virtual std::vector<OutputColumn> outputs() const = 0;
   virtual Rivals rivals() const { return {}; }
+  virtual std::optional<Sharing> sharing() const { return {}; }
 
   /// Of one point, given as a value for each parameter.
   virtual std::optional<Fault> fault(std::span<const double> point) const = 0;

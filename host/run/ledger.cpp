@@ -89,6 +89,7 @@ Tile Ledger::claim(std::uint64_t points) {
 }
 
 void Ledger::deliver(PackedTile& packed, const Tally& tally) {
+  packed.seal();
   writer_->write(packed);
   const std::scoped_lock lock(mutex_);
   for (std::size_t i = 0; i < packed.checksums().size(); ++i)

@@ -78,6 +78,8 @@ SweepPlan::SweepPlan(const Config& config, const std::string& backend,
       layout.dimensions.push_back({axis.name, axis.meaning, axis.values.size(), axis.values,
                                    axis.domain.is_whole(), axis.logarithmic});
     }
+    const std::optional<Sharing> sharing = study.model->sharing();
+    if (sharing && grid->length(sharing->parameter) > 1) shared_roots.emplace(*sharing, *grid);
   }
   for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
   // A small sweep has small blocks, so that it too can be split into shards.
@@ -106,9 +108,14 @@ Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
     for (std::size_t i = 0; i < sources.size(); ++i)
       grid->lay_out_at(i * layout.block_points, sources[i], solver.parameters());
   }
-  const Tally tally = solver.solve();
+  const std::size_t shared_blocks = shared_roots ? sources.size() : 0;
+  const Tally tally = solver.solve([&](Columns& inputs) {
+    for (std::size_t i = 0; i < shared_blocks; ++i)
+      shared_roots->recall(sources[i], i * layout.block_points, inputs);
+  });
+  for (std::size_t i = 0; i < shared_blocks; ++i)
+    shared_roots->remember(sources[i], i * layout.block_points, solver.results());
   for (const OutputColumn& output : study.outputs) pack(solver.result(output));
-  packed.seal();
   return tally;
 }
 

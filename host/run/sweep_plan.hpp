@@ -5,6 +5,7 @@
 #include "host/file/packed_tile.hpp"
 #include "host/grid/grid.hpp"
 #include "host/run/sampler.hpp"
+#include "host/run/shared_roots.hpp"
 
 namespace bucklemap::detail {
 
@@ -24,13 +25,14 @@ struct SweepPlan {
     return study.compress && !shard ? Packing::compressed : Packing::contiguous;
   }
 
-  /// Solves `packed.tile()` into `packed`.
+  /// Solves `packed.tile()` into `packed`, without its checksums.
   Tally compute(TileSolver& solver, PackedTile& packed) const;
 
   Study study;
   /// One or the other.
   std::optional<Grid> grid;
   std::optional<Sampler> sampler;
+  std::optional<SharedRoots> shared_roots;
   std::optional<Shard> shard;
   Layout layout;
 };

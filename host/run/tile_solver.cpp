@@ -18,10 +18,11 @@ void TileSolver::start(std::size_t rows) {
   }
 }
 
-Tally TileSolver::solve() {
+Tally TileSolver::solve(const std::function<void(Columns&)>& amend) {
   results_.resize(result_columns_, parameters_.rows());
   study_.model->prepare(parameters_, inputs_);
   blank_rows_out_of_range();
+  if (amend) amend(inputs_);
   const Tally tally = worker_->run(kernel_, inputs_, results_);
   study_.model->finish(parameters_, inputs_, results_);
   return tally;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "host/model/study.hpp"
 #include "kernels/backend.hpp"
 
@@ -16,7 +18,10 @@ class TileSolver {
   /// Sizes `parameters()`, and fills the columns that have a fixed or default value.
   void start(std::size_t rows);
 
-  Tally solve();
+  /// `amend` may change the kernel's inputs before it runs.
+  Tally solve(const std::function<void(Columns&)>& amend = {});
+
+  const Columns& results() const { return results_; }
 
   std::span<const double> column(std::size_t index) const { return results_[index]; }
   std::span<const double> result(const OutputColumn& output) const { return column(output.column); }

@@ -10,13 +10,6 @@ constexpr Key slenderness_key{"member", "tl_over_a2", "thickness × length / web
 constexpr Key properties_key{"analysis", "properties", "true adds the section's properties",
                              Key::Kind::option};
 
-template <class Number>
-Number longest_half_wave(const Member& member, std::span<const Number> point,
-                         const LoadedSection<Number>& loaded) {
-  const Number waves = point[*member.m] < governing ? point[*member.m] : Number(1.0);
-  return loaded.length / (waves * loaded.size);
-}
-
 }  // namespace
 
 std::vector<Key> Member::keys() {
@@ -73,12 +66,14 @@ bool Member::build(std::span<const Number> point, LoadedSection<Number>& loaded)
                        : 1.0 / unit_strain(geometry.web_slenderness(point), point[nu]);
   loaded.factors = {k, load_factor, loaded.modulus, load_factor * resultant};
   loaded.length = loaded.size;
-  if (!is_finite(loaded.peak_stress) || !is_finite(resultant)) return false;
-  if (!length) return true;
-  loaded.length =
-      point[length->column] * (length->is_dimension ? Number(1.0) : geometry.web_width(point));
-  if (length_by_thickness) loaded.length = loaded.length * geometry.web_slenderness(point);
-  return half_wave_range.contains(longest_half_wave(*this, point, loaded));
+  return is_finite(loaded.peak_stress) && is_finite(resultant) && set_length(point, loaded);
+}
+
+bool Member::same_section(const Columns& parameters, std::size_t row) const {
+  for (std::size_t i = 0; row > 0 && length && i < parameters.count(); ++i) {
+    if (i != length->column && i != m && parameters[i][row] != parameters[i][row - 1]) return false;
+  }
+  return row > 0 && length;
 }
 
 template bool Member::build(std::span<const double>, LoadedSection<double>&) const;
@@ -90,7 +85,7 @@ std::optional<Fault> Member::fault(std::span<const double> point) const {
   if (build(point, loaded)) return {};
   if (length) {
     if (auto range = ratio_fault(length->column, "the half-wave over the section's size",
-                                 longest_half_wave(*this, point, loaded), half_wave_range)) {
+                                 longest_half_wave(point, loaded), half_wave_range)) {
       return range;
     }
   }

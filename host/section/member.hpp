@@ -32,6 +32,27 @@ struct Member {
   template <class Number>
   bool build(std::span<const Number> point, LoadedSection<Number>& loaded) const;
 
+  /// The last part of `build`, which is all that is needed where `same_section` holds.
+  template <class Number>
+  bool set_length(std::span<const Number> point, LoadedSection<Number>& loaded) const {
+    loaded.length = loaded.size;
+    if (!length) return true;
+    loaded.length =
+        point[length->column] * (length->is_dimension ? Number(1.0) : geometry.web_width(point));
+    if (length_by_thickness) loaded.length = loaded.length * geometry.web_slenderness(point);
+    return half_wave_range.contains(longest_half_wave(point, loaded));
+  }
+
+  /// In section sizes.
+  template <class Number>
+  Number longest_half_wave(std::span<const Number> point,
+                           const LoadedSection<Number>& loaded) const {
+    return loaded.length / ((point[*m] < governing ? point[*m] : Number(1.0)) * loaded.size);
+  }
+
+  /// Whether a row differs from the one before in nothing but the length and m.
+  bool same_section(const Columns& parameters, std::size_t row) const;
+
   std::optional<Fault> fault(std::span<const double> point) const;
 
   /// The outputs that the given keys allow, the main one first.

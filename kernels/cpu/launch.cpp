@@ -5,14 +5,15 @@
 
 #ifdef BUCKLEMAP_ARCH
 #include "kernels/cpu/pack.hpp"
+#include "kernels/cpu/twin.hpp"
 #endif
 
 namespace bucklemap::detail {
 namespace {
 
-#ifdef BUCKLEMAP_ARCH
+template <class Lanes>
 struct LaneScratch {
-  using Real = Pack<BUCKLEMAP_ARCH>;
+  using Real = Lanes;
   double* first;
 
   BUCKLEMAP_INLINE Real load(int index) const { return Real::load(first + index * Real::lanes); }
@@ -21,11 +22,12 @@ struct LaneScratch {
   }
 };
 
+template <class Lanes>
 struct LanePoint {
-  using Real = LaneScratch::Real;
+  using Real = Lanes;
   ScalarPoint first;
 
-  BUCKLEMAP_INLINE LaneScratch scratch() const { return {first.tile.scratch}; }
+  BUCKLEMAP_INLINE LaneScratch<Real> scratch() const { return {first.tile.scratch}; }
   BUCKLEMAP_INLINE Real input(int column) const {
     return Real::load(first.tile.inputs + first.at(column));
   }
@@ -33,16 +35,21 @@ struct LanePoint {
     value.store(first.tile.outputs + first.at(column));
   }
 };
-constexpr std::size_t lanes = LanePoint::Real::lanes;
-#else
-using LanePoint = ScalarPoint;
-constexpr std::size_t lanes = 1;
-#endif
 
 template <class AnyKernel>
 [[gnu::flatten]] void launch(const AnyKernel& kernel, const TileView& tile) {
+#ifdef BUCKLEMAP_ARCH
+  using Single = Pack<BUCKLEMAP_ARCH>;
+  // On 128-bit registers a twin is not worth its time in the build.
+  constexpr bool twin = std::is_same_v<AnyKernel, ClassicalKernel> && Single::lanes > 2;
+  using Point = LanePoint<std::conditional_t<twin, Twin<Single>, Single>>;
+  constexpr std::size_t lanes = Point::Real::lanes;
+#else
+  using Point = ScalarPoint;
+  constexpr std::size_t lanes = 1;
+#endif
   for (std::size_t row = 0; row < tile.rows; row += lanes) {
-    LanePoint point{ScalarPoint{tile, row, {tile.scratch, 1}}};
+    Point point{ScalarPoint{tile, row, {tile.scratch, 1}}};
     kernel(point);
   }
 }

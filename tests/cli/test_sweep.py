@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
+import bucklemap
 from helpers import DATA, PROGRAM, ROOT, SMALL, peak_megabytes, refusal, run, solve, sweep, words
 
 
@@ -32,6 +33,15 @@ def test_xarray_opens_the_result_with_named_axes(engine):
 def test_a_file_of_format_1_still_opens():
     check_small_grid(xr.load_dataset(DATA / "format1.h5"))
     assert "complete, 66 points" in run("info", DATA / "format1.h5").stdout
+
+
+def test_roots_shared_along_gamma_are_those_solved_alone():
+    data = xr.load_dataset(sweep(SMALL + "[material]\nnu = [0, 0.3]", "--tile=1", "--threads=1"))
+    grid = dict(
+        zip(data.k.dims, np.meshgrid(*(data[d] for d in data.k.dims), indexing="ij"), strict=True)
+    )
+    for name, values in bucklemap.solve(**grid).codes.items():
+        np.testing.assert_array_equal(data[name], values)
 
 
 def test_m_can_be_an_axis():

@@ -8,7 +8,8 @@ namespace bucklemap::detail {
 
 /// The classical method: up to four models of a channel, of which the lowest governs.
 struct ClassicalKernel {
-  enum Input : unsigned char { alpha, eta, gamma, tau, nu, m, inputs };
+  /// `known_k` and `known_m` are the `flange_web` root if the host has it already, or 0.
+  enum Input : unsigned char { alpha, eta, gamma, tau, nu, m, known_k, known_m, inputs };
   enum Output : unsigned char {
     k = 2,
     half_waves,
@@ -49,8 +50,7 @@ struct ClassicalKernel {
     const WaveRoot<Real> unused{{Real(infinity), Real(infinity), valid}, Real(0.0)};
     const WebModel<Real> web_model{channel};
     const WaveRoot<Real> flange_web =
-        uses(Mode::flange_web) ? solve_waves(FlangeWebModel<Real>(channel), waves, tolerance, valid)
-                               : unused;
+        uses(Mode::flange_web) ? flange_web_root(point, channel, valid) : unused;
     const WaveRoot<Real> web =
         uses(Mode::web) ? solve_waves(web_model, waves, tolerance, valid) : unused;
     OverallFactors<Real> overall{Real(infinity), Real(infinity)};
@@ -108,6 +108,19 @@ struct ClassicalKernel {
   }
 
  private:
+  template <class Point, class Real>
+  BUCKLEMAP_INLINE WaveRoot<Real> flange_web_root(const Point& point, const Channel<Real>& channel,
+                                                  const Mask<Real>& valid) const {
+    const Mask<Real> unknown = valid && point.input(known_m) < 0.5;
+    const WaveRoot<Real> known{{point.input(known_k), point.input(known_k), valid},
+                               point.input(known_m)};
+    if (!any(unknown)) return known;
+    const WaveRoot<Real> solved =
+        solve_waves(FlangeWebModel<Real>(channel), point.input(m), tolerance, unknown);
+    return {select_root(unknown, solved.root, known.root),
+            select(unknown, solved.half_waves, known.half_waves)};
+  }
+
   template <class Real>
   BUCKLEMAP_INLINE static Mask<Real> supported(const Channel<Real>& channel, const Real& waves) {
     constexpr ChannelRanges ranges;

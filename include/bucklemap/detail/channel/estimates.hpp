@@ -5,6 +5,7 @@
 
 #include <bucklemap/detail/channel/channel.hpp>
 #include <bucklemap/detail/numeric/lowest_root.hpp>
+#include <bucklemap/detail/numeric/matrix2.hpp>
 #include <bucklemap/detail/numeric/wave_minimum.hpp>
 
 namespace bucklemap::detail {
@@ -76,23 +77,27 @@ BUCKLEMAP_INLINE RootSearch<Real> plate_search(const Real& estimate, const Real&
   return {lower * to_k, upper * to_k, guess, 0.2 * guess / (40.0 + theta2)};
 }
 
-/// The m near the short-wave minimum of `load(θ²)`, or 1 if that is lower.
+/// The m near the short-wave minimum of `load(θ²)`, and about the load there.
 template <class Real, class Load>
-BUCKLEMAP_INLINE Real half_waves_by_estimate(const Channel<Real>& channel, const Load& load) {
+BUCKLEMAP_INLINE Vector2<Real> half_waves_by_estimate(const Channel<Real>& channel,
+                                                      const Load& load) {
   // Of a web clamped by thick flanges, or of wide flanges held by the web, whichever is weaker.
   const Real flange_theta2 = 3.5 / max(square(channel.eta), Real(1e-6)) /
                              sqrt(1.0 + 4.0 * cube(channel.tau) / max(channel.eta, Real(1e-3)));
   Real theta2 = min(flange_theta2, Real(14.0));
+  const Real per_single = square(channel.alpha * (1.0 / pi));
   Real lowest(0.0);
-  for (int pass = 0; pass < 2; ++pass) {
+  Mask<Real> refine = theta2 > 0.0;
+  for (int pass = 0; pass < 2 && any(refine); ++pass) {
     const double ratio = pass == 0 ? 1.5 : 1.1;
-    const Real middle = load(theta2);
-    theta2 = theta2 * step_to_minimum(load(theta2 * (1.0 / ratio)), middle, load(theta2 * ratio),
-                                      ratio, 3.0);
-    lowest = middle;
+    lowest = select(refine, load(theta2), lowest);
+    const Real step =
+        step_to_minimum(load(theta2 * (1.0 / ratio)), lowest, load(theta2 * ratio), ratio, 3.0);
+    theta2 = select(refine, theta2 * step, theta2);
+    // One fit is close enough to choose among a few half-waves.
+    refine = theta2 * per_single > 25.0;
   }
-  const Real single = square(channel.theta(Real(1.0)));
-  return select(load(single) < lowest, Real(1.0), best_whole_waves(theta2 / single));
+  return {best_whole_waves(theta2 * per_single), lowest};
 }
 
 }  // namespace bucklemap::detail

@@ -34,7 +34,9 @@ struct FlangeWebModel {
   BUCKLEMAP_INLINE Real theta(const Real& m) const { return channel.theta(m); }
 
   BUCKLEMAP_INLINE Real likely_half_waves() const {
-    return half_waves_by_estimate(channel, [this](const Real& theta2) { return estimate(theta2); });
+    return half_waves_by_estimate(
+               channel, [this](const Real& theta2) BUCKLEMAP_LAMBDA { return estimate(theta2); })
+        .x;
   }
 
   BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& k) const {
@@ -63,8 +65,8 @@ struct FlangeWebModel {
   BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance,
                                    const Mask<Real>& active) const {
     const auto wave = Wave<Real>::of(theta);
-    return lowest_root([&](const Real& k) { return probe(wave, k); }, search(wave), tolerance,
-                       active);
+    return lowest_root([&](const Real& k) BUCKLEMAP_LAMBDA { return probe(wave, k); }, search(wave),
+                       tolerance, active);
   }
 };
 

@@ -40,8 +40,8 @@ BUCKLEMAP_OUTLINE void differentiate_root(const Condition& condition, const Chan
 
 struct FlangeWebCondition {
   template <class Number>
-  BUCKLEMAP_INLINE Number operator()(const Channel<Number>& channel, const Number& theta,
-                                     const Number& k) const {
+  BUCKLEMAP_OUTLINE_ON_GPU Number operator()(const Channel<Number>& channel, const Number& theta,
+                                             const Number& k) const {
     return FlangeWebModel<Number>(channel).probe(Wave<Number>::of(theta), k).determinant;
   }
 };
@@ -51,8 +51,8 @@ struct WebCondition {
   Mask<Real> symmetric;
 
   template <class Number>
-  BUCKLEMAP_INLINE Number operator()(const Channel<Number>& channel, const Number& theta,
-                                     const Number& k) const {
+  BUCKLEMAP_OUTLINE_ON_GPU Number operator()(const Channel<Number>& channel, const Number& theta,
+                                             const Number& k) const {
     const RibbedWeb<Number> half(channel, Wave<Number>::of(theta), k);
     const Number even = half.symmetric().determinant;
     return any(!symmetric) ? select(symmetric, even, half.antisymmetric().determinant) : even;
@@ -64,8 +64,8 @@ struct OverallCondition {
   Mask<Real> flexural;
 
   template <class Number>
-  BUCKLEMAP_INLINE Number operator()(const Channel<Number>& channel, const Number& theta,
-                                     const Number& k) const {
+  BUCKLEMAP_OUTLINE_ON_GPU Number operator()(const Channel<Number>& channel, const Number& theta,
+                                             const Number& k) const {
     const OverallFactors<Number> factors = overall_factors(channel, theta);
     return select(flexural, factors.flexural, factors.flexural_torsional) - k;
   }

@@ -39,7 +39,9 @@ struct WebModel {
   BUCKLEMAP_INLINE Real theta(const Real& m) const { return channel.theta(m); }
 
   BUCKLEMAP_INLINE Real likely_half_waves() const {
-    return half_waves_by_estimate(channel, [this](const Real& theta2) { return estimate(theta2); });
+    const auto [m, load] = half_waves_by_estimate(
+        channel, [this](const Real& theta2) BUCKLEMAP_LAMBDA { return estimate(theta2); });
+    return select(estimate(square(theta(Real(1.0)))) < load, Real(1.0), m);
   }
 
   BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& k) const {
@@ -61,20 +63,23 @@ struct WebModel {
   BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance,
                                    const Mask<Real>& active) const {
     const auto wave = Wave<Real>::of(theta);
-    const auto half = [&](const Real& k) { return RibbedWeb<Real>(channel, wave, k); };
+    const auto half = [&](const Real& k)
+                          BUCKLEMAP_LAMBDA { return RibbedWeb<Real>(channel, wave, k); };
     RootSearch<Real> search = plate_search(estimate(wave.theta2), 0.01 * wave.theta2, wave.theta2);
     const Root<Real> symmetric =
-        lowest_root([&](const Real& k) { return half(k).symmetric(); }, search, tolerance, active);
+        lowest_root([&](const Real& k) BUCKLEMAP_LAMBDA { return half(k).symmetric(); }, search,
+                    tolerance, active);
 
     const auto undercut =
         active && symmetric.found && !half(symmetric.stable_to).antisymmetric().stable;
     if (!any(undercut)) return symmetric;
     search.guess = symmetric.stable_to;
     search.upper = symmetric.stable_to + search.step;
-    return select_root(undercut,
-                       lowest_root([&](const Real& k) { return half(k).antisymmetric(); }, search,
-                                   tolerance, undercut),
-                       symmetric);
+    return select_root(
+        undercut,
+        lowest_root([&](const Real& k) BUCKLEMAP_LAMBDA { return half(k).antisymmetric(); }, search,
+                    tolerance, undercut),
+        symmetric);
   }
 
   /// Just past a root, the symmetry that has buckled is the one that is unstable.

@@ -132,42 +132,49 @@ class Condensation {
     }
   }
 
-  BUCKLEMAP_OUTLINE void cross_piece(const Piece<Real>& piece, const Mask<Real>& active) {
-    const StripTransfer<Real>& m = piece.membrane;
-    const StripTransfer<Real>& b = piece.bending;
-    const NodeStiffness<Real> z = state_.stiffness;
+  /// X = pivot⁻¹ T_df⁻¹, which gives the displacements at a piece's start from those at its end.
+  struct Carry {
+    Matrix2<Real> mm, minus_mb, minus_bm, bb;
+  };
+
+  BUCKLEMAP_OUTLINE_ON_GPU Carry take_pivot(const Piece<Real>& piece, const Mask<Real>& active) {
+    const auto& [m, b] = piece;
+    const NodeStiffness<Real>& z = state_.stiffness;
     // The piece's stiffness at its start is T_df⁻¹ T_dd, with its end clamped.
     const Matrix2<Real> gm = m.df.inverse();
     const Matrix2<Real> gb = b.df.inverse();
     const Pivot<Real> pivot({z.membrane + gm * m.dd, z.coupling, z.bending + gb * b.dd});
-
-    // X gives the displacements at the start from those at the end: X = pivot⁻¹ T_df⁻¹.
-    const Matrix2<Real> minus_xbm = pivot.bending_inverse * (pivot.carry.transposed() * gm);
-    const Matrix2<Real> xmm = pivot.membrane_inverse * gm + pivot.carry * minus_xbm;
-    const Matrix2<Real> xbb = pivot.bending_inverse * gb;
-    const Matrix2<Real> minus_xmb = pivot.carry * xbb;
-    const Matrix2<Real> ymm = m.fd + m.ff * z.membrane.symmetric();
-    const Matrix2<Real> ymb = m.ff * z.coupling;
-    NodeStiffness<Real> next{
-        (ymm * xmm - ymb * minus_xbm).symmetric(), ymb * xbb - ymm * minus_xmb,
-        (b.fd * xbb + b.ff * (z.bending.symmetric() * xbb - z.coupling.transposed() * minus_xmb))
-            .symmetric()};
-    Real factor = pivot.determinant * m.df.determinant() * b.df.determinant();
-    Real negatives = pivot.negative_eigenvalues;
-    if (any(!active)) {
-      next = {select_matrix(active, next.membrane, z.membrane),
-              select_matrix(active, next.coupling, z.coupling),
-              select_matrix(active, next.bending, z.bending)};
-      factor = select(active, factor, Real(1.0));
-      negatives = select(active, negatives, Real(0.0));
-    }
-    state_.stiffness = next;
-    count(factor, negatives);
+    count(select(active, pivot.determinant * m.df.determinant() * b.df.determinant(), Real(1.0)),
+          select(active, pivot.negative_eigenvalues, Real(0.0)));
     if (columns_ > 0) carry_border(pivot, gm, gb, active);
+
+    const Matrix2<Real> minus_bm = pivot.bending_inverse * (pivot.carry.transposed() * gm);
+    const Matrix2<Real> bb = pivot.bending_inverse * gb;
+    return {pivot.membrane_inverse * gm + pivot.carry * minus_bm, pivot.carry * bb, minus_bm, bb};
   }
 
-  BUCKLEMAP_OUTLINE void carry_border(const Pivot<Real>& pivot, const Matrix2<Real>& gm,
-                                      const Matrix2<Real>& gb, const Mask<Real>& active) {
+  BUCKLEMAP_OUTLINE_ON_GPU void carry_stiffness(const Piece<Real>& piece, const Carry& x,
+                                                const Mask<Real>& active) {
+    const auto& [m, b] = piece;
+    NodeStiffness<Real>& z = state_.stiffness;
+    const Matrix2<Real> ymm = m.fd + m.ff * z.membrane.symmetric();
+    const Matrix2<Real> ymb = m.ff * z.coupling;
+    const NodeStiffness<Real> next{
+        (ymm * x.mm - ymb * x.minus_bm).symmetric(), ymb * x.bb - ymm * x.minus_mb,
+        (b.fd * x.bb + b.ff * (z.bending.symmetric() * x.bb - z.coupling.transposed() * x.minus_mb))
+            .symmetric()};
+    z = {select_matrix(active, next.membrane, z.membrane),
+         select_matrix(active, next.coupling, z.coupling),
+         select_matrix(active, next.bending, z.bending)};
+  }
+
+  BUCKLEMAP_OUTLINE void cross_piece(const Piece<Real>& piece, const Mask<Real>& active) {
+    carry_stiffness(piece, take_pivot(piece, active), active);
+  }
+
+  /// By value, so that the caller can keep these in registers when there is no border.
+  BUCKLEMAP_OUTLINE void carry_border(const Pivot<Real> pivot, const Matrix2<Real> gm,
+                                      const Matrix2<Real> gb, const Mask<Real>& active) {
     for (int row = 0; row < columns_; ++row) {
       const NodeVector<Real> force = space_.border(level_, row);
       const NodeVector<Real> moved = pivot.solve(force);

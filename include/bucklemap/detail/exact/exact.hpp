@@ -59,7 +59,24 @@ struct ExactKernel {
 
   template <class Point>
   BUCKLEMAP_INLINE void operator()(Point& point) const {
-    using Real = typename Point::Real;
+    std::array<Target<typename Point::Real>, 3> roots;
+    solve(point, roots);
+    for (int root = has_length ? 0 : 1; directions > 0 && root < (finds_minima ? 3 : 1); ++root) {
+      differentiate(point, root, roots[root]);
+    }
+  }
+
+ private:
+  /// A root to differentiate, at θ = `waves` π / length + `theta`. At a minimum over θ, the change
+  /// of θ does not matter.
+  template <class Real>
+  struct Target {
+    Real load, waves, theta;
+    Mask<Real> exists;
+  };
+
+  template <class Point, class Real>
+  BUCKLEMAP_OUTLINE void solve(Point& point, std::array<Target<Real>, 3>& roots) const {
     const Mask<Real> valid = is_finite(point.input(nu));
     const auto input = [&](int column, double harmless) {
       return select(valid, point.input(column), Real(harmless));
@@ -96,52 +113,54 @@ struct ExactKernel {
     out.real(local_half_wave, signature.local.half_wave);
     out.real(distortional_strain, or_missing(signature.distortional.strain));
     out.real(distortional_half_wave, signature.distortional.half_wave);
-    if (directions == 0) return;
 
-    if (has_length)
-      differentiate(point, 0, out.ok, member.root.value, member.half_waves, Real(0.0));
-    for (int root = 1; finds_minima && root < 3; ++root) {
-      const SignatureMinimum<Real>& minimum = root == 1 ? signature.local : signature.distortional;
-      differentiate(point, root, out.ok && is_finite(minimum.strain), minimum.strain, Real(0.0),
-                    pi / minimum.half_wave);
-    }
+    const auto target = [&out](const SignatureMinimum<Real>& minimum) {
+      return Target<Real>{minimum.strain, Real(0.0), pi / minimum.half_wave,
+                          out.ok && is_finite(minimum.strain)};
+    };
+    roots = {{{member.root.value, member.half_waves, Real(0.0), out.ok},
+              target(signature.local),
+              target(signature.distortional)}};
   }
 
- private:
-  /// At θ = `waves` π / length + `theta`. At a minimum over θ, θ's own change does not matter.
-  template <class Point, class Real>
-  BUCKLEMAP_OUTLINE void differentiate(Point& point, int root, const Mask<Real>& lanes,
-                                       const Real& load, const Real& waves,
-                                       const Real& theta) const {
+  /// Loads the section with its derivatives in one direction or, for −1, varies the load alone.
+  template <class Point, class Scratch, class Real>
+  BUCKLEMAP_OUTLINE Trial<Dual<Real>> vary(const Point& point, const Workspace<Scratch>& space,
+                                           const Target<Real>& root, int direction) const {
     using Number = Dual<Real>;
-    using Scratch = DualScratch<decltype(point.scratch())>;
-    const Workspace<Scratch> space{{point.scratch(), plan().size}, WorkspacePlan(program, 0)};
-    const auto constant = [&lanes](const Real& x, double harmless) {
-      return Number::variable(select(lanes, x, Real(harmless)), -1);
+    const auto constant = [&root](const Real& x, double harmless) {
+      return Number::variable(select(root.exists, x, Real(harmless)), -1);
     };
+    const auto input = [&](int column, double harmless) {
+      Number x = constant(point.input(column), harmless);
+      if (direction >= 0)
+        x.slopes[0] =
+            select(root.exists, point.input(column + (direction + 1) * value_count()), Real(0.0));
+      return x;
+    };
+    load_section(space, input);
+    Trial<Number> trial(input(nu, 0),
+                        Wave<Number>::of(constant(root.waves * pi, 0) / input(length, 1) +
+                                         constant(root.theta, 1)));
+    // Just below the root, since a buckle that is all in one part makes a pivot vanish at it.
+    trial.strain = Number::variable(select(root.exists, root.load * (1.0 - 1e-10), Real(0.0)),
+                                    direction < 0 ? 0 : -1);
+    return trial;
+  }
+
+  template <class Point, class Real>
+  BUCKLEMAP_OUTLINE void differentiate(Point& point, int index, const Target<Real>& root) const {
+    const Workspace<DualScratch<decltype(point.scratch())>> space{{point.scratch(), plan().size},
+                                                                  WorkspacePlan(program, 0)};
     RootDerivative<Real> derivative;
     BUCKLEMAP_KEEP_LOOP
     for (int direction = -1; direction < directions; ++direction) {
-      const auto input = [&](int column, double harmless) {
-        Number x = constant(point.input(column), harmless);
-        if (direction >= 0)
-          x.slopes[0] =
-              select(lanes, point.input(column + (direction + 1) * value_count()), Real(0.0));
-        return x;
-      };
-      load_section(space, input);
-      Trial<Number> trial(
-          input(nu, 0),
-          Wave<Number>::of(constant(waves * pi, 0) / input(length, 1) + constant(theta, 1)));
-      // Just below the root, since a buckle that is all in one part makes a pivot vanish at it.
-      trial.strain =
-          Number::variable(select(lanes, load * (1.0 - 1e-10), Real(0.0)), direction < 0 ? 0 : -1);
-      const SectionProbe<Number> probe = probe_section(program, space, trial);
+      const auto probe = probe_section(program, space, vary(point, space, root, direction));
       if (direction < 0) {
         derivative.set_load_slope(probe);
       } else {
-        point.output(slope_column(root, direction),
-                     select(lanes, derivative.along(probe), Real(not_a_number)));
+        point.output(slope_column(index, direction),
+                     select(root.exists, derivative.along(probe), Real(not_a_number)));
       }
     }
   }

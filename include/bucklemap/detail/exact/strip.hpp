@@ -7,6 +7,8 @@
 //     d′ = A d + B f,   f′ = C d − Aᵀ f,
 // where A is anti-diagonal, B and C are diagonal, and only C varies with the stress.
 
+#include <array>
+
 #include <bucklemap/detail/numeric/matrix2.hpp>
 
 namespace bucklemap::detail {
@@ -52,7 +54,7 @@ BUCKLEMAP_INLINE Vector2<Real> of_matrix(const Real& trace, const Real& determin
 /// Under uniform stress X = (d₁, f₂) and Y = (d₂, f₁) obey X′ = P Y and Y′ = Q X, so the solution
 /// is cosh √M and sinh √M / √M of the 2×2 matrix M = P Q.
 template <class Real>
-BUCKLEMAP_INLINE StripTransfer<Real> uniform_transfer(const StripEquation<Real>& e) {
+BUCKLEMAP_OUTLINE_ON_GPU StripTransfer<Real> uniform_transfer(const StripEquation<Real>& e) {
   const Matrix2<Real> p{e.a1, e.b1, e.c2, -e.a1};
   const Matrix2<Real> q{e.a2, e.b2, e.c1, -e.a2};
   const Matrix2<Real> m = p * q;
@@ -91,7 +93,7 @@ BUCKLEMAP_OUTLINE void graded_solution(const StripEquation<Real>& e, const Vecto
   StripState<Real> even = state;
   StripState<Real> odd{zero, zero};
   Vector2<Real> earlier = zero;  // n times the d of the derivative before
-  const auto differentiate = [&](double order) {
+  const auto differentiate = [&](double order) BUCKLEMAP_LAMBDA {
     const auto [d, f] = state;
     state = {{e.a1 * d.y + e.b1 * f.x, e.a2 * d.x + e.b2 * f.y},
              {e.c1 * d.x - e.a2 * f.y + rise.x * earlier.x,
@@ -122,24 +124,26 @@ BUCKLEMAP_OUTLINE void graded_solution(const StripEquation<Real>& e, const Vecto
 template <class Real>
 BUCKLEMAP_OUTLINE StripTransfer<Real> graded_transfer(const StripEquation<Real>& e,
                                                       const Vector2<Real>& rise, const Real& size) {
-  const Real o(0.0);
-  const Real l(1.0);
-  const Matrix2<Real> zero{o, o, o, o};
-  const auto outer = [](const Vector2<Real>& p, const Vector2<Real>& q) {
-    return Matrix2<Real>{p.x * q.x, p.x * q.y, p.y * q.x, p.y * q.y};
-  };
-  StripTransfer<Real> t{zero, zero, zero, zero};
-  for (int i = 0; i < 2; ++i) {
-    const Vector2<Real> unit{i == 0 ? l : o, i == 0 ? o : l};
-    StripState<Real> moved_start, moved_end, pushed_start, pushed_end;
-    graded_solution(e, rise, size, {unit, {o, o}}, moved_start, moved_end);
-    graded_solution(e, rise, size, {{o, o}, unit}, pushed_start, pushed_end);
-    t.dd = t.dd + outer(moved_end.d, pushed_start.f) - outer(pushed_end.d, moved_start.f);
-    t.df = t.df + outer(pushed_end.d, moved_start.d) - outer(moved_end.d, pushed_start.d);
-    t.fd = t.fd + outer(moved_end.f, pushed_start.f) - outer(pushed_end.f, moved_start.f);
-    t.ff = t.ff + outer(pushed_end.f, moved_start.d) - outer(moved_end.f, pushed_start.d);
+  std::array<StripState<Real>, 4> start;
+  std::array<StripState<Real>, 4> end;
+  BUCKLEMAP_KEEP_LOOP
+  for (int i = 0; i < 4; ++i) {
+    const auto unit = [i](int place) { return Real(i == place ? 1.0 : 0.0); };
+    graded_solution(e, rise, size, {{unit(0), unit(1)}, {unit(2), unit(3)}}, start[i], end[i]);
   }
-  return t;
+  // The blocks of Φ: displacements or forces, from a unit displacement or force at the middle.
+  const auto blocks = [](const std::array<StripState<Real>, 4>& s) BUCKLEMAP_LAMBDA {
+    return StripTransfer<Real>{{s[0].d.x, s[1].d.x, s[0].d.y, s[1].d.y},
+                               {s[2].d.x, s[3].d.x, s[2].d.y, s[3].d.y},
+                               {s[0].f.x, s[1].f.x, s[0].f.y, s[1].f.y},
+                               {s[2].f.x, s[3].f.x, s[2].f.y, s[3].f.y}};
+  };
+  const StripTransfer<Real> a = blocks(start);
+  const StripTransfer<Real> b = blocks(end);
+  return {b.dd * a.ff.transposed() - b.df * a.fd.transposed(),
+          b.df * a.dd.transposed() - b.dd * a.df.transposed(),
+          b.fd * a.ff.transposed() - b.ff * a.fd.transposed(),
+          b.ff * a.dd.transposed() - b.fd * a.df.transposed()};
 }
 
 }  // namespace bucklemap::detail

@@ -28,26 +28,30 @@ struct Dual {
 
   /// With a slope of 1 in one direction, if that is among the `Count`.
   BUCKLEMAP_INLINE static Dual variable(const Real& value, int direction) {
-    return with(value, [direction](int i) { return Real(i == direction ? 1.0 : 0.0); });
+    return with(value,
+                [direction](int i) BUCKLEMAP_LAMBDA { return Real(i == direction ? 1.0 : 0.0); });
   }
 
   /// f of this, given f and f′ at its value.
   BUCKLEMAP_INLINE Dual chained(const Real& f, const Real& derivative) const {
-    return with(f, [&](int i) { return derivative * slopes[i]; });
+    return with(f, [&](int i) BUCKLEMAP_LAMBDA { return derivative * slopes[i]; });
   }
 
   BUCKLEMAP_INLINE friend Dual operator-(const Dual& a) {
-    return with(-a.value, [&](int i) { return -a.slopes[i]; });
+    return with(-a.value, [&](int i) BUCKLEMAP_LAMBDA { return -a.slopes[i]; });
   }
   BUCKLEMAP_INLINE friend Dual operator+(const Dual& a, const Dual& b) {
-    return with(a.value + b.value, [&](int i) { return a.slopes[i] + b.slopes[i]; });
+    return with(a.value + b.value,
+                [&](int i) BUCKLEMAP_LAMBDA { return a.slopes[i] + b.slopes[i]; });
   }
   BUCKLEMAP_INLINE friend Dual operator-(const Dual& a, const Dual& b) {
-    return with(a.value - b.value, [&](int i) { return a.slopes[i] - b.slopes[i]; });
+    return with(a.value - b.value,
+                [&](int i) BUCKLEMAP_LAMBDA { return a.slopes[i] - b.slopes[i]; });
   }
   BUCKLEMAP_INLINE friend Dual operator*(const Dual& a, const Dual& b) {
-    return with(a.value * b.value,
-                [&](int i) { return a.value * b.slopes[i] + a.slopes[i] * b.value; });
+    return with(a.value * b.value, [&](int i) BUCKLEMAP_LAMBDA {
+      return a.value * b.slopes[i] + a.slopes[i] * b.value;
+    });
   }
   BUCKLEMAP_INLINE friend Dual operator*(double a, const Dual& b) {
     return b.chained(a * b.value, Real(a));
@@ -56,7 +60,9 @@ struct Dual {
   BUCKLEMAP_INLINE friend Dual operator/(const Dual& a, const Dual& b) {
     const Real inverse = 1.0 / b.value;
     const Real ratio = a.value * inverse;
-    return with(ratio, [&](int i) { return (a.slopes[i] - ratio * b.slopes[i]) * inverse; });
+    return with(ratio, [&](int i) BUCKLEMAP_LAMBDA {
+      return (a.slopes[i] - ratio * b.slopes[i]) * inverse;
+    });
   }
 
   BUCKLEMAP_INLINE friend Mask<Real> operator<(const Dual& a, const Dual& b) {
@@ -72,8 +78,9 @@ struct Dual {
 template <class Real, int Count>
 BUCKLEMAP_INLINE Dual<Real, Count> select(const Mask<Real>& mask, const Dual<Real, Count>& yes,
                                           const Dual<Real, Count>& no) {
-  return Dual<Real, Count>::with(select(mask, yes.value, no.value),
-                                 [&](int i) { return select(mask, yes.slopes[i], no.slopes[i]); });
+  return Dual<Real, Count>::with(select(mask, yes.value, no.value), [&](int i) BUCKLEMAP_LAMBDA {
+    return select(mask, yes.slopes[i], no.slopes[i]);
+  });
 }
 
 template <class Real, int Count>
@@ -122,9 +129,8 @@ BUCKLEMAP_INLINE Hyperbolic<Dual<Real, Count>> hyperbolic(const Dual<Real, Count
                                                           const Dual<Real, Count>& width) {
   const Dual<Real, Count> argument = z * square(width);
   const auto unit = hyperbolic(Dual<Real>::variable(argument.value, 0), Dual<Real>(1.0));
-  const auto spread = [&argument](const Dual<Real>& f) {
-    return argument.chained(f.value, f.slopes[0]);
-  };
+  const auto spread = [&argument](const Dual<Real>& f)
+                          BUCKLEMAP_LAMBDA { return argument.chained(f.value, f.slopes[0]); };
   return {spread(unit.cosh), spread(unit.sinh) * width, spread(unit.one)};
 }
 

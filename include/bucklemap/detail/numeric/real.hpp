@@ -10,12 +10,16 @@
 #include <type_traits>
 #include <utility>
 
+// Code is inlined into a few large functions, each marked OUTLINE. Where those are cut decides the
+// build time, and on a GPU whether the registers suffice.
 #ifdef __CUDACC__
 #define BUCKLEMAP_INLINE __host__ __device__ __forceinline__
 #define BUCKLEMAP_OUTLINE __host__ __device__ __noinline__
+#define BUCKLEMAP_OUTLINE_ON_GPU BUCKLEMAP_OUTLINE
 #define BUCKLEMAP_UNROLL
 #define BUCKLEMAP_KEEP_LOOP _Pragma("unroll 1")
 #else
+#define BUCKLEMAP_OUTLINE_ON_GPU BUCKLEMAP_INLINE
 #define BUCKLEMAP_UNROLL _Pragma("GCC unroll 8")
 #define BUCKLEMAP_KEEP_LOOP
 #ifdef __OPTIMIZE__
@@ -25,6 +29,8 @@
 #endif
 #define BUCKLEMAP_OUTLINE [[gnu::noinline, gnu::flatten]]
 #endif
+/// After a lambda's parameters, inlines it as BUCKLEMAP_INLINE does a function.
+#define BUCKLEMAP_LAMBDA __attribute__((always_inline))
 
 namespace bucklemap::detail {
 
