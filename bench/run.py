@@ -131,7 +131,8 @@ def other_rows(folder: Path, figures: dict[str, float]) -> Rows:
         f"{safety['safe'] / safety['unsafe']:.2f}",
     ]
     (folder / "limits.toml").write_text(
-        'section = { eta = [0, 2], gamma = 50 }\nmember.alpha = { from = 0.5, to = 100, count = 4096, spacing = "log" }'
+        "section = { eta = [0, 2], gamma = 50 }\n"
+        'member.alpha = { from = 0.5, to = 100, count = 4096, spacing = "log" }'
     )
     yield [
         "`limits` for 4,096 values of α",
@@ -193,9 +194,10 @@ def main() -> None:
     figures = native()
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     best = next(name for name in SETS if name in figures)
+    model = processor[1] if processor else "ARM"
     gpu = "a GPU" if "cuda" in figures else "no GPU"
     parts = {
-        "machine": f"Machine: {processor[1] if processor else 'ARM'}, {figures['cores']} cores, {best}, {gpu}.",
+        "machine": f"Machine: {model}, {figures['cores']} cores, {best}, {gpu}.",
         "scattered": markdown_table(
             ["Method", "Roots a second", "Times the textbook", "Accuracy"], scattered_rows(figures)
         ),
@@ -210,7 +212,7 @@ def main() -> None:
             "Job",
             "Seconds",
             "Points a second",
-            "Plain writing of as many bytes",
+            "The disk allows",
             "Memory, MB",
         ]
         parts["sweeps"] = markdown_table(header, sweep_rows(Path(folder), "cuda" in figures))

@@ -82,13 +82,37 @@ struct StripState {
   }
 };
 
-/// The solution that is `state` at the middle of the piece, at the piece's start and end.
-/// `rise` is the change of (c₁, c₂) across the piece, and `size` bounds |√z| h.
+/// (1/2)ⁿ / n!, for as many terms as any lane needs. A lane that needs fewer gets zeros, which
+/// leave its sums as they are.
 template <class Real>
-BUCKLEMAP_OUTLINE void graded_solution(const StripEquation<Real>& e, const Vector2<Real>& rise,
-                                       const Real& size, StripState<Real> state,
-                                       StripState<Real>& start, StripState<Real>& end) {
-  constexpr int max_order = 40;
+struct TaylorWeights {
+  static constexpr int max_order = 40;
+  std::array<Real, max_order + 1> values;
+  int last = 0;
+
+  /// `size` bounds |√z| h.
+  BUCKLEMAP_INLINE explicit TaylorWeights(const Real& size) {
+    const Real growth = 0.25 * square(size);
+    Real tail(1.0);
+    for (double weight = 1.0; last < max_order && any(tail > 1e-12);) {
+      for (int i = 0; i < 2; ++i) {
+        weight *= 0.5 / ++last;
+        values[last] = select(tail > 1e-12, Real(weight), Real(0.0));
+      }
+      // Small entries begin at the third power, and a stress gradient slows the series a little.
+      if (last > 4) tail = tail * growth * (1.0 / ((last - 4) * (last - 5)));
+    }
+  }
+};
+
+/// The solution that is `state` at the middle of the piece, at the piece's start and end.
+/// `rise` is the change of (c₁, c₂) across the piece.
+template <class Real>
+BUCKLEMAP_OUTLINE_ON_GPU void graded_solution(const StripEquation<Real>& e,
+                                              const Vector2<Real>& rise,
+                                              const TaylorWeights<Real>& weights,
+                                              StripState<Real> state, StripState<Real>& start,
+                                              StripState<Real>& end) {
   const Vector2<Real> zero{Real(0.0), Real(0.0)};
   StripState<Real> even = state;
   StripState<Real> odd{zero, zero};
@@ -96,24 +120,15 @@ BUCKLEMAP_OUTLINE void graded_solution(const StripEquation<Real>& e, const Vecto
   const auto differentiate = [&](double order) BUCKLEMAP_LAMBDA {
     const auto [d, f] = state;
     state = {{e.a1 * d.y + e.b1 * f.x, e.a2 * d.x + e.b2 * f.y},
-             {e.c1 * d.x - e.a2 * f.y + rise.x * earlier.x,
-              e.c2 * d.y - e.a1 * f.x + rise.y * earlier.y}};
+             {rise.x * earlier.x + e.c1 * d.x - e.a2 * f.y,
+              rise.y * earlier.y + e.c2 * d.y - e.a1 * f.x}};
     earlier = Real(order) * d;
   };
-  // A lane that has converged goes on with a weight of zero, which leaves its sums as they are.
-  Real weight(1.0);
-  Real tail(1.0);
-  const Real quarter_size2 = 0.25 * square(size);
-  for (int order = 1; order < max_order && any(weight > 0.0); order += 2) {
+  for (int order = 1; order < weights.last; order += 2) {
     differentiate(order);
-    weight = weight * (0.5 / order);
-    odd = odd.plus(weight, state);
+    odd = odd.plus(weights.values[order], state);
     differentiate(order + 1);
-    weight = weight * (0.5 / (order + 1));
-    even = even.plus(weight, state);
-    // Small entries begin at the third power, and the rise slows the series by a little more.
-    if (order > 4) tail = tail * quarter_size2 * (1.0 / ((order - 3) * (order - 4)));
-    weight = select(tail > 1e-12, weight, Real(0.0));
+    even = even.plus(weights.values[order + 1], state);
   }
   start = even.plus(Real(-1.0), odd);
   end = even.plus(Real(1.0), odd);
@@ -124,12 +139,13 @@ BUCKLEMAP_OUTLINE void graded_solution(const StripEquation<Real>& e, const Vecto
 template <class Real>
 BUCKLEMAP_OUTLINE StripTransfer<Real> graded_transfer(const StripEquation<Real>& e,
                                                       const Vector2<Real>& rise, const Real& size) {
+  const TaylorWeights<Real> weights(size);
   std::array<StripState<Real>, 4> start;
   std::array<StripState<Real>, 4> end;
   BUCKLEMAP_KEEP_LOOP
   for (int i = 0; i < 4; ++i) {
     const auto unit = [i](int place) { return Real(i == place ? 1.0 : 0.0); };
-    graded_solution(e, rise, size, {{unit(0), unit(1)}, {unit(2), unit(3)}}, start[i], end[i]);
+    graded_solution(e, rise, weights, {{unit(0), unit(1)}, {unit(2), unit(3)}}, start[i], end[i]);
   }
   // The blocks of Φ: displacements or forces, from a unit displacement or force at the middle.
   const auto blocks = [](const std::array<StripState<Real>, 4>& s) BUCKLEMAP_LAMBDA {
