@@ -12,7 +12,7 @@ import bucklemap
 from pages import ROOT
 from timing import BUILD, best_seconds
 
-SIZES = {"web": 200, "flange": 93.1, "thickness": 2.94, "E": 200000}
+SIZES: dict[str, Any] = {"web": 200, "flange": 93.1, "thickness": 2.94, "E": 200000}
 JOBS: dict[str, dict[str, Any]] = {
     "channel_compression": {},
     "lipped_channel_compression": {"shape": "lipped_channel", "lip": 22.8},

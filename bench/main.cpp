@@ -2,6 +2,7 @@
 // safety.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "bench/benchmarks.hpp"
 

@@ -13,7 +13,10 @@ Surveyor::Surveyor(const Study& study, LimitKind kind, std::size_t along,
     return std::ranges::count(study.outputs, name, &Output::name) > 0;
   };
   const std::string& place = study.config.origin;
-  if (!has("mode")) refuse(place, "this config has no governing mode. Give the member's length.");
+  if (!has("mode"))
+    refuse(place,
+           "this config has no governing mode. Give a length, with the classical, exact or overall "
+           "method.");
   if (kind == LimitKind::half_waves && !governing_m_) {
     refuse(place, "m is fixed, so it has no limits. Set m = \"governing\".");
   }

@@ -15,6 +15,10 @@ class OverallModel final : public Model {
     Settings& settings = parameters.settings();
     if (restraint_.has_springs() && !member_.geometry.has_units()) settings.require(key::web);
     if (restraint_.has_springs()) settings.require(key::modulus);
+    if (restraint_.has_fahmys_ends() && !member_.supports.empty()) {
+      refuse(settings.require(key::ends).place,
+             "warping_fixed is for a column without supports. Remove them, or use length factors.");
+    }
     if (std::ranges::count(member_.supports, Freedom::axial, &Support::freedom) > 0) {
       refuse(settings.origin(),
              "the overall method has no axial supports. Remove them, or use the exact method.");

@@ -12,6 +12,7 @@ class OverallRestraint {
 
   static std::vector<Key> keys();
 
+  bool has_fahmys_ends() const { return warping_fixed_; }
   bool has_springs() const { return springs_[0] || springs_[1] || springs_[2]; }
 
   /// Sets the column's length factors, coupling and holds.

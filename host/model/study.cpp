@@ -76,8 +76,10 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
   Parameters read(settings, sampling.has_value());
   const Value* chosen_outputs = settings.take(key::variables);
   if (chosen_outputs != nullptr && chosen_outputs->text == "all") chosen_outputs = nullptr;
-  const bool names_mode = chosen_outputs == nullptr || (sampling && sampling->near_limits > 0) ||
-                          chosen_outputs->canonical().find("\"mode\"") != std::string::npos;
+  const bool names_mode = chosen_outputs == nullptr ||
+                          chosen_outputs->canonical().find("\"mode\"") != std::string::npos ||
+                          (sampling && sampling->near_limits > 0) ||
+                          settings.peek(effective_width_key) != nullptr;
   model = with_material_curve(chosen.make(read, {tolerance, names_mode}), read);
   parameters = read.all();
   outputs = model->outputs();

@@ -27,6 +27,17 @@ std::vector<KnownValue> known_values() {
     return flags;
   };
   return {
+      {{{"method", "assembly"},
+        {"fields", "[{}]"},
+        {"edges", "hinged"},
+        {"alpha", "1"},
+        {"transverse", "1"}},
+       "k",
+       2.0},
+      {{{"method", "column"}, {"slenderness", "100"}, {"E", "1e4"}}, "stress", pi_squared},
+      {{{"alpha", "2"}, {"eta", "0"}, {"gamma", "50"}, {"gradients", "true"}},
+       "dk_dalpha",
+       -0.91 / 4},
       {channel("7", "0", "50", "1"), "k_flange_web", 4.0},
       {channel("1", "0", "50", "1"), "k_flexural", 0.91},
       {channel("0.5", "2", "50", "1"), "k_flange_web", 4.064679943817},

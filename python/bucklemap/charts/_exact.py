@@ -1,6 +1,7 @@
 """Charts that need the exact method."""
 
 import tomllib
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -36,8 +37,8 @@ def ratio(
     config.pop("output", None)
     other = "exact" if data.attrs["method"] == "classical" else "classical"
     config["analysis"] = {"method": other}
-    grid = {plane.x: field.x[None, :], plane.y: field.y[:, None]}
-    fresh = solve(config, **plane.view.fixed, **grid).k
+    grid: dict[str, Any] = {plane.x: field.x[None, :], plane.y: field.y[:, None]}
+    fresh = solve(config, **(grid | plane.view.fixed)).k
     values = field.values / fresh if other == "exact" else fresh / field.values
 
     ax = frame(ax, plane, title, method="Classical against exact")

@@ -17,17 +17,20 @@
 #define BUCKLEMAP_OUTLINE __host__ __device__ __noinline__
 #define BUCKLEMAP_OUTLINE_ON_GPU BUCKLEMAP_OUTLINE
 #define BUCKLEMAP_UNROLL
-#define BUCKLEMAP_KEEP_LOOP _Pragma("unroll 1")
 #else
 #define BUCKLEMAP_OUTLINE_ON_GPU BUCKLEMAP_INLINE
 #define BUCKLEMAP_UNROLL _Pragma("GCC unroll 8")
-#define BUCKLEMAP_KEEP_LOOP
 #ifdef __OPTIMIZE__
 #define BUCKLEMAP_INLINE [[gnu::always_inline]] inline
 #else
 #define BUCKLEMAP_INLINE inline
 #endif
 #define BUCKLEMAP_OUTLINE [[gnu::noinline, gnu::flatten]]
+#endif
+#ifdef __CUDA_ARCH__
+#define BUCKLEMAP_KEEP_LOOP _Pragma("unroll 1")
+#else
+#define BUCKLEMAP_KEEP_LOOP
 #endif
 /// After a lambda's parameters, inlines it as BUCKLEMAP_INLINE does a function.
 #define BUCKLEMAP_LAMBDA __attribute__((always_inline))
