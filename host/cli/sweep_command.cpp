@@ -31,6 +31,7 @@ int report_dry_run(const Arguments& arguments) {
   const SweepPlan plan(arguments.read_config("sweep"), backend->name(),
                        read_shard(arguments.shard));
   std::vector<std::string> axes;
+  axes.reserve(plan.layout.dimensions.size());
   for (const Dimension& axis : plan.layout.dimensions)
     axes.push_back(fmt::format("{} {}", axis.name, with_commas(axis.size)));
   fmt::print("Points  {} ({})\n", with_commas(plan.layout.points()), fmt::join(axes, " x "));

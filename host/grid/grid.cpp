@@ -13,9 +13,12 @@ Grid::Grid(const std::vector<Parameter>& parameters) : parameters_(parameters) {
     points_ *= parameter.values.size();
     order_.push_back(order_.size());
   }
-  std::ranges::stable_sort(order_, {}, [&parameters](std::size_t i) {
+  std::ranges::sort(order_, {}, [&parameters](std::size_t i) {
     const std::string& name = parameters[i].name;
-    return name == "eta" || name == "flange" ? 2 : name == "alpha" || name == "length" ? 1 : 0;
+    const int speed = name == "eta" || name == "flange"     ? 2
+                      : name == "alpha" || name == "length" ? 1
+                                                            : 0;
+    return std::pair{speed, i};
   });
 }
 

@@ -37,7 +37,7 @@ struct LanePoint {
 };
 
 template <class AnyKernel>
-[[gnu::flatten]] void launch(const AnyKernel& kernel, const TileView& tile) {
+BUCKLEMAP_OUTLINE void launch(const AnyKernel& kernel, const TileView& tile) {
 #ifdef BUCKLEMAP_ARCH
   using Single = Pack<BUCKLEMAP_ARCH>;
   // On 128-bit registers a twin is not worth its time in the build.

@@ -46,6 +46,7 @@ def test_a_sweep_killed_at_any_moment_resumes_to_the_same_bits():
                 time.sleep(1.3 * whole_run * chance.random() ** 2)
                 if kills < KILLS:
                     process.kill()
+                process.communicate()
             assert process.returncode in (0, -signal.SIGKILL)
             kills += process.returncode != 0
             if Path("out.h5").exists():

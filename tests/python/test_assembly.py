@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from numpy.polynomial import Legendre
+from numpy.polynomial import legendre
 from scipy.linalg import eigh, null_space
 
 import bucklemap
@@ -13,16 +13,16 @@ def assembly(fields, edges, lines=None, **keys):
     return bucklemap.solve(method="assembly", fields=fields, edges=edges, lines=lines, **keys)
 
 
-def ritz_roots(fields, edges, lines, alpha, transverse, nu=0.3, order=24):
+def ritz_roots(fields, edges, lines, alpha, transverse, nu=0.3, order=40):
     """Every positive k at one half-wave, by polynomials over each field."""
     s = (np.pi / alpha) ** 2
     size = order * len(fields)
-    x, weights = np.polynomial.legendre.leggauss(order + 1)
+    x, weights = legendre.leggauss(order + 1)
 
     def shapes(i, derivative, at):
         rows = np.zeros((np.size(at), size))
-        for n in range(order):
-            rows[:, order * i + n] = Legendre.basis(n).deriv(derivative)(at)
+        series = legendre.legder(np.eye(order), derivative)
+        rows[:, order * i : order * (i + 1)] = legendre.legval(at, series).T
         return rows * (2 / fields[i]["width"]) ** derivative
 
     stiffness, work = np.zeros((2, size, size))
@@ -79,9 +79,9 @@ def test_the_lowest_roots_of_random_chains_are_those_of_a_ritz_solution():
         expected = ritz_roots(fields, edges, lines, alpha, transverse)
         keys = {"alpha": alpha, "transverse": transverse, "m": 1}
         result = assembly(fields, edges, lines or None, roots=3, **keys)
-        # Under transverse tension there may be fewer than three.
-        expected = pytest.approx([*expected, np.nan, np.nan][:3], rel=1e-6, nan_ok=True)
-        assert [result.k, result.k_2, result.k_3] == expected, case
+        # Under transverse tension, roots may be few, and too high for polynomials to resolve.
+        found = [k for k in (result.k, result.k_2, result.k_3) if k < 1e6]
+        assert found == pytest.approx(expected[expected < 1e6][:3], rel=1e-6), case
 
 
 def test_no_m_has_a_lower_root_than_the_governing_one():

@@ -20,12 +20,14 @@
 #else
 #define BUCKLEMAP_OUTLINE_ON_GPU BUCKLEMAP_INLINE
 #define BUCKLEMAP_UNROLL _Pragma("GCC unroll 8")
-#ifdef __OPTIMIZE__
+// Forced inlining makes a build with sanitizers very slow.
+#if defined(__OPTIMIZE__) && !defined(BUCKLEMAP_SANITIZE)
 #define BUCKLEMAP_INLINE [[gnu::always_inline]] inline
+#define BUCKLEMAP_OUTLINE [[gnu::noinline, gnu::flatten]]
 #else
 #define BUCKLEMAP_INLINE inline
+#define BUCKLEMAP_OUTLINE
 #endif
-#define BUCKLEMAP_OUTLINE [[gnu::noinline, gnu::flatten]]
 #endif
 #ifdef __CUDA_ARCH__
 #define BUCKLEMAP_KEEP_LOOP _Pragma("unroll 1")
