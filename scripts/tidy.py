@@ -16,6 +16,8 @@ def units(build: Path) -> list[dict[str, str]]:
     # clang-tidy cannot parse this CUDA, and one SIMD launcher stands for the others.
     skipped = ("nvcc", "launch_avx", "launch_scalar")
     chosen = [c for c in commands if not any(part in c["command"] for part in skipped)]
+    # The tests take longest, so they start first.
+    chosen.sort(key=lambda unit: "bucklemap_tests" not in unit["file"])
     for unit in chosen:
         unit["command"] = unit["command"].replace("-fno-gnu-unique", "")
     # Files that this build does not compile borrow the flags of a neighbour.

@@ -1,4 +1,5 @@
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -9,11 +10,12 @@ from helpers import BUILD, ROOT, SMALL, execute
 
 @pytest.mark.unsanitized
 def test_a_wheel_sweeps_and_charts_in_a_clean_environment():
-    # With the flags of the checkout's build, ccache has most of the objects already.
+    # With the compiler and flags of the checkout's build, ccache has most of the objects already.
     cache = (BUILD / "CMakeCache.txt").read_text()
     strict = "ON" if "BUCKLEMAP_WERROR:BOOL=ON" in cache else "OFF"
     options = [f"-Ccmake.define.BUCKLEMAP_WERROR={strict}", "-Ccmake.define.BUCKLEMAP_CUDA=OFF"]
-    execute(sys.executable, "-m", "pip", "wheel", "--no-deps", *options, ROOT)
+    build = os.environ | {"CXX": re.search(r"^CMAKE_CXX_COMPILER:\w+=(.*)", cache, re.M)[1]}
+    execute(sys.executable, "-m", "pip", "wheel", "--no-deps", *options, ROOT, env=build)
     (wheel,) = Path().glob("bucklemap-*.whl")
     execute(sys.executable, "-m", "venv", "--without-pip", "clean")
     execute(
