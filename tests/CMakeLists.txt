@@ -21,6 +21,7 @@ add_library(full_disk MODULE faults/full_disk.cpp)
 target_link_libraries(full_disk PRIVATE bucklemap_options)
 
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+  target_compile_options(bucklemap_tests PRIVATE -fno-sanitize=fuzzer-no-link)
   add_executable(bucklemap_fuzz fuzz/parsers.cpp)
   target_link_libraries(bucklemap_fuzz PRIVATE bucklemap_engine)
   target_link_options(bucklemap_fuzz PRIVATE -fsanitize=fuzzer)

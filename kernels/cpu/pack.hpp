@@ -60,7 +60,12 @@ struct Pack {
   BUCKLEMAP_INLINE friend Pack max(Pack a, Pack b) { return xsimd::max(a.values, b.values); }
   BUCKLEMAP_INLINE friend Pack abs(Pack a) { return xsimd::abs(a.values); }
   BUCKLEMAP_INLINE friend Pack sqrt(Pack a) { return xsimd::sqrt(a.values); }
-  BUCKLEMAP_INLINE friend Pack floor(Pack a) { return xsimd::floor(a.values); }
+  BUCKLEMAP_INLINE friend Pack floor(Pack a) {
+    if constexpr (lanes > 2) return xsimd::floor(a.values);
+    // SSE2 rounds by way of integers, which hold neither NaN nor huge values.
+    const Flags fits = abs(a) < 0x1p52;
+    return select(fits, xsimd::floor(select(fits, a, 0.0).values), a);
+  }
 };
 
 }  // namespace bucklemap::detail

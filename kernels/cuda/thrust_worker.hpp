@@ -56,7 +56,7 @@ class ThrustWorker final : public Worker {
 
  private:
   static double* at_least(typename System::Buffer& buffer, std::size_t size) {
-    if (buffer.size() < size) buffer.resize(size);
+    if (buffer.size() < size) buffer = typename System::Buffer(size);
     return thrust::raw_pointer_cast(buffer.data());
   }
 
