@@ -25,8 +25,6 @@ SLOWLY = ("--backend=cpu", "--simd=scalar", "--threads=1")
 
 MPI = {
     **os.environ,
-    # Open MPI does not free its own memory at exit.
-    "LSAN_OPTIONS": "detect_leaks=0",
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
