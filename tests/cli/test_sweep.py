@@ -35,6 +35,7 @@ def test_a_file_of_format_1_still_opens():
     assert "complete, 66 points" in run("info", DATA / "format1.h5").stdout
 
 
+@pytest.mark.unsanitized
 def test_roots_shared_along_gamma_are_those_solved_alone():
     data = xr.load_dataset(sweep(SMALL + "[material]\nnu = [0, 0.3]", "--tile=1", "--threads=1"))
     grid = dict(

@@ -44,6 +44,7 @@ def test_a_latin_hypercube_has_one_sample_in_each_stratum():
 
 
 @pytest.mark.parametrize("design", DESIGNS)
+@pytest.mark.unsanitized
 def test_samples_are_spread_labelled_and_solved(design):
     data = sampled(f'design = "{design}"\ncount = 20000\nsplit = [0.7, 0.2, 0.1]\ngradients = true')
     assert dict(data.sizes) == {"sample": 20000}
