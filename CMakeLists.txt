@@ -18,10 +18,11 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # -O3 gains nothing measurable here and doubles the build time.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
-# With paths taken from the build folder, a wheel's build reuses the checkout's objects.
+# With relative paths and any locale, a wheel's build reuses the checkout's objects.
 find_program(CCACHE ccache)
 if(CCACHE AND PROJECT_IS_TOP_LEVEL)
-  set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_BINARY_DIR}" "${CCACHE}")
+  set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_BINARY_DIR}"
+                                  CCACHE_SLOPPINESS=locale "${CCACHE}")
   set(CMAKE_CUDA_COMPILER_LAUNCHER ${CMAKE_CXX_COMPILER_LAUNCHER})
 endif()
 
