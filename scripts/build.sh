@@ -8,7 +8,7 @@ scripts/setup.sh
 
 if ! cmp -s scripts/requirements.txt build/venv/requirements.txt; then
   python3 -m venv build/venv
-  build/venv/bin/pip install --quiet --requirement scripts/requirements.txt
+  build/venv/bin/pip install --quiet --no-compile --requirement scripts/requirements.txt
   cp scripts/requirements.txt build/venv/
 fi
 
