@@ -2,6 +2,7 @@ import os
 import re
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -15,7 +16,10 @@ def test_a_wheel_sweeps_and_charts_in_a_clean_environment():
     strict = "ON" if "BUCKLEMAP_WERROR:BOOL=ON" in cache else "OFF"
     options = [f"-Ccmake.define.BUCKLEMAP_WERROR={strict}", "-Ccmake.define.BUCKLEMAP_CUDA=OFF"]
     build = os.environ | {"CXX": re.search(r"^CMAKE_CXX_COMPILER:\w+=(.*)", cache, re.M)[1]}
-    execute(sys.executable, "-m", "pip", "wheel", "--no-deps", *options, ROOT, env=build)
+    # Beside that build, because ccache takes the path of the sources as relative to it.
+    with TemporaryDirectory(prefix=".wheel", dir=BUILD.parent) as folder:
+        options.append(f"-Cbuild-dir={folder}")
+        execute(sys.executable, "-m", "pip", "wheel", "--no-deps", *options, ROOT, env=build)
     (wheel,) = Path().glob("bucklemap-*.whl")
     execute(sys.executable, "-m", "venv", "--without-pip", "clean")
     execute(
