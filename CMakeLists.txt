@@ -26,13 +26,16 @@ if(CCACHE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_CUDA_COMPILER_LAUNCHER ${CMAKE_CXX_COMPILER_LAUNCHER})
 endif()
 
-# What every target of ours is built with.
+# What every target of ours is built with. The source says where to fuse a multiply and an add, so
+# that every compiler and processor gives the same bits.
 add_library(bucklemap_options INTERFACE)
 target_include_directories(bucklemap_options INTERFACE "${PROJECT_SOURCE_DIR}/include"
                                                        "${PROJECT_SOURCE_DIR}")
 target_compile_options(
   bucklemap_options
   INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-fno-math-errno>"
+            "$<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>"
+            "$<$<COMPILE_LANGUAGE:CUDA>:--fmad=false;-Xcompiler=-ffp-contract=off>"
             "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${BUCKLEMAP_WERROR}>>:-Werror>")
 
 add_subdirectory(kernels)

@@ -22,12 +22,7 @@ function(add_launcher name)
   if(launcher_ARCH)
     target_compile_definitions(${target} PRIVATE "BUCKLEMAP_ARCH=${launcher_ARCH}")
   endif()
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    target_compile_options(${target} PRIVATE ${launcher_FLAGS} -ffp-contract=fast -fno-gnu-unique)
-  else()
-    # Clang may fuse the halves of a twin differently, so that a point's bits depend on its lane.
-    target_compile_options(${target} PRIVATE ${launcher_FLAGS} -ffp-contract=off)
-  endif()
+  target_compile_options(${target} PRIVATE ${launcher_FLAGS} $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
   if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
     # The fuzzer is after the parsers, and its tracing slows the numerics many times over.
     target_compile_options(${target} PRIVATE -fno-sanitize=fuzzer-no-link)

@@ -15,33 +15,71 @@ struct TileView {
   double* scratch;
 };
 
-struct ScalarScratch {
-  using Real = double;
-  double* first;
-  /// On a GPU, neighbouring threads use neighbouring addresses.
-  std::size_t stride;
-
-  BUCKLEMAP_INLINE double load(int index) const {
-    return first[static_cast<std::size_t>(index) * stride];
+/// One `Real` from as many doubles as it has lanes.
+template <class Real>
+BUCKLEMAP_INLINE Real read_lanes(const double* source) {
+  if constexpr (std::is_same_v<Real, double>) {
+    return *source;
+  } else {
+    return Real::read(source);
   }
-  BUCKLEMAP_INLINE void store(int index, double value) const {
-    first[static_cast<std::size_t>(index) * stride] = value;
+}
+
+template <class Real>
+BUCKLEMAP_INLINE void write_lanes(double* target, const Real& value) {
+  if constexpr (std::is_same_v<Real, double>) {
+    *target = value;
+  } else {
+    value.write(target);
+  }
+}
+
+/// A CPU thread's scratch space, with one value after another.
+template <class Lanes>
+struct PackedScratch {
+  using Real = Lanes;
+  static constexpr std::ptrdiff_t lanes = sizeof(Real) / sizeof(double);
+  double* first;
+
+  BUCKLEMAP_INLINE Real read(int index) const { return read_lanes<Real>(first + index * lanes); }
+  BUCKLEMAP_INLINE void write(int index, const Real& value) const {
+    write_lanes(first + index * lanes, value);
   }
 };
 
-/// One row of a tile, as a kernel sees it.
-struct ScalarPoint {
-  using Real = double;
+/// A GPU thread's, in which neighbouring threads use neighbouring addresses.
+template <class Lane>
+struct StridedScratch {
+  using Real = Lane;
+  double* first;
+  std::size_t stride;
+
+  BUCKLEMAP_INLINE Real read(int index) const {
+    return read_lanes<Real>(first + static_cast<std::size_t>(index) * stride);
+  }
+  BUCKLEMAP_INLINE void write(int index, const Real& value) const {
+    write_lanes(first + static_cast<std::size_t>(index) * stride, value);
+  }
+};
+
+/// As many rows of a tile as a `Real` has lanes, as a kernel sees them.
+template <class Scratch>
+struct TilePoint {
+  using Real = typename Scratch::Real;
   TileView tile;
   std::size_t row;
-  ScalarScratch space;
+  Scratch space;
 
-  BUCKLEMAP_INLINE ScalarScratch scratch() const { return space; }
+  BUCKLEMAP_INLINE Scratch scratch() const { return space; }
+  BUCKLEMAP_INLINE Real input(int column) const {
+    return read_lanes<Real>(tile.inputs + at(column));
+  }
+  BUCKLEMAP_INLINE void output(int column, const Real& value) const {
+    write_lanes(tile.outputs + at(column), value);
+  }
   BUCKLEMAP_INLINE std::size_t at(int column) const {
     return static_cast<std::size_t>(column) * tile.stride + row;
   }
-  BUCKLEMAP_INLINE double input(int column) const { return tile.inputs[at(column)]; }
-  BUCKLEMAP_INLINE void output(int column, double value) const { tile.outputs[at(column)] = value; }
 };
 
 }  // namespace bucklemap::detail

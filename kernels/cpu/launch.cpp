@@ -11,45 +11,18 @@
 namespace bucklemap::detail {
 namespace {
 
-template <class Lanes>
-struct LaneScratch {
-  using Real = Lanes;
-  double* first;
-
-  BUCKLEMAP_INLINE Real load(int index) const { return Real::load(first + index * Real::lanes); }
-  BUCKLEMAP_INLINE void store(int index, const Real& value) const {
-    value.store(first + index * Real::lanes);
-  }
-};
-
-template <class Lanes>
-struct LanePoint {
-  using Real = Lanes;
-  ScalarPoint first;
-
-  BUCKLEMAP_INLINE LaneScratch<Real> scratch() const { return {first.tile.scratch}; }
-  BUCKLEMAP_INLINE Real input(int column) const {
-    return Real::load(first.tile.inputs + first.at(column));
-  }
-  BUCKLEMAP_INLINE void output(int column, const Real& value) const {
-    value.store(first.tile.outputs + first.at(column));
-  }
-};
-
 template <class AnyKernel>
 BUCKLEMAP_OUTLINE void launch(const AnyKernel& kernel, const TileView& tile) {
 #ifdef BUCKLEMAP_ARCH
   using Single = Pack<BUCKLEMAP_ARCH>;
   // On 128-bit registers a twin is not worth its time in the build.
   constexpr bool twin = std::is_same_v<AnyKernel, ClassicalKernel> && Single::lanes > 2;
-  using Point = LanePoint<std::conditional_t<twin, Twin<Single>, Single>>;
-  constexpr std::size_t lanes = Point::Real::lanes;
+  using Scratch = PackedScratch<std::conditional_t<twin, Twin<Single>, Single>>;
 #else
-  using Point = ScalarPoint;
-  constexpr std::size_t lanes = 1;
+  using Scratch = PackedScratch<double>;
 #endif
-  for (std::size_t row = 0; row < tile.rows; row += lanes) {
-    Point point{ScalarPoint{tile, row, {tile.scratch, 1}}};
+  for (std::size_t row = 0; row < tile.rows; row += Scratch::lanes) {
+    TilePoint<Scratch> point{tile, row, {tile.scratch}};
     kernel(point);
   }
 }

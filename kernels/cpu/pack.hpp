@@ -11,7 +11,7 @@
 #include <xsimd/xsimd.hpp>
 #pragma GCC diagnostic pop
 
-#include <bucklemap/detail/numeric/real.hpp>
+#include <bucklemap/detail/numeric/product.hpp>
 
 namespace bucklemap::detail {
 
@@ -26,7 +26,8 @@ struct PackMask {
 };
 
 /// The CPU's `Real`: one grid point to each lane of a register. It holds xsimd to the few
-/// operations that mean the same in all its versions.
+/// operations that mean the same in all its versions and on every processor. Its negation, minimum
+/// and maximum do not, at zeros and NaN, so those are the compiler's own.
 template <class Arch>
 struct Pack {
   using Batch = xsimd::batch<double, Arch>;
@@ -40,13 +41,31 @@ struct Pack {
   /// Implicit, so that formulas can mix in constants.
   BUCKLEMAP_INLINE Pack(double value) : values(value) {}
 
-  BUCKLEMAP_INLINE static Pack load(const double* source) { return Batch::load_unaligned(source); }
-  BUCKLEMAP_INLINE void store(double* target) const { values.store_unaligned(target); }
+  BUCKLEMAP_INLINE static Pack read(const double* source) { return Batch::load_unaligned(source); }
+  BUCKLEMAP_INLINE void write(double* target) const { values.store_unaligned(target); }
 
-  BUCKLEMAP_INLINE friend Pack operator-(Pack a) { return -a.values; }
-  BUCKLEMAP_INLINE friend Pack operator+(Pack a, Pack b) { return a.values + b.values; }
-  BUCKLEMAP_INLINE friend Pack operator-(Pack a, Pack b) { return a.values - b.values; }
-  BUCKLEMAP_INLINE friend Pack operator*(Pack a, Pack b) { return a.values * b.values; }
+  BUCKLEMAP_INLINE friend Pack operator-(Pack a) { return Batch(-a.values.data); }
+  BUCKLEMAP_INLINE friend Pack operator+(const Pack& a, const Pack& b) {
+    return a.values + b.values;
+  }
+  BUCKLEMAP_INLINE friend Pack operator-(const Pack& a, const Pack& b) {
+    return a.values - b.values;
+  }
+  BUCKLEMAP_INLINE friend Product<Pack> operator*(Pack a, Pack b) {
+    return {a.values * b.values, a, b};
+  }
+  /// Not xsimd's, which in some versions rounds twice on AVX-512. SSE2 has no such instruction.
+  BUCKLEMAP_INLINE friend Pack fused(Pack a, Pack b, Pack c) {
+#if defined(__AVX512F__)
+    if constexpr (lanes == 8) return Batch(_mm512_fmadd_pd(a.values, b.values, c.values));
+#endif
+#if defined(__FMA__)
+    if constexpr (lanes == 4) return Batch(_mm256_fmadd_pd(a.values, b.values, c.values));
+#elif defined(__aarch64__)
+    if constexpr (lanes == 2) return Batch(vfmaq_f64(c.values, a.values, b.values));
+#endif
+    return a.values * b.values + c.values;
+  }
   BUCKLEMAP_INLINE friend Pack operator/(Pack a, Pack b) { return a.values / b.values; }
   BUCKLEMAP_INLINE friend Flags operator<(Pack a, Pack b) { return {a.values < b.values}; }
   BUCKLEMAP_INLINE friend Flags operator<=(Pack a, Pack b) { return {a.values <= b.values}; }
@@ -56,8 +75,12 @@ struct Pack {
   BUCKLEMAP_INLINE friend Pack select(Flags mask, Pack yes, Pack no) {
     return xsimd::select(mask.bits, yes.values, no.values);
   }
-  BUCKLEMAP_INLINE friend Pack min(Pack a, Pack b) { return xsimd::min(a.values, b.values); }
-  BUCKLEMAP_INLINE friend Pack max(Pack a, Pack b) { return xsimd::max(a.values, b.values); }
+  BUCKLEMAP_INLINE friend Pack min(Pack a, Pack b) {
+    return Batch(a.values.data < b.values.data ? a.values.data : b.values.data);
+  }
+  BUCKLEMAP_INLINE friend Pack max(Pack a, Pack b) {
+    return Batch(a.values.data > b.values.data ? a.values.data : b.values.data);
+  }
   BUCKLEMAP_INLINE friend Pack abs(Pack a) { return xsimd::abs(a.values); }
   BUCKLEMAP_INLINE friend Pack sqrt(Pack a) { return xsimd::sqrt(a.values); }
   BUCKLEMAP_INLINE friend Pack floor(Pack a) {

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include <bucklemap/detail/numeric/real.hpp>
+#include <bucklemap/detail/numeric/product.hpp>
 
 namespace bucklemap::detail {
 
@@ -33,12 +33,12 @@ struct Twin {
   BUCKLEMAP_INLINE Twin(Half first, Half second) : low(first), high(second) {}
   BUCKLEMAP_INLINE Twin(double value) : low(value), high(low) {}
 
-  BUCKLEMAP_INLINE static Twin load(const double* source) {
-    return {Half::load(source), Half::load(source + Half::lanes)};
+  BUCKLEMAP_INLINE static Twin read(const double* source) {
+    return {Half::read(source), Half::read(source + Half::lanes)};
   }
-  BUCKLEMAP_INLINE void store(double* target) const {
-    low.store(target);
-    high.store(target + Half::lanes);
+  BUCKLEMAP_INLINE void write(double* target) const {
+    low.write(target);
+    high.write(target + Half::lanes);
   }
 
   BUCKLEMAP_INLINE friend Twin operator-(const Twin& a) { return {-a.low, -a.high}; }
@@ -48,8 +48,11 @@ struct Twin {
   BUCKLEMAP_INLINE friend Twin operator-(const Twin& a, const Twin& b) {
     return {a.low - b.low, a.high - b.high};
   }
-  BUCKLEMAP_INLINE friend Twin operator*(const Twin& a, const Twin& b) {
-    return {a.low * b.low, a.high * b.high};
+  BUCKLEMAP_INLINE friend Product<Twin> operator*(const Twin& a, const Twin& b) {
+    return {{a.low * b.low, a.high * b.high}, a, b};
+  }
+  BUCKLEMAP_INLINE friend Twin fused(const Twin& a, const Twin& b, const Twin& c) {
+    return {fused(a.low, b.low, c.low), fused(a.high, b.high, c.high)};
   }
   BUCKLEMAP_INLINE friend Twin operator/(const Twin& a, const Twin& b) {
     return {a.low / b.low, a.high / b.high};

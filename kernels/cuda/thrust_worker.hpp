@@ -13,6 +13,8 @@
 #include <thrust/memory.h>
 #include <thrust/transform_reduce.h>
 
+#include <bucklemap/detail/numeric/fused_double.hpp>
+
 #include "kernels/backend.hpp"
 
 namespace bucklemap::detail {
@@ -23,7 +25,7 @@ struct SolveRow {
   TileView tile;
 
   BUCKLEMAP_INLINE void operator()(std::size_t row) const {
-    ScalarPoint point{tile, row, {tile.scratch + row, tile.stride}};
+    TilePoint<StridedScratch<FusedDouble>> point{tile, row, {tile.scratch + row, tile.stride}};
     kernel(point);
   }
 };

@@ -61,7 +61,7 @@ class ChainWalk {
     const Real phi = line.deflection + line.bending * wave_.theta4() - line.area * thrust;
     const Real psi = line.rotation + line.warping * wave_.theta4() + line.torsion * wave_.theta2 -
                      line.polar * thrust;
-    state_ = transfer(rib_matrix(phi * flexibility, psi * flexibility), state_);
+    state_ = transfer(rib_matrix<Real>(phi * flexibility, psi * flexibility), state_);
     if (support) state_ = transfer(support_matrix<Real>(), state_);
   }
 

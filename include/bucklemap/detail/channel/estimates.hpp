@@ -20,7 +20,7 @@ BUCKLEMAP_INLINE Real clamped_web_load(const Real& theta2) {
 /// The web's own edge stiffness is modelled by its zero, its slope there and its pole.
 template <class Real>
 BUCKLEMAP_INLINE Real restrained_web_load(const Real& theta2, const Spring<Real>& spring,
-                                          const Real& inverse_pole) {
+                                          const Same<Real>& inverse_pole) {
   const Real hinged = pi_squared * pi_squared / theta2 + 2.0 * pi_squared + theta2;
   const Real clamped = clamped_web_load(theta2);
   const Real web = theta2 * (clamped - hinged) * (0.25 / pi_squared);
@@ -68,7 +68,7 @@ BUCKLEMAP_INLINE Real web_estimate(const Channel<Real>& channel, const Real& the
 
 /// A search in k from an estimate of λ and a bound below it.
 template <class Real>
-BUCKLEMAP_INLINE RootSearch<Real> plate_search(const Real& estimate, const Real& lower,
+BUCKLEMAP_INLINE RootSearch<Real> plate_search(const Real& estimate, const Same<Real>& lower,
                                                const Real& theta2) {
   constexpr double to_k = 1.0 / pi_squared;
   const Real upper = 1.001 * clamped_web_load(theta2);
@@ -97,7 +97,7 @@ BUCKLEMAP_INLINE Vector2<Real> half_waves_by_estimate(const Channel<Real>& chann
     // One fit is close enough to choose among a few half-waves.
     refine = theta2 * per_single > 25.0;
   }
-  return {best_whole_waves(theta2 * per_single), lowest};
+  return {best_whole_waves<Real>(theta2 * per_single), lowest};
 }
 
 }  // namespace bucklemap::detail

@@ -19,7 +19,7 @@ BUCKLEMAP_OUTLINE void differentiate_root(const Condition& condition, const Chan
                                           const Mask<Real>& lanes,
                                           ChannelGradient<Real>& gradient) {
   // A pack takes all six directions at once. A GPU thread has the registers for only one.
-  constexpr int width = std::is_same_v<Real, double> ? 1 : 6;
+  constexpr int width = std::is_same_v<Mask<Real>, bool> ? 1 : 6;
   using Number = Dual<Real, width>;
   std::array<Real, 6> slopes;
   BUCKLEMAP_KEEP_LOOP

@@ -87,7 +87,7 @@ class Condensation {
     const auto line = NodeVector<Real>::unit(static_cast<int>(step.freedom)).seen_from(state_.axis);
     if (step.kind == Step::Kind::spring) {
       state_.stiffness =
-          state_.stiffness.with_spring(space_.memory.load(space_.plan.springs + spring), line);
+          state_.stiffness.with_spring(space_.memory.read(space_.plan.springs + spring), line);
       return;
     }
     const Real sign(step.kind == Step::Kind::hold ? 1.0 : -1.0);
@@ -239,7 +239,7 @@ class Condensation {
     for (int i = 0; i < 4; ++i) {
       space_.set_vector(at + 4 * i, space_.border(level_, load + 1 + i));
       for (int row = 0; row <= load; ++row) {
-        space_.memory.store(at + 16 + 4 * row + i, space_.corner(row, load + 1 + i));
+        space_.memory.write(at + 16 + 4 * row + i, space_.corner(row, load + 1 + i));
       }
     }
     const double phase = 0.6180339887 * (index + 1);

@@ -206,7 +206,7 @@ struct ExactKernel {
                          select(exceeds(rise, 1e-14), rise, Real(0.0))});
     }
     for (int i = 0; i < program.springs; ++i) {
-      space.memory.store(space.plan.springs + i, input(first_spring() + i, 0));
+      space.memory.write(space.plan.springs + i, input(first_spring() + i, 0));
     }
   }
 };

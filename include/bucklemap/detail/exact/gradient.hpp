@@ -12,13 +12,13 @@ struct DualScratch {
   Memory memory;
   int offset;
 
-  BUCKLEMAP_INLINE Real load(int index) const {
-    return Real::with(memory.load(offset + 2 * index),
-                      [&](int) { return memory.load(offset + 2 * index + 1); });
+  BUCKLEMAP_INLINE Real read(int index) const {
+    return Real::with(memory.read(offset + 2 * index),
+                      [&](int) { return memory.read(offset + 2 * index + 1); });
   }
-  BUCKLEMAP_INLINE void store(int index, const Real& x) const {
-    memory.store(offset + 2 * index, x.value);
-    memory.store(offset + 2 * index + 1, x.slopes[0]);
+  BUCKLEMAP_INLINE void write(int index, const Real& x) const {
+    memory.write(offset + 2 * index, x.value);
+    memory.write(offset + 2 * index + 1, x.slopes[0]);
   }
 };
 

@@ -138,7 +138,8 @@ BUCKLEMAP_OUTLINE_ON_GPU void graded_solution(const StripEquation<Real>& e,
 /// Hamiltonian, so that inverse is a transpose.
 template <class Real>
 BUCKLEMAP_OUTLINE StripTransfer<Real> graded_transfer(const StripEquation<Real>& e,
-                                                      const Vector2<Real>& rise, const Real& size) {
+                                                      const Vector2<Real>& rise,
+                                                      const Same<Real>& size) {
   const TaylorWeights<Real> weights(size);
   std::array<StripState<Real>, 4> start;
   std::array<StripState<Real>, 4> end;

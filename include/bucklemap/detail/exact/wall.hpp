@@ -81,7 +81,7 @@ struct Piece {
 
 template <class Real>
 BUCKLEMAP_OUTLINE void uniform_piece(const Wall<Real>& wall, const Trial<Real>& trial,
-                                     const Real& h, Piece<Real>& piece) {
+                                     const Same<Real>& h, Piece<Real>& piece) {
   piece.membrane = uniform_transfer(wall.membrane(trial, h, wall.start_stress));
   piece.bending = uniform_transfer(wall.bending(trial, h, wall.start_stress));
 }
@@ -89,8 +89,8 @@ BUCKLEMAP_OUTLINE void uniform_piece(const Wall<Real>& wall, const Trial<Real>& 
 /// Replaces `piece` in the `graded` lanes. It runs from `from` to `from + share` of the wall.
 template <class Real>
 BUCKLEMAP_OUTLINE void graded_piece(const Wall<Real>& wall, const Trial<Real>& trial,
-                                    const Real& from, const Real& share, const Mask<Real>& graded,
-                                    Piece<Real>& piece) {
+                                    const Same<Real>& from, const Real& share,
+                                    const Mask<Real>& graded, Piece<Real>& piece) {
   const Real h = wall.width * share;
   const Real stress = wall.start_stress + (from + 0.5 * share) * wall.stress_rise;
   const Real softening = -(h * wall.thickness * trial.strain * share * wall.stress_rise);

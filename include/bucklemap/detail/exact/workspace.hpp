@@ -44,11 +44,11 @@ struct Workspace {
   WorkspacePlan plan;
 
   BUCKLEMAP_INLINE Vector2<Real> pair(int at) const {
-    return {memory.load(at), memory.load(at + 1)};
+    return {memory.read(at), memory.read(at + 1)};
   }
   BUCKLEMAP_INLINE void set_pair(int at, const Vector2<Real>& value) const {
-    memory.store(at, value.x);
-    memory.store(at + 1, value.y);
+    memory.write(at, value.x);
+    memory.write(at + 1, value.y);
   }
   BUCKLEMAP_INLINE NodeVector<Real> vector(int at) const { return {pair(at), pair(at + 2)}; }
   BUCKLEMAP_INLINE void set_vector(int at, const NodeVector<Real>& value) const {
@@ -58,12 +58,12 @@ struct Workspace {
 
   BUCKLEMAP_INLINE Wall<Real> wall(int index) const {
     const int at = index * WorkspacePlan::wall_size;
-    return {memory.load(at),     pair(at + 1),        memory.load(at + 3),
-            memory.load(at + 4), memory.load(at + 5), memory.load(at + 6)};
+    return {memory.read(at),     pair(at + 1),        memory.read(at + 3),
+            memory.read(at + 4), memory.read(at + 5), memory.read(at + 6)};
   }
   BUCKLEMAP_INLINE void set_wall(int index, const Wall<Real>& wall) const {
     const int at = index * WorkspacePlan::wall_size;
-    memory.store(at, wall.width);
+    memory.write(at, wall.width);
     set_pair(at + 1, wall.direction);
     set_pair(at + 3, {wall.thickness, wall.inverse_thickness});
     set_pair(at + 5, {wall.start_stress, wall.stress_rise});
@@ -79,7 +79,7 @@ struct Workspace {
     set_vector(branch(level) + 8, {{z.bending.b, z.bending.d}, axis});
   }
   BUCKLEMAP_INLINE NodeStiffness<Real> branch_stiffness(int level) const {
-    const auto at = [this, level](int i) { return memory.load(branch(level) + i); };
+    const auto at = [this, level](int i) { return memory.read(branch(level) + i); };
     return {
         {at(0), at(1), at(1), at(2)}, {at(4), at(5), at(6), at(7)}, {at(3), at(8), at(8), at(9)}};
   }
@@ -95,10 +95,10 @@ struct Workspace {
 
   /// The border's own symmetric matrix, for `row` ≤ `column`.
   BUCKLEMAP_INLINE Real corner(int row, int column) const {
-    return memory.load(plan.flexibilities + row * plan.columns + column);
+    return memory.read(plan.flexibilities + row * plan.columns + column);
   }
   BUCKLEMAP_INLINE void set_corner(int row, int column, const Real& value) const {
-    memory.store(plan.flexibilities + row * plan.columns + column, value);
+    memory.write(plan.flexibilities + row * plan.columns + column, value);
   }
 
   BUCKLEMAP_INLINE int segment(int index) const {

@@ -124,11 +124,10 @@ BUCKLEMAP_INLINE Mask<Real> exceeds(const Dual<Real>& x, double noise) {
 
 /// These functions have one argument, so one derivative serves every direction.
 template <class Real, int Count>
-  requires(Count > 1)
 BUCKLEMAP_INLINE Hyperbolic<Dual<Real, Count>> hyperbolic(const Dual<Real, Count>& z,
                                                           const Dual<Real, Count>& width) {
   const Dual<Real, Count> argument = z * square(width);
-  const auto unit = hyperbolic(Dual<Real>::variable(argument.value, 0), Dual<Real>(1.0));
+  const auto unit = hyperbolic_by_pade(Dual<Real>::variable(argument.value, 0), Dual<Real>(1.0));
   const auto spread = [&argument](const Dual<Real>& f)
                           BUCKLEMAP_LAMBDA { return argument.chained(f.value, f.slopes[0]); };
   return {spread(unit.cosh), spread(unit.sinh) * width, spread(unit.one)};

@@ -40,16 +40,17 @@ BUCKLEMAP_INLINE Real alternate_terms(const Real& x_squared) {
 /// Accurate to rounding for z b² ≥ −(2π)². The odd and even halves of the Padé numerator are in
 /// the ratio tanh x, taken at a quarter of the argument and doubled twice.
 template <class Real>
-BUCKLEMAP_INLINE Hyperbolic<Real> hyperbolic(const Real& z, const Real& width) {
+BUCKLEMAP_INLINE Hyperbolic<Real> hyperbolic_by_pade(const Real& z, const Real& width) {
   constexpr double saturated = 1225.0;  // past 35², tanh is 1 and sech is about 1e-15
   const Real argument = z * square(width);
   const Real quarter = min(argument, Real(saturated)) * (1.0 / 16.0);
   const Real even = pade::alternate_terms<0>(quarter);
   const Real odd = pade::alternate_terms<1>(quarter);
 
-  const Real odd_squared = quarter * square(odd);
-  const Real half_cosh = square(even) + odd_squared;
-  const Real half_one = square(even) - odd_squared;
+  const Real even_squared = square(even);
+  const Real odd_squared = square(odd);
+  const Real half_cosh = even_squared + quarter * odd_squared;
+  const Real half_one = even_squared - quarter * odd_squared;
   const Real half_sinh = even * odd;
 
   Hyperbolic<Real> result{square(half_cosh) + 4.0 * quarter * square(half_sinh),
@@ -58,6 +59,12 @@ BUCKLEMAP_INLINE Hyperbolic<Real> hyperbolic(const Real& z, const Real& width) {
     result.sinh = result.sinh * sqrt(saturated / max(argument, Real(saturated)));
   }
   return result;
+}
+
+/// Dual numbers have an overload of their own.
+template <class Real>
+BUCKLEMAP_INLINE Hyperbolic<Real> hyperbolic(const Real& z, const Real& width) {
+  return hyperbolic_by_pade(z, width);
 }
 
 }  // namespace bucklemap::detail

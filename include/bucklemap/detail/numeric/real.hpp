@@ -1,8 +1,8 @@
 #pragma once
 
-// The mechanics are written once over a `Real`: double on a GPU, a SIMD pack on a CPU. This file
-// gives double the vocabulary of a pack. Comparisons yield a `Mask`, `select` stands for `if`, and
-// `any` guards work that no lane needs. A lane's result must never depend on its neighbours.
+// The mechanics are written once over a `Real`: one number on a GPU, a SIMD pack on a CPU. This
+// file gives double the vocabulary of a pack. Comparisons yield a `Mask`, `select` stands for `if`,
+// and `any` guards work that no lane needs. A lane's result must never depend on its neighbours.
 
 #include <cmath>
 #include <limits>
@@ -47,6 +47,19 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 template <class Real>
 using Mask = decltype(std::declval<Real>() < std::declval<Real>());
 
+template <class Real>
+struct RoundedType {
+  using Type = Real;
+};
+
+/// The `Real` that an expression stands for: a product may have a type of its own (product.hpp).
+template <class Expression>
+using Rounded = typename RoundedType<Expression>::Type;
+
+/// A parameter that takes no part in deducing `Real`, and so may be given a product.
+template <class Real>
+using Same = std::type_identity_t<Real>;
+
 BUCKLEMAP_INLINE bool any(bool mask) { return mask; }
 BUCKLEMAP_INLINE double select(bool mask, double yes, double no) { return mask ? yes : no; }
 BUCKLEMAP_INLINE double min(double a, double b) { return a < b ? a : b; }
@@ -56,17 +69,18 @@ BUCKLEMAP_INLINE double sqrt(double x) { return std::sqrt(x); }
 BUCKLEMAP_INLINE double floor(double x) { return std::floor(x); }
 
 template <class Real>
-BUCKLEMAP_INLINE Real square(const Real& x) {
+BUCKLEMAP_INLINE auto square(const Real& x) {
   return x * x;
 }
 
 template <class Real>
-BUCKLEMAP_INLINE Real cube(const Real& x) {
+BUCKLEMAP_INLINE auto cube(const Real& x) {
   return x * x * x;
 }
 
 template <class Real>
-BUCKLEMAP_INLINE Real clamp(const Real& x, const Real& low, const Real& high) {
+BUCKLEMAP_INLINE Rounded<Real> clamp(const Real& x, const Rounded<Real>& low,
+                                     const Rounded<Real>& high) {
   return min(max(x, low), high);
 }
 
@@ -95,7 +109,8 @@ BUCKLEMAP_INLINE constexpr double code(Enum value) {
 
 /// The lower root of a x² − b x + c, with b, c > 0, in the form that survives a → 0.
 template <class Real>
-BUCKLEMAP_INLINE Real lower_quadratic_root(const Real& a, const Real& b, const Real& c) {
+BUCKLEMAP_INLINE Real lower_quadratic_root(const Real& a, const Same<Real>& b,
+                                           const Same<Real>& c) {
   return 2.0 * c / (b + sqrt(max(b * b - 4.0 * a * c, Real(0.0))));
 }
 

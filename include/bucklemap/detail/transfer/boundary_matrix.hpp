@@ -59,7 +59,7 @@ struct FieldEquation {
 
 /// `along` and `across` are π² times the field's own buckling factors in the two directions.
 template <class Real>
-BUCKLEMAP_INLINE FieldEquation<Real> field_equation(const Wave<Real>& wave, const Real& along,
+BUCKLEMAP_INLINE FieldEquation<Real> field_equation(const Wave<Real>& wave, const Same<Real>& along,
                                                     const Real& across, const Real& nu) {
   const Real& s = wave.theta2;
   const Real load = along * s + wave.deficit;
@@ -112,7 +112,7 @@ BUCKLEMAP_INLINE BoundaryMatrix<Real> field_matrix(const FieldEquation<Real>& eq
 
 /// Across a rib with springs φ against deflection and ψ against rotation (III-11).
 template <class Real>
-BUCKLEMAP_INLINE BoundaryMatrix<Real> rib_matrix(const Real& phi, const Real& psi) {
+BUCKLEMAP_INLINE BoundaryMatrix<Real> rib_matrix(const Real& phi, const Same<Real>& psi) {
   const Real o(0.0);
   const Real l(1.0);
   return {{{l, o, o, o, o, o},

@@ -1,0 +1,51 @@
+#pragma once
+
+// Fused multiply-adds are chosen here and never by the compiler, whose contraction is off. A
+// product fuses with the sum or difference that it is written in, and of two products the right one
+// does. Giving a product a name of type `Real` rounds it. So the source alone fixes every bit.
+
+#include <type_traits>
+
+#include <bucklemap/detail/numeric/real.hpp>
+
+namespace bucklemap::detail {
+
+/// What `operator*` returns for a `Real` that offers `fused(a, b, c)`. It is the rounded product,
+/// and remembers its factors; the compiler drops whichever part goes unused.
+template <class Real>
+struct Product : Real {
+  Real left, right;
+
+  BUCKLEMAP_INLINE Product(const Real& rounded, const Real& a, const Real& b)
+      : Real(rounded), left(a), right(b) {}
+
+  BUCKLEMAP_INLINE friend Product operator-(const Product& p) {
+    return {-static_cast<const Real&>(p), -p.left, p.right};
+  }
+
+  BUCKLEMAP_INLINE friend Real operator+(const Product& p, const Real& c) {
+    return fused(p.left, p.right, c);
+  }
+  BUCKLEMAP_INLINE friend Real operator-(const Product& p, const Real& c) {
+    return fused(p.left, p.right, -c);
+  }
+  BUCKLEMAP_INLINE friend Real operator+(const Real& c, const Product& p) {
+    return fused(p.left, p.right, c);
+  }
+  BUCKLEMAP_INLINE friend Real operator-(const Real& c, const Product& p) {
+    return fused(-p.left, p.right, c);
+  }
+  BUCKLEMAP_INLINE friend Real operator+(const Product& p, const Product& q) {
+    return fused(q.left, q.right, p);
+  }
+  BUCKLEMAP_INLINE friend Real operator-(const Product& p, const Product& q) {
+    return fused(-q.left, q.right, p);
+  }
+};
+
+template <class Real>
+struct RoundedType<Product<Real>> {
+  using Type = Real;
+};
+
+}  // namespace bucklemap::detail
