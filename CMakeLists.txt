@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(bucklemap VERSION 0.1.0 LANGUAGES C CXX)
+project(bucklemap VERSION 0.2.0 LANGUAGES C CXX)
 
 option(BUCKLEMAP_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(BUCKLEMAP_MPI "Sweep across MPI ranks if MPI is found" ON)
@@ -28,13 +28,13 @@ endif()
 
 # What every target of ours is built with. The source says where to fuse a multiply and an add, so
 # that every compiler and processor gives the same bits.
+set(BUCKLEMAP_FLOAT_FLAGS -ffp-contract=off -fno-math-errno)
 add_library(bucklemap_options INTERFACE)
 target_include_directories(bucklemap_options INTERFACE "${PROJECT_SOURCE_DIR}/include"
                                                        "${PROJECT_SOURCE_DIR}")
 target_compile_options(
   bucklemap_options
-  INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-fno-math-errno>"
-            "$<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>"
+  INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;${BUCKLEMAP_FLOAT_FLAGS}>"
             "$<$<COMPILE_LANGUAGE:CUDA>:--fmad=false;-Xcompiler=-ffp-contract=off>"
             "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${BUCKLEMAP_WERROR}>>:-Werror>")
 

@@ -1,8 +1,8 @@
 #include "bench/benchmarks.hpp"
 #include "host/file/result_writer.hpp"
 #include "host/run/backends.hpp"
-#include "host/run/crew.hpp"
 #include "host/run/tile_exchange.hpp"
+#include "host/threads/crew.hpp"
 
 namespace bucklemap::detail {
 namespace {

@@ -41,7 +41,7 @@ struct Points {
     for (std::size_t first = 0; first + warp <= alpha.size(); first += warp) {
       std::array<int, warp> counts{};
       for (std::size_t lane = 0; lane < warp; ++lane) {
-        const FlangeWebModel<double> model({alpha[first + lane], eta[first + lane], 50, 1, 0.3});
+        const FlangeWebProblem<double> model({alpha[first + lane], eta[first + lane], 50, 1, 0.3});
         const auto wave = Wave<double>::of(model.theta(1));
         lowest_root([&](double k) { return ++counts.at(lane), model.probe(wave, k); },
                     model.search(wave), 1e-12, true);

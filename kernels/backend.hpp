@@ -6,7 +6,6 @@
 
 #include "kernels/columns.hpp"
 #include "kernels/kernels.hpp"
-#include "kernels/tally.hpp"
 
 namespace bucklemap::detail {
 
@@ -14,8 +13,8 @@ namespace bucklemap::detail {
 class Worker {
  public:
   virtual ~Worker() = default;
-  /// `outputs` has the rows of `inputs` and at least the kernel's number of columns.
-  virtual Tally run(const Kernel& kernel, const Columns& inputs, Columns& outputs) = 0;
+  /// `outputs` has the rows of `inputs` and the kernel's number of columns.
+  virtual void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) = 0;
 };
 
 class Backend {

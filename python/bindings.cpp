@@ -1,12 +1,15 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <bucklemap/bucklemap.hpp>
+
+#include "host/run/model_error.hpp"
 
 namespace nb = nanobind;
 using namespace bucklemap;
@@ -79,6 +82,10 @@ NB_MODULE(_core, module) {
          const Compute& compute) { return limits(config, {kind, along, compute}); },
       Released());
   module.def("buckled_shape", &buckled_shape, Released());
+  module.def(
+      "model_error",
+      [](const Config& config) { return detail::model_error_warning(detail::Study(config)); },
+      Released());
   module.def("inspect", &inspect, Released());
   nb::class_<Progress>(module, "Progress")
       .def_ro("done", &Progress::done)

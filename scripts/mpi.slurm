@@ -10,4 +10,4 @@
 set -euo pipefail
 
 # Unbound, so that each rank's threads can use all its machine's cores.
-exec mpirun --bind-to none "${BUCKLEMAP:-bucklemap}" sweep "$1" -o "$2"
+exec mpirun --bind-to none "${BUCKLEMAP:-bucklemap}" sweep "$1" -o "$2" --skip-finished

@@ -9,6 +9,8 @@
 #SBATCH --requeue
 set -euo pipefail
 
-# To resubmit only some tasks, set SHARDS to the size of the whole array.
+# Resubmit the array as it is: finished shards succeed at once, and the others resume. To resubmit
+# only some tasks, set SHARDS to the size of the whole array.
 shard=$SLURM_ARRAY_TASK_ID/${SHARDS:-$SLURM_ARRAY_TASK_COUNT}
-exec "${BUCKLEMAP:-bucklemap}" sweep "$1" -o "${2%.h5}.shard$SLURM_ARRAY_TASK_ID.h5" --shard "$shard"
+exec "${BUCKLEMAP:-bucklemap}" sweep "$1" -o "${2%.h5}.shard$SLURM_ARRAY_TASK_ID.h5" \
+  --shard "$shard" --skip-finished

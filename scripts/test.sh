@@ -3,6 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+# Other compilers, whose kernels must give the same bits.
+[[ $(uname -m) != x86_64 ]] || scripts/setup.sh clang-19 g++-aarch64-linux-gnu
 scripts/build.sh all
 ctest --preset release --parallel "$(nproc)"
 build/venv/bin/pytest --numprocesses "$(nproc)"

@@ -25,8 +25,10 @@ def units(build: Path) -> list[dict[str, str]]:
         *ROOT.glob("[kh]*/*/no_*.cpp"),
         *ROOT.glob("tests/fuzz/*.cpp"),
         *ROOT.glob("tests/consumer/*.cpp"),
+        *ROOT.glob("tests/replay/*.cpp"),
     ]
-    flags = f"c++ -std=c++20 -I{ROOT} -I{ROOT / 'include'} -c"
+    launcher = "-DBUCKLEMAP_LAUNCH=bucklemap_launch_scalar"
+    flags = f"c++ -std=c++20 -I{ROOT} -I{ROOT / 'include'} {launcher} -c"
     return chosen + [
         {"directory": str(build), "file": str(path), "command": f"{flags} {path}"}
         for path in borrowed

@@ -3,11 +3,11 @@
 #include <map>
 #include <mutex>
 
-#include "host/config/messages.hpp"
 #include "host/grid/grid.hpp"
 #include "host/limits/surveyor.hpp"
 #include "host/run/backends.hpp"
-#include "host/run/crew.hpp"
+#include "host/text/messages.hpp"
+#include "host/threads/crew.hpp"
 
 namespace bucklemap {
 namespace {

@@ -1,10 +1,10 @@
 #include <bucklemap/solver.hpp>
 
-#include "host/config/messages.hpp"
 #include "host/file/storage.hpp"
 #include "host/run/backends.hpp"
-#include "host/run/crew.hpp"
 #include "host/run/tile_solver.hpp"
+#include "host/text/messages.hpp"
+#include "host/threads/crew.hpp"
 
 namespace bucklemap {
 namespace {

@@ -1,6 +1,6 @@
 #include "host/cli/commands.hpp"
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 

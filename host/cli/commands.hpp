@@ -26,6 +26,8 @@ struct Arguments {
   std::string shard;
   std::uint64_t tile_points = 0;
   bool dry_run = false;
+  bool skip_finished = false;
+  bool no_mpi = false;
   bool verify = false;
   bool force = false;
   bool quiet = false;

@@ -1,7 +1,8 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/config/messages.hpp"
+#include "host/file/known_faults.hpp"
 #include "host/file/result_reader.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -77,6 +78,7 @@ int run_info(const Arguments& arguments) {
   }
   fmt::print("Outputs\n  {}\n", layout.text("outputs"));
 
+  warn(known_fault(layout));
   if (arguments.verify) return verify(reader);
 
   // Counting reads two bytes a point, which is too slow for a glance at a very large file.

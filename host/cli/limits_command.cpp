@@ -1,8 +1,8 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
-#include "host/config/messages.hpp"
 #include "host/table/csv_writer.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 

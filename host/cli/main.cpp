@@ -7,8 +7,8 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
-#include "host/config/messages.hpp"
 #include "host/model/model.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -118,6 +118,10 @@ class CommandLine {
     add_output(command, "The HDF5 file to write, or to resume");
     command.add_option("--shard", arguments_.shard, "Solve only share I of N, counted from 0")
         ->type_name("I/N");
+    command.add_flag("--skip-finished", arguments_.skip_finished,
+                     "Succeed at once if the output is this sweep, finished");
+    command.add_flag("--no-mpi", arguments_.no_mpi,
+                     "Work alone, even if mpirun or srun started this");
     command.add_flag("--dry-run", arguments_.dry_run, "Only report the points, size and time");
     command.add_option("--tile", arguments_.tile_points, "Points in a unit of work")
         ->check(CLI::Range(1, 1 << 22));

@@ -4,6 +4,7 @@
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
 #include "host/run/backends.hpp"
+#include "host/run/model_error.hpp"
 #include "host/run/tile_solver.hpp"
 #include "host/table/point_table.hpp"
 #include "host/text/input_file.hpp"
@@ -61,6 +62,8 @@ int solve_point(const Config& config, const Arguments& arguments, TextOutput& ou
          output.words.empty() ? "" : output.words.at(static_cast<std::size_t>(value))});
   }
   out.write(arguments.json ? as_json(entries) : as_table(entries, study.parameters.size()));
+  flush_standard_output();
+  warn(model_error_warning(study));
   return solver.result(study.outputs.back())[0] == code(Status::no_root) ? exit_failed : exit_done;
 }
 

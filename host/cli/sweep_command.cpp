@@ -3,10 +3,13 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cluster/cluster.hpp"
-#include "host/config/messages.hpp"
+#include "host/file/known_faults.hpp"
+#include "host/file/result_reader.hpp"
 #include "host/file/result_writer.hpp"
 #include "host/run/backends.hpp"
+#include "host/run/model_error.hpp"
 #include "host/run/sweep.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -74,14 +77,22 @@ int run_sweep(const Arguments& arguments) {
   {
     ProgressBar bar(arguments.quiet);
     SweepOptions options{arguments.compute, arguments.force, read_shard(arguments.shard),
-                         arguments.tile_points};
+                         arguments.tile_points, arguments.skip_finished};
     options.compute.on_progress = std::ref(bar);
     const auto config = [&arguments] { return arguments.read_config("sweep"); };
-    summary = started_as_rank() && !options.shard
-                  ? sweep_across_ranks(config, arguments.output, options)
+    summary = started_as_rank() && !options.shard && !arguments.no_mpi
+                  ? sweep_across_ranks(arguments.config, config, arguments.output, options)
                   : sweep(config(), arguments.output, options);
   }
-  if (summary && !arguments.quiet) report_summary(*summary, arguments.output);
+  if (!summary) return exit_done;
+  const ResultReader result(arguments.output);
+  if (!arguments.quiet && arguments.skip_finished && summary->resumed == summary->points) {
+    say(arguments.output + " was finished already.");
+  } else if (!arguments.quiet) {
+    report_summary(*summary, arguments.output);
+    warn(model_error_warning(Study(result.config())));
+  }
+  warn(known_fault(result.layout()));
   return exit_done;
 }
 

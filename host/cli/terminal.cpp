@@ -7,7 +7,7 @@
 #include <csignal>
 #include <cstdio>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -33,6 +33,10 @@ void catch_stop_signals() {
 bool stop_requested() { return stop_signalled; }
 
 void say(std::string_view message) { fmt::print(stderr, "{}\n", message); }
+
+void warn(const std::optional<std::string>& warning) {
+  if (warning) say("bucklemap: warning: " + *warning);
+}
 
 ProgressBar::ProgressBar(bool quiet) : visible_(!quiet && isatty(STDERR_FILENO) != 0) {}
 

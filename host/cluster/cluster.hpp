@@ -16,9 +16,11 @@ inline bool started_as_rank() {
          (std::getenv("PMIX_RANK") != nullptr && several("SLURM_STEP_NUM_TASKS"));
 }
 
-/// Rank 0 reads the config, hands out tiles and writes the one file, so the others need no shared
-/// disk. Only rank 0 gets a summary or an input error.
-std::optional<SweepSummary> sweep_across_ranks(const std::function<Config()>& read_config,
+/// Ranks that were given the same sweep form a team, and each team runs apart. Its first rank hands
+/// out tiles and writes the one file, so the others need no shared disk. Only that rank gets a
+/// summary or an input error. `config_name` is as it was typed.
+std::optional<SweepSummary> sweep_across_ranks(const std::string& config_name,
+                                               const std::function<Config()>& read_config,
                                                const std::filesystem::path& output,
                                                const SweepOptions& options);
 

@@ -6,14 +6,15 @@
 #include <thread>
 
 #include "host/cluster/cluster.hpp"
+#include "host/cluster/job.hpp"
 #include "host/run/backends.hpp"
-#include "host/run/crew.hpp"
 #include "host/run/sweep.hpp"
+#include "host/threads/crew.hpp"
 
 namespace bucklemap::detail {
 namespace {
 
-/// What a rank sends to rank 0. A delivery is followed by the tile's words.
+/// What a rank sends to its team's rank 0. A delivery is followed by the tile's words.
 struct Request {
   enum class Kind : std::uint8_t { claim, deliver, leave };
   Kind kind;
@@ -24,22 +25,28 @@ struct Request {
 constexpr int request_tag = 1;
 constexpr int data_tag = 2;
 
-template <class Message>
-void send(const Message& message, int rank, int tag) {
-  MPI_Send(&message, sizeof message, MPI_BYTE, rank, tag, MPI_COMM_WORLD);
-}
+/// The ranks that share one sweep, numbered from 0 among themselves.
+struct Team {
+  MPI_Comm ranks = MPI_COMM_NULL;
+  int rank = 0;
+  int size = 1;
 
-/// Sleeps between looks, since a blocking receive would keep a core from the workers.
-template <class Message>
-int receive(Message& message, int rank, int tag) {
-  MPI_Status status;
-  for (int arrived = 0; MPI_Iprobe(rank, tag, MPI_COMM_WORLD, &arrived, &status), arrived == 0;) {
-    std::this_thread::sleep_for(std::chrono::microseconds(100));
+  template <class Message>
+  void send(const Message& message, int to, int tag) const {
+    MPI_Send(&message, sizeof message, MPI_BYTE, to, tag, ranks);
   }
-  MPI_Recv(&message, sizeof message, MPI_BYTE, status.MPI_SOURCE, tag, MPI_COMM_WORLD,
-           MPI_STATUS_IGNORE);
-  return status.MPI_SOURCE;
-}
+
+  /// Sleeps between looks, since a blocking receive would keep a core from the workers.
+  template <class Message>
+  int receive(Message& message, int from, int tag) const {
+    MPI_Status status;
+    for (int arrived = 0; MPI_Iprobe(from, tag, ranks, &arrived, &status), arrived == 0;) {
+      std::this_thread::sleep_for(std::chrono::microseconds(100));
+    }
+    MPI_Recv(&message, sizeof message, MPI_BYTE, status.MPI_SOURCE, tag, ranks, MPI_STATUS_IGNORE);
+    return status.MPI_SOURCE;
+  }
+};
 
 class World {
  public:
@@ -62,6 +69,29 @@ class World {
   World& operator=(const World&) = delete;
   ~World() { MPI_Finalize(); }
 
+  /// Every rank must call it.
+  Team team_for(const RankJob& job) const {
+    const JobDigest mine = JobDigest::of(job);
+    std::vector<JobDigest> jobs(static_cast<std::size_t>(size));
+    MPI_Allgather(&mine, sizeof mine, MPI_BYTE, jobs.data(), sizeof mine, MPI_BYTE, MPI_COMM_WORLD);
+    const auto leader = static_cast<int>(leader_of(jobs, static_cast<std::size_t>(rank)));
+    // Said once, since it may as well be a slip as a disk that is not shared.
+    const auto follows = [&](const JobDigest& other) {
+      return !other.has_config && other.arguments == mine.arguments;
+    };
+    if (jobs[leader].has_config && std::ranges::find_if(jobs, follows) == jobs.begin() + rank) {
+      std::fprintf(stderr,
+                   "bucklemap: rank %d cannot read its config, so it and any other such rank work "
+                   "on the sweep of rank %d.\n",
+                   rank, leader);
+    }
+    Team team;
+    MPI_Comm_split(MPI_COMM_WORLD, leader, rank == leader ? -1 : rank, &team.ranks);
+    MPI_Comm_rank(team.ranks, &team.rank);
+    MPI_Comm_size(team.ranks, &team.size);
+    return team;
+  }
+
   /// With one GPU, or its share of the machine's cores.
   std::unique_ptr<Backend> backend(Compute compute) const {
     if (compute.threads == 0) {
@@ -80,7 +110,7 @@ class World {
 /// Rank 0's side of the exchange.
 class Dispatch {
  public:
-  explicit Dispatch(int ranks) : present_(ranks - 1) {}
+  explicit Dispatch(const Team& team) : team_(team), present_(team.size - 1) {}
   Dispatch(const Dispatch&) = delete;
   Dispatch& operator=(const Dispatch&) = delete;
 
@@ -92,7 +122,7 @@ class Dispatch {
       if (const auto delivery = next_delivery([](std::uint64_t) { return Tile{}; })) {
         MPI_Status status;
         int words = 0;
-        MPI_Probe(delivery->rank, data_tag, MPI_COMM_WORLD, &status);
+        MPI_Probe(delivery->rank, data_tag, team_.ranks, &status);
         MPI_Get_count(&status, MPI_UINT64_T, &words);
         discarded.resize(static_cast<std::size_t>(words));
         receive_words(discarded, delivery->rank);
@@ -123,9 +153,9 @@ class Dispatch {
   void announce(const std::string& config) {
     started_ = true;
     for (int rank = 1; rank <= present_; ++rank) {
-      send(config.size(), rank, request_tag);
+      team_.send(config.size(), rank, request_tag);
       MPI_Send(config.data(), static_cast<int>(config.size()), MPI_CHAR, rank, data_tag,
-               MPI_COMM_WORLD);
+               team_.ranks);
     }
   }
 
@@ -133,18 +163,20 @@ class Dispatch {
   template <class Claim>
   std::optional<Delivery> next_delivery(const Claim& claim) {
     Request request{};
-    const int rank = receive(request, MPI_ANY_SOURCE, request_tag);
+    const int rank = team_.receive(request, MPI_ANY_SOURCE, request_tag);
     if (request.kind == Request::Kind::deliver) return Delivery{rank, request};
-    if (request.kind == Request::Kind::claim) send(claim(request.tile.count), rank, request_tag);
+    if (request.kind == Request::Kind::claim)
+      team_.send(claim(request.tile.count), rank, request_tag);
     if (request.kind == Request::Kind::leave) --present_;
     return {};
   }
 
-  static void receive_words(std::span<std::uint64_t> words, int rank) {
+  void receive_words(std::span<std::uint64_t> words, int rank) const {
     MPI_Recv(words.data(), static_cast<int>(words.size()), MPI_UINT64_T, rank, data_tag,
-             MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+             team_.ranks, MPI_STATUS_IGNORE);
   }
 
+  const Team& team_;
   int present_;
   bool started_ = false;
 };
@@ -152,30 +184,33 @@ class Dispatch {
 /// Every other rank's side.
 class RemoteLedger final : public TileExchange {
  public:
+  explicit RemoteLedger(const Team& team) : team_(team) {}
+
   Tile claim(std::uint64_t points) override {
     const std::scoped_lock lock(mutex_);
-    send(Request{Request::Kind::claim, {0, points}, {}}, 0, request_tag);
+    team_.send(Request{Request::Kind::claim, {0, points}, {}}, 0, request_tag);
     Tile tile{};
-    receive(tile, 0, request_tag);
+    team_.receive(tile, 0, request_tag);
     return tile;
   }
 
   void deliver(PackedTile& packed, const Tally& tally) override {
     const std::scoped_lock lock(mutex_);
-    send(Request{Request::Kind::deliver, packed.tile(), tally}, 0, request_tag);
+    team_.send(Request{Request::Kind::deliver, packed.tile(), tally}, 0, request_tag);
     MPI_Send(packed.words().data(), static_cast<int>(packed.words().size()), MPI_UINT64_T, 0,
-             data_tag, MPI_COMM_WORLD);
+             data_tag, team_.ranks);
   }
 
  private:
+  const Team& team_;
   std::mutex mutex_;
 };
 
-void work_for_rank_zero(const World& world, const SweepOptions& options) {
+void work_for_rank_zero(const World& world, const Team& team, const SweepOptions& options) {
   std::size_t length = 0;
-  receive(length, 0, request_tag);
+  team.receive(length, 0, request_tag);
   Config config{std::string(length, ' ')};
-  MPI_Recv(config.text.data(), static_cast<int>(length), MPI_CHAR, 0, data_tag, MPI_COMM_WORLD,
+  MPI_Recv(config.text.data(), static_cast<int>(length), MPI_CHAR, 0, data_tag, team.ranks,
            MPI_STATUS_IGNORE);
   if (length > 0) {
     const std::unique_ptr<Backend> backend = world.backend(options.compute);
@@ -184,7 +219,7 @@ void work_for_rank_zero(const World& world, const SweepOptions& options) {
     const std::uint64_t points = options.tile_points > 0
                                      ? options.tile_points
                                      : 2 * plan.study.model->tile_points() * backend->tile_scale();
-    RemoteLedger ledger;
+    RemoteLedger ledger(team);
     run_crew(
         backend->worker_count(),
         [&](int index, const std::atomic<bool>& stop) {
@@ -192,25 +227,41 @@ void work_for_rank_zero(const World& world, const SweepOptions& options) {
         },
         [&options] { return options.compute.on_progress({}); });
   }
-  send(Request{Request::Kind::leave, {}, {}}, 0, request_tag);
+  team.send(Request{Request::Kind::leave, {}, {}}, 0, request_tag);
 }
 
 }  // namespace
 
-std::optional<SweepSummary> sweep_across_ranks(const std::function<Config()>& read_config,
+std::optional<SweepSummary> sweep_across_ranks(const std::string& config_name,
+                                               const std::function<Config()>& read_config,
                                                const std::filesystem::path& output,
                                                const SweepOptions& options) {
   const World world;
-  if (world.rank == 0) {
-    Dispatch dispatch(world.size);
+  std::error_code ignored;
+  RankJob job{config_name + '\0' + output.string(),
+              weakly_canonical(absolute(output, ignored), ignored),
+              {}};
+  std::optional<Config> config;
+  std::exception_ptr unread;
+  try {
+    config = read_config();
+    // Only one rank gets the standard input.
+    if (!config->text.empty()) job.config = config->text;
+  } catch (const InputError&) {
+    unread = std::current_exception();
+  }
+  const Team team = world.team_for(job);
+  if (team.rank == 0) {
+    Dispatch dispatch(team);
+    if (!config) std::rethrow_exception(unread);
     const std::unique_ptr<Backend> backend = world.backend(options.compute);
-    SweepSummary summary = sweep_on(*backend, read_config(), output, options,
-                                    std::bind_front(&Dispatch::serve, &dispatch));
-    summary.backend += ", " + std::to_string(world.size) + " ranks";
+    SweepSummary summary =
+        sweep_on(*backend, *config, output, options, std::bind_front(&Dispatch::serve, &dispatch));
+    if (team.size > 1) summary.backend += ", " + std::to_string(team.size) + " ranks";
     return summary;
   }
   try {
-    work_for_rank_zero(world, options);
+    work_for_rank_zero(world, team, options);
   } catch (const std::exception& error) {
     // Its tiles would never come back. The file stays resumable.
     std::fprintf(stderr, "bucklemap: rank %d: %s\n", world.rank, error.what());

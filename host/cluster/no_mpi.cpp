@@ -4,11 +4,13 @@
 
 namespace bucklemap::detail {
 
-std::optional<SweepSummary> sweep_across_ranks(const std::function<Config()>& /*read_config*/,
+std::optional<SweepSummary> sweep_across_ranks(const std::string& /*config_name*/,
+                                               const std::function<Config()>& /*read_config*/,
                                                const std::filesystem::path& /*output*/,
                                                const SweepOptions& /*options*/) {
   throw std::runtime_error(
-      "this build has no MPI. Install MPI and build again, or use --shard and merge.");
+      "this build has no MPI. Install MPI and build again, use --shard and merge, or give --no-mpi "
+      "to each of several separate sweeps.");
 }
 
 }  // namespace bucklemap::detail

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/config/messages.hpp"
 #include "host/config/range.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -74,6 +74,11 @@ std::size_t Parameters::add(const Key& key, const Domain& domain, std::optional<
   }
   if (fallback && all_.back().values.empty()) all_.back().values = {*fallback};
   return all_.size() - 1;
+}
+
+OptionalParameter Parameters::add_if_given(const Key& key, const Domain& domain) {
+  if (settings_.peek(key) == nullptr) return {};
+  return add(key, domain);
 }
 
 std::size_t Parameters::add(const std::string& name, std::string_view meaning, const Value& given,

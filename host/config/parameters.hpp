@@ -53,14 +53,27 @@ struct Parameter {
   }
 };
 
+/// The index of a parameter that the user may leave out.
+using OptionalParameter = std::optional<std::size_t>;
+
+/// Parameters that are each in range but do not go together.
+struct Fault {
+  /// The one to blame.
+  std::size_t parameter;
+  /// The cause and the remedy.
+  std::string text;
+};
+
 /// The parameters that a model asks for.
 class Parameters {
  public:
   /// A range that is `sampled` needs only its ends, and holds only those.
   Parameters(Settings& settings, bool sampled) : settings_(settings), sampled_(sampled) {}
 
-  /// Returns its column. Without a `fallback` the user must give it. A key may be asked for twice.
+  /// Returns its index. Without a `fallback` the user must give it. A key may be asked for twice.
   std::size_t add(const Key& key, const Domain& domain, std::optional<double> fallback = {});
+
+  OptionalParameter add_if_given(const Key& key, const Domain& domain);
 
   /// For a value nested in another, which has no key of its own.
   std::size_t add(const std::string& name, std::string_view meaning, const Value& given,

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

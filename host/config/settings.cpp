@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

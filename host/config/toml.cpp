@@ -8,8 +8,8 @@
 #include <set>
 #include <sstream>
 
-#include "host/config/messages.hpp"
 #include "host/config/value.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

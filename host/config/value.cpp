@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 

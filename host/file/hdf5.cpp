@@ -47,7 +47,14 @@ void for_each_box(hid_t dataset, std::uint64_t first, std::uint64_t count, Trans
   }
 }
 
+std::recursive_mutex& library_mutex() {
+  static std::recursive_mutex only;
+  return only;
+}
+
 }  // namespace
+
+Turn::Turn() : lock_(library_mutex()) {}
 
 void fail() {
   std::string message = "HDF5 failed";
@@ -61,6 +68,7 @@ void fail() {
 }
 
 Id open_file(const std::filesystem::path& path, Access access) {
+  const Turn turn;
   // HDF5's clean-up at exit crashes on a file that it once failed to close.
   H5dont_atexit();
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
@@ -75,12 +83,19 @@ Id open_file(const std::filesystem::path& path, Access access) {
   return Id(H5Fopen(path.c_str(), access == Access::read ? H5F_ACC_RDONLY : H5F_ACC_RDWR, options));
 }
 
+Id open_dataset(hid_t file, const std::string& name) {
+  const Turn turn;
+  return Id(H5Dopen2(file, name.c_str(), H5P_DEFAULT));
+}
+
 Id make_space(const std::vector<hsize_t>& shape) {
+  const Turn turn;
   if (shape.empty()) return Id(H5Screate(H5S_SCALAR));
   return Id(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
 }
 
 std::vector<hsize_t> shape_of(hid_t dataset) {
+  const Turn turn;
   const Id space(H5Dget_space(dataset));
   std::vector<hsize_t> shape(static_cast<std::size_t>(check(H5Sget_simple_extent_ndims(space))));
   check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
@@ -88,6 +103,7 @@ std::vector<hsize_t> shape_of(hid_t dataset) {
 }
 
 void write_attribute(hid_t object, const std::string& name, const Attribute& value) {
+  const Turn turn;
   const Id scalar = make_space({});
   if (const auto* text = std::get_if<std::string>(&value)) {
     const char* const characters = text->c_str();
@@ -101,10 +117,12 @@ void write_attribute(hid_t object, const std::string& name, const Attribute& val
 
 void write_bytes_attribute(hid_t object, const char* name,
                            const std::vector<std::uint8_t>& values) {
+  const Turn turn;
   put_attribute(object, name, H5T_NATIVE_UINT8, make_space({values.size()}), values.data());
 }
 
 Attribute read_attribute(hid_t object, const std::string& name) {
+  const Turn turn;
   const Id attribute(H5Aopen(object, name.c_str(), H5P_DEFAULT));
   const Id type(H5Aget_type(attribute));
   // Other programs may add attributes of kinds that we have no use for.
@@ -128,12 +146,14 @@ Attribute read_attribute(hid_t object, const std::string& name) {
 }
 
 std::string read_text(hid_t object, const std::string& name) {
+  const Turn turn;
   if (check(H5Aexists(object, name.c_str())) == 0) return {};
   const Attribute value = read_attribute(object, name);
   return std::holds_alternative<std::string>(value) ? std::get<std::string>(value) : "";
 }
 
 std::vector<std::string> attribute_names(hid_t object) {
+  const Turn turn;
   std::vector<std::string> names;
   const auto collect = [](hid_t, const char* name, const H5A_info_t*, void* list) -> herr_t {
     static_cast<std::vector<std::string>*>(list)->emplace_back(name);
@@ -144,6 +164,7 @@ std::vector<std::string> attribute_names(hid_t object) {
 }
 
 void read_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count, void* target) {
+  const Turn turn;
   for_each_box(dataset, first, count, [&](hid_t memory, hid_t file, std::uint64_t before) {
     check(H5Dread(dataset, type, memory, file, H5P_DEFAULT,
                   static_cast<std::byte*>(target) + before * H5Tget_size(type)));
@@ -152,6 +173,7 @@ void read_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t coun
 
 void write_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count,
                const void* source) {
+  const Turn turn;
   for_each_box(dataset, first, count, [&](hid_t memory, hid_t file, std::uint64_t before) {
     check(H5Dwrite(dataset, type, memory, file, H5P_DEFAULT,
                    static_cast<const std::byte*>(source) + before * H5Tget_size(type)));

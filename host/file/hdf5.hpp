@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <mutex>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -16,6 +17,16 @@ namespace bucklemap::detail::h5 {
 
 struct Error : std::runtime_error {
   using std::runtime_error::runtime_error;
+};
+
+/// Most builds of HDF5 are not safe from several threads at once, so whoever calls it holds one of
+/// these. Each function below does, and they may nest.
+class Turn {
+ public:
+  Turn();
+
+ private:
+  std::scoped_lock<std::recursive_mutex> lock_;
 };
 
 /// Throws the innermost message of HDF5's error stack.
@@ -38,13 +49,17 @@ class Id {
     return *this;
   }
   ~Id() {
+    const Turn turn;
     if (id_ >= 0) H5Idec_ref(id_);
   }
 
   operator hid_t() const { return id_; }
 
   /// For a written file, whose closing can fail.
-  void close() { check(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
+  void close() {
+    const Turn turn;
+    check(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)));
+  }
 
  private:
   hid_t id_ = H5I_INVALID_HID;
@@ -54,6 +69,8 @@ enum class Access : std::uint8_t { read, update, create };
 
 /// Without HDF5's own lock, which would keep readers out of a running sweep.
 Id open_file(const std::filesystem::path& path, Access access);
+
+Id open_dataset(hid_t file, const std::string& name);
 
 /// A scalar if `shape` is empty.
 Id make_space(const std::vector<hsize_t>& shape);

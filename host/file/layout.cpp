@@ -85,7 +85,7 @@ void describe(hid_t dataset, const Dataset& description) {
 }
 
 Dimension read_dimension(hid_t file, const std::string& name) {
-  const Id scale(H5Dopen2(file, name.c_str(), H5P_DEFAULT));
+  const Id scale = h5::open_dataset(file, name);
   const std::vector<hsize_t> shape = h5::shape_of(scale);
   if (shape.size() != 1 || shape[0] == 0) throw h5::Error("the axis " + name + " is misshapen");
   Dimension dimension{name, h5::read_text(scale, "long_name"), shape[0]};
@@ -98,7 +98,7 @@ Dimension read_dimension(hid_t file, const std::string& name) {
 }
 
 Dataset read_dataset(hid_t file, const std::string& name, const std::vector<hsize_t>& shape) {
-  const Id dataset(H5Dopen2(file, name.c_str(), H5P_DEFAULT));
+  const Id dataset = h5::open_dataset(file, name);
   const Id type(H5Dget_type(dataset));
   const auto* const storage = std::ranges::find_if(
       storages, [&type](Storage kind) { return H5Tequal(type, hdf5_type(kind)) > 0; });
@@ -144,12 +144,19 @@ std::int64_t Layout::whole(const std::string& name) const {
   return value != nullptr ? *value : 0;
 }
 
+hid_t checksum_type() {
+  const h5::Turn turn;
+  return H5T_NATIVE_UINT64;
+}
+
 hid_t hdf5_type(Storage storage) {
+  const h5::Turn turn;
   const std::array types{H5T_NATIVE_DOUBLE, H5T_NATIVE_FLOAT, H5T_NATIVE_INT32, H5T_NATIVE_UINT8};
   return types.at(static_cast<std::size_t>(storage));
 }
 
 void write_layout(hid_t file, const Layout& layout, Packing packing) {
+  const h5::Turn turn;
   for (const auto& [name, value] : layout.attributes) h5::write_attribute(file, name, value);
   h5::write_attribute(file, "format_version", format_version);
   h5::write_attribute(file, "axes", names_of(layout.dimensions));
@@ -178,6 +185,7 @@ void write_layout(hid_t file, const Layout& layout, Packing packing) {
 }
 
 Layout read_layout(hid_t file) {
+  const h5::Turn turn;
   Layout layout;
   for (const std::string& name : h5::attribute_names(file)) {
     layout.attributes[name] = h5::read_attribute(file, name);
@@ -197,7 +205,7 @@ Layout read_layout(hid_t file) {
   for (const std::string& name : split_words(layout.text("outputs"))) {
     layout.datasets.push_back(read_dataset(file, name, shape));
   }
-  const Id checksums(H5Dopen2(file, checksums_path, H5P_DEFAULT));
+  const Id checksums = h5::open_dataset(file, checksums_path);
   const h5::Attribute block = h5::read_attribute(checksums, "block_points");
   layout.block_points = std::holds_alternative<std::int64_t>(block) ? get<std::int64_t>(block) : 0;
   if (layout.block_points == 0 || layout.block_points > std::uint64_t{1} << 24U ||

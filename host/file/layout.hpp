@@ -55,6 +55,7 @@ inline constexpr std::string_view override_prefix = "override_";
 inline constexpr const char* checksums_path = "integrity/checksums";
 
 hid_t hdf5_type(Storage storage);
+hid_t checksum_type();
 
 enum class Packing : std::uint8_t {
   /// Each dataset is one run of bytes, given its place at once and left unwritten.

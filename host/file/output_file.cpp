@@ -1,12 +1,11 @@
 #include "host/file/output_file.hpp"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <system_error>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace fs = std::filesystem;
@@ -14,53 +13,60 @@ namespace {
 
 std::string reason(int error) { return std::generic_category().message(error); }
 
-/// False if another process has it, or has moved it since we opened it.
-bool take_lock(int descriptor, const fs::path& path) {
-  struct flock whole_file{};
-  whole_file.l_type = F_WRLCK;
-  // Some network file systems have no locks; there the sweep goes ahead without.
-  if (fcntl(descriptor, F_OFD_SETLK, &whole_file) != 0 && (errno == EAGAIN || errno == EACCES)) {
-    return false;
+void check_target(const fs::path& name, bool replace) {
+  std::error_code ignored;
+  const fs::file_status status = fs::status(name, ignored);
+  if (!name.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
+    refuse(name.string(), "this is a folder or a device. Give the name of a file.");
   }
-  struct stat opened{};
-  struct stat named{};
-  return fstat(descriptor, &opened) == 0 && stat(path.c_str(), &named) == 0 &&
-         opened.st_ino == named.st_ino;
+  if (!fs::exists(status)) return;
+  if (!replace) {
+    refuse(name.string(), "the file exists. Choose another name, or replace it with --force.");
+  }
+  if (access(name.c_str(), W_OK) != 0) refuse_unwritable(name, errno);
+}
+
+std::shared_ptr<const WriteClaim> claim_new(const fs::path& name, bool replace) {
+  check_target(name, replace);
+  auto claim = std::make_shared<const WriteClaim>(name);
+  check_target(name, replace);  // another process may have published meanwhile
+  return claim;
+}
+
+/// A new name outlasts a power cut only once its folder is on the disk. Not every folder can be
+/// opened, or synced, and the file is in place all the same.
+void sync_folder_of(const fs::path& file) {
+  const int folder = open((file.parent_path() / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (folder < 0) return;
+  fsync(folder);
+  close(folder);
 }
 
 }  // namespace
 
-LockedFile::LockedFile(const fs::path& path, int flags, fs::path shown)
+OpenFile::OpenFile(const fs::path& path, int flags, fs::path shown)
     : descriptor_(open(path.c_str(), flags | O_RDWR | O_CLOEXEC, 0666)), shown_(std::move(shown)) {
-  if (descriptor_ < 0) {
-    refuse(shown_.string(), "cannot write here ({}). Choose a folder that exists and is writable.",
-           reason(errno));
-  }
-  if (!take_lock(descriptor_, path)) {
-    close(descriptor_);
-    refuse(shown_.string(),
-           "another process is writing it. Wait for that, or choose another name.");
-  }
+  if (descriptor_ < 0) refuse_unwritable(shown_, errno);
 }
 
-LockedFile& LockedFile::operator=(LockedFile&& other) noexcept {
+OpenFile& OpenFile::operator=(OpenFile&& other) noexcept {
   std::swap(descriptor_, other.descriptor_);
   std::swap(shown_, other.shown_);
   return *this;
 }
 
-LockedFile::~LockedFile() {
+OpenFile::~OpenFile() {
   if (is_open()) close(descriptor_);
 }
 
-void LockedFile::fail(int error) const {
+void OpenFile::fail(int error) const {
   const bool full = error == ENOSPC || error == EDQUOT || error == EFBIG;
   throw std::runtime_error(fmt::format("{}: writing failed ({}). {}, then run the command again.",
                                        shown_.string(), reason(error),
                                        full ? "Free some space" : "Check the disk"));
 }
 
-void LockedFile::write_at(std::uint64_t offset, std::span<const std::byte> bytes) const {
+void OpenFile::write_at(std::uint64_t offset, std::span<const std::byte> bytes) const {
   while (!bytes.empty()) {
     const ssize_t written =
         pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
@@ -71,14 +77,14 @@ void LockedFile::write_at(std::uint64_t offset, std::span<const std::byte> bytes
   }
 }
 
-void LockedFile::reserve(std::uint64_t bytes) const {
+void OpenFile::reserve(std::uint64_t bytes) const {
   if (fallocate(descriptor_, 0, 0, static_cast<off_t>(bytes)) != 0 && errno != EOPNOTSUPP &&
       errno != ENOSYS && errno != EINTR) {
     fail(errno);
   }
 }
 
-void LockedFile::flush(std::uint64_t offset, std::uint64_t bytes, Wait wait) const {
+void OpenFile::flush(std::uint64_t offset, std::uint64_t bytes, Wait wait) const {
   const unsigned flags =
       SYNC_FILE_RANGE_WRITE |
       (wait == Wait::yes ? SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WAIT_AFTER : 0);
@@ -91,42 +97,19 @@ void LockedFile::flush(std::uint64_t offset, std::uint64_t bytes, Wait wait) con
   }
 }
 
-void LockedFile::sync() const {
+void OpenFile::sync() const {
   if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail(errno);
 }
 
-StagedFile::StagedFile(const fs::path& target, bool replace) { begin(target, replace); }
+StagedFile::StagedFile(const fs::path& name, bool replace)
+    : StagedFile(name, claim_new(name, replace)) {}
 
-StagedFile::StagedFile(const fs::path& target, LockedFile held) : replaced_(std::move(held)) {
-  begin(target, true);
-}
-
-void StagedFile::begin(const fs::path& target, bool replace) {
-  std::error_code ignored;
-  target_ = fs::is_symlink(target, ignored) ? fs::weakly_canonical(target, ignored) : target;
-  const auto check_target = [&] {
-    const fs::file_status status = fs::status(target_, ignored);
-    if (!target_.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
-      refuse(target.string(), "this is a folder or a device. Give the name of a file.");
-    }
-    if (!fs::exists(status) || replaced_.is_open()) return;
-    if (!replace) {
-      refuse(target.string(), "the file exists. Choose another name, or replace it with --force.");
-    }
-    replaced_ = LockedFile(target_, 0, target);
-  };
-  check_target();
-  // A fixed name: its lock keeps a second writer out, and the next run reuses what a kill left.
-  staging_ = target_.parent_path() / ("." + target_.filename().string() + ".bucklemap-new");
-  file_ = LockedFile(staging_, O_CREAT | O_NOFOLLOW, target);
-  try {
-    check_target();  // another process may have published meanwhile
-    fs::resize_file(staging_, 0);
-  } catch (...) {
-    fs::remove(staging_, ignored);
-    throw;
-  }
-}
+// A fixed name, so that the next run reuses what a kill left.
+StagedFile::StagedFile(fs::path name, std::shared_ptr<const WriteClaim> claim)
+    : name_(std::move(name)),
+      claim_(std::move(claim)),
+      staging_(claim_->beside("new")),
+      file_(staging_, O_CREAT | O_TRUNC | O_NOFOLLOW, name_) {}
 
 StagedFile::~StagedFile() {
   std::error_code ignored;
@@ -135,11 +118,14 @@ StagedFile::~StagedFile() {
 
 void StagedFile::start_over() {
   fs::remove(staging_);
-  file_ = LockedFile(staging_, O_CREAT | O_EXCL, target_);
+  file_ = OpenFile(staging_, O_CREAT | O_EXCL, name_);
 }
 
-LockedFile StagedFile::publish() {
-  fs::rename(staging_, target_);
+OpenFile StagedFile::publish() {
+  const fs::path target = claim_->target();
+  fs::rename(staging_, target);
+  claim_.reset();
+  sync_folder_of(target);
   return std::move(file_);
 }
 

@@ -2,20 +2,23 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <utility>
 
+#include "host/file/write_claim.hpp"
+
 namespace bucklemap::detail {
 
-/// An open file that no other Bucklemap process can write while this one lives.
-class LockedFile {
+/// A file that is open for writing.
+class OpenFile {
  public:
-  LockedFile() = default;
+  OpenFile() = default;
   /// Messages call it `shown`.
-  LockedFile(const std::filesystem::path& path, int flags, std::filesystem::path shown);
-  LockedFile(LockedFile&& other) noexcept { *this = std::move(other); }
-  LockedFile& operator=(LockedFile&& other) noexcept;
-  ~LockedFile();
+  OpenFile(const std::filesystem::path& path, int flags, std::filesystem::path shown);
+  OpenFile(OpenFile&& other) noexcept { *this = std::move(other); }
+  OpenFile& operator=(OpenFile&& other) noexcept;
+  ~OpenFile();
 
   bool is_open() const { return descriptor_ >= 0; }
 
@@ -40,29 +43,30 @@ class LockedFile {
 class StagedFile {
  public:
   /// Refuses a target that cannot be written, or that exists unless `replace` is set.
-  StagedFile(const std::filesystem::path& target, bool replace);
-  /// To replace a target whose lock the caller holds.
-  StagedFile(const std::filesystem::path& target, LockedFile held);
+  StagedFile(const std::filesystem::path& name, bool replace);
+  /// To replace a target that the caller has claimed.
+  StagedFile(std::filesystem::path name, std::shared_ptr<const WriteClaim> claim);
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
   ~StagedFile();
 
   const std::filesystem::path& path() const { return staging_; }
-  const LockedFile& file() const { return file_; }
+  const OpenFile& file() const { return file_; }
 
   /// Makes a fresh, empty file. Whoever has the old one open can still read it.
   void start_over();
 
-  /// Moves it into place, and hands over its lock.
-  LockedFile publish();
+  /// Others are kept out for as long as this is held.
+  const std::shared_ptr<const WriteClaim>& claim() const { return claim_; }
+
+  /// Moves it into place for good, and lets go of the claim.
+  OpenFile publish();
 
  private:
-  void begin(const std::filesystem::path& target, bool replace);
-
-  std::filesystem::path target_;
+  std::filesystem::path name_;
+  std::shared_ptr<const WriteClaim> claim_;
   std::filesystem::path staging_;
-  LockedFile replaced_;
-  LockedFile file_;
+  OpenFile file_;
 };
 
 }  // namespace bucklemap::detail

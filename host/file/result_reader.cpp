@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -20,9 +20,9 @@ ResultReader::ResultReader(std::filesystem::path path) : path_(std::move(path)) 
     file_ = h5::open_file(path_, h5::Access::read);
     layout_ = read_layout(file_);
     for (const Dataset& dataset : layout_.datasets) {
-      datasets_.emplace_back(H5Dopen2(file_, dataset.name.c_str(), H5P_DEFAULT));
+      datasets_.push_back(h5::open_dataset(file_, dataset.name));
     }
-    checksums_ = h5::Id(H5Dopen2(file_, checksums_path, H5P_DEFAULT));
+    checksums_ = h5::open_dataset(file_, checksums_path);
   } catch (const h5::Error& error) {
     const std::string_view cause = error.what();
     if (cause.starts_with("truncated")) refuse_file("it has been cut short");
@@ -51,8 +51,7 @@ void ResultReader::scan(
   for_each_tile(layout_.points(), blocks * layout_.block_points, [&](const Tile& tile) {
     packed.resize(tile);
     const std::span<std::uint64_t> recorded = packed.checksums();
-    read_run(checksums_, H5T_NATIVE_UINT64, {packed.first_block(), recorded.size()},
-             recorded.data());
+    read_run(checksums_, checksum_type(), {packed.first_block(), recorded.size()}, recorded.data());
     bool readable = true;
     for (std::size_t i = 0; i < datasets_.size() && std::ranges::max(recorded) != 0; ++i) {
       try {
@@ -87,7 +86,7 @@ std::uint64_t ResultReader::points_done() const {
   std::vector<std::uint64_t> checksums;
   for_each_tile(layout_.blocks(), run_length, [&](const Tile& run) {
     checksums.resize(run.count);
-    read_run(checksums_, H5T_NATIVE_UINT64, run, checksums.data());
+    read_run(checksums_, checksum_type(), run, checksums.data());
     for (std::size_t i = 0; i < run.count; ++i) {
       if (checksums[i] != 0) done += layout_.block(run.first + i).count;
     }
@@ -100,7 +99,7 @@ std::vector<std::uint64_t> ResultReader::count_flags(std::size_t dataset) const 
   std::vector<std::uint8_t> flags;
   for_each_tile(layout_.points(), run_length, [&](const Tile& run) {
     flags.resize(run.count);
-    read_run(datasets_[dataset], H5T_NATIVE_UINT8, run, flags.data());
+    read_run(datasets_[dataset], hdf5_type(Storage::uint8), run, flags.data());
     for (const std::uint8_t flag : flags) ++counts[flag];
   });
   counts.resize(layout_.datasets[dataset].words.size());

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "host/config/messages.hpp"
 #include "host/file/result_reader.hpp"
-#include "host/run/crew.hpp"
+#include "host/text/messages.hpp"
+#include "host/threads/crew.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -31,10 +31,10 @@ void writing(const std::filesystem::path& path, const Work& work) {
   }
 }
 
-void sync_in_steps(const LockedFile& file, std::uint64_t bytes, const Tick& tick) {
+void sync_in_steps(const OpenFile& file, std::uint64_t bytes, const Tick& tick) {
   // In steps, so that a signal need not wait for gigabytes.
   for_each_tile(bytes, 1U << 25U, [&](const Tile& step) {
-    file.flush(step.first, step.count, LockedFile::Wait::yes);
+    file.flush(step.first, step.count, OpenFile::Wait::yes);
     if (!tick())
       throw Interrupted("stopped while the data went to the disk. Run the command again.");
   });
@@ -58,15 +58,20 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, const Layout& layo
   file().sync();
 }
 
-ResultWriter::ResultWriter(const std::filesystem::path& path, const Layout& layout, LockedFile held,
-                           Packing packing)
-    : path_(path), layout_(layout), packing_(packing), file_(std::move(held)) {
+ResultWriter::ResultWriter(const std::filesystem::path& path, const Layout& layout,
+                           std::shared_ptr<const WriteClaim> claim, Packing packing)
+    : path_(path),
+      layout_(layout),
+      packing_(packing),
+      claim_(std::move(claim)),
+      file_(path, 0, path) {
   writing(path_, [this] { find_offsets(h5::open_file(path_, h5::Access::read)); });
 }
 
 void ResultWriter::find_offsets(hid_t file) {
+  const h5::Turn turn;
   const auto offset_of = [file](const char* name) {
-    const haddr_t offset = H5Dget_offset(h5::Id(H5Dopen2(file, name, H5P_DEFAULT)));
+    const haddr_t offset = H5Dget_offset(h5::open_dataset(file, name));
     if (offset == HADDR_UNDEF) throw h5::Error(std::string(name) + " has been repacked");
     return offset;
   };
@@ -96,6 +101,7 @@ void ResultWriter::publish_blank(const Tick& tick) {
   if (!run_crew(2, blank_datasets, tick)) {
     throw Interrupted("stopped before the first point; " + path_.string() + " is as it was.");
   }
+  claim_ = staged_->claim();
   file_ = staged_->publish();
   staged_.reset();
 }
@@ -114,10 +120,10 @@ void ResultWriter::flush_before(std::uint64_t point) {
   if (point <= flushed_) return;
   for (std::size_t i = 0; i < offsets_.size(); ++i) {
     const std::size_t size = size_of(layout_.datasets[i].storage);
-    file().flush(offsets_[i] + flushed_ * size, (point - flushed_) * size, LockedFile::Wait::no);
+    file().flush(offsets_[i] + flushed_ * size, (point - flushed_) * size, OpenFile::Wait::no);
   }
   file().flush(checksums_offset_, point / layout_.block_points * sizeof(std::uint64_t),
-               LockedFile::Wait::no);
+               OpenFile::Wait::no);
   flushed_ = point;
 }
 
@@ -125,8 +131,10 @@ void ResultWriter::finish(const Tick& tick) {
   if (packing_ == Packing::compressed) compress(tick);
   const std::filesystem::path written = staged_ ? staged_->path() : path_;
   sync_in_steps(file(), std::filesystem::file_size(written), tick);
-  writing(path_, [&written] {
+  writing(path_, [&] {
     h5::Id opened = h5::open_file(written, h5::Access::update);
+    // Now, so that a kill cannot leave a lock file beside a complete result.
+    claim_.reset();
     h5::write_attribute(opened, "complete", std::int64_t{1});
     opened.close();
   });
@@ -140,7 +148,7 @@ void ResultWriter::compress(const Tick& tick) {
   if (staged_) {
     staged_->start_over();
   } else {
-    staged_.emplace(path_, std::move(file_));
+    staged_.emplace(path_, std::move(claim_));
   }
   writing(path_, [&] {
     h5::Id packed_file = h5::open_file(staged_->path(), h5::Access::create);
@@ -148,15 +156,15 @@ void ResultWriter::compress(const Tick& tick) {
     std::vector<h5::Id> datasets;
     datasets.reserve(layout_.datasets.size() + 1);
     for (const Dataset& dataset : layout_.datasets) {
-      datasets.emplace_back(H5Dopen2(packed_file, dataset.name.c_str(), H5P_DEFAULT));
+      datasets.push_back(h5::open_dataset(packed_file, dataset.name));
     }
-    datasets.emplace_back(H5Dopen2(packed_file, checksums_path, H5P_DEFAULT));
+    datasets.push_back(h5::open_dataset(packed_file, checksums_path));
     plain.scan([&](const PackedTile& packed, auto /*states*/) {
       for (std::size_t i = 0; i < layout_.datasets.size(); ++i) {
         h5::write_run(datasets[i], hdf5_type(layout_.datasets[i].storage), packed.tile().first,
                       packed.tile().count, packed.dataset(i).data());
       }
-      h5::write_run(datasets.back(), H5T_NATIVE_UINT64, packed.first_block(),
+      h5::write_run(datasets.back(), checksum_type(), packed.first_block(),
                     packed.checksums().size(), packed.checksums().data());
       if (!tick()) throw Interrupted("stopped while compressing. Run the command again.");
     });

@@ -19,9 +19,9 @@ class ResultWriter {
   /// A new file, still under its hidden name.
   ResultWriter(const std::filesystem::path& path, const Layout& layout, bool replace,
                Packing packing);
-  /// An unfinished file, whose lock the caller has taken.
-  ResultWriter(const std::filesystem::path& path, const Layout& layout, LockedFile held,
-               Packing packing);
+  /// An unfinished file, which the caller has claimed.
+  ResultWriter(const std::filesystem::path& path, const Layout& layout,
+               std::shared_ptr<const WriteClaim> claim, Packing packing);
 
   /// Marks every point of a new file as pending, and gives the file its name.
   void publish_blank(const Tick& tick);
@@ -36,15 +36,17 @@ class ResultWriter {
   void finish(const Tick& tick);
 
  private:
-  const LockedFile& file() const { return staged_ ? staged_->file() : file_; }
+  const OpenFile& file() const { return staged_ ? staged_->file() : file_; }
   void find_offsets(hid_t file);
   void compress(const Tick& tick);
 
   std::filesystem::path path_;
   const Layout& layout_;
   Packing packing_;
+  /// Once the file has its name. Until then `staged_` holds it.
+  std::shared_ptr<const WriteClaim> claim_;
   std::optional<StagedFile> staged_;
-  LockedFile file_;
+  OpenFile file_;
   std::vector<std::uint64_t> offsets_;
   std::uint64_t checksums_offset_ = 0;
   std::uint64_t flushed_ = 0;

@@ -5,7 +5,7 @@
 #include <bit>
 #include <cmath>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

@@ -1,8 +1,10 @@
 #include <bit>
+#include <map>
 
-#include "host/config/messages.hpp"
-#include "host/model/keys.hpp"
-#include "host/model/proportions.hpp"
+#include "host/config/keys.hpp"
+#include "host/model/model.hpp"
+#include "host/section/proportions.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -22,36 +24,36 @@ constexpr Key trial_key{"analysis", "trial_k", "k at which to report the determi
 
 /// One of the kernel's inputs: a parameter, or a constant if the user left it out.
 struct Source {
-  Column column;
+  OptionalParameter parameter;
   double constant = 0;
 
   template <class Point>
   double at(const Point& point) const {
-    return column ? point[*column] : constant;
+    return parameter ? point[*parameter] : constant;
   }
 };
 
 class AssemblyModel final : public Model {
  public:
-  AssemblyModel(Parameters& parameters, const Analysis& analysis)
-      : sources_(AssemblyKernel::first_part) {
+  AssemblyModel(Parameters& parameters, const Analysis& analysis) {
     Settings& settings = parameters.settings();
     kernel_.tolerance = analysis.tolerance;
     sources_[AssemblyKernel::nu] = {add_poisson_ratio(parameters)};
     sources_[AssemblyKernel::m] = {add_half_waves(parameters)};
     sources_[AssemblyKernel::alpha] = {parameters.add(key::alpha, {0.01, 1e4})};
-    sources_[AssemblyKernel::transverse] = {add_if_given(parameters, transverse_key, {-1e3, 1e3})};
+    sources_[AssemblyKernel::transverse] = {parameters.add_if_given(transverse_key, {-1e3, 1e3})};
     read_edges(settings.require(edges_key));
     read_chain(parameters);
-    sources_[AssemblyKernel::trial_k] = {add_if_given(parameters, trial_key, {-1e6, 1e6})};
-    kernel_.has_trial = sources_[AssemblyKernel::trial_k].column.has_value();
+    sources_[AssemblyKernel::trial_k] = {parameters.add_if_given(trial_key, {-1e6, 1e6})};
+    kernel_.has_trial = sources_[AssemblyKernel::trial_k].parameter.has_value();
     if (const Value* roots = settings.take(roots_key))
       kernel_.roots = static_cast<int>(roots->as_whole(1, 50));
-    modulus_ = add_if_given(parameters, key::modulus, Domain::positive());
+    modulus_ = parameters.add_if_given(key::modulus, Domain::positive());
     if (modulus_) gamma_ = parameters.add(key::gamma, Domain::positive());
+    chain_ = plan_.add_kernel(kernel_);
+    publish_outputs();
   }
 
-  Kernel kernel() const override { return kernel_; }
   bool is_plate_theory() const override { return true; }
   std::size_t tile_points() const override {
     return std::max(
@@ -59,60 +61,64 @@ class AssemblyModel final : public Model {
         std::bit_floor(static_cast<std::size_t>(512 / (kernel_.fields * kernel_.roots))));
   }
 
-  std::vector<OutputColumn> outputs() const override {
-    std::vector<OutputColumn> all{
-        real_output("k", "critical stress / Euler stress of the reference plate",
-                    AssemblyKernel::first_root),
-        half_waves_output(AssemblyKernel::half_waves)};
-    for (int i = 1; i < kernel_.roots; ++i) {
-      all.push_back(real_output(fmt::format("k_{}", i + 1),
-                                fmt::format("root {} at the same half-waves", i + 1),
-                                AssemblyKernel::first_root + i));
-    }
-    if (kernel_.has_trial) {
-      all.push_back(
-          real_output("determinant", "buckling condition, scaled", AssemblyKernel::determinant));
-      all.push_back(
-          whole_output("roots_below", "roots below the trial k", AssemblyKernel::roots_below));
-    }
-    if (modulus_) all.push_back(real_output("stress", "critical stress", kernel_.output_count()));
-    all.push_back(status_output());
-    return all;
-  }
-
   std::optional<Fault> fault(std::span<const double> point) const override {
-    const Source& alpha = sources_[AssemblyKernel::alpha];
-    const double m = sources_[AssemblyKernel::m].at(point);
-    if (auto range = ratio_fault(*alpha.column, "the half-wave alpha / m",
+    const Source& alpha = sources_.at(AssemblyKernel::alpha);
+    const double m = sources_.at(AssemblyKernel::m).at(point);
+    if (auto range = ratio_fault(*alpha.parameter, "the half-wave alpha / m",
                                  alpha.at(point) / (m < governing ? m : 1), {0.01, 1e4}))
       return range;
-    const auto compressed = [&](std::size_t input) { return sources_[input].at(point) > 0; };
-    if (compressed(AssemblyKernel::transverse) || std::ranges::any_of(stress_inputs_, compressed))
-      return {};
+    const auto compressed = [&](int input) { return sources_.at(input).at(point) > 0; };
+    if (compressed(AssemblyKernel::transverse)) return {};
+    for (int i = 0; i < kernel_.fields; ++i) {
+      if (compressed(AssemblyKernel::field(i, FieldInput::start_stress)) ||
+          compressed(AssemblyKernel::field(i, FieldInput::end_stress)))
+        return {};
+    }
     return Fault{
-        sources_[stress_inputs_.front()].column.value_or(0),
+        sources_.at(AssemblyKernel::field(0, FieldInput::start_stress)).parameter.value_or(0),
         "no field is in compression, so nothing can buckle. Give compression as positive."};
   }
 
-  void prepare(const Columns& parameters, Columns& inputs) const override {
-    inputs.resize(sources_.size(), parameters.rows());
+  void solve(TileWork& tile) const override {
     std::vector<double> point;
-    for (std::size_t row = 0; row < parameters.rows(); ++row) {
-      read_point(parameters, row, point);
-      for (std::size_t i = 0; i < sources_.size(); ++i) inputs[i][row] = sources_[i].at(point);
-      if (fault(point)) inputs[AssemblyKernel::nu][row] = not_a_number;
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      tile.point(row).copy_to(point);
+      for (const auto& [input, source] : sources_)
+        tile[chain_.input(input)][row] = source.at(point);
+      if (fault(point)) tile.reject(row);
     }
-  }
-
-  void finish(const Columns& parameters, const Columns& inputs, Columns& results) const override {
-    for (std::size_t row = 0; modulus_ && row < results.rows(); ++row) {
-      results[kernel_.output_count()][row] =
-          results[AssemblyKernel::first_root][row] * parameters[*modulus_][row] *
-          unit_strain(parameters[gamma_][row], inputs[AssemblyKernel::nu][row]);
+    tile.run(chain_);
+    for (std::size_t row = 0; modulus_ && row < tile.rows(); ++row) {
+      const Row given = tile.point(row);
+      tile[stress_][row] = tile[chain_.output(AssemblyKernel::root(0))][row] * given[*modulus_] *
+                           unit_strain(given[gamma_], tile[chain_.input(AssemblyKernel::nu)][row]);
     }
   }
 
  private:
+  using FieldInput = AssemblyKernel::FieldInput;
+  using LineInput = AssemblyKernel::LineInput;
+
+  void publish_outputs() {
+    plan_.publish({"k", "critical stress / Euler stress of the reference plate"},
+                  chain_.output(AssemblyKernel::root(0)));
+    plan_.publish(half_waves_output(), chain_.output(AssemblyKernel::half_waves));
+    for (int i = 1; i < kernel_.roots; ++i) {
+      plan_.publish(
+          {fmt::format("k_{}", i + 1), fmt::format("root {} at the same half-waves", i + 1)},
+          chain_.output(AssemblyKernel::root(i)));
+    }
+    if (kernel_.has_trial) {
+      plan_.publish({"determinant", "buckling condition, scaled"},
+                    chain_.output(AssemblyKernel::determinant));
+      plan_.publish({"roots_below", "roots below the trial k", Output::Type::whole},
+                    chain_.output(AssemblyKernel::roots_below));
+    }
+    if (!modulus_) return;
+    stress_ = plan_.publish({"stress", "critical stress"});
+    plan_.mark_stress();
+  }
+
   void read_edges(const Value& edges) {
     constexpr std::array kinds{Edge::free, Edge::guided, Edge::hinged, Edge::fixed};
     const std::vector<std::size_t> chosen = edges.as_choices({"free", "guided", "hinged", "fixed"});
@@ -122,24 +128,26 @@ class AssemblyModel final : public Model {
     kernel_.last_edge = kinds.at(chosen.back());
   }
 
-  /// Appends the input for one key of a field or a line.
-  void read_entry(Parameters& parameters, const Value& table, const std::string& owner,
-                  const std::string& name, const Domain& domain, const Source& otherwise) {
+  /// One key of a field or a line.
+  static Source read_entry(Parameters& parameters, const Value& table, const std::string& owner,
+                           const std::string& name, const Domain& domain, const Source& otherwise) {
     const Value* given = table.find(name);
-    sources_.push_back(
-        given == nullptr
-            ? otherwise
-            : Source{parameters.add(owner + "_" + name, name + " of " + owner, *given, domain)});
+    if (given == nullptr) return otherwise;
+    return {parameters.add(owner + "_" + name, name + " of " + owner, *given, domain)};
   }
 
-  void read_field(Parameters& parameters, const Value& field, int number) {
-    const std::string owner = fmt::format("field{}", number);
+  void read_field(Parameters& parameters, const Value& field, int index) {
     field.allow_keys({"width", "thickness", "stress", "end_stress"});
-    read_entry(parameters, field, owner, "width", {1e-6, 1e3}, {{}, 1});
-    read_entry(parameters, field, owner, "thickness", {0.01, 100}, {{}, 1});
-    stress_inputs_.insert(stress_inputs_.end(), {sources_.size(), sources_.size() + 1});
-    read_entry(parameters, field, owner, "stress", {-1e3, 1e3}, {{}, 1});
-    read_entry(parameters, field, owner, "end_stress", {-1e3, 1e3}, Source(sources_.back()));
+    const auto read = [&](FieldInput input, const char* name, const Domain& domain,
+                          const Source& otherwise) {
+      return sources_[AssemblyKernel::field(index, input)] = read_entry(
+                 parameters, field, fmt::format("field{}", index + 1), name, domain, otherwise);
+    };
+    const Source one{{}, 1};
+    read(FieldInput::width, "width", {1e-6, 1e3}, one);
+    read(FieldInput::thickness, "thickness", {0.01, 100}, one);
+    const Source stress = read(FieldInput::start_stress, "stress", {-1e3, 1e3}, one);
+    read(FieldInput::end_stress, "end_stress", {-1e3, 1e3}, stress);
   }
 
   void read_line(Parameters& parameters, const Value& line, std::size_t number, int after) {
@@ -153,13 +161,20 @@ class AssemblyModel final : public Model {
     }
     kernel_.joints.at(after) =
         supported ? AssemblyKernel::Joint::supported_line : AssemblyKernel::Joint::line;
+    const auto read = [&](LineInput input, const char* name, const Domain& domain = {0, 1e12},
+                          double otherwise = 0) {
+      sources_[kernel_.line(kernel_.lines, input)] = read_entry(
+          parameters, line, fmt::format("line{}", number), name, domain, {{}, otherwise});
+    };
+    read(LineInput::deflection, "deflection");
+    read(LineInput::rotation, "rotation");
+    read(LineInput::bending, "bending");
+    read(LineInput::area, "area");
+    read(LineInput::torsion, "torsion");
+    read(LineInput::warping, "warping");
+    read(LineInput::polar, "polar");
+    read(LineInput::stress, "stress", {-1e3, 1e3}, 1);
     ++kernel_.lines;
-    const std::string owner = fmt::format("line{}", number);
-    for (const char* name :
-         {"deflection", "rotation", "bending", "area", "torsion", "warping", "polar"}) {
-      read_entry(parameters, line, owner, name, {0, 1e12}, {});
-    }
-    read_entry(parameters, line, owner, "stress", {-1e3, 1e3}, {{}, 1});
   }
 
   void read_chain(Parameters& parameters) {
@@ -184,14 +199,16 @@ class AssemblyModel final : public Model {
         if (place->as_whole(0, kernel_.fields) == after)
           read_line(parameters, lines[i], i + 1, after);
       }
-      if (after < kernel_.fields) read_field(parameters, fields.items[after], after + 1);
+      if (after < kernel_.fields) read_field(parameters, fields.items[after], after);
     }
   }
 
   AssemblyKernel kernel_;
-  std::vector<Source> sources_;
-  std::vector<std::size_t> stress_inputs_;
-  Column modulus_;
+  Launch chain_;
+  /// For each of its inputs.
+  std::map<int, Source> sources_;
+  ColumnId stress_;
+  OptionalParameter modulus_;
   std::size_t gamma_ = 0;
 };
 

@@ -1,45 +1,55 @@
 #pragma once
 
+#include <bucklemap/detail/exact/job.hpp>
+
 #include "host/section/member.hpp"
 #include "host/section/route.hpp"
 
 namespace bucklemap::detail {
 
-/// Calls `set(column, value)` for each input of the exact kernel.
+/// Calls `set(column, value)` for each of `columns`.
 template <class Number, class Set>
-void write_exact_inputs(const Member& member, const Route& route, std::span<const Number> point,
-                        const LoadedSection<Number>& loaded, const Set& set) {
+void write_section(const SectionColumns& columns, const Member& member, const Route& route,
+                   std::span<const Number> point, const LoadedSection<Number>& loaded,
+                   const Set& set) {
   const Section<Number>& section = loaded.section;
-  const AreaMoments<Number>& moments = loaded.moments;
   const Number per_size = 1.0 / loaded.size;
   const Number per_peak = 1.0 / loaded.peak_stress;
-  // Within a factor of two of the least second moment. A moment needs more stress than a thrust.
-  const Number least = (moments.xx * moments.yy - square(moments.xy)) / (moments.xx + moments.yy);
-  const double allowance = member.loading.kind() == Loading::Kind::uniform ? 1.0 : 3.0;
-  set(ExactKernel::nu, point[member.nu]);
-  set(ExactKernel::length, loaded.length * per_size);
-  set(ExactKernel::m, member.m ? point[*member.m] : Number(1.0));
-  set(ExactKernel::gyration2, allowance * least / moments.area * square(per_size));
-
-  std::size_t column = ExactKernel::first_wall;
-  for (const Stretch& stretch : route.stretches) {
+  set(columns.nu(), point[member.nu]);
+  for (int i = 0; i < route.program.walls; ++i) {
+    const Stretch& stretch = route.stretches[i];
     const auto& wall = section.walls[stretch.wall];
     const Vector2<Number> span = (per_size * (stretch.to - stretch.from)) * section.span(wall);
     const Number start = section.stress[wall.from] * per_peak;
     const Number rise = section.stress[wall.to] * per_peak - start;
-    set(column + ExactKernel::dx, span.x);
-    set(column + ExactKernel::dy, span.y);
-    set(column + ExactKernel::thickness, wall.thickness * per_size);
-    set(column + ExactKernel::start_stress, start + stretch.from * rise);
-    set(column + ExactKernel::end_stress, start + stretch.to * rise);
-    column += ExactKernel::wall_inputs;
+    set(columns.wall(i, SectionColumns::dx), span.x);
+    set(columns.wall(i, SectionColumns::dy), span.y);
+    set(columns.wall(i, SectionColumns::thickness), wall.thickness * per_size);
+    set(columns.wall(i, SectionColumns::start_stress), start + stretch.from * rise);
+    set(columns.wall(i, SectionColumns::end_stress), start + stretch.to * rise);
   }
-  for (const Support& spring : route.springs) {
+  for (int i = 0; i < route.program.springs; ++i) {
+    const Support& spring = route.springs[i];
     const Number stiffness = point[*spring.stiffness] / loaded.modulus;
-    set(column++, spring.freedom == Freedom::rotation ? stiffness * square(per_size) : stiffness);
+    set(columns.spring(i),
+        spring.freedom == Freedom::rotation ? stiffness * square(per_size) : stiffness);
   }
 }
 
-ResultTable trace_buckled_shape(const Member& member, std::span<const double> point);
+/// The same for each input of the exact kernel.
+template <class Number, class Set>
+void write_exact_inputs(const ExactJob& job, const Member& member, const Route& route,
+                        std::span<const Number> point, const LoadedSection<Number>& loaded,
+                        const Set& set) {
+  const AreaMoments<Number>& moments = loaded.moments;
+  const Number per_size = 1.0 / loaded.size;
+  // Within a factor of two of the least second moment. A moment needs more stress than a thrust.
+  const Number least = (moments.xx * moments.yy - square(moments.xy)) / (moments.xx + moments.yy);
+  const double allowance = member.loading.kind() == Loading::Kind::uniform ? 1.0 : 3.0;
+  set(ExactJob::length, loaded.length * per_size);
+  set(ExactJob::m, member.m ? point[*member.m] : Number(1.0));
+  set(ExactJob::gyration2, allowance * least / moments.area * square(per_size));
+  write_section(job.section(), member, route, point, loaded, set);
+}
 
 }  // namespace bucklemap::detail

@@ -1,8 +1,11 @@
 #include <bit>
 
 #include "host/model/exact_inputs.hpp"
+#include "host/model/exact_shape.hpp"
+#include "host/model/gradients.hpp"
+#include "host/model/member_outputs.hpp"
+#include "host/model/model.hpp"
 #include "host/section/custom.hpp"
-#include "host/section/properties.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -32,48 +35,52 @@ bool opens_a_wall(const Section<Dual<double>>& section) {
   });
 }
 
+ExactKernel exact_kernel(const Member& member, const Route& route, Parameters& parameters,
+                         const Analysis& analysis, std::size_t directions) {
+  const Value* minima = parameters.settings().take(minima_key);
+  const ExactJob job{.program = route.program,
+                     .tolerance = analysis.tolerance,
+                     .has_length = member.length.has_value(),
+                     .names_mode = analysis.names_mode,
+                     .finds_minima = minima != nullptr ? minima->as_boolean() : !member.length,
+                     .directions = static_cast<int>(directions)};
+  if (!job.has_length && !job.finds_minima && !member.reports_properties) {
+    parameters.settings().require(key::length);
+  }
+  return {job};
+}
+
 class ExactModel final : public Model {
  public:
   ExactModel(Parameters& parameters, const Analysis& analysis)
       : member_(parameters, false),
         route_(plan_route(member_.geometry.topology(), member_.supports,
                           usable_symmetry(member_, parameters.all().size()))),
-        kernel_{route_.program, analysis.tolerance, member_.length.has_value(), analysis.names_mode,
-                !member_.length},
-        varied_(gradient_parameters(parameters)) {
-    kernel_.directions = static_cast<int>(varied_.size());
-    if (const Value* minima = parameters.settings().take(minima_key))
-      kernel_.finds_minima = minima->as_boolean();
-    if (!kernel_.has_length && !kernel_.finds_minima && !member_.reports_properties) {
-      parameters.settings().require(key::length);
-    }
-    next_column_ = static_cast<std::size_t>(kernel_.output_count());
+        varied_(gradient_parameters(parameters)),
+        kernel_(exact_kernel(member_, route_, parameters, analysis, varied_.size())),
+        exact_(plan_.add_kernel(kernel_)),
+        readings_(member_, plan_) {
+    std::vector<NamedRoot> roots;
     if (kernel_.has_length) {
-      add_readings(ExactKernel::strain, "", "");
-      outputs_.insert(outputs_.begin() + 1,
-                      {half_waves_output(ExactKernel::half_waves), mode_output()});
+      roots.push_back({"", ExactJob::Target::member, exact_.output(ExactJob::strain)});
+      readings_.publish_governing(plan_, roots.back().strain, exact_.output(ExactJob::half_waves));
     }
     if (kernel_.finds_minima) {
-      add_minimum("local", ExactKernel::local_strain, ExactKernel::local_half_wave);
-      add_minimum("distortional", ExactKernel::distortional_strain,
-                  ExactKernel::distortional_half_wave);
-      minima_column_ = next_column_++;
-      outputs_.push_back({{"minima",
-                           "which minima the signature curve has",
-                           Output::Type::flag,
-                           {"none", "local", "distortional", "both"}},
-                          minima_column_});
+      roots.push_back(publish_minimum("local", ExactJob::Target::local, ExactJob::local_strain,
+                                      ExactJob::local_half_wave));
+      roots.push_back(publish_minimum("distortional", ExactJob::Target::distortional,
+                                      ExactJob::distortional_strain,
+                                      ExactJob::distortional_half_wave));
+      minima_ = plan_.publish({"minima",
+                               "which minima the signature curve has",
+                               Output::Type::flag,
+                               {"none", "local", "distortional", "both"}});
     }
-    add_slopes(parameters.all());
-    if (member_.reports_properties) {
-      for (const OutputColumn& output : property_outputs(next_column_)) outputs_.push_back(output);
-    }
-    outputs_.push_back(status_output());
+    publish_slopes(roots, parameters.all());
+    properties_.publish(member_, plan_);
   }
 
-  Kernel kernel() const override { return kernel_; }
-  std::vector<OutputColumn> outputs() const override { return outputs_; }
-  Rivals rivals() const override { return {{}, ExactKernel::naming_margin}; }
+  Rivals rivals() const override { return {{}, exact_.output(ExactJob::naming_margin)}; }
   std::optional<Fault> fault(std::span<const double> point) const override {
     return member_.fault(point);
   }
@@ -84,61 +91,13 @@ class ExactModel final : public Model {
     return std::max(Columns::padding, std::bit_floor(static_cast<std::size_t>(4096 / cost)));
   }
 
-  void prepare(const Columns& parameters, Columns& inputs) const override {
-    inputs.resize(note(first_slope_note + varied_.size()), parameters.rows());
-    std::vector<double> point;
-    LoadedSection<double> loaded;
-    bool built = false;
-    std::vector<Dual<double>> varied_point;
-    LoadedSection<Dual<double>> varied_section;
-    for (std::size_t row = 0; row < parameters.rows(); ++row) {
-      read_point(parameters, row, point);
-      const auto set = [&inputs, row](std::size_t column, double value) {
-        inputs[column][row] = value;
-      };
-      built = built && member_.same_section(parameters, row)
-                  ? member_.set_length<double>(point, loaded)
-                  : member_.build<double>(point, loaded);
-      if (!built) {
-        set(ExactKernel::nu, not_a_number);
-        continue;
-      }
-      write_exact_inputs<double>(member_, route_, point, loaded, set);
-      for (std::size_t i = 0; i < reading_count; ++i) set(note(i), loaded.factors.at(i));
-      set(note(size_note), loaded.size);
-      for (std::size_t i = 0; i < varied_.size(); ++i) {
-        read_point(parameters, row, varied_point, varied_[i]);
-        member_.build<Dual<double>>(varied_point, varied_section);
-        const std::size_t offset = (i + 1) * static_cast<std::size_t>(kernel_.value_count());
-        write_exact_inputs<Dual<double>>(
-            member_, route_, varied_point, varied_section,
-            [&](std::size_t column, const Dual<double>& x) { set(offset + column, x.slopes[0]); });
-        set(note(first_slope_note + i), opens_a_wall(varied_section.section)
-                                            ? not_a_number
-                                            : varied_section.factors.at(main_reading_).slopes[0]);
-      }
-    }
-  }
-
-  void finish(const Columns& parameters, const Columns& inputs, Columns& results) const override {
-    for (const Scaled& scaled : scaled_) {
-      std::ranges::transform(results[scaled.source], inputs[note(scaled.note)],
-                             results[scaled.target].begin(), std::multiplies());
-    }
-    for (std::size_t row = 0; kernel_.finds_minima && row < results.rows(); ++row) {
-      results[minima_column_][row] =
-          (is_finite(results[ExactKernel::local_strain][row]) ? 1 : 0) +
-          (is_finite(results[ExactKernel::distortional_strain][row]) ? 2 : 0);
-    }
-    for (const Slope& slope : slopes_) {
-      for (std::size_t row = 0; row < results.rows(); ++row) {
-        double& value =
-            results[kernel_.slope_column(slope.root, static_cast<int>(slope.direction))][row];
-        value = value * inputs[note(main_reading_)][row] +
-                results[slope.strain][row] * inputs[note(first_slope_note + slope.direction)][row];
-      }
-    }
-    if (member_.reports_properties) write_properties(member_, parameters, results, next_column_);
+  void solve(TileWork& tile) const override {
+    write_inputs(tile);
+    tile.run(exact_);
+    readings_.fill(tile);
+    if (kernel_.finds_minima) write_minima_flag(tile);
+    for (const Slope& slope : slopes_) chain_slope(tile, slope);
+    properties_.fill(member_, tile);
   }
 
   std::optional<ResultTable> buckled_shape(std::span<const double> point) const override {
@@ -147,71 +106,100 @@ class ExactModel final : public Model {
   }
 
  private:
-  /// An output that is one of the kernel's, times a note that `prepare` left.
-  struct Scaled {
-    std::size_t source;
-    std::size_t note;
-    std::size_t target;
+  struct NamedRoot {
+    std::string suffix;
+    ExactJob::Target target;
+    ColumnId strain;
   };
 
-  static constexpr std::size_t size_note = reading_count;
-  /// Then, for each direction, the derivative of the main reading's factor.
-  static constexpr std::size_t first_slope_note = size_note + 1;
-
+  /// The derivative of a strain times a factor.
   struct Slope {
-    int root;
-    std::size_t strain;
-    std::size_t direction;
+    ColumnId strain, strain_slope, factor_slope, target;
   };
 
-  void add_slopes(const std::vector<Parameter>& parameters) {
-    const std::string main = member_.readings().front().second.name;
-    const std::array<std::pair<const char*, std::size_t>, 3> roots{
-        {{"", ExactKernel::strain},
-         {"_local", ExactKernel::local_strain},
-         {"_distortional", ExactKernel::distortional_strain}}};
-    for (int root = kernel_.has_length ? 0 : 1; root < (kernel_.finds_minima ? 3 : 1); ++root) {
-      for (std::size_t i = 0; i < varied_.size(); ++i) {
-        slopes_.push_back({root, roots.at(root).second, i});
-        outputs_.push_back(slope_output(main + roots.at(root).first, parameters[varied_[i]],
-                                        kernel_.slope_column(root, static_cast<int>(i))));
+  NamedRoot publish_minimum(const std::string& kind, ExactJob::Target target,
+                            ExactJob::Output strain, ExactJob::Output half_wave) {
+    readings_.publish(plan_, exact_.output(strain), "_" + kind, ", at the " + kind + " minimum");
+    readings_.publish_length(
+        plan_, {"half_wavelength_" + kind, "half-wavelength of the " + kind + " minimum"},
+        exact_.output(half_wave));
+    return {"_" + kind, target, exact_.output(strain)};
+  }
+
+  void publish_slopes(const std::vector<NamedRoot>& roots,
+                      const std::vector<Parameter>& parameters) {
+    for (const std::size_t i : varied_) {
+      factor_slopes_.push_back(plan_.add("derivative of the main factor by " + parameters[i].name));
+    }
+    for (const NamedRoot& root : roots) {
+      for (int i = 0; i < kernel_.directions; ++i) {
+        const Output output =
+            slope_output(readings_.main_name() + root.suffix, parameters[varied_[i]]);
+        slopes_.push_back({root.strain, exact_.output(kernel_.slope(root.target, i)),
+                           factor_slopes_[i], plan_.publish(output)});
       }
     }
   }
 
-  std::size_t note(std::size_t index) const {
-    return static_cast<std::size_t>(kernel_.input_count()) + index;
-  }
-
-  void add_scaled(const std::string& name, const std::string& meaning, std::size_t source,
-                  std::size_t by) {
-    scaled_.push_back({source, by, next_column_});
-    outputs_.push_back(real_output(name, meaning, next_column_++));
-  }
-
-  void add_readings(std::size_t strain, const std::string& suffix, const std::string& where) {
-    for (const auto& [reading, output] : member_.readings()) {
-      add_scaled(output.name + suffix, output.meaning + where, strain,
-                 static_cast<std::size_t>(reading));
+  void write_inputs(TileWork& tile) const {
+    std::vector<double> point;
+    LoadedSection<double> loaded;
+    bool built = false;
+    std::vector<Dual<double>> varied_point;
+    LoadedSection<Dual<double>> varied;
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      tile.point(row).copy_to(point);
+      built = built && member_.same_section(tile.parameters, row)
+                  ? member_.set_length<double>(point, loaded)
+                  : member_.build<double>(point, loaded);
+      if (!built) {
+        tile.reject(row);
+        continue;
+      }
+      const auto set = [&](int column, double value) { tile[exact_.input(column)][row] = value; };
+      write_exact_inputs<double>(kernel_, member_, route_, point, loaded, set);
+      readings_.set_factors(tile, row, loaded);
+      for (int i = 0; i < kernel_.directions; ++i) {
+        tile.point(row).copy_to(varied_point, varied_[i]);
+        member_.build<Dual<double>>(varied_point, varied);
+        write_exact_inputs<Dual<double>>(kernel_, member_, route_, varied_point, varied,
+                                         [&](int column, const Dual<double>& x) {
+                                           set(kernel_.input_slope(column, i), x.slopes[0]);
+                                         });
+        tile[factor_slopes_[i]][row] =
+            opens_a_wall(varied.section) ? not_a_number : varied.factor(readings_.main()).slopes[0];
+      }
     }
   }
 
-  void add_minimum(const std::string& kind, std::size_t strain, std::size_t half_wave) {
-    add_readings(strain, "_" + kind, ", at the " + kind + " minimum");
-    add_scaled("half_wavelength_" + kind, "half-wavelength of the " + kind + " minimum", half_wave,
-               size_note);
+  void write_minima_flag(TileWork& tile) const {
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      const auto has = [&](ExactJob::Output strain) {
+        return is_finite(tile[exact_.output(strain)][row]);
+      };
+      tile[minima_][row] =
+          (has(ExactJob::local_strain) ? 1 : 0) + (has(ExactJob::distortional_strain) ? 2 : 0);
+    }
+  }
+
+  void chain_slope(TileWork& tile, const Slope& slope) const {
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      tile[slope.target][row] = tile[slope.strain_slope][row] * tile[readings_.main_factor()][row] +
+                                tile[slope.strain][row] * tile[slope.factor_slope][row];
+    }
   }
 
   Member member_;
   Route route_;
-  ExactKernel kernel_;
   std::vector<std::size_t> varied_;
-  std::vector<OutputColumn> outputs_;
-  std::vector<Scaled> scaled_;
+  ExactKernel kernel_;
+  Launch exact_;
+  Readings readings_;
+  PropertyOutputs properties_;
+  ColumnId minima_;
+  /// For each of `varied_`.
+  std::vector<ColumnId> factor_slopes_;
   std::vector<Slope> slopes_;
-  std::size_t main_reading_ = static_cast<std::size_t>(member_.readings().front().first);
-  std::size_t next_column_ = 0;
-  std::size_t minima_column_ = 0;
 };
 
 }  // namespace

@@ -1,28 +1,42 @@
-#include "host/config/messages.hpp"
+#include "host/model/exact_shape.hpp"
+
 #include "host/model/exact_inputs.hpp"
-#include "kernels/backend.hpp"
+#include "host/model/tile_work.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 
 ResultTable trace_buckled_shape(const Member& member, std::span<const double> point) {
-  constexpr int segments = 16;
   const Route route = plan_route(member.geometry.topology(), member.supports, {});
-  const ExactKernel kernel{.program = route.program, .shape_segments = segments};
+  const ExactKernel solver{{.program = route.program, .names_mode = false}};
+  const ShapeKernel tracer{.program = route.program};
+  ColumnPlan plan;
+  const Launch solving = plan.add_kernel(solver);
+  const Launch tracing = plan.add_kernel(tracer);
+  TileWork tile(plan, make_cpu_backend("scalar", 1)->make_worker(0));
+  tile.parameters.resize(0, 1);
+  tile.begin();
+  const auto setter = [&tile](Launch launch) {
+    return [&tile, launch](int column, double value) { tile[launch.input(column)][0] = value; };
+  };
+
   LoadedSection<double> loaded;
   member.build(point, loaded);
-  const Section<double>& section = loaded.section;
-  Columns inputs;
-  Columns results;
-  inputs.resize(static_cast<std::size_t>(kernel.input_count()), 1);
-  results.resize(static_cast<std::size_t>(kernel.output_count()), 1);
-  write_exact_inputs(member, route, point, loaded,
-                     [&inputs](std::size_t column, double value) { inputs[column][0] = value; });
-  make_cpu_backend("scalar", 1)->make_worker(0)->run(kernel, inputs, results);
-  if (const auto status = static_cast<Status>(results[status_column][0]); status != Status::ok) {
+  write_exact_inputs(solver, member, route, point, loaded, setter(solving));
+  tile.run(solving);
+  if (const auto status = static_cast<Status>(tile[ColumnPlan::status()][0]);
+      status != Status::ok) {
     throw std::runtime_error(
         fmt::format("this point has the status {}, and so no buckled shape.", name(status)));
   }
+  write_section(tracer.section(), member, route, point, loaded, setter(tracing));
+  setter(tracing)(ShapeKernel::strain, tile[solving.output(ExactJob::strain)][0]);
+  setter(tracing)(ShapeKernel::theta, tile[solving.output(ExactJob::half_waves)][0] * pi /
+                                          (loaded.length / loaded.size));
+  tile.run(tracing);
 
+  const Section<double>& section = loaded.section;
+  const int segments = tracer.segments;
   enum Field : std::uint8_t {
     wall,
     along,
@@ -42,12 +56,13 @@ ResultTable trace_buckled_shape(const Member& member, std::span<const double> po
     for (int station = 0; station <= segments && section.width(whole) > 0; ++station) {
       const double share = std::lerp(stretch.from, stretch.to, 1.0 * station / segments);
       const Vector2<double> place = section.nodes[whole.from] + share * section.span(whole);
-      const auto freedom = [&](int index) {
-        return results[kernel.station_column(i, station) + index][0];
+      const auto freedom = [&](Freedom which) {
+        return tile[tracing.output(tracer.movement(i, station, which))][0];
       };
       stations.push_back({static_cast<double>(stretch.wall), share, place.x, place.y,
                           std::lerp(section.stress[whole.from], section.stress[whole.to], share),
-                          freedom(1), freedom(2), freedom(0), freedom(3) / loaded.size});
+                          freedom(Freedom::x), freedom(Freedom::y), freedom(Freedom::axial),
+                          freedom(Freedom::rotation) / loaded.size});
     }
   }
   std::ranges::sort(stations);

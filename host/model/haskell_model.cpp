@@ -1,7 +1,7 @@
 // A long channel of one thickness, bent about its weak axis with the flange tips in compression
 // (Haskell, 1960). Every k here refers to the flange.
 
-#include "host/model/keys.hpp"
+#include "host/config/keys.hpp"
 #include "host/model/material_curve.hpp"
 
 namespace bucklemap::detail {
@@ -49,9 +49,9 @@ class HaskellModel final : public Model {
  public:
   HaskellModel(Parameters& parameters, const Analysis& analysis)
       : nu_(add_poisson_ratio(parameters)),
-        web_(add_if_given(parameters, key::web, Domain::positive())),
+        web_(parameters.add_if_given(key::web, Domain::positive())),
         flange_(Measure::add(parameters, key::eta, eta_range, key::flange)),
-        modulus_(add_if_given(parameters, key::modulus, Domain::positive())) {
+        modulus_(parameters.add_if_given(key::modulus, Domain::positive())) {
     // Flange, support, web, support, flange.
     kernel_ = {.fields = 3,
                .lines = 2,
@@ -59,97 +59,87 @@ class HaskellModel final : public Model {
                .last_edge = Edge::free,
                .tolerance = analysis.tolerance};
     kernel_.joints[1] = kernel_.joints[2] = AssemblyKernel::Joint::supported_line;
+    chain_ = plan_.add_kernel(kernel_);
+    k_ = plan_.publish({"k", "critical stress at the tips / Euler stress of the flange"},
+                       chain_.output(AssemblyKernel::root(0)));
+    k_hinged_ = plan_.publish({"k_hinged", "k of a hinged flange under uniform stress"});
+    k_restrained_ =
+        plan_.publish({"k_restrained", "Bleich's k of a restrained flange under uniform stress"});
+    k_bijlaard_ =
+        plan_.publish({"k_bijlaard", "k by Bijlaard's stress gradient with Bleich's restraint"});
     if (!modulus_) return;
     web_ = parameters.add(key::web, Domain::positive());
     thickness_ = parameters.add(key::thickness, Domain::positive());
-    design_k_ = add_if_given(parameters, design_k_key, Domain::positive());
+    design_k_ = parameters.add_if_given(design_k_key, Domain::positive());
     curve_ = MaterialCurve::read(parameters, true);
+    stress_ = plan_.publish({"stress", "critical stress at the tips"});
+    plan_.mark_stress();
+    moment_ = plan_.publish({"moment", "elastic critical moment"});
+    if (curve_) moment_ultimate_ = plan_.publish({"moment_ultimate", "Haskell's ultimate moment"});
   }
 
-  Kernel kernel() const override { return kernel_; }
   bool is_plate_theory() const override { return true; }
   std::size_t tile_points() const override { return 64; }
 
-  std::vector<OutputColumn> outputs() const override {
-    std::vector<OutputColumn> all{
-        real_output("k", "critical stress at the tips / Euler stress of the flange",
-                    AssemblyKernel::first_root),
-        real_output("k_hinged", "k of a hinged flange under uniform stress", k_hinged),
-        real_output("k_restrained", "Bleich's k of a restrained flange under uniform stress",
-                    k_restrained),
-        real_output("k_bijlaard", "k by Bijlaard's stress gradient with Bleich's restraint",
-                    k_bijlaard)};
-    if (modulus_) {
-      all.push_back(real_output("stress", "critical stress at the tips", stress));
-      all.push_back(real_output("moment", "elastic critical moment", moment));
-    }
-    if (curve_)
-      all.push_back(real_output("moment_ultimate", "Haskell's ultimate moment", moment_ultimate));
-    all.push_back(status_output());
-    return all;
-  }
-
   std::optional<Fault> fault(std::span<const double> point) const override {
-    return ratio_fault(flange_.column, "eta (flange / web)", eta_at(point), eta_range);
+    return ratio_fault(flange_.parameter, "eta (flange / web)", eta_at(point), eta_range);
   }
 
-  void prepare(const Columns& parameters, Columns& inputs) const override {
-    // So long that the whole number of half-waves costs under 1e-6 of k.
-    constexpr double length = 3000;
-    inputs.resize(static_cast<std::size_t>(kernel_.input_count()), parameters.rows());
-    for (std::size_t row = 0; row < parameters.rows(); ++row) {
-      const Row point{parameters, row};
-      const double eta = eta_at(point);
-      const double heel = -eta / (1 + eta);
-      std::size_t column = 0;
-      const auto append = [&](std::initializer_list<double> values) {
-        for (const double value : values) inputs[column++][row] = value;
-      };
-      append({eta_range.contains(eta) ? point[nu_] : not_a_number, length, governing, 0, 0});
-      append({1, 1, 1, heel});
-      append({0, 0, 0, 0, 0, 0, 0, 0});
-      append({1 / eta, 1, heel, heel});
-      append({0, 0, 0, 0, 0, 0, 0, 0});
-      append({1, 1, heel, 1});
-    }
-  }
-
-  void finish(const Columns& parameters, const Columns& /*inputs*/,
-              Columns& results) const override {
-    for (std::size_t row = 0; row < results.rows(); ++row) {
-      const Row point{parameters, row};
-      const double k = results[AssemblyKernel::first_root][row];
-      const double missing = 0 * k;  // NaN where there is no result
-      const double eta = eta_at(point);
-      results[k_hinged][row] = hinged_flange_k + missing;
-      results[k_restrained][row] = restrained_flange_k(1 / eta) + missing;
-      results[k_bijlaard][row] = bijlaard_k(1 / eta) + missing;
-      if (!modulus_) continue;
-
-      const double b = eta * point[*web_];
-      const double t = point[thickness_];
-      const double elastic = (design_k_ ? point[*design_k_] + missing : k) * point[*modulus_] *
-                             unit_strain(b / t, point[nu_]);
-      results[stress][row] = elastic;
-      results[moment][row] = elastic * b * b * t * (2 + eta) / (3 * (1 + eta));
-      if (!curve_) continue;
-      // Equation 19: between a triangular and a rectangular block of stress.
-      const double critical = curve_->inelastic_stress(point, elastic);
-      results[moment_ultimate][row] =
-          critical * b * b * t *
-          clamp(16 * curve_->yield_stress(point) / critical * t / b, 0.667, 1.0);
-    }
+  void solve(TileWork& tile) const override {
+    // Lines have no springs or ribs, and there is no stress across.
+    for (int i = 0; i < kernel_.input_count(); ++i) std::ranges::fill(tile[chain_.input(i)], 0);
+    for (std::size_t row = 0; row < tile.rows(); ++row) write_chain(tile, row);
+    tile.run(chain_);
+    for (std::size_t row = 0; row < tile.rows(); ++row) write_design_values(tile, row);
   }
 
  private:
-  enum Derived : std::uint8_t {
-    k_hinged = AssemblyKernel::first_root + 1,
-    k_restrained,
-    k_bijlaard,
-    stress,
-    moment,
-    moment_ultimate
-  };
+  void write_chain(TileWork& tile, std::size_t row) const {
+    // So long that the whole number of half-waves costs under 1e-6 of k.
+    constexpr double length = 3000;
+    const auto set = [&](int column, double value) { tile[chain_.input(column)][row] = value; };
+    const auto set_field = [&set](int index, double width, double start_stress, double end_stress) {
+      using Input = AssemblyKernel::FieldInput;
+      set(AssemblyKernel::field(index, Input::width), width);
+      set(AssemblyKernel::field(index, Input::thickness), 1);
+      set(AssemblyKernel::field(index, Input::start_stress), start_stress);
+      set(AssemblyKernel::field(index, Input::end_stress), end_stress);
+    };
+    const double eta = eta_at(tile.point(row));
+    if (!eta_range.contains(eta)) tile.reject(row);
+    const double heel = -eta / (1 + eta);
+    set(AssemblyKernel::nu, tile.point(row)[nu_]);
+    set(AssemblyKernel::alpha, length);
+    set(AssemblyKernel::m, governing);
+    set_field(0, 1, 1, heel);
+    set_field(1, 1 / eta, heel, heel);
+    set_field(2, 1, heel, 1);
+  }
+
+  void write_design_values(TileWork& tile, std::size_t row) const {
+    const Row point = tile.point(row);
+    const double k = tile[k_][row];
+    const double missing = 0 * k;  // NaN where there is no result
+    const double eta = eta_at(point);
+    tile[k_hinged_][row] = hinged_flange_k + missing;
+    tile[k_restrained_][row] = restrained_flange_k(1 / eta) + missing;
+    tile[k_bijlaard_][row] = bijlaard_k(1 / eta) + missing;
+    if (!modulus_) return;
+
+    const double b = eta * point[*web_];
+    const double t = point[thickness_];
+    const double elastic = (design_k_ ? point[*design_k_] + missing : k) * point[*modulus_] *
+                           unit_strain(b / t, point[nu_]);
+    tile[stress_][row] = elastic;
+    tile[moment_][row] = elastic * b * b * t * (2 + eta) / (3 * (1 + eta));
+    if (!curve_) return;
+    // Equation 19: between a triangular and a rectangular block of stress.
+    const double critical = curve_->inelastic_stress(point, elastic);
+    tile[moment_ultimate_][row] =
+        critical * b * b * t *
+        clamp(16 * curve_->yield_stress(point) / critical * t / b, 0.667, 1.0);
+  }
+
   static constexpr Interval eta_range{0.05, 40};
 
   template <class Point>
@@ -159,12 +149,14 @@ class HaskellModel final : public Model {
 
   AssemblyKernel kernel_;
   std::size_t nu_;
-  Column web_;
+  OptionalParameter web_;
   Measure flange_;
-  Column modulus_;
+  OptionalParameter modulus_;
   std::size_t thickness_ = 0;
-  Column design_k_;
+  OptionalParameter design_k_;
   std::optional<MaterialCurve> curve_;
+  Launch chain_;
+  ColumnId k_, k_hinged_, k_restrained_, k_bijlaard_, stress_, moment_, moment_ultimate_;
 };
 
 }  // namespace

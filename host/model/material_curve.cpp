@@ -1,7 +1,7 @@
 #include "host/model/material_curve.hpp"
 
-#include "host/config/messages.hpp"
-#include "host/model/keys.hpp"
+#include "host/config/keys.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -27,12 +27,12 @@ std::optional<MaterialCurve> MaterialCurve::read(Parameters& parameters, bool pl
   MaterialCurve curve;
   if (const Value* table = settings.take(table_key)) {
     curve.read_table(*table);
-    curve.yield_ = add_if_given(parameters, yield_key, Domain::positive());
+    curve.yield_ = parameters.add_if_given(yield_key, Domain::positive());
   } else if (given(yield_key) || given(limit_key) || given(exponent_key)) {
     curve.yield_ = parameters.add(yield_key, Domain::positive());
-    curve.exponent_ = add_if_given(parameters, exponent_key, {1, 1000});
+    curve.exponent_ = parameters.add_if_given(exponent_key, {1, 1000});
     if (!curve.exponent_)
-      curve.proportional_limit_ = add_if_given(parameters, limit_key, Domain::positive());
+      curve.proportional_limit_ = parameters.add_if_given(limit_key, Domain::positive());
   } else {
     return {};
   }
@@ -97,8 +97,8 @@ double MaterialCurve::factor(const Row& point, double stress) const {
 }
 
 double MaterialCurve::inelastic_stress(const Row& point, double elastic) const {
-  if (!(elastic > 0) || factor(point, elastic) == 1) return elastic;
-  if (table_.empty() && !exponent_ && !proportional_limit_) return point[*yield_];
+  if (!(elastic > 0)) return elastic;
+  if (table_.empty() && !exponent_ && !proportional_limit_) return min(elastic, point[*yield_]);
   const auto probe = [&](double stress) {
     const double surplus = elastic * factor(point, stress) - stress;
     return Probe<double>{surplus, surplus > 0};
@@ -108,6 +108,7 @@ double MaterialCurve::inelastic_stress(const Row& point, double elastic) const {
   for (const auto& [stress, modulus] : table_) {
     if (stress < upper && !probe(stress).stable) upper = stress;
   }
+  if (upper == elastic && factor(point, elastic) == 1) return elastic;
   const double guess = 0.9 * min(upper, yield_stress(point));
   return lowest_root<double>(probe, {1e-12 * guess, upper * (1 + 1e-9), guess, 0.05 * guess}, 1e-12,
                              true)

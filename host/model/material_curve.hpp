@@ -1,6 +1,7 @@
 #pragma once
 
-#include "host/model/proportions.hpp"
+#include "host/model/model.hpp"
+#include "host/section/proportions.hpp"
 
 namespace bucklemap::detail {
 
@@ -33,9 +34,9 @@ class MaterialCurve {
 
   Plasticity plasticity_ = Plasticity::tangent;
   std::size_t modulus_ = 0;
-  Column yield_;
-  Column proportional_limit_;
-  Column exponent_;
+  OptionalParameter yield_;
+  OptionalParameter proportional_limit_;
+  OptionalParameter exponent_;
   std::vector<std::pair<double, double>> table_;
 };
 

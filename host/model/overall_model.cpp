@@ -1,9 +1,9 @@
 // Overall buckling of a section drawn by its walls.
 
-#include "host/config/messages.hpp"
+#include "host/model/member_outputs.hpp"
 #include "host/model/overall_restraint.hpp"
 #include "host/model/tabulated_model.hpp"
-#include "host/section/member.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -11,7 +11,10 @@ namespace {
 class OverallModel final : public Model {
  public:
   OverallModel(Parameters& parameters, const Analysis& analysis)
-      : kernel_{analysis.tolerance}, member_(parameters, true), restraint_(parameters) {
+      : member_(parameters, true),
+        restraint_(parameters),
+        overall_(plan_.add_kernel(OverallKernel{analysis.tolerance})),
+        readings_(member_, plan_) {
     Settings& settings = parameters.settings();
     if (restraint_.has_springs() && !member_.geometry.has_units()) settings.require(key::web);
     if (restraint_.has_springs()) settings.require(key::modulus);
@@ -23,110 +26,91 @@ class OverallModel final : public Model {
       refuse(settings.origin(),
              "the overall method has no axial supports. Remove them, or use the exact method.");
     }
+    readings_.publish_governing(plan_, overall_.output(OverallKernel::strain),
+                                overall_.output(OverallKernel::half_waves));
+    properties_.publish(member_, plan_);
+    if (!member_.reports_properties) return;
+    coefficients_ = {plan_.publish({"shape_factor", "shape factor K"})};
+    if (member_.geometry.is_custom()) return;
+    coefficients_.push_back(plan_.publish({"C1", "St Venant coefficient C1"}));
+    coefficients_.push_back(plan_.publish({"C2", "warping coefficient C2"}));
   }
 
-  Kernel kernel() const override { return kernel_; }
   std::size_t tile_points() const override { return 1024; }
   std::optional<Fault> fault(std::span<const double> point) const override {
     return member_.fault(point);
   }
 
-  std::vector<OutputColumn> outputs() const override {
-    std::vector<OutputColumn> all;
-    for (const auto& [reading, output] : member_.readings())
-      all.push_back({output, first_note + static_cast<std::size_t>(reading)});
-    all.insert(all.begin() + 1, {half_waves_output(OverallKernel::half_waves), mode_output()});
-    if (member_.reports_properties) {
-      for (const OutputColumn& output : property_outputs(first_note + note_count))
-        all.push_back(output);
-      all.push_back(real_output("shape_factor", "shape factor K", first_note + shape_factor));
-      if (!member_.geometry.is_custom()) {
-        all.push_back(real_output("C1", "St Venant coefficient C1", first_note + c1));
-        all.push_back(real_output("C2", "warping coefficient C2", first_note + c2));
-      }
-    }
-    all.push_back(status_output());
-    return all;
-  }
-
-  void prepare(const Columns& parameters, Columns& inputs) const override {
-    inputs.resize(OverallKernel::inputs + note_count, parameters.rows());
+  void solve(TileWork& tile) const override {
     std::vector<double> point;
     LoadedSection<double> loaded;
-    for (std::size_t row = 0; row < parameters.rows(); ++row) {
-      read_point(parameters, row, point);
-      std::array<double, note_count> notes{};
-      notes.fill(not_a_number);
-      inputs[OverallKernel::length][row] = not_a_number;
-      if (member_.build<double>(point, loaded)) {
-        const RigidColumn column = column_of(point, loaded);
-        column.write(inputs, row);
-        std::ranges::copy(loaded.factors, notes.begin());
-        note_coefficients(point, column, notes);
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      tile.point(row).copy_to(point);
+      if (!member_.build<double>(point, loaded)) {
+        tile.reject(row);
+        continue;
       }
-      for (std::size_t i = 0; i < note_count; ++i)
-        inputs[OverallKernel::inputs + i][row] = notes.at(i);
+      const RigidMember rigid = rigid_member(point, loaded);
+      rigid.write(tile, overall_, row);
+      readings_.set_factors(tile, row, loaded);
+      const std::vector<double> values = coefficients(point, rigid);
+      for (std::size_t i = 0; i < values.size(); ++i) tile[coefficients_[i]][row] = values[i];
     }
-  }
-
-  void finish(const Columns& parameters, const Columns& inputs, Columns& results) const override {
-    for (std::size_t i = 0; i < note_count && first_note + i < results.count(); ++i) {
-      for (std::size_t row = 0; row < results.rows(); ++row) {
-        results[first_note + i][row] =
-            inputs[OverallKernel::inputs + i][row] *
-            (i < reading_count ? results[OverallKernel::strain][row] : 1);
+    tile.run(overall_);
+    readings_.fill(tile);
+    properties_.fill(member_, tile);
+    for (const ColumnId column : coefficients_) {
+      for (std::size_t row = 0; row < tile.rows(); ++row) {
+        if (tile[ColumnPlan::status()][row] == code(Status::bad_input))
+          tile[column][row] = not_a_number;
       }
     }
-    if (member_.reports_properties)
-      write_properties(member_, parameters, results, first_note + note_count);
   }
 
  private:
-  /// What `prepare` leaves for `finish`, after the factor of each `Reading`.
-  enum Note : std::uint8_t { shape_factor = reading_count, c1, c2 };
-  static constexpr std::size_t note_count = c2 + 1;
-  static constexpr std::size_t first_note = OverallKernel::outputs;
-
-  RigidColumn column_of(std::span<const double> point, LoadedSection<double>& loaded) const {
+  RigidMember rigid_member(std::span<const double> point, LoadedSection<double>& loaded) const {
     Section<double>& section = loaded.section;
     for (double& stress : section.stress) stress /= loaded.peak_stress;
     const SectionProperties properties(section);
-    RigidColumn column;
-    column.length = loaded.length;
-    column.half_waves = point[*member_.m];
-    column.moments = properties.moments;
-    column.shear_centre = properties.shear_centre - properties.moments.centroid;
-    column.torsional_rigidity = properties.torsion / (2 + 2 * point[member_.nu]);
-    column.warping = properties.warping + properties.thickness_warping;
-    column.stress = StressResultants::of(section, properties.shear_centre);
-    restraint_.apply(point, loaded.modulus, column);
+    RigidMember rigid;
+    rigid.length = loaded.length;
+    rigid.half_waves = point[*member_.m];
+    rigid.moments = properties.moments;
+    rigid.shear_centre = properties.shear_centre - properties.moments.centroid;
+    rigid.torsional_rigidity = properties.torsion / (2 + 2 * point[member_.nu]);
+    rigid.warping = properties.warping + properties.thickness_warping;
+    rigid.stress = StressResultants::of(section, properties.shear_centre);
+    restraint_.apply(point, loaded.modulus, rigid);
     for (const Support& support : member_.supports) {
       const Vector2<double> place = support.on_wall
                                         ? section.nodes[section.walls[support.index].from] +
                                               0.5 * section.span(section.walls[support.index])
                                         : section.nodes[support.index];
-      column.holds.push_back(
+      rigid.holds.push_back(
           {support.freedom, place - properties.moments.centroid,
            support.stiffness ? point[*support.stiffness] / loaded.modulus : infinity});
     }
-    return column;
+    return rigid;
   }
 
   /// NASA's K = 1 − (x₀/r₀)², and the coefficients of P_φ = E A (C₁ (t/a)² + C₂ (a/ℓ)²).
-  void note_coefficients(std::span<const double> point, const RigidColumn& column,
-                         std::array<double, note_count>& notes) const {
-    const double about_centroid = column.moments.xx + column.moments.yy;
+  std::vector<double> coefficients(std::span<const double> point, const RigidMember& rigid) const {
+    if (coefficients_.empty()) return {};
+    const double about_centroid = rigid.moments.xx + rigid.moments.yy;
     const double polar =
-        about_centroid + column.moments.area * dot(column.shear_centre, column.shear_centre);
-    notes[shape_factor] = about_centroid / polar;
-    if (member_.geometry.is_custom()) return;
-    notes[c1] = column.torsional_rigidity / polar * square(member_.geometry.web_slenderness(point));
-    notes[c2] = pi_squared * column.warping / (polar * square(member_.geometry.web_width(point)));
+        about_centroid + rigid.moments.area * dot(rigid.shear_centre, rigid.shear_centre);
+    if (member_.geometry.is_custom()) return {about_centroid / polar};
+    return {about_centroid / polar,
+            rigid.torsional_rigidity / polar * square(member_.geometry.web_slenderness(point)),
+            pi_squared * rigid.warping / (polar * square(member_.geometry.web_width(point)))};
   }
 
-  OverallKernel kernel_;
   Member member_;
   OverallRestraint restraint_;
+  Launch overall_;
+  Readings readings_;
+  PropertyOutputs properties_;
+  std::vector<ColumnId> coefficients_;
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "host/model/overall_restraint.hpp"
 
-#include "host/config/messages.hpp"
-#include "host/model/keys.hpp"
+#include "host/config/keys.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -38,10 +38,10 @@ OverallRestraint::OverallRestraint(Parameters& parameters) {
   // Fahmy's solution is for a bare column, so with it the keys below are refused as unused.
   if (warping_fixed_) return;
   constexpr Domain factor{0.01, 100};
-  all_factors_ = add_if_given(parameters, key::length_factor, factor);
+  all_factors_ = parameters.add_if_given(key::length_factor, factor);
   for (std::size_t i = 0; i < 3; ++i) {
-    factors_.at(i) = add_if_given(parameters, factor_keys.at(i), factor);
-    springs_.at(i) = add_if_given(parameters, spring_keys.at(i), Domain::not_negative());
+    factors_.at(i) = parameters.add_if_given(factor_keys.at(i), factor);
+    springs_.at(i) = parameters.add_if_given(spring_keys.at(i), Domain::not_negative());
   }
   if (const Value* fixed = settings.take(fixed_key)) {
     fixed_ = fixed->as_choices({"x", "y", "rotation"});
@@ -49,29 +49,29 @@ OverallRestraint::OverallRestraint(Parameters& parameters) {
       refuse(fixed->place, "with all three fixed the column cannot buckle. Free one.");
   }
   if (fixed_.empty() && !has_springs()) return;
-  hx_ = add_if_given(parameters, hx_key, {});
-  hy_ = add_if_given(parameters, hy_key, {});
+  hx_ = parameters.add_if_given(hx_key, {});
+  hy_ = parameters.add_if_given(hy_key, {});
 }
 
 void OverallRestraint::apply(std::span<const double> point, double modulus,
-                             RigidColumn& column) const {
-  const auto value = [point](const Column& given, double otherwise) {
+                             RigidMember& member) const {
+  const auto value = [point](const OptionalParameter& given, double otherwise) {
     return given ? point[*given] : otherwise;
   };
   const Vector2<double> place{value(hx_, 0), value(hy_, 0)};
-  column.holds.clear();
+  member.holds.clear();
   for (std::size_t i = 0; i < 3; ++i) {
-    column.length_factors.at(i) = value(factors_.at(i), value(all_factors_, 1));
+    member.length_factors.at(i) = value(factors_.at(i), value(all_factors_, 1));
     if (springs_.at(i))
-      column.holds.push_back({rigid_freedoms.at(i), place, value(springs_.at(i), 0) / modulus});
+      member.holds.push_back({rigid_freedoms.at(i), place, value(springs_.at(i), 0) / modulus});
   }
   for (const std::size_t i : fixed_)
-    column.holds.push_back({rigid_freedoms.at(i), place, infinity});
+    member.holds.push_back({rigid_freedoms.at(i), place, infinity});
   if (!warping_fixed_) return;
   // The twist follows 1 − cos(2πz/L) while the bending follows sin(πz/L) (Fahmy's equation 68).
-  column.length_factors[2] = 0.5;
-  column.coupling = sqrt(0.744);
-  if (column.half_waves == governing) column.half_waves = 1;
+  member.length_factors[2] = 0.5;
+  member.coupling = sqrt(0.744);
+  if (member.half_waves == governing) member.half_waves = 1;
 }
 
 }  // namespace bucklemap::detail

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "host/model/proportions.hpp"
-#include "host/model/rigid_column.hpp"
+#include "host/model/rigid_member.hpp"
+#include "host/section/proportions.hpp"
 
 namespace bucklemap::detail {
 
-/// How a rigid column's ends are held, and the fibre at (hx, hy) along which it may be supported.
+/// How a rigid member's ends are held, and the fibre at (hx, hy) along which it may be supported.
 class OverallRestraint {
  public:
   explicit OverallRestraint(Parameters& parameters);
@@ -15,17 +15,17 @@ class OverallRestraint {
   bool has_fahmys_ends() const { return warping_fixed_; }
   bool has_springs() const { return springs_[0] || springs_[1] || springs_[2]; }
 
-  /// Sets the column's length factors, coupling and holds.
-  void apply(std::span<const double> point, double modulus, RigidColumn& column) const;
+  /// Sets the member's length factors, coupling and holds.
+  void apply(std::span<const double> point, double modulus, RigidMember& member) const;
 
  private:
-  Column all_factors_;
-  std::array<Column, 3> factors_;
+  OptionalParameter all_factors_;
+  std::array<OptionalParameter, 3> factors_;
   bool warping_fixed_ = false;
-  Column hx_;
-  Column hy_;
+  OptionalParameter hx_;
+  OptionalParameter hy_;
   /// Along x, along y, and against rotation.
-  std::array<Column, 3> springs_;
+  std::array<OptionalParameter, 3> springs_;
   std::vector<std::size_t> fixed_;
 };
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
-#include "host/config/messages.hpp"
-#include "host/model/keys.hpp"
+#include "host/config/keys.hpp"
 #include "host/model/material_curve.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -64,6 +64,11 @@ void check_corners(const Study& study) {
 
 Study::Study(const Config& given, std::span<const ColumnSetting> columns) : config(given) {
   Settings settings(config, known_keys(), columns);
+  if (const Value* lacking = settings.take(key::unresolved)) {
+    refuse(lacking->place,
+           "this config may give a higher answer than the model that it was imported from, since "
+           "it lacks what unresolved lists. Allow for that, then remove the key.");
+  }
   const Method& chosen = chosen_method(settings);
   method = chosen.name;
   if (const Value* value = settings.take(key::tolerance)) {
@@ -82,7 +87,7 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
                           settings.peek(effective_width_key) != nullptr;
   model = with_material_curve(chosen.make(read, {tolerance, names_mode}), read);
   parameters = read.all();
-  outputs = model->outputs();
+  outputs = model->plan().outputs();
   if (chosen_outputs != nullptr) keep_only(*chosen_outputs, outputs);
   if (const Value* value = settings.take(key::precision))
     single_precision = value->as_choice({"float64", "float32"}) == 1;

@@ -1,6 +1,6 @@
 #include "host/model/tabulated_model.hpp"
 
-#include "host/model/keys.hpp"
+#include "host/config/keys.hpp"
 #include "host/model/overall_restraint.hpp"
 
 namespace bucklemap::detail {
@@ -23,8 +23,7 @@ constexpr Key beta_y_key{"section", "beta_y", "monosymmetry constant that goes w
 class TabulatedModel final : public Model {
  public:
   TabulatedModel(Parameters& parameters, const Analysis& analysis)
-      : kernel_{analysis.tolerance},
-        restraint_(parameters),
+      : restraint_(parameters),
         modulus_(parameters.add(key::modulus, Domain::positive())),
         nu_(add_poisson_ratio(parameters)),
         area_(parameters.add(area_key, Domain::positive())),
@@ -36,62 +35,59 @@ class TabulatedModel final : public Model {
         beta_{parameters.add(beta_x_key, {}, 0.0), parameters.add(beta_y_key, {}, 0.0)},
         thrust_{parameters.add(key::ex, {}, 0.0), parameters.add(key::ey, {}, 0.0)},
         m_(add_half_waves(parameters)),
-        length_(parameters.add(key::length, Domain::positive())) {
+        length_(parameters.add(key::length, Domain::positive())),
+        overall_(plan_.add_kernel(OverallKernel{analysis.tolerance})),
+        load_(plan_.publish({"load", "critical load"})) {
     parameters.settings().take(key::shape);
+    plan_.publish(half_waves_output(), overall_.output(OverallKernel::half_waves));
+    plan_.publish(mode_output(), ColumnPlan::mode());
+    stress_ = plan_.publish({"stress", "mean critical stress"});
+    plan_.mark_stress();
   }
 
-  Kernel kernel() const override { return kernel_; }
   std::size_t tile_points() const override { return 2048; }
-  std::optional<Fault> fault(std::span<const double> /*point*/) const override { return {}; }
 
-  std::vector<OutputColumn> outputs() const override {
-    return {real_output("load", "critical load", OverallKernel::outputs),
-            half_waves_output(OverallKernel::half_waves), mode_output(),
-            real_output("stress", "mean critical stress", OverallKernel::strain), status_output()};
-  }
-
-  void prepare(const Columns& parameters, Columns& inputs) const override {
-    inputs.resize(OverallKernel::inputs, parameters.rows());
+  void solve(TileWork& tile) const override {
     std::vector<double> point;
-    RigidColumn column;
-    for (std::size_t row = 0; row < parameters.rows(); ++row) {
-      read_point(parameters, row, point);
-      const auto pair = [&point](const Pair& columns) {
-        return Vector2<double>{point[columns[0]], point[columns[1]]};
+    RigidMember member;
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      tile.point(row).copy_to(point);
+      const auto vector = [&point](const Coordinates& given) {
+        return Vector2<double>{point[given.x], point[given.y]};
       };
       const double area = point[area_];
-      const Vector2<double> centre = pair(centre_);
-      column.length = point[length_];
-      column.half_waves = point[m_];
-      column.moments = {area, {0, 0}, point[inertia_y_], 0, point[inertia_x_]};
-      column.shear_centre = centre;
-      column.torsional_rigidity = point[torsion_] / (2 + 2 * point[nu_]);
-      column.warping = point[warping_];
-      column.stress = {area, area * (pair(thrust_) - centre),
+      const Vector2<double> centre = vector(centre_);
+      member.length = point[length_];
+      member.half_waves = point[m_];
+      member.moments = {area, {0, 0}, point[inertia_y_], 0, point[inertia_x_]};
+      member.shear_centre = centre;
+      member.torsional_rigidity = point[torsion_] / (2 + 2 * point[nu_]);
+      member.warping = point[warping_];
+      member.stress = {area, area * (vector(thrust_) - centre),
                        point[inertia_x_] + point[inertia_y_] +
-                           area * (dot(centre, centre) + dot(pair(thrust_), pair(beta_)))};
-      restraint_.apply(point, point[modulus_], column);
-      column.write(inputs, row);
+                           area * (dot(centre, centre) + dot(vector(thrust_), vector(beta_)))};
+      restraint_.apply(point, point[modulus_], member);
+      member.write(tile, overall_, row);
     }
-  }
-
-  void finish(const Columns& parameters, const Columns& /*inputs*/,
-              Columns& results) const override {
-    for (std::size_t row = 0; row < results.rows(); ++row) {
-      double& stress = results[OverallKernel::strain][row];
-      stress *= parameters[modulus_][row];
-      results[OverallKernel::outputs][row] = stress * parameters[area_][row];
+    tile.run(overall_);
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      tile[stress_][row] =
+          tile[overall_.output(OverallKernel::strain)][row] * tile.point(row)[modulus_];
+      tile[load_][row] = tile[stress_][row] * tile.point(row)[area_];
     }
   }
 
  private:
-  using Pair = std::array<std::size_t, 2>;
+  struct Coordinates {
+    std::size_t x, y;
+  };
 
-  OverallKernel kernel_;
   OverallRestraint restraint_;
   std::size_t modulus_, nu_, area_, inertia_x_, inertia_y_, torsion_, warping_;
-  Pair centre_, beta_, thrust_;
+  Coordinates centre_, beta_, thrust_;
   std::size_t m_, length_;
+  Launch overall_;
+  ColumnId load_, stress_;
 };
 
 }  // namespace

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <mutex>
 
-#include "host/config/messages.hpp"
 #include "host/run/selftest.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include "host/run/ledger.hpp"
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -11,23 +11,27 @@ std::string shard_name(const std::optional<Shard>& shard) {
 
 }  // namespace
 
-void Ledger::open(const std::filesystem::path& path, bool force, const Tick& tick) {
+void Ledger::open(const std::filesystem::path& path, const SweepOptions& options,
+                  const Tick& tick) {
   std::error_code ignored;
-  if (!force && std::filesystem::is_regular_file(path, ignored) && resume(path, tick)) return;
-  writer_.emplace(path, plan_.layout, force, plan_.packing());
+  if (!options.force && std::filesystem::is_regular_file(path, ignored) &&
+      resume(path, options.skip_finished, tick))
+    return;
+  writer_.emplace(path, plan_.layout, options.force, plan_.packing());
   done_.resize(plan_.layout.blocks());
   writer_->publish_blank(tick);
 }
 
-bool Ledger::resume(const std::filesystem::path& path, const Tick& tick) {
-  LockedFile lock(path, 0, path);
+bool Ledger::resume(const std::filesystem::path& path, bool skip_finished, const Tick& tick) {
+  auto claim = std::make_shared<const WriteClaim>(path);
   std::optional<ResultReader> reader;
   try {
     reader.emplace(path);
   } catch (const InputError&) {
     return false;  // so that it is refused like any other file in the way
   }
-  if (reader->layout().whole("complete") == 1) return false;
+  const bool finished = reader->layout().whole("complete") == 1;
+  if (finished && !skip_finished) return false;
   refuse_other_sweep(*reader);
 
   // Each block is checked, since after a power cut its checksum may have outlived its data.
@@ -38,8 +42,12 @@ bool Ledger::resume(const std::filesystem::path& path, const Tick& tick) {
     }
     if (!tick()) throw Interrupted("stopped; " + path.string() + " is as it was.");
   });
+  if (finished && points_done_ < plan_.layout.points()) {
+    refuse(path.string(), "it is finished, but its data is damaged. Sweep it again with --force.");
+  }
+  if (finished) return true;
   reader.reset();
-  writer_.emplace(path, plan_.layout, std::move(lock), plan_.packing());
+  writer_.emplace(path, plan_.layout, std::move(claim), plan_.packing());
   return true;
 }
 
@@ -56,8 +64,9 @@ void Ledger::refuse_other_sweep(const ResultReader& reader) const {
   }
   if (differences.empty()) return;
   refuse(reader.path().string(),
-         "this is an unfinished sweep of another config: {}. Resume it with "
+         "this is {} sweep of another config: {}. Run it with "
          "its own, choose another name, or start afresh with --force.",
+         stored.whole("complete") == 1 ? "a finished" : "an unfinished",
          fmt::join(differences, "; "));
 }
 
@@ -99,6 +108,7 @@ void Ledger::deliver(PackedTile& packed, const Tally& tally) {
 }
 
 void Ledger::flush() {
+  if (!writer_) return;
   {
     const std::scoped_lock lock(mutex_);
     while (first_not_done_ < done_.size() && done_[first_not_done_]) ++first_not_done_;

@@ -14,25 +14,28 @@ class Ledger final : public TileExchange {
   explicit Ledger(const SweepPlan& plan) : plan_(plan) {}
 
   /// Resumes an unfinished file of this plan, or else starts a new one.
-  void open(const std::filesystem::path& path, bool force, const Tick& tick);
+  void open(const std::filesystem::path& path, const SweepOptions& options, const Tick& tick);
 
   Tile claim(std::uint64_t points) override;
   void deliver(PackedTile& packed, const Tally& tally) override;
 
   /// Starts the disk on what is done.
   void flush();
-  void finish(const Tick& tick) { writer_->finish(tick); }
+  void finish(const Tick& tick) {
+    if (writer_) writer_->finish(tick);
+  }
 
   std::uint64_t points_done() const { return points_done_; }
   /// Once the workers have stopped.
   const Tally& tally() const { return tally_; }
 
  private:
-  bool resume(const std::filesystem::path& path, const Tick& tick);
+  bool resume(const std::filesystem::path& path, bool skip_finished, const Tick& tick);
   void refuse_other_sweep(const ResultReader& reader) const;
   void count_stored(const PackedTile& packed, std::size_t block);
 
   const SweepPlan& plan_;
+  /// None for a file that was finished already.
   std::optional<ResultWriter> writer_;
   std::atomic<std::uint64_t> points_done_ = 0;
 

@@ -2,10 +2,10 @@
 
 #include <set>
 
-#include "host/config/messages.hpp"
 #include "host/file/result_reader.hpp"
 #include "host/file/result_writer.hpp"
 #include "host/run/sweep_plan.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -15,6 +15,7 @@ struct ShardFile {
   Shard shard;
   Config config;
   std::string backend;
+  std::string version;
 };
 
 ShardFile describe_shard(const std::string& path, const std::filesystem::path& output) {
@@ -28,7 +29,8 @@ ShardFile describe_shard(const std::string& path, const std::filesystem::path& o
     refuse(path, "shard {}/{} is unfinished. Run its sweep again to resume it.", shard->index,
            shard->count);
   }
-  return {path, *shard, reader.config(), reader.layout().text("backend")};
+  return {path, *shard, reader.config(), reader.layout().text("backend"),
+          reader.layout().text("version")};
 }
 
 /// One of the largest group that is alike, so that it is the odd file out that gets the blame.
@@ -76,12 +78,15 @@ std::uint64_t merge_shards(const std::vector<std::string>& paths,
                            const std::function<bool(const Progress&)>& on_progress) {
   std::vector<ShardFile> files;
   std::set<std::string> backends;
+  std::set<std::string> versions;
   for (const std::string& path : paths) {
     files.push_back(describe_shard(path, output));
     backends.insert(files.back().backend);
+    versions.insert(files.back().version);
   }
   const ShardFile& typical = typical_shard(files);
-  const SweepPlan whole(typical.config, fmt::format("{}", fmt::join(backends, ", ")));
+  SweepPlan whole(typical.config, fmt::format("{}", fmt::join(backends, ", ")));
+  whole.layout.attributes["version"] = fmt::format("{}", fmt::join(versions, ", "));
   check_set(files, typical, whole.study);
 
   ResultWriter writer(output, whole.layout, force, whole.packing());

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -45,7 +45,7 @@ Sampler::Sampler(const Study& study) : study_(study), sampling_(*study.sampling)
   // By name, so that the data does not depend on the order in which a model reads its keys.
   std::ranges::sort(dimensions_, {}, [&study](std::size_t i) { return study.parameters[i].name; });
   if (sampling_.near_limits > 0 &&
-      std::ranges::count(study.model->outputs(), "mode", &Output::name) == 0) {
+      std::ranges::count(study.model->plan().outputs(), "mode", &Output::name) == 0) {
     refuse(study.config.origin,
            "near_limits needs a governing mode, and this config has none. Remove it.");
   }
@@ -79,7 +79,7 @@ void Sampler::place(const Columns& cube, TileSolver& solver) const {
 std::vector<double> Sampler::modes_at(const Columns& cube, TileSolver& solver) const {
   place(cube, solver);
   solver.solve();
-  return {solver.column(mode_column).begin(), solver.column(mode_column).end()};
+  return {solver.column(ColumnPlan::mode()).begin(), solver.column(ColumnPlan::mode()).end()};
 }
 
 void Sampler::draw(std::span<const Tile> runs, TileSolver& solver,

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "host/grid/grid.hpp"
-#include "host/run/crew.hpp"
 #include "host/run/tile_solver.hpp"
+#include "host/threads/crew.hpp"
 
 namespace bucklemap::detail {
 namespace {

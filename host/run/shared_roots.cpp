@@ -21,19 +21,18 @@ void SharedRoots::for_each_slot(const Tile& points, const Visit& visit) const {
   }
 }
 
-void SharedRoots::recall(const Tile& points, std::size_t first_row, Columns& inputs) const {
-  const std::span<double> roots = inputs[sharing_.root_input].subspan(first_row);
-  const std::span<double> waves = inputs[sharing_.half_waves_input].subspan(first_row);
+void SharedRoots::recall(const Tile& points, std::size_t first_row, TileWork& tile) const {
+  const std::span<double> roots = tile[sharing_.known_root].subspan(first_row);
+  const std::span<double> waves = tile[sharing_.known_half_waves].subspan(first_row);
   for_each_slot(points, [&](std::size_t row, std::uint64_t slot) {
     waves[row] = half_waves_[slot].load(std::memory_order_acquire);
     roots[row] = roots_[slot].load(std::memory_order_relaxed);
   });
 }
 
-void SharedRoots::remember(const Tile& points, std::size_t first_row,
-                           const Columns& results) const {
-  const std::span<const double> roots = results[sharing_.root_output].subspan(first_row);
-  const std::span<const double> waves = results[sharing_.half_waves_output].subspan(first_row);
+void SharedRoots::remember(const Tile& points, std::size_t first_row, const TileWork& tile) const {
+  const std::span<const double> roots = tile[sharing_.root].subspan(first_row);
+  const std::span<const double> waves = tile[sharing_.half_waves].subspan(first_row);
   for_each_slot(points, [&](std::size_t row, std::uint64_t slot) {
     if (waves[row] == 0 || half_waves_[slot].load(std::memory_order_relaxed) != 0) return;
     roots_[slot].store(roots[row], std::memory_order_relaxed);

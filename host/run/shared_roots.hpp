@@ -17,8 +17,8 @@ class SharedRoots {
 
   SharedRoots(const Sharing& sharing, const Grid& grid);
 
-  void recall(const Tile& points, std::size_t first_row, Columns& inputs) const;
-  void remember(const Tile& points, std::size_t first_row, const Columns& results) const;
+  void recall(const Tile& points, std::size_t first_row, TileWork& tile) const;
+  void remember(const Tile& points, std::size_t first_row, const TileWork& tile) const;
 
  private:
   /// Calls `visit(row, slot)` for each point that has a slot.

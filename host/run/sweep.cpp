@@ -2,9 +2,9 @@
 
 #include <chrono>
 
-#include "host/config/messages.hpp"
-#include "host/run/crew.hpp"
 #include "host/run/ledger.hpp"
+#include "host/text/messages.hpp"
+#include "host/threads/crew.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -14,9 +14,9 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
 }
 
 /// Hands out tiles in an order that covers the plan evenly, and discards their results.
-class TrialRun final : public TileExchange {
+class Rehearsal final : public TileExchange {
  public:
-  explicit TrialRun(const Layout& layout) : layout_(layout) {}
+  explicit Rehearsal(const Layout& layout) : layout_(layout) {}
 
   Tile claim(std::uint64_t points) override {
     constexpr double golden = 0.6180339887498949;
@@ -53,7 +53,7 @@ SweepSummary sweep_on(const Backend& backend, const Config& config,
   const auto tick = [&] {
     return !options.compute.on_progress || options.compute.on_progress({shown, points});
   };
-  ledger.open(output, options.force, tick);
+  ledger.open(output, options, tick);
   const std::uint64_t resumed = ledger.points_done();
 
   const auto work = [&](int index, const std::atomic<bool>& stop) {
@@ -83,14 +83,14 @@ SweepSummary sweep_on(const Backend& backend, const Config& config,
 
 double estimate_seconds(const SweepPlan& plan, const Backend& backend) {
   const auto start = std::chrono::steady_clock::now();
-  TrialRun trial(plan.layout);
+  Rehearsal rehearsal(plan.layout);
   run_crew(
       backend.worker_count(),
       [&](int index, const std::atomic<bool>& stop) {
-        solve_tiles(plan, backend, index, 0, trial, stop);
+        solve_tiles(plan, backend, index, 0, rehearsal, stop);
       },
-      [&] { return seconds_since(start) < 0.4 || trial.points() == 0; });
-  return seconds_since(start) * static_cast<double>(plan.layout.points()) / trial.points();
+      [&] { return seconds_since(start) < 0.4 || rehearsal.points() == 0; });
+  return seconds_since(start) * static_cast<double>(plan.layout.points()) / rehearsal.points();
 }
 
 }  // namespace bucklemap::detail

@@ -2,7 +2,7 @@
 
 #include <bucklemap/bucklemap.hpp>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -109,12 +109,12 @@ Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
       grid->lay_out_at(i * layout.block_points, sources[i], solver.parameters());
   }
   const std::size_t shared_blocks = shared_roots ? sources.size() : 0;
-  const Tally tally = solver.solve([&](Columns& inputs) {
+  const Tally tally = solver.solve([&] {
     for (std::size_t i = 0; i < shared_blocks; ++i)
-      shared_roots->recall(sources[i], i * layout.block_points, inputs);
+      shared_roots->recall(sources[i], i * layout.block_points, solver.tile());
   });
   for (std::size_t i = 0; i < shared_blocks; ++i)
-    shared_roots->remember(sources[i], i * layout.block_points, solver.results());
+    shared_roots->remember(sources[i], i * layout.block_points, solver.tile());
   for (const OutputColumn& output : study.outputs) pack(solver.result(output));
   return tally;
 }

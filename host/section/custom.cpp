@@ -1,6 +1,6 @@
 #include "host/section/custom.hpp"
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -20,7 +20,7 @@ const std::vector<Value>& entries(const Value& item, std::size_t count, std::str
   return item.items;
 }
 
-PlainSection::Wall read_wall(const Value& item, std::size_t index, std::size_t node_count) {
+MidLine<double> read_wall(const Value& item, std::size_t index, std::size_t node_count) {
   const std::vector<Value>& parts = entries(item, 3, "wall", index, "[node, node, thickness]");
   const auto node = [&](const Value& part) {
     const double number = part.as_number();
@@ -36,12 +36,12 @@ PlainSection::Wall read_wall(const Value& item, std::size_t index, std::size_t n
   return {node(parts[0]), node(parts[1]), parts[2].number};
 }
 
-bool same_ends(const PlainSection::Wall& wall, std::size_t a, std::size_t b) {
+bool same_ends(const MidLine<double>& wall, std::size_t a, std::size_t b) {
   return (wall.from == a && wall.to == b) || (wall.from == b && wall.to == a);
 }
 
 /// Whether two walls share a stretch of one line.
-bool overlap(const PlainSection& section, const PlainSection::Wall& a, const PlainSection::Wall& b,
+bool overlap(const PlainSection& section, const MidLine<double>& a, const MidLine<double>& b,
              double slack) {
   const double width = section.width(a);
   const Vector2<double> axis = (1 / width) * section.span(a);
@@ -54,7 +54,7 @@ bool overlap(const PlainSection& section, const PlainSection::Wall& a, const Pla
 void check_walls(const PlainSection& section, const Value& walls) {
   const double slack = 1e-9 * section.size();
   for (std::size_t i = 0; i < section.walls.size(); ++i) {
-    const PlainSection::Wall& wall = section.walls[i];
+    const MidLine<double>& wall = section.walls[i];
     const std::string& place = walls.items[i].place;
     if (section.width(wall) <= slack) {
       refuse(place,
@@ -100,7 +100,7 @@ void check_connected(const PlainSection& section, const Value& nodes, const Valu
 
 bool has_symmetry(const PlainSection& section, const SectionSymmetry& symmetry) {
   constexpr double slack = 1e-13;
-  const PlainSection::Wall& crossed = section.walls[symmetry.wall];
+  const MidLine<double>& crossed = section.walls[symmetry.wall];
   const Vector2<double> centre = 0.5 * (section.nodes[crossed.from] + section.nodes[crossed.to]);
   const Vector2<double> axis = (1 / section.width(crossed)) * section.span(crossed);
   const double size = section.size();

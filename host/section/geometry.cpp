@@ -1,10 +1,10 @@
 #include "host/section/geometry.hpp"
 
-#include "host/config/messages.hpp"
-#include "host/model/keys.hpp"
+#include "host/config/keys.hpp"
 #include "host/section/custom.hpp"
 #include "host/section/outline.hpp"
 #include "host/section/shapes.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -66,12 +66,12 @@ Geometry::Geometry(Parameters& parameters) : shape_(chosen_shape(parameters.sett
     describe(custom_);
     return;
   }
-  web_ = add_if_given(parameters, key::web, Domain::positive());
+  web_ = parameters.add_if_given(key::web, Domain::positive());
   thicknesses_.emplace(parameters);
   flange_ = Measure::add(parameters, key::eta, ChannelRanges{}.eta, key::flange);
   if (shape_->has_lips()) {
     lip_ = Measure::add(parameters, lip_ratio_key, {0, 3}, lip_key);
-    lip_angle_ = add_if_given(parameters, lip_angle_key, {1, 170});
+    lip_angle_ = parameters.add_if_given(lip_angle_key, {1, 170});
   }
   if (const Value* dimensions = settings.take(dimensions_key)) {
     outside_ = dimensions->as_choice({"mid_line", "outside"}) == 1;
@@ -117,19 +117,20 @@ void Geometry::describe(const Section<double>& section) {
 SectionSymmetry Geometry::symmetry() const { return {shape_->symmetry, topology_.main_wall}; }
 
 template <class Number>
-Column Geometry::build_named(std::span<const Number> point, Section<Number>& section) const {
+OptionalParameter Geometry::build_named(std::span<const Number> point,
+                                        Section<Number>& section) const {
   const Number web = web_width(point);
   const Number web_thickness = web / thicknesses_->gamma(point, web);
   const Number flange_thickness = web_thickness * thicknesses_->tau(point, web);
   const auto length_of = [&](const Measure& measure) {
-    return measure.is_dimension ? point[measure.column] : point[measure.column] * web;
+    return measure.is_dimension ? point[measure.parameter] : point[measure.parameter] * web;
   };
   const Number flange = length_of(flange_);
-  const std::size_t web_column = web_.value_or(thicknesses_->web.column);
+  const std::size_t web_parameter = web_.value_or(thicknesses_->web.parameter);
   if (shape_->legs.empty()) {
     const Number depth = outside_ && flange > 0.0 ? web - flange_thickness : web;
     build_i(depth, flange, web_thickness, flange_thickness, section);
-    return depth > 0.0 ? Column() : web_column;
+    return depth > 0.0 ? OptionalParameter() : web_parameter;
   }
 
   const std::string_view code = shape_->legs;
@@ -163,11 +164,11 @@ Column Geometry::build_named(std::span<const Number> point, Section<Number>& sec
   const int short_leg = fold(std::span(legs).first(count), anchor, folding, section);
   // Without a flange, a box's sides or a channel's lips would lie on the web.
   const bool needs_flange = shape_->is_closed() || (shape_->has_lips() && legs[0].length > 0.0);
-  if (needs_flange && !(flange > 0.0)) return flange_.column;
-  if (!(section.width(section.walls[anchor * (segments_ + 1)]) > 1e-9 * web)) return web_column;
+  if (needs_flange && !(flange > 0.0)) return flange_.parameter;
+  if (!(section.width(section.walls[anchor * (segments_ + 1)]) > 1e-9 * web)) return web_parameter;
   if (short_leg < 0) return {};
   const char kind = code[2 * short_leg];
-  return kind == 'w' ? web_column : kind == 'f' ? flange_.column : lip_.column;
+  return kind == 'w' ? web_parameter : kind == 'f' ? flange_.parameter : lip_.parameter;
 }
 
 template <class Number>
@@ -185,11 +186,11 @@ template bool Geometry::build(std::span<const Dual<double>>, Section<Dual<double
 
 std::optional<Fault> Geometry::fault(std::span<const double> point) const {
   Section<double> section;
-  const Column small = is_custom() ? Column() : build_named(point, section);
+  const OptionalParameter small = is_custom() ? OptionalParameter() : build_named(point, section);
   if (!small) return {};
-  const char* const part = *small == flange_.column                      ? "flange"
-                           : shape_->has_lips() && *small == lip_.column ? "lip"
-                                                                         : "web";
+  const char* const part = *small == flange_.parameter                      ? "flange"
+                           : shape_->has_lips() && *small == lip_.parameter ? "lip"
+                                                                            : "web";
   return Fault{*small, fmt::format("the {} is too narrow for its corners. Widen it, or lower the "
                                    "radius or the thickness.",
                                    part)};

@@ -2,7 +2,7 @@
 
 #include <bucklemap/detail/exact/program.hpp>
 
-#include "host/model/proportions.hpp"
+#include "host/section/proportions.hpp"
 #include "host/section/section.hpp"
 
 namespace bucklemap::detail {
@@ -60,20 +60,20 @@ class Geometry {
   }
 
  private:
-  /// The column of the dimension that is too small, if one is.
+  /// The dimension that is too small, if one is.
   template <class Number>
-  Column build_named(std::span<const Number> point, Section<Number>& section) const;
+  OptionalParameter build_named(std::span<const Number> point, Section<Number>& section) const;
   void describe(const Section<double>& section);
 
   const Shape* shape_ = nullptr;
   Section<double> custom_;
   Topology topology_;
-  Column web_;
+  OptionalParameter web_;
   std::optional<Thicknesses> thicknesses_;
   Measure flange_;
   Measure lip_;
-  Column lip_angle_;
-  Column radius_;
+  OptionalParameter lip_angle_;
+  OptionalParameter radius_;
   bool outside_ = false;
   int segments_ = 0;
 };

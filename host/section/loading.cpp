@@ -1,7 +1,7 @@
 #include "host/section/loading.hpp"
 
-#include "host/config/messages.hpp"
-#include "host/model/keys.hpp"
+#include "host/config/keys.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -32,8 +32,8 @@ Loading::Loading(Parameters& parameters, const Geometry& geometry) {
     const Value* restrained = settings.take(restrained_key);
     restrained_ = restrained != nullptr && restrained->as_boolean();
   } else {
-    ex_ = add_if_given(parameters, key::ex, {});
-    ey_ = add_if_given(parameters, key::ey, {});
+    ex_ = parameters.add_if_given(key::ex, {});
+    ey_ = parameters.add_if_given(key::ey, {});
     if (ex_ || ey_) kind_ = Kind::eccentric;
   }
 }

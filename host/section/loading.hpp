@@ -63,8 +63,8 @@ class Loading {
   /// Towards the side that bending compresses.
   Vector2<double> side_{0, 0};
   bool restrained_ = false;
-  Column ex_;
-  Column ey_;
+  OptionalParameter ex_;
+  OptionalParameter ey_;
 };
 
 }  // namespace bucklemap::detail

@@ -1,7 +1,6 @@
 #include "host/section/member.hpp"
 
-#include "host/config/messages.hpp"
-#include "host/section/properties.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -32,7 +31,7 @@ Member::Member(Parameters& parameters, bool needs_length)
   if (has_springs && !geometry.has_units()) settings.require(key::web);
   if (geometry.is_custom() || has_springs || loading.kind() == Loading::Kind::nodal)
     settings.require(key::modulus);
-  modulus = add_if_given(parameters, key::modulus, Domain::positive());
+  modulus = parameters.add_if_given(key::modulus, Domain::positive());
 
   length_by_thickness = !geometry.is_custom() && settings.peek(slenderness_key) != nullptr;
   if (length_by_thickness) {
@@ -71,7 +70,8 @@ bool Member::build(std::span<const Number> point, LoadedSection<Number>& loaded)
 
 bool Member::same_section(const Columns& parameters, std::size_t row) const {
   for (std::size_t i = 0; row > 0 && length && i < parameters.count(); ++i) {
-    if (i != length->column && i != m && parameters[i][row] != parameters[i][row - 1]) return false;
+    if (i != length->parameter && i != m && parameters[i][row] != parameters[i][row - 1])
+      return false;
   }
   return row > 0 && length;
 }
@@ -84,7 +84,7 @@ std::optional<Fault> Member::fault(std::span<const double> point) const {
   LoadedSection<double> loaded{};
   if (build(point, loaded)) return {};
   if (length) {
-    if (auto range = ratio_fault(length->column, "the half-wave over the section's size",
+    if (auto range = ratio_fault(length->parameter, "the half-wave over the section's size",
                                  longest_half_wave(point, loaded), half_wave_range)) {
       return range;
     }
@@ -92,22 +92,6 @@ std::optional<Fault> Member::fault(std::span<const double> point) const {
   return Fault{0,
                "the load compresses no node, as when a flat plate is bent across its thickness. "
                "Bend it about the other axis."};
-}
-
-void write_properties(const Member& member, const Columns& parameters, Columns& results,
-                      std::size_t first_column) {
-  std::vector<double> point;
-  Section<double> section;
-  for (std::size_t row = 0; row < results.rows(); ++row) {
-    read_point(parameters, row, point);
-    decltype(SectionProperties(section).reported()) values{};
-    values.fill(not_a_number);
-    if (results[status_column][row] != code(Status::bad_input) &&
-        member.geometry.build<double>(point, section)) {
-      values = SectionProperties(section).reported();
-    }
-    for (std::size_t i = 0; i < values.size(); ++i) results[first_column + i][row] = values.at(i);
-  }
 }
 
 std::vector<std::pair<Reading, Output>> Member::readings() const {

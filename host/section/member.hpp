@@ -1,8 +1,11 @@
 #pragma once
 
-#include "host/model/keys.hpp"
+#include <bucklemap/solver.hpp>
+
+#include "host/config/keys.hpp"
 #include "host/section/loading.hpp"
 #include "host/section/supports.hpp"
+#include "kernels/columns.hpp"
 
 namespace bucklemap::detail {
 
@@ -17,6 +20,10 @@ struct LoadedSection {
   AreaMoments<Number> moments;
   Number size, length, modulus, peak_stress;
   std::array<Number, reading_count> factors;
+
+  const Number& factor(Reading reading) const {
+    return factors.at(static_cast<std::size_t>(reading));
+  }
 };
 
 /// What the methods for any section read alike: geometry, load, supports, material and length.
@@ -38,7 +45,7 @@ struct Member {
     loaded.length = loaded.size;
     if (!length) return true;
     loaded.length =
-        point[length->column] * (length->is_dimension ? Number(1.0) : geometry.web_width(point));
+        point[length->parameter] * (length->is_dimension ? Number(1.0) : geometry.web_width(point));
     if (length_by_thickness) loaded.length = loaded.length * geometry.web_slenderness(point);
     return half_wave_range.contains(longest_half_wave(point, loaded));
   }
@@ -61,17 +68,13 @@ struct Member {
   Geometry geometry;
   Loading loading;
   std::vector<Support> supports;
-  Column modulus;
+  OptionalParameter modulus;
   std::size_t nu;
   std::optional<Measure> length;
   /// `length` is then NASA's t ℓ / a², with a the web.
   bool length_by_thickness = false;
-  Column m;
+  OptionalParameter m;
   bool reports_properties = false;
 };
-
-/// Fills the columns of `property_outputs`.
-void write_properties(const Member& member, const Columns& parameters, Columns& results,
-                      std::size_t first_column);
 
 }  // namespace bucklemap::detail

@@ -2,11 +2,13 @@
 
 #include <Eigen/Cholesky>
 
+#include <utility>
+
 namespace bucklemap::detail {
 namespace {
 
 /// Twice the area that each wall sweeps about `pole`.
-double swept(const Section<double>& section, const Section<double>::Wall& wall,
+double swept(const Section<double>& section, const MidLine<double>& wall,
              const Vector2<double>& pole) {
   return cross(section.nodes[wall.from] - pole, section.span(wall));
 }
@@ -125,34 +127,6 @@ StressResultants StressResultants::of(const Section<double>& section,
       {weighted([](auto p, const auto&) { return p.x; }),
        weighted([](auto p, const auto&) { return p.y; })},
       weighted([](auto p, const auto& wall) { return dot(p, p) + square(wall.thickness) / 12; })};
-}
-
-std::array<double, 11> SectionProperties::reported() const {
-  return {moments.area, moments.centroid.x, moments.centroid.y,
-          moments.yy,   moments.xx,         moments.xy,
-          torsion,      shear_centre.x,     shear_centre.y,
-          warping,      thickness_warping};
-}
-
-std::vector<OutputColumn> property_outputs(std::size_t first_column) {
-  constexpr std::array<std::pair<const char*, const char*>, 11> names{{
-      {"A", "area"},
-      {"centroid_x", "x of the centroid"},
-      {"centroid_y", "y of the centroid"},
-      {"Ix", "second moment about the x axis"},
-      {"Iy", "second moment about the y axis"},
-      {"Ixy", "product of inertia"},
-      {"J", "torsion constant"},
-      {"shear_centre_x", "x of the shear centre"},
-      {"shear_centre_y", "y of the shear centre"},
-      {"Cw", "warping constant of the mid-line"},
-      {"Cw_thickness", "warping constant through the walls' thickness"},
-  }};
-  std::vector<OutputColumn> outputs;
-  outputs.reserve(names.size());
-  for (const auto& [name, meaning] : names)
-    outputs.push_back(real_output(name, meaning, first_column++));
-  return outputs;
 }
 
 }  // namespace bucklemap::detail

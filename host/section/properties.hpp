@@ -1,6 +1,5 @@
 #pragma once
 
-#include "host/model/model.hpp"
 #include "host/section/section.hpp"
 
 namespace bucklemap::detail {
@@ -15,9 +14,6 @@ struct SectionProperties {
   double thickness_warping;
 
   explicit SectionProperties(const Section<double>& section);
-
-  /// In the order of `property_outputs`.
-  std::array<double, 11> reported() const;
 };
 
 /// What a stress pattern does to a rigid cross-section.
@@ -30,7 +26,5 @@ struct StressResultants {
 
   static StressResultants of(const Section<double>& section, const Vector2<double>& shear_centre);
 };
-
-std::vector<OutputColumn> property_outputs(std::size_t first_column);
 
 }  // namespace bucklemap::detail

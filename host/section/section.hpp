@@ -9,23 +9,27 @@
 
 namespace bucklemap::detail {
 
+/// A wall as it is drawn, between two nodes.
+template <class Number>
+struct MidLine {
+  std::size_t from;
+  std::size_t to;
+  Number thickness;
+};
+
 /// The mid-lines of a cross-section. `Number` is double, or carries a derivative too.
 template <class Number>
 struct Section {
-  struct Wall {
-    std::size_t from;
-    std::size_t to;
-    Number thickness;
-  };
-
   std::vector<Vector2<Number>> nodes;
-  std::vector<Wall> walls;
+  std::vector<MidLine<Number>> walls;
   /// At each node; compression is positive.
   std::vector<Number> stress;
 
-  Vector2<Number> span(const Wall& wall) const { return nodes[wall.to] - nodes[wall.from]; }
+  Vector2<Number> span(const MidLine<Number>& wall) const {
+    return nodes[wall.to] - nodes[wall.from];
+  }
 
-  Number width(const Wall& wall) const {
+  Number width(const MidLine<Number>& wall) const {
     const Number squared = dot(span(wall), span(wall));
     return squared > 0.0 ? sqrt(squared) : Number(0.0);
   }

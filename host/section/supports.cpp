@@ -1,6 +1,6 @@
 #include "host/section/supports.hpp"
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

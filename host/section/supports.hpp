@@ -9,8 +9,8 @@ struct Support {
   bool on_wall;
   std::size_t index;
   Freedom freedom;
-  /// The column of a spring's stiffness; a restraint has none.
-  Column stiffness;
+  /// A spring's stiffness; a restraint has none.
+  OptionalParameter stiffness;
 };
 
 std::vector<Key> support_keys();

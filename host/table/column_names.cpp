@@ -1,9 +1,9 @@
 #include "host/table/column_names.hpp"
 
-#include "host/config/messages.hpp"
 #include "host/model/model.hpp"
 #include "host/text/decoder.hpp"
 #include "host/text/greek.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "host/config/messages.hpp"
 #include "host/run/backends.hpp"
 #include "host/run/tile_solver.hpp"
 #include "host/table/column_names.hpp"
 #include "host/table/csv_reader.hpp"
 #include "host/table/csv_writer.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <cerrno>
 #include <utility>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {

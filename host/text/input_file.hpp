@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 

@@ -7,7 +7,7 @@
 
 namespace bucklemap {
 
-/// Such as "0.1.0".
+/// Such as "0.2.0".
 BUCKLEMAP_API std::string_view version();
 
 }  // namespace bucklemap

@@ -23,6 +23,8 @@ struct SweepOptions {
   std::optional<Shard> shard = {};
   /// Points in a unit of work; 0 lets the method choose. Results do not depend on it.
   std::uint64_t tile_points = 0;
+  /// Leave a finished file of the same config as it is, in place of refusing it.
+  bool skip_finished = false;
 };
 
 struct SweepSummary {

@@ -42,16 +42,11 @@ class CpuWorker final : public Worker {
  public:
   explicit CpuWorker(Launcher* launch) : launch_(launch) {}
 
-  Tally run(const Kernel& kernel, const Columns& inputs, Columns& outputs) override {
-    const int values =
-        std::visit([](const auto& chosen) { return chosen.scratch_count(); }, kernel);
-    scratch_.resize(static_cast<std::size_t>(values) + 1);
+  void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
+    scratch_.resize(sizes_of(kernel).scratch + 1);
     const TileView tile{inputs.data(), outputs.data(), inputs.rows(), inputs.stride(),
                         scratch_.front().lanes.data()};
     launch_(kernel, tile);
-    Tally tally;
-    for (std::size_t row = 0; row < tile.rows; ++row) tally.count(tile, row);
-    return tally;
   }
 
  private:

@@ -11,12 +11,12 @@
 namespace bucklemap::detail {
 namespace {
 
-template <class AnyKernel>
-BUCKLEMAP_OUTLINE void launch(const AnyKernel& kernel, const TileView& tile) {
+template <Kernel Chosen>
+BUCKLEMAP_OUTLINE void launch(const Chosen& kernel, const TileView& tile) {
 #ifdef BUCKLEMAP_ARCH
   using Single = Pack<BUCKLEMAP_ARCH>;
   // On 128-bit registers a twin is not worth its time in the build.
-  constexpr bool twin = std::is_same_v<AnyKernel, ClassicalKernel> && Single::lanes > 2;
+  constexpr bool twin = std::is_same_v<Chosen, ClassicalKernel> && Single::lanes > 2;
   using Scratch = PackedScratch<std::conditional_t<twin, Twin<Single>, Single>>;
 #else
   using Scratch = PackedScratch<double>;
@@ -29,7 +29,7 @@ BUCKLEMAP_OUTLINE void launch(const AnyKernel& kernel, const TileView& tile) {
 
 }  // namespace
 
-extern "C" void BUCKLEMAP_LAUNCH(const Kernel& kernel, const TileView& tile) {
+extern "C" void BUCKLEMAP_LAUNCH(const AnyKernel& kernel, const TileView& tile) {
   std::visit([&tile](const auto& chosen) { launch(chosen, tile); }, kernel);
 }
 

@@ -5,7 +5,7 @@
 
 namespace bucklemap::detail {
 
-using Launcher = void(const Kernel& kernel, const TileView& tile);
+using Launcher = void(const AnyKernel& kernel, const TileView& tile);
 
 // Unmangled, so that the build can name them when it hides everything else.
 extern "C" {

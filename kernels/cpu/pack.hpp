@@ -9,6 +9,8 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 #include <xsimd/xsimd.hpp>
+
+#include "kernels/cpu/registers.hpp"
 #pragma GCC diagnostic pop
 
 #include <bucklemap/detail/numeric/product.hpp>
@@ -26,8 +28,7 @@ struct PackMask {
 };
 
 /// The CPU's `Real`: one grid point to each lane of a register. It holds xsimd to the few
-/// operations that mean the same in all its versions and on every processor. Its negation, minimum
-/// and maximum do not, at zeros and NaN, so those are the compiler's own.
+/// operations that mean the same in all its versions and on every processor.
 template <class Arch>
 struct Pack {
   using Batch = xsimd::batch<double, Arch>;
@@ -54,17 +55,11 @@ struct Pack {
   BUCKLEMAP_INLINE friend Product<Pack> operator*(Pack a, Pack b) {
     return {a.values * b.values, a, b};
   }
-  /// Not xsimd's, which in some versions rounds twice on AVX-512. SSE2 has no such instruction.
-  BUCKLEMAP_INLINE friend Pack fused(Pack a, Pack b, Pack c) {
-#if defined(__AVX512F__)
-    if constexpr (lanes == 8) return Batch(_mm512_fmadd_pd(a.values, b.values, c.values));
-#endif
-#if defined(__FMA__)
-    if constexpr (lanes == 4) return Batch(_mm256_fmadd_pd(a.values, b.values, c.values));
-#elif defined(__aarch64__)
-    if constexpr (lanes == 2) return Batch(vfmaq_f64(c.values, a.values, b.values));
-#endif
-    return a.values * b.values + c.values;
+  BUCKLEMAP_INLINE friend Pack add_product(Pack c, Pack a, Pack b) {
+    return Batch(registers::add_product(c.values.data, a.values.data, b.values.data));
+  }
+  BUCKLEMAP_INLINE friend Pack subtract_product(Pack c, Pack a, Pack b) {
+    return Batch(registers::subtract_product(c.values.data, a.values.data, b.values.data));
   }
   BUCKLEMAP_INLINE friend Pack operator/(Pack a, Pack b) { return a.values / b.values; }
   BUCKLEMAP_INLINE friend Flags operator<(Pack a, Pack b) { return {a.values < b.values}; }
@@ -76,10 +71,10 @@ struct Pack {
     return xsimd::select(mask.bits, yes.values, no.values);
   }
   BUCKLEMAP_INLINE friend Pack min(Pack a, Pack b) {
-    return Batch(a.values.data < b.values.data ? a.values.data : b.values.data);
+    return Batch(registers::min(a.values.data, b.values.data));
   }
   BUCKLEMAP_INLINE friend Pack max(Pack a, Pack b) {
-    return Batch(a.values.data > b.values.data ? a.values.data : b.values.data);
+    return Batch(registers::max(a.values.data, b.values.data));
   }
   BUCKLEMAP_INLINE friend Pack abs(Pack a) { return xsimd::abs(a.values); }
   BUCKLEMAP_INLINE friend Pack sqrt(Pack a) { return xsimd::sqrt(a.values); }

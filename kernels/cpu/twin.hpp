@@ -51,8 +51,11 @@ struct Twin {
   BUCKLEMAP_INLINE friend Product<Twin> operator*(const Twin& a, const Twin& b) {
     return {{a.low * b.low, a.high * b.high}, a, b};
   }
-  BUCKLEMAP_INLINE friend Twin fused(const Twin& a, const Twin& b, const Twin& c) {
-    return {fused(a.low, b.low, c.low), fused(a.high, b.high, c.high)};
+  BUCKLEMAP_INLINE friend Twin add_product(const Twin& c, const Twin& a, const Twin& b) {
+    return {add_product(c.low, a.low, b.low), add_product(c.high, a.high, b.high)};
+  }
+  BUCKLEMAP_INLINE friend Twin subtract_product(const Twin& c, const Twin& a, const Twin& b) {
+    return {subtract_product(c.low, a.low, b.low), subtract_product(c.high, a.high, b.high)};
   }
   BUCKLEMAP_INLINE friend Twin operator/(const Twin& a, const Twin& b) {
     return {a.low / b.low, a.high / b.high};

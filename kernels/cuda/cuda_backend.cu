@@ -1,6 +1,5 @@
 #include <cuda_runtime.h>
 #include <thrust/device_vector.h>
-#include <thrust/system/cuda/execution_policy.h>
 
 #include <cstdio>
 #include <stdexcept>
@@ -41,8 +40,6 @@ class CudaStream {
       std::fprintf(stderr, "CUDA could not destroy a stream: %s\n", cudaGetErrorString(error));
     }
   }
-
-  auto policy() const { return thrust::cuda::par.on(stream_); }
 
   void upload(double* to, const double* from, std::size_t count) const {
     check(cudaMemcpyAsync(to, from, count * sizeof(double), cudaMemcpyHostToDevice, stream_),

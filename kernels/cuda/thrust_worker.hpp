@@ -4,44 +4,28 @@
 //
 // A `System` is one ordered queue of work, and offers:
 //   Buffer                             a Thrust vector of doubles in its memory
-//   policy()                           a Thrust execution policy on its queue
 //   upload, download(to, from, count)  queue a copy
 //   for_each_row(functor, rows)        queue the kernel
 //   wait()                             until the queue is empty
 
-#include <thrust/iterator/counting_iterator.h>
 #include <thrust/memory.h>
-#include <thrust/transform_reduce.h>
 
 #include <bucklemap/detail/numeric/fused_double.hpp>
 
 #include "kernels/backend.hpp"
+#include "kernels/tile_view.hpp"
 
 namespace bucklemap::detail {
 
-template <class AnyKernel>
+template <Kernel Chosen>
 struct SolveRow {
-  AnyKernel kernel;
+  Chosen kernel;
   TileView tile;
 
   BUCKLEMAP_INLINE void operator()(std::size_t row) const {
     TilePoint<StridedScratch<FusedDouble>> point{tile, row, {tile.scratch + row, tile.stride}};
     kernel(point);
   }
-};
-
-struct TallyRow {
-  TileView tile;
-
-  BUCKLEMAP_INLINE Tally operator()(unsigned row) const {
-    Tally tally;
-    tally.count(tile, row);
-    return tally;
-  }
-};
-
-struct AddTallies {
-  BUCKLEMAP_INLINE Tally operator()(Tally a, const Tally& b) const { return a += b; }
 };
 
 /// Each worker has its own queue and buffers. While one waits for its kernel, the others' threads
@@ -51,9 +35,8 @@ class ThrustWorker final : public Worker {
  public:
   explicit ThrustWorker(int device) : system_(device) {}
 
-  Tally run(const Kernel& kernel, const Columns& inputs, Columns& outputs) override {
-    return std::visit([&](const auto& chosen) { return run_kernel(chosen, inputs, outputs); },
-                      kernel);
+  void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
+    std::visit([&](const auto& chosen) { run_kernel(chosen, inputs, outputs); }, kernel);
   }
 
  private:
@@ -62,8 +45,8 @@ class ThrustWorker final : public Worker {
     return thrust::raw_pointer_cast(buffer.data());
   }
 
-  template <class AnyKernel>
-  Tally run_kernel(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) {
+  template <Kernel Chosen>
+  void run_kernel(const Chosen& kernel, const Columns& inputs, Columns& outputs) {
     const std::size_t stride = inputs.stride();
     const std::size_t input_size = static_cast<std::size_t>(kernel.input_count()) * stride;
     const std::size_t output_size = static_cast<std::size_t>(kernel.output_count()) * stride;
@@ -73,14 +56,9 @@ class ThrustWorker final : public Worker {
         at_least(scratch_, static_cast<std::size_t>(kernel.scratch_count() + 1) * stride)};
 
     system_.upload(staged, inputs.data(), input_size);
-    system_.for_each_row(SolveRow<AnyKernel>{kernel, tile}, tile.rows);
-    const thrust::counting_iterator<unsigned> first(0);
-    const Tally tally =
-        thrust::transform_reduce(system_.policy(), first, first + static_cast<int>(tile.rows),
-                                 TallyRow{tile}, Tally{}, AddTallies{});
+    system_.for_each_row(SolveRow<Chosen>{kernel, tile}, tile.rows);
     system_.download(outputs.data(), tile.outputs, output_size);
     system_.wait();
-    return tally;
   }
 
   System system_;

@@ -68,8 +68,8 @@ TEST_CASE("over the whole range, no m has a lower root than the governing one") 
       REQUIRE(error_of(k, lowest) < 5e-12);
       REQUIRE(error_of(k, ritz(c, results.at("half_waves_" + name)[row])) < 1e-9);
     };
-    check("flange_web", FlangeWebModel<double>(c), ritz_flange_web);
-    check("web", WebModel<double>{c}, ritz_web);
+    check("flange_web", FlangeWebProblem<double>(c), ritz_flange_web);
+    check("web", WebProblem<double>{c}, ritz_web);
   }
 }
 

@@ -47,7 +47,7 @@ TEST_CASE("the root finder gives NaN where it has no proof") {
 
 namespace {
 
-struct CountingFlangeWeb : FlangeWebModel<double> {
+struct CountingFlangeWeb : FlangeWebProblem<double> {
   int evaluations_for_root() const {
     int count = 0;
     const auto wave = Wave<double>::of(channel.theta(1.0));
@@ -68,7 +68,7 @@ TEST_CASE("a scattered flange_web root takes under six evaluations on average") 
   int total = 0;
   for (int i = 0; i < points; ++i) {
     const Channel<double> channel{random.log_uniform(0.5, 10), random.uniform(0.05, 2), 50, 1, 0.3};
-    const int count = CountingFlangeWeb{FlangeWebModel<double>(channel)}.evaluations_for_root();
+    const int count = CountingFlangeWeb{FlangeWebProblem<double>(channel)}.evaluations_for_root();
     REQUIRE(count <= 8);
     total += count;
   }

@@ -1,7 +1,5 @@
 #include <unistd.h>
 
-#include <iostream>
-
 #include "host/file/result_reader.hpp"
 #include "host/run/selftest.hpp"
 #include "host/run/sweep.hpp"
@@ -15,10 +13,9 @@ class FaultyBackend final : public Backend {
   struct FaultyWorker final : Worker {
     std::unique_ptr<Worker> sound = make_cpu_backend("scalar", 1)->make_worker(0);
 
-    Tally run(const Kernel& kernel, const Columns& inputs, Columns& outputs) override {
-      const Tally tally = sound->run(kernel, inputs, outputs);
+    void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
+      sound->run(kernel, inputs, outputs);
       outputs[ClassicalKernel::k][0] *= 1 + 1e-7;
-      return tally;
     }
   };
 
@@ -61,11 +58,6 @@ void check_sweep_against_scalar(const Backend& backend) {
   CHECK(actual.summary.modes == expected.summary.modes);
   CHECK(std::ranges::equal(actual.k, expected.k,
                            [](double a, double b) { return error_of(a, b) < 1e-11; }));
-}
-
-bool skipped_because(const std::string& reason) {
-  if (!reason.empty()) std::cout << "SKIPPED: " << reason << '\n';
-  return !reason.empty();
 }
 
 }  // namespace

@@ -7,11 +7,18 @@
 #endif
 
 #include <cmath>
+#include <iostream>
 #include <random>
 
 namespace bucklemap::detail {
 
 inline double error_of(double value, double expected) { return std::abs(value / expected - 1); }
+
+/// Has CTest count the test as skipped, unless `reason` is empty.
+inline bool skipped_because(const std::string& reason) {
+  if (!reason.empty()) std::cout << "SKIPPED: " << reason << '\n';
+  return !reason.empty();
+}
 
 /// Seeded, and the same with every standard library.
 class Random {

@@ -2,6 +2,7 @@
 #include <thrust/execution_policy.h>
 #include <thrust/for_each.h>
 #include <thrust/host_vector.h>
+#include <thrust/iterator/counting_iterator.h>
 
 #include "kernels/cuda/thrust_worker.hpp"
 #include "tests/support/tables.hpp"
@@ -14,16 +15,15 @@ struct HostQueue {
 
   explicit HostQueue(int /*device*/) {}
 
-  static auto policy() { return thrust::host; }
   static void upload(double* to, const double* from, std::size_t count) {
-    thrust::copy_n(policy(), from, count, to);
+    thrust::copy_n(thrust::host, from, count, to);
   }
   static void download(double* to, const double* from, std::size_t count) {
     upload(to, from, count);
   }
   template <class Functor>
   static void for_each_row(const Functor& functor, std::size_t rows) {
-    thrust::for_each_n(policy(), thrust::counting_iterator<unsigned>(0), rows, functor);
+    thrust::for_each_n(thrust::host, thrust::counting_iterator<unsigned>(0), rows, functor);
   }
   static void wait() {}
 };

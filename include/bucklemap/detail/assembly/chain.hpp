@@ -1,12 +1,12 @@
 #pragma once
 
-// Any chain of fields, as Ghobarah's product of boundary matrices (IV-6), with a count of the roots
-// that is read off the same boundary vectors. Widths, thicknesses and stresses are ratios to those
-// of the plate that k refers to.
+// Any chain of fields, as Ghobarah's product of boundary matrices (IV-6, and theory (1.4)), with a
+// count of the roots that is read off the same boundary vectors. Widths, thicknesses and stresses
+// are ratios to those of the plate that k refers to.
 
-#include <bucklemap/detail/exact/strip.hpp>
 #include <bucklemap/detail/numeric/wave.hpp>
 #include <bucklemap/detail/transfer/boundary_matrix.hpp>
+#include <bucklemap/detail/transfer/strip.hpp>
 
 namespace bucklemap::detail {
 
@@ -50,13 +50,13 @@ class ChainWalk {
   BUCKLEMAP_INLINE ChainWalk(Edge first, const Wave<Real>& wave, const Real& k, const Real& nu,
                              const Real& transverse)
       : wave_(wave),
-        load_(k * pi_squared),
+        lambda_(k * pi_squared),
         nu_(nu),
         transverse_(transverse),
         state_(edge_vector<Real>(first)) {}
 
   BUCKLEMAP_OUTLINE void cross_line(const Line<Real>& line, bool support) {
-    const Real thrust = load_ * line.stress * wave_.theta2;
+    const Real thrust = lambda_ * line.stress * wave_.theta2;
     const Real flexibility = 1.0 / cube(thickness_);
     const Real phi = line.deflection + line.bending * wave_.theta4() - line.area * thrust;
     const Real psi = line.rotation + line.warping * wave_.theta4() + line.torsion * wave_.theta2 -
@@ -104,8 +104,8 @@ class ChainWalk {
 
  private:
   BUCKLEMAP_INLINE FieldEquation<Real> equation_at(const Real& stress) const {
-    return field_equation(wave_, load_ * stress / square(thickness_),
-                          load_ * transverse_ / cube(thickness_), nu_);
+    return field_equation(wave_, lambda_ * stress / square(thickness_),
+                          lambda_ * transverse_ / cube(thickness_), nu_);
   }
 
   BUCKLEMAP_OUTLINE void set_uniform(BoundaryMatrix<Real>& matrix, const Real& stress,
@@ -116,10 +116,15 @@ class ChainWalk {
   BUCKLEMAP_OUTLINE void set_graded(BoundaryMatrix<Real>& matrix, const Real& stress,
                                     const Real& rise, const Real& h, const Real& rate) const {
     const FieldEquation<Real> e = equation_at(stress);
-    const Real softening = -(h * load_ * rise * wave_.theta2) / square(thickness_);
+    const Real softening = -(h * lambda_ * rise * wave_.theta2) / square(thickness_);
     const BoundaryMatrix<Real> graded = boundary_matrix_of(
-        graded_transfer<Real>({h, h * e.poisson, Real(0.0), h, -(h * e.thrust), h * e.twist},
-                              {softening, Real(0.0)}, h * rate));
+        graded_transfer<Real>({.a12 = h,
+                               .a21 = h * e.poisson,
+                               .b11 = Real(0.0),
+                               .b22 = h,
+                               .c11 = -(h * e.thrust),
+                               .c22 = h * e.twist},
+                              {.c11 = softening, .c22 = Real(0.0)}, square(h * rate)));
     for (int i = 0; i < 36; ++i)
       matrix[i / 6][i % 6] = select(abs(rise) > 0.0, graded[i / 6][i % 6], matrix[i / 6][i % 6]);
   }
@@ -157,7 +162,7 @@ class ChainWalk {
   }
 
   Wave<Real> wave_;
-  Real load_, nu_, transverse_;
+  Real lambda_, nu_, transverse_;
   BoundaryVector<Real> state_;
   Real thickness_{1.0};
   Real unit_{1.0};

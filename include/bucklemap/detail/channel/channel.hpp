@@ -42,10 +42,10 @@ struct Spring {
   Real stiffness;
   Real softening;
 
-  BUCKLEMAP_INLINE Real at(const Real& load) const { return stiffness - softening * load; }
+  BUCKLEMAP_INLINE Real at(const Real& lambda) const { return stiffness - softening * lambda; }
 };
 
-/// A flange taken as a rib: Ghobarah's φ and ψ.
+/// A flange taken as a rib: Ghobarah's φ and ψ, in theory (2.3).
 template <class Real>
 struct Rib {
   Spring<Real> deflection;

@@ -10,8 +10,9 @@ namespace bucklemap::detail {
 struct ClassicalKernel {
   /// `known_k` and `known_m` are the `flange_web` root if the host has it already, or 0.
   enum Input : unsigned char { alpha, eta, gamma, tau, nu, m, known_k, known_m, inputs };
+  /// Then each `slope`.
   enum Output : unsigned char {
-    k = 2,
+    k = first_result_column,
     half_waves,
     k_flange_web,
     k_web,
@@ -20,9 +21,7 @@ struct ClassicalKernel {
     half_waves_flange_web,
     half_waves_web,
     naming_margin,
-    /// Then the five of `ChannelGradient`.
-    first_slope,
-    outputs = first_slope + 5
+    own_outputs
   };
 
   /// One bit for each `Mode` whose model is selected.
@@ -34,8 +33,10 @@ struct ClassicalKernel {
     return 1U << static_cast<unsigned>(model);
   }
   BUCKLEMAP_INLINE bool uses(Mode model) const { return (models & bit(model)) != 0; }
+  /// Of k by one of the five ratios, from `alpha` to `nu`.
+  BUCKLEMAP_INLINE static int slope(int ratio) { return own_outputs + ratio; }
   BUCKLEMAP_INLINE static int input_count() { return inputs; }
-  BUCKLEMAP_INLINE int output_count() const { return gradients ? outputs : first_slope; }
+  BUCKLEMAP_INLINE int output_count() const { return gradients ? slope(nu) + 1 : own_outputs; }
   BUCKLEMAP_INLINE static int scratch_count() { return 0; }
 
   template <class Point>
@@ -48,11 +49,11 @@ struct ClassicalKernel {
     const Mask<Real> valid = supported(channel, fewest_waves);
 
     const WaveRoot<Real> unused{{Real(infinity), Real(infinity), valid}, Real(0.0)};
-    const WebModel<Real> web_model{channel};
+    const WebProblem<Real> web_problem{channel};
     const WaveRoot<Real> flange_web =
         uses(Mode::flange_web) ? flange_web_root(point, channel, valid) : unused;
     const WaveRoot<Real> web =
-        uses(Mode::web) ? solve_waves(web_model, waves, tolerance, valid) : unused;
+        uses(Mode::web) ? solve_waves(web_problem, waves, tolerance, valid) : unused;
     OverallFactors<Real> overall{Real(infinity), Real(infinity)};
     if (uses(Mode::flexural) || uses(Mode::flexural_torsional)) {
       const OverallFactors<Real> both = overall_factors(channel, channel.theta(fewest_waves));
@@ -72,7 +73,7 @@ struct ClassicalKernel {
     Real margin(0.0);
     if (any(rib_governs)) {
       // With its corners still, the rib model has found the other model's buckle.
-      const Real movement = web_model.corner_share(channel.theta(web.half_waves), web.root) - 0.1;
+      const Real movement = web_problem.corner_share(channel.theta(web.half_waves), web.root) - 0.1;
       mode = select(rib_governs && movement >= 0.0, Real(code(Mode::web)), mode);
       margin = select(rib_governs, abs(movement), margin);
     }
@@ -101,10 +102,10 @@ struct ClassicalKernel {
                   overall_governs);
     if (any(rib_governs)) {
       differentiate(
-          WebCondition<Real>{web_model.is_symmetric(channel.theta(web.half_waves), web.root)},
+          WebCondition<Real>{web_problem.is_symmetric(channel.theta(web.half_waves), web.root)},
           rib_governs);
     }
-    for (int i = 0; i < 5; ++i) out.real(first_slope + i, gradient[i]);
+    for (int ratio = alpha; ratio <= nu; ++ratio) out.real(slope(ratio), gradient[ratio]);
   }
 
  private:
@@ -116,7 +117,7 @@ struct ClassicalKernel {
                                point.input(known_m)};
     if (!any(unknown)) return known;
     const WaveRoot<Real> solved =
-        solve_waves(FlangeWebModel<Real>(channel), point.input(m), tolerance, unknown);
+        solve_waves(FlangeWebProblem<Real>(channel), point.input(m), tolerance, unknown);
     return {select_root(unknown, solved.root, known.root),
             select(unknown, solved.half_waves, known.half_waves)};
   }

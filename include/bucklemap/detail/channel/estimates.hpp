@@ -5,24 +5,23 @@
 
 #include <bucklemap/detail/channel/channel.hpp>
 #include <bucklemap/detail/numeric/lowest_root.hpp>
-#include <bucklemap/detail/numeric/matrix2.hpp>
 #include <bucklemap/detail/numeric/wave_minimum.hpp>
 
 namespace bucklemap::detail {
 
 /// Not below the root of the web with both edges clamped, which no model exceeds.
 template <class Real>
-BUCKLEMAP_INLINE Real clamped_web_load(const Real& theta2) {
+BUCKLEMAP_INLINE Real clamped_web_lambda(const Real& theta2) {
   return 500.57 / theta2 + 24.61 + theta2;
 }
 
 /// The web with straight edges, each held by (stiffness − softening λ) / (1 − λ / pole).
 /// The web's own edge stiffness is modelled by its zero, its slope there and its pole.
 template <class Real>
-BUCKLEMAP_INLINE Real restrained_web_load(const Real& theta2, const Spring<Real>& spring,
-                                          const Same<Real>& inverse_pole) {
+BUCKLEMAP_INLINE Real restrained_web_lambda(const Real& theta2, const Spring<Real>& spring,
+                                            const Same<Real>& inverse_pole) {
   const Real hinged = pi_squared * pi_squared / theta2 + 2.0 * pi_squared + theta2;
-  const Real clamped = clamped_web_load(theta2);
+  const Real clamped = clamped_web_lambda(theta2);
   const Real web = theta2 * (clamped - hinged) * (0.25 / pi_squared);
   return lower_quadratic_root(
       web * inverse_pole + spring.softening,
@@ -47,14 +46,14 @@ BUCKLEMAP_INLINE Real flange_web_estimate(const Channel<Real>& channel, const Re
   const Real inverse_pole = eta2 / clamped;
   const Real slope = channel.tau * channel.eta * theta2 * (1.0 / 3.0) *
                      max(1.0 - hinged * inverse_pole, Real(0.001));
-  return restrained_web_load(theta2, {slope * hinged, slope * eta2}, inverse_pole * eta2);
+  return restrained_web_lambda(theta2, {slope * hinged, slope * eta2}, inverse_pole * eta2);
 }
 
 /// A two-term Ritz solution: the buckle with straight edges, and a translation of the section.
 template <class Real>
 BUCKLEMAP_INLINE Real web_estimate(const Channel<Real>& channel, const Real& theta2) {
   const Rib<Real> rib = flange_rib(channel, Wave<Real>{theta2, Real(0.0)});
-  const Real local = restrained_web_load(theta2, rib.rotation, Real(0.0));
+  const Real local = restrained_web_lambda(theta2, rib.rotation, Real(0.0));
   const Real inverse_theta2 = 1.0 / theta2;
   const Real local_mass = 0.5 + 2.0 * pi_squared * rib.rotation.softening * inverse_theta2;
   const Real sway_mass = 1.0 + 2.0 * channel.tau * channel.eta;
@@ -71,16 +70,22 @@ template <class Real>
 BUCKLEMAP_INLINE RootSearch<Real> plate_search(const Real& estimate, const Same<Real>& lower,
                                                const Real& theta2) {
   constexpr double to_k = 1.0 / pi_squared;
-  const Real upper = 1.001 * clamped_web_load(theta2);
+  const Real upper = 1.001 * clamped_web_lambda(theta2);
   const Real guess = clamp(estimate, lower, upper) * to_k;
   // At short waves the roots crowd together, and the estimates sharpen with them.
   return {lower * to_k, upper * to_k, guess, 0.2 * guess / (40.0 + theta2)};
 }
 
-/// The m near the short-wave minimum of `load(θ²)`, and about the load there.
-template <class Real, class Load>
-BUCKLEMAP_INLINE Vector2<Real> half_waves_by_estimate(const Channel<Real>& channel,
-                                                      const Load& load) {
+template <class Real>
+struct LikelyWaves {
+  Real half_waves;
+  Real lambda;
+};
+
+/// The m near the short-wave minimum of `lambda(θ²)`, and about the λ there.
+template <class Real, class Estimate>
+BUCKLEMAP_INLINE LikelyWaves<Real> half_waves_by_estimate(const Channel<Real>& channel,
+                                                          const Estimate& lambda) {
   // Of a web clamped by thick flanges, or of wide flanges held by the web, whichever is weaker.
   const Real flange_theta2 = 3.5 / max(square(channel.eta), Real(1e-6)) /
                              sqrt(1.0 + 4.0 * cube(channel.tau) / max(channel.eta, Real(1e-3)));
@@ -90,9 +95,9 @@ BUCKLEMAP_INLINE Vector2<Real> half_waves_by_estimate(const Channel<Real>& chann
   Mask<Real> refine = theta2 > 0.0;
   for (int pass = 0; pass < 2 && any(refine); ++pass) {
     const double ratio = pass == 0 ? 1.5 : 1.1;
-    lowest = select(refine, load(theta2), lowest);
+    lowest = select(refine, lambda(theta2), lowest);
     const Real step =
-        step_to_minimum(load(theta2 * (1.0 / ratio)), lowest, load(theta2 * ratio), ratio, 3.0);
+        step_to_minimum(lambda(theta2 * (1.0 / ratio)), lowest, lambda(theta2 * ratio), ratio, 3.0);
     theta2 = select(refine, theta2 * step, theta2);
     // One fit is close enough to choose among a few half-waves.
     refine = theta2 * per_single > 25.0;

@@ -8,19 +8,19 @@ namespace bucklemap::detail {
 /// Flange, web and flange as plates with straight corners. Only the symmetric buckle is solved:
 /// with straight edges a web is never stiffer against it than against the antisymmetric one.
 template <class Real>
-struct FlangeWebModel {
+struct FlangeWebProblem {
   Channel<Real> channel;
   Real inverse_tau2;
 
-  BUCKLEMAP_INLINE explicit FlangeWebModel(const Channel<Real>& column)
+  BUCKLEMAP_INLINE explicit FlangeWebProblem(const Channel<Real>& column)
       : channel(column), inverse_tau2(1.0 / square(column.tau)) {}
 
-  /// The corner's stiffness against rotation, cleared of its poles. The load is stable if that
-  /// stiffness is positive and neither wall has buckled with the corner clamped.
+  /// Theory (2.2): the corner's stiffness against rotation, cleared of its poles. The load is
+  /// stable if that stiffness is positive and neither wall has buckled with the corner clamped.
   BUCKLEMAP_INLINE Probe<Real> probe(const Wave<Real>& wave, const Real& k) const {
-    const Real load = k * pi_squared;
-    const Plate<Real> web(wave, load, channel.nu, Real(0.5));
-    const Plate<Real> flange(wave, load * inverse_tau2, channel.nu, channel.eta);
+    const Real lambda = k * pi_squared;
+    const Plate<Real> web(wave, lambda, channel.nu, Real(0.5));
+    const Plate<Real> flange(wave, lambda * inverse_tau2, channel.nu, channel.eta);
     const EdgeStiffness<Real> web_edge = web.guided();
     const Real flange_clamped = flange.cantilever();
     const Real flange_rotation = cube(channel.tau) * 2.0 * flange.delta * flange.hinged().free;
@@ -36,7 +36,7 @@ struct FlangeWebModel {
   BUCKLEMAP_INLINE Real likely_half_waves() const {
     return half_waves_by_estimate(
                channel, [this](const Real& theta2) BUCKLEMAP_LAMBDA { return estimate(theta2); })
-        .x;
+        .half_waves;
   }
 
   BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& k) const {
@@ -48,7 +48,7 @@ struct FlangeWebModel {
     return (1.0 - square(channel.nu)) * min(square(channel.tau), Real(1.0));
   }
 
-  /// `k` is stable at every θ² above this.
+  /// `k` is stable at every θ² above this: theory (4.3).
   BUCKLEMAP_INLINE Real stable_theta2(const Real& k) const {
     return k * pi_squared / least_resistance();
   }

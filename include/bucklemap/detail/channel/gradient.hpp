@@ -11,7 +11,7 @@ namespace bucklemap::detail {
 template <class Real>
 using ChannelGradient = std::array<Real, 5>;
 
-/// By implicit differentiation: where D(k, p) = 0, dk/dp = −(∂D/∂p) / (∂D/∂k).
+/// By implicit differentiation: where D(k, p) = 0, dk/dp = −(∂D/∂p) / (∂D/∂k), as theory (8.1).
 /// Replaces `gradient` in the `lanes` where this `condition(channel, θ, k)` governs.
 template <class Real, class Condition>
 BUCKLEMAP_OUTLINE void differentiate_root(const Condition& condition, const Channel<Real>& channel,
@@ -42,7 +42,7 @@ struct FlangeWebCondition {
   template <class Number>
   BUCKLEMAP_OUTLINE_ON_GPU Number operator()(const Channel<Number>& channel, const Number& theta,
                                              const Number& k) const {
-    return FlangeWebModel<Number>(channel).probe(Wave<Number>::of(theta), k).determinant;
+    return FlangeWebProblem<Number>(channel).probe(Wave<Number>::of(theta), k).determinant;
   }
 };
 

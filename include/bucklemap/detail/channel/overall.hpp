@@ -4,7 +4,7 @@
 
 namespace bucklemap::detail {
 
-/// Buckling factors of the column with a rigid cross-section (NASA C1.5.1).
+/// Buckling factors of the column with a rigid cross-section (NASA C1.5.1): theory (2.5).
 template <class Real>
 struct OverallFactors {
   /// Bending in the plane of symmetry.

@@ -16,7 +16,7 @@ struct EdgeStiffness {
   Real free;
 };
 
-/// A compressed plate of some width, by the two solutions of w″ = z w with z = θ² ± δ.
+/// A compressed plate of some width, by the two solutions of theory (1.2), with z = θ² ± δ.
 /// The closed forms lose digits as δ/θ² → 0, which no channel comes near: at its roots
 /// δ ≥ 0.2 θ². `field_matrix` has no such limit.
 template <class Real>
@@ -29,10 +29,10 @@ struct Plate {
   /// Less than a half-wave fits across the width, so a clamped plate has passed at most one root.
   Mask<Real> under_half_wave;
 
-  /// `load` is π² times the plate's own buckling factor.
-  BUCKLEMAP_INLINE Plate(const Wave<Real>& wave, const Real& load, const Real& nu,
+  /// `lambda` is π² times the plate's own buckling factor.
+  BUCKLEMAP_INLINE Plate(const Wave<Real>& wave, const Real& lambda, const Real& nu,
                          const Real& width)
-      : delta(sqrt(load * wave.theta2 + wave.deficit)),
+      : delta(sqrt(lambda * wave.theta2 + wave.deficit)),
         z1(wave.theta2 + delta),
         z2(wave.theta2 - delta),
         moment1(z1 - nu * wave.theta2),
@@ -65,7 +65,7 @@ struct Plate {
   }
 
  private:
-  /// From each solution's deflection and slope at the edge.
+  /// From each solution's deflection and slope at the edge: theory (2.1).
   BUCKLEMAP_INLINE EdgeStiffness<Real> stiffness(const Real& w1, const Real& slope1, const Real& w2,
                                                  const Real& slope2) const {
     const Real a = slope1 * w2;

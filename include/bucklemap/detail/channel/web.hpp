@@ -19,7 +19,8 @@ struct RibbedWeb {
     psi = rib.rotation.at(k * pi_squared);
   }
 
-  /// Stable if the edge's 2×2 stiffness is positive definite and the clamped web has not buckled.
+  /// Stable if the edge's 2×2 stiffness is positive definite and the clamped web has not buckled:
+  /// theory (2.4).
   BUCKLEMAP_INLINE Probe<Real> probe(const EdgeStiffness<Real>& edge) const {
     const Real rotation = edge.rotation + psi * edge.clamped;
     const Real determinant = edge.free + psi * edge.deflection + phi * rotation;
@@ -33,15 +34,15 @@ struct RibbedWeb {
 
 /// The web alone as a plate, with each flange as a rib under a free edge.
 template <class Real>
-struct WebModel {
+struct WebProblem {
   Channel<Real> channel;
 
   BUCKLEMAP_INLINE Real theta(const Real& m) const { return channel.theta(m); }
 
   BUCKLEMAP_INLINE Real likely_half_waves() const {
-    const auto [m, load] = half_waves_by_estimate(
+    const auto [m, lambda] = half_waves_by_estimate(
         channel, [this](const Real& theta2) BUCKLEMAP_LAMBDA { return estimate(theta2); });
-    return select(estimate(square(theta(Real(1.0)))) < load, Real(1.0), m);
+    return select(estimate(square(theta(Real(1.0)))) < lambda, Real(1.0), m);
   }
 
   BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& k) const {
@@ -50,11 +51,11 @@ struct WebModel {
   }
 
   /// `k` is stable at every θ² above this. The second bound has the web carry ribs that are too
-  /// shallow to carry themselves; docs/theory.md derives both.
+  /// shallow to carry themselves; theory (4.3) and (4.4).
   BUCKLEMAP_INLINE Real stable_theta2(const Real& k) const {
-    const Real load = k * pi_squared;
-    const Real shallow_ribs = 1.0 + 0.2 * channel.tau / channel.gamma * (2.0 + sqrt(load));
-    return max(1.0 / square(channel.tau), shallow_ribs) * load / (1.0 - square(channel.nu));
+    const Real lambda = k * pi_squared;
+    const Real shallow_ribs = 1.0 + 0.2 * channel.tau / channel.gamma * (2.0 + sqrt(lambda));
+    return max(1.0 / square(channel.tau), shallow_ribs) * lambda / (1.0 - square(channel.nu));
   }
 
   BUCKLEMAP_INLINE Real estimate(const Real& theta2) const { return web_estimate(channel, theta2); }

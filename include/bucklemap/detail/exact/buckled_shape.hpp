@@ -1,8 +1,17 @@
 #pragma once
 
-#include <bucklemap/detail/exact/condensation.hpp>
+// The buckled shape, by one step of inverse iteration: just below the root, any irregular force
+// excites the buckle alone.
+
+#include <bucklemap/detail/exact/probe.hpp>
 
 namespace bucklemap::detail {
+
+/// The load at which to trace the buckle of a root.
+template <class Real>
+BUCKLEMAP_INLINE Real just_below(const Real& root) {
+  return root * (1.0 - 1e-9);
+}
 
 /// The buckle at one place on a wall.
 template <class Real>
@@ -16,6 +25,67 @@ struct ShapeSample {
   NodeVector<Real> displacement;
 };
 
+/// Follows the condensation, and records how each segment's start moves. Its tracers are four unit
+/// forces there. By reciprocity, what becomes of them tells how that node moves for a unit of each
+/// freedom at the segment's end, of each multiplier, and of the excitation.
+template <class Memory>
+struct ShapeRecorder {
+  using Real = typename Memory::Real;
+  static constexpr int extra_unknowns = WorkspacePlan::shape_unknowns;
+
+  const Workspace<Memory>& space;
+  int segments;
+  /// The excitation's place in the border: after the multipliers, and before the tracers.
+  int excitation;
+
+  BUCKLEMAP_INLINE int tracer(int freedom) const { return excitation + 1 + freedom; }
+
+  BUCKLEMAP_OUTLINE void start_segment(int level) const {
+    for (int i = 0; i < 4; ++i) {
+      space.set_border(level, tracer(i), NodeVector<Real>::unit(i));
+      for (int row = 0; row <= excitation; ++row) space.set_corner(row, tracer(i), Real(0.0));
+    }
+  }
+
+  BUCKLEMAP_OUTLINE void end_segment(int level, int segment) const {
+    for (int i = 0; i < 4; ++i)
+      space.set_record(segment, tracer(i), space.border(level, tracer(i)));
+    for (int row = 0; row <= excitation; ++row) {
+      space.set_record(segment, row,
+                       {{space.corner(row, tracer(0)), space.corner(row, tracer(1))},
+                        {space.corner(row, tracer(2)), space.corner(row, tracer(3))}});
+    }
+    const double phase = 0.6180339887 * (segment + 1);
+    const double size = 0.5 + phase - floor(phase);
+    const NodeVector<Real> force{{Real(0.0), Real(0.37 / size)}, {Real(size), Real(0.013 * size)}};
+    space.set_border(level, excitation, space.border(level, excitation) + force);
+  }
+
+  /// Once the last node's displacement is known. Each unknown's value replaces its own pivot.
+  BUCKLEMAP_INLINE void solve_border(const NodeVector<Real>& last_node) const {
+    space.set_corner(excitation, excitation, Real(1.0));
+    for (int row = excitation - 1; row >= 0; --row) {
+      Real sum = dot(space.border(0, row), last_node);
+      for (int i = row + 1; i <= excitation; ++i) {
+        sum = sum + space.corner(row, i) * space.corner(i, i);
+      }
+      space.set_corner(row, row, -sum / space.corner(row, row));
+    }
+  }
+
+  /// After `solve_border`: the displacement at a segment's start, from that at its end.
+  BUCKLEMAP_INLINE NodeVector<Real> step_back(int segment, const NodeVector<Real>& end) const {
+    const auto freedom = [&](int i) BUCKLEMAP_LAMBDA {
+      return dot(space.record(segment, tracer(i)), end);
+    };
+    NodeVector<Real> start{{freedom(0), freedom(1)}, {freedom(2), freedom(3)}};
+    for (int row = 0; row <= excitation; ++row) {
+      start = start.plus(space.corner(row, row), space.record(segment, row));
+    }
+    return start;
+  }
+};
+
 /// The last node's response to `force`. In a symmetric section only the family that is buckling
 /// responds much, and `symmetric` is set to whether that is the symmetric one.
 template <class Real>
@@ -25,65 +95,49 @@ BUCKLEMAP_INLINE NodeVector<Real> last_node_response(const NodeStiffness<Real>& 
                                                      Mask<Real>& symmetric) {
   if (symmetry == Symmetry::none) return Pivot<Real>(z).solve(force);
   const bool mirror = symmetry == Symmetry::mirror;
-  const Vector2<Real> even_force{force.membrane.x, mirror ? force.bending.x : force.bending.y};
-  const Vector2<Real> odd_force{force.membrane.y, mirror ? force.bending.y : force.bending.x};
-  const Vector2<Real> even = family_stiffness(z, symmetry, true).inverse() * even_force;
-  const Vector2<Real> odd = family_stiffness(z, symmetry, false).inverse() * odd_force;
+  const Vector2<Real> even_force{force.axial(), mirror ? force.deflection() : force.slope()};
+  const Vector2<Real> odd_force{force.slide(), mirror ? force.slope() : force.deflection()};
+  const Families<Matrix2<Real>> stiffness = family_stiffness(z, symmetry);
+  Vector2<Real> even = stiffness.symmetric.inverse() * even_force;
+  Vector2<Real> odd = stiffness.antisymmetric.inverse() * odd_force;
   symmetric = abs(dot(even, even_force)) > abs(dot(odd, odd_force));
-  const Real zero(0.0);
-  const Real even_y = select(symmetric, even.y, zero);
-  const Real odd_y = select(symmetric, zero, odd.y);
-  return {{select(symmetric, even.x, zero), select(symmetric, zero, odd.x)},
-          {mirror ? even_y : odd_y, mirror ? odd_y : even_y}};
+  const Vector2<Real> zero{Real(0.0), Real(0.0)};
+  even = select_vector(symmetric, even, zero);
+  odd = select_vector(symmetric, zero, odd);
+  return {{even.x, odd.x}, {mirror ? even.y : odd.y, mirror ? odd.y : even.y}};
 }
 
-/// One step of inverse iteration: just below the root, any load excites the buckle alone. Calls
-/// `visitor.start(symmetric)`, then `visitor(wall, sample)` from the last node back to the edges.
+/// Calls `visitor.start(symmetric)`, then `visitor(wall, sample)` from the last node back to the
+/// edges. `trial` is just below a root.
 template <class Memory, class Real, class Visitor>
 BUCKLEMAP_OUTLINE void trace_shape(const Program& program, const Workspace<Memory>& space,
                                    const Trial<Real>& trial, int segments, Visitor& visitor) {
-  Condensation<Memory> condensation(program, space, trial, segments);
-  const Condensed<Real>& all = condensation.run();
-  const int load = program.constraints;
+  const ShapeRecorder<Memory> recorder{space, segments, program.constraints};
+  Condensation<Memory> condensation(program, space, trial, Determinant::wanted);
+  const Condensed<Real>& all = condensation.run(recorder);
   Mask<Real> symmetric = Real(0.0) < 1.0;
-  NodeVector<Real> node = NodeVector<Real>::unit(-1).plus(
-      Real(-1.0),
-      last_node_response(all.stiffness, program.symmetry, space.border(0, load), symmetric));
+  const NodeVector<Real> response = last_node_response(
+      all.stiffness, program.symmetry, space.border(0, recorder.excitation), symmetric);
+  Junction<Real> here{
+      NodeVector<Real>::zero().plus(Real(-1.0), response), all.axis, {Real(0.0), Real(0.0)}};
+  recorder.solve_border(here.displacement);
   visitor.start(symmetric);
 
-  // Each multiplier replaces its own pivot.
-  space.set_corner(load, load, Real(1.0));
-  for (int row = load - 1; row >= 0; --row) {
-    Real sum = dot(space.border(0, row), node);
-    for (int i = row + 1; i <= load; ++i) sum = sum + space.corner(row, i) * space.corner(i, i);
-    space.set_corner(row, row, -sum / space.corner(row, row));
-  }
-
-  Vector2<Real> axis = all.axis;
-  Vector2<Real> position{Real(0.0), Real(0.0)};
   for (int i = program.step_count - 1, index = program.walls, level = 0; i > 0; --i) {
     const Step::Kind kind = program.steps[i].kind;
     if (kind == Step::Kind::join) {
-      space.set_vector(space.branch(level), node);
-      space.set_vector(space.branch(level++) + 4, {axis, position});
+      space.set_junction(level++, here);
     } else if (kind == Step::Kind::edge) {
-      node = space.vector(space.branch(--level));
-      axis = space.pair(space.branch(level) + 4);
-      position = space.pair(space.branch(level) + 6);
+      here = space.junction(--level);
     } else if (kind == Step::Kind::wall) {
       const Wall<Real> wall = space.wall(--index);
-      node = node.seen_from(wall.direction.seen_from(axis));
-      axis = wall.direction;
+      here.displacement = here.displacement.seen_from(wall.direction.seen_from(here.axis));
+      here.axis = wall.direction;
       for (int station = segments;; --station) {
-        visitor(wall, ShapeSample<Real>{index, station, position, node});
+        visitor(wall, ShapeSample<Real>{index, station, here.position, here.displacement});
         if (station == 0) break;
-        const int at = space.segment(index * segments + station - 1);
-        node = {{dot(space.vector(at), node), dot(space.vector(at + 4), node)},
-                {dot(space.vector(at + 8), node), dot(space.vector(at + 12), node)}};
-        for (int row = 0; row <= load; ++row) {
-          node = node.plus(space.corner(row, row), space.vector(at + 16 + 4 * row));
-        }
-        position = position - (wall.width * (1.0 / segments)) * axis;
+        here.displacement = recorder.step_back(index * segments + station - 1, here.displacement);
+        here.position = here.position.plus(wall.width * (-1.0 / segments), here.axis);
       }
     }
   }

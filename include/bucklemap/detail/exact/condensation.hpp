@@ -1,13 +1,14 @@
 #pragma once
 
 // Condenses a section onto one node, a piece of wall at a time, and counts the negative pivots.
-// No piece is wide enough to buckle with its edges clamped, so by Wittrick and Williams that count
-// is the number of roots below the trial load.
+// No piece is wide enough to buckle with its edges clamped, so by theory (3.1) that count is the
+// number of roots below the trial load.
 //
-// The stiffness behind a node crosses a piece as Z ← (T_fd + T_ff Z)(T_dd + T_df Z)⁻¹. Unlike an
-// assembly of stiffness matrices, this never subtracts large terms to find the small stiffness of a
-// rigid motion, so it keeps its digits at long waves.
+// The stiffness behind a node crosses a piece as Z ← (T_fd + T_ff Z)(T_dd + T_df Z)⁻¹: theory
+// (5.11). Unlike an assembly of stiffness matrices, this never subtracts large terms to find the
+// small stiffness of a rigid motion, so it keeps its digits at long waves.
 
+#include <bucklemap/detail/exact/piece.hpp>
 #include <bucklemap/detail/exact/workspace.hpp>
 
 namespace bucklemap::detail {
@@ -19,7 +20,7 @@ struct Condensed {
   /// The direction of the axes that `stiffness` is in.
   Vector2<Real> axis;
   /// Times `determinant_base` to the power `exponent`: the product of the pivots, cleared of poles.
-  /// It does not depend on how the walls were split.
+  /// It does not depend on how the walls were split. NaN if one needed too many pieces.
   Real determinant;
   Real exponent;
   Real negative_pivots;
@@ -27,30 +28,40 @@ struct Condensed {
 
 inline constexpr double determinant_base = 1e30;
 
+/// What is wanted of a condensation, beside the last node's stiffness and the count.
+enum class Determinant : std::uint8_t { wanted, unwanted };
+
+/// Follows a condensation without recording anything. Another may cut each wall into segments, and
+/// add unknowns to the border after those of the constraints.
+struct NoObserver {
+  static constexpr int extra_unknowns = 0;
+  static constexpr int segments = 1;
+  BUCKLEMAP_INLINE void start_segment(int /*level*/) const {}
+  BUCKLEMAP_INLINE void end_segment(int /*level*/, int /*segment*/) const {}
+};
+
 template <class Memory>
 class Condensation {
   using Real = typename Memory::Real;
 
  public:
-  /// `segments` is 0 for a probe. For a shape it is how many parts of each wall to record.
   BUCKLEMAP_INLINE Condensation(const Program& program, const Workspace<Memory>& space,
-                                const Trial<Real>& trial, int segments)
-      : program_(program),
-        space_(space),
-        trial_(trial),
-        segments_(segments),
-        columns_(program.constraints + (segments > 0 ? WorkspacePlan::shape_columns : 0)) {}
+                                const Trial<Real>& trial, Determinant determinant)
+      : program_(program), space_(space), trial_(trial), determinant_(determinant) {}
 
   /// Leaves the border of the last node at level 0, with the constraints eliminated.
-  BUCKLEMAP_OUTLINE const Condensed<Real>& run() {
+  template <class Observer>
+  BUCKLEMAP_OUTLINE const Condensed<Real>& run(const Observer& observer) {
     state_ = {NodeStiffness<Real>::zero(), {Real(1.0), Real(0.0)}, Real(1.0), Real(0.0), Real(0.0)};
-    for (int row = 0; row < columns_; ++row) {
-      for (int column = row; column < columns_; ++column) space_.set_corner(row, column, Real(0.0));
+    unknowns_ = program_.constraints + Observer::extra_unknowns;
+    for (int row = 0; row < unknowns_; ++row) {
+      for (int column = row; column < unknowns_; ++column)
+        space_.set_corner(row, column, Real(0.0));
     }
     for (int i = 0, wall = 0, spring = 0; i < program_.step_count; ++i) {
       const Step& step = program_.steps[i];
       if (step.kind == Step::Kind::wall) {
-        cross_wall(wall++);
+        cross_wall(wall++, observer);
       } else if (step.kind == Step::Kind::edge) {
         open_branch();
       } else if (step.kind == Step::Kind::join) {
@@ -65,29 +76,30 @@ class Condensation {
 
  private:
   static constexpr double max_pieces = 20000;
+  /// Fewer leave no middle worth skipping.
+  static constexpr double many_pieces = 32;
 
   BUCKLEMAP_INLINE void open_branch() {
-    if (level_ >= 0) space_.set_branch(level_, state_.stiffness, state_.axis);
+    if (level_ >= 0) space_.set_branch(level_, {state_.stiffness, state_.axis});
     ++level_;
     state_.stiffness = NodeStiffness<Real>::zero();
-    for (int i = 0; i < columns_; ++i) space_.set_border(level_, i, NodeVector<Real>::unit(-1));
+    for (int i = 0; i < unknowns_; ++i) space_.set_border(level_, i, NodeVector<Real>::zero());
   }
 
   BUCKLEMAP_OUTLINE void join_branches() {
-    --level_;
-    const Vector2<Real> turn = state_.axis.seen_from(space_.branch_axis(level_));
-    state_.stiffness = state_.stiffness + space_.branch_stiffness(level_).seen_from(turn);
-    for (int i = 0; i < columns_; ++i) {
-      const NodeVector<Real> earlier = space_.border(level_, i).seen_from(turn);
-      space_.set_border(level_, i, earlier.plus(Real(1.0), space_.border(level_ + 1, i)));
+    const Branch<Real> earlier = space_.branch(--level_);
+    const Vector2<Real> turn = state_.axis.seen_from(earlier.axis);
+    state_.stiffness = state_.stiffness + earlier.stiffness.seen_from(turn);
+    for (int i = 0; i < unknowns_; ++i) {
+      space_.set_border(level_, i,
+                        space_.border(level_, i).seen_from(turn) + space_.border(level_ + 1, i));
     }
   }
 
   BUCKLEMAP_OUTLINE void support(const Step& step, int spring) {
     const auto line = NodeVector<Real>::unit(static_cast<int>(step.freedom)).seen_from(state_.axis);
     if (step.kind == Step::Kind::spring) {
-      state_.stiffness =
-          state_.stiffness.with_spring(space_.memory.read(space_.plan.springs + spring), line);
+      state_.stiffness = state_.stiffness.with_spring(space_.spring(spring), line);
       return;
     }
     const Real sign(step.kind == Step::Kind::hold ? 1.0 : -1.0);
@@ -95,74 +107,89 @@ class Condensation {
                       space_.border(level_, step.constraint).plus(sign, line));
   }
 
-  BUCKLEMAP_INLINE void cross_wall(int index) {
+  template <class Observer>
+  BUCKLEMAP_INLINE void cross_wall(int index, const Observer& observer) {
     const Wall<Real> wall = space_.wall(index);
     const Vector2<Real> turn = wall.direction.seen_from(state_.axis);
     state_.axis = wall.direction;
     state_.stiffness = state_.stiffness.seen_from(turn);
-    for (int i = 0; i < columns_; ++i) {
+    for (int i = 0; i < unknowns_; ++i) {
       space_.set_border(level_, i, space_.border(level_, i).seen_from(turn));
     }
 
-    // Pieces have |z| h² ≤ 16, where the series converge and the clamped piece is stable.
-    const int segments = segments_ > 0 ? segments_ : 1;
-    const Vector2<Real> rates = wall.rates_squared(trial_);
-    const Real reach = square(wall.width * (0.25 / segments)) * (rates.x + rates.y);
-    Real pieces = select(wall.width > 0.0, Real(1.0), Real(0.0));
-    Real share(1.0 / segments);
-    if (any(!(reach < 1.0))) {
-      pieces = pieces + floor(sqrt(reach));
-      state_.determinant = select(pieces < max_pieces, state_.determinant, Real(not_a_number));
-      pieces = select(pieces < max_pieces, pieces, Real(0.0));
-      share = share / max(pieces, Real(1.0));
-    }
-
+    Division<Real> division(wall, trial_, observer.segments);
+    if (any(!(division.pieces < many_pieces))) limit_pieces(index, division);
     const Mask<Real> graded = exceeds(wall.stress_rise, 0.0);
     Piece<Real> piece;
-    if (any(!graded)) uniform_piece(wall, trial_, wall.width * share, piece);
-    for (int segment = 0; segment < segments; ++segment) {
-      if (segments_ > 0) start_segment();
-      for (int done = 0; any(pieces > done); ++done) {
+    if (any(!graded)) uniform_piece(index, division.share, piece);
+    for (int segment = 0; segment < observer.segments; ++segment) {
+      observer.start_segment(level_);
+      for (int done = 0; any(division.pieces > done); ++done) {
         if (any(graded)) {
-          graded_piece(wall, trial_, (segment * pieces + done) * share, share, graded, piece);
+          const Real from = division.start_of(done) + 1.0 * segment / observer.segments;
+          graded_piece(index, from, division.share, graded, piece);
         }
-        cross_piece(piece, pieces > done);
+        cross_piece(piece, division.pieces > done);
       }
-      if (segments_ > 0) end_segment(index * segments + segment);
+      observer.end_segment(level_, index * observer.segments + segment);
     }
   }
 
+  BUCKLEMAP_OUTLINE void limit_pieces(int wall, Division<Real>& division) {
+    if (determinant_ == Determinant::unwanted) {
+      division.skip_middle(space_.wall(wall), trial_, !(division.pieces < many_pieces));
+    }
+    const Mask<Real> feasible = division.pieces < max_pieces;
+    state_.determinant = select(feasible, state_.determinant, Real(not_a_number));
+    division.pieces = select(feasible, division.pieces, Real(0.0));
+    division.share = select(feasible, division.share, Real(0.0));
+  }
+
+  BUCKLEMAP_OUTLINE void uniform_piece(int wall, const Real& share, Piece<Real>& piece) const {
+    set_uniform(space_.wall(wall), trial_, share, piece);
+  }
+
+  BUCKLEMAP_OUTLINE void graded_piece(int wall, const Real& from, const Real& share,
+                                      const Mask<Real>& graded, Piece<Real>& piece) const {
+    set_graded(space_.wall(wall), trial_, from, share, graded, piece);
+  }
+
   /// X = pivot⁻¹ T_df⁻¹, which gives the displacements at a piece's start from those at its end.
+  /// Its blocks are named m for the membrane and b for bending.
   struct Carry {
     Matrix2<Real> mm, minus_mb, minus_bm, bb;
   };
 
+  /// The pivot is the stiffness behind the node, plus the piece's own with its end clamped, which
+  /// is T_df⁻¹ T_dd: theory (5.10).
   BUCKLEMAP_OUTLINE_ON_GPU Carry take_pivot(const Piece<Real>& piece, const Mask<Real>& active) {
     const auto& [m, b] = piece;
     const NodeStiffness<Real>& z = state_.stiffness;
-    // The piece's stiffness at its start is T_df⁻¹ T_dd, with its end clamped.
     const Matrix2<Real> gm = m.df.inverse();
     const Matrix2<Real> gb = b.df.inverse();
-    const Pivot<Real> pivot({z.membrane + gm * m.dd, z.coupling, z.bending + gb * b.dd});
+    const Pivot<Real> pivot({z.membrane.plus(gm, m.dd), z.coupling, z.bending.plus(gb, b.dd)});
     count(select(active, pivot.determinant * m.df.determinant() * b.df.determinant(), Real(1.0)),
           select(active, pivot.negative_eigenvalues, Real(0.0)));
-    if (columns_ > 0) carry_border(pivot, gm, gb, active);
+    if (unknowns_ > 0) carry_border(pivot, gm, gb, active);
 
     const Matrix2<Real> minus_bm = pivot.bending_inverse * (pivot.carry.transposed() * gm);
     const Matrix2<Real> bb = pivot.bending_inverse * gb;
-    return {pivot.membrane_inverse * gm + pivot.carry * minus_bm, pivot.carry * bb, minus_bm, bb};
+    return {(pivot.membrane_inverse * gm).plus(pivot.carry, minus_bm), pivot.carry * bb, minus_bm,
+            bb};
   }
 
+  /// Z ← (T_fd + T_ff Z) X.
   BUCKLEMAP_OUTLINE_ON_GPU void carry_stiffness(const Piece<Real>& piece, const Carry& x,
                                                 const Mask<Real>& active) {
     const auto& [m, b] = piece;
     NodeStiffness<Real>& z = state_.stiffness;
-    const Matrix2<Real> ymm = m.fd + m.ff * z.membrane.symmetric();
-    const Matrix2<Real> ymb = m.ff * z.coupling;
-    const NodeStiffness<Real> next{
-        (ymm * x.mm - ymb * x.minus_bm).symmetric(), ymb * x.bb - ymm * x.minus_mb,
-        (b.fd * x.bb + b.ff * (z.bending.symmetric() * x.bb - z.coupling.transposed() * x.minus_mb))
-            .symmetric()};
+    const Matrix2<Real> force_mm = m.fd.plus(m.ff, z.membrane.symmetric());
+    const Matrix2<Real> force_mb = m.ff * z.coupling;
+    const Matrix2<Real> behind_bb =
+        (z.bending.symmetric() * x.bb).minus(z.coupling.transposed(), x.minus_mb);
+    const NodeStiffness<Real> next{(force_mm * x.mm).minus(force_mb, x.minus_bm).symmetric(),
+                                   (force_mb * x.bb).minus(force_mm, x.minus_mb),
+                                   (b.fd * x.bb).plus(b.ff, behind_bb).symmetric()};
     z = {select_matrix(active, next.membrane, z.membrane),
          select_matrix(active, next.coupling, z.coupling),
          select_matrix(active, next.bending, z.bending)};
@@ -172,23 +199,21 @@ class Condensation {
     carry_stiffness(piece, take_pivot(piece, active), active);
   }
 
-  /// By value, so that the caller can keep these in registers when there is no border.
+  /// Theory (5.12). By value, so that the caller can keep these in registers when there is no
+  /// border.
   BUCKLEMAP_OUTLINE void carry_border(const Pivot<Real> pivot, const Matrix2<Real> gm,
                                       const Matrix2<Real> gb, const Mask<Real>& active) {
-    for (int row = 0; row < columns_; ++row) {
+    for (int row = 0; row < unknowns_; ++row) {
       const NodeVector<Real> force = space_.border(level_, row);
       const NodeVector<Real> moved = pivot.solve(force);
-      for (int column = row; column < columns_; ++column) {
+      for (int column = row; column < unknowns_; ++column) {
         const Real work = dot(moved, space_.border(level_, column));
         space_.set_corner(row, column,
                           space_.corner(row, column) - select(active, work, Real(0.0)));
       }
-      const Vector2<Real> m = gm.transposed() * moved.membrane;
-      const Vector2<Real> b = gb.transposed() * moved.bending;
-      space_.set_border(
-          level_, row,
-          {{select(active, m.x, force.membrane.x), select(active, m.y, force.membrane.y)},
-           {select(active, b.x, force.bending.x), select(active, b.y, force.bending.y)}});
+      space_.set_border(level_, row,
+                        {select_vector(active, gm.transposed() * moved.membrane, force.membrane),
+                         select_vector(active, gb.transposed() * moved.bending, force.bending)});
     }
   }
 
@@ -211,10 +236,10 @@ class Condensation {
     const Real gain = -1.0 / pivot;
     const NodeVector<Real> force = space_.border(0, constraint);
     state_.stiffness = state_.stiffness.with_spring(gain, force);
-    for (int row = constraint + 1; row < columns_; ++row) {
+    for (int row = constraint + 1; row < unknowns_; ++row) {
       const Real share = gain * space_.corner(constraint, row);
       space_.set_border(0, row, space_.border(0, row).plus(share, force));
-      for (int column = row; column < columns_; ++column) {
+      for (int column = row; column < unknowns_; ++column) {
         space_.set_corner(row, column,
                           space_.corner(row, column) + share * space_.corner(constraint, column));
       }
@@ -222,81 +247,13 @@ class Condensation {
     count(-pivot, select(pivot < 0.0, Real(0.0), Real(-1.0)));
   }
 
-  /// Four unit forces at the segment's start. By reciprocity, what becomes of them tells how that
-  /// node moves when the segment's end does.
-  BUCKLEMAP_OUTLINE void start_segment() {
-    const int tracers = program_.constraints + 1;
-    for (int i = 0; i < 4; ++i) {
-      space_.set_border(level_, tracers + i, NodeVector<Real>::unit(i));
-      for (int row = 0; row < tracers; ++row) space_.set_corner(row, tracers + i, Real(0.0));
-    }
-  }
-
-  /// Records that, and adds to the load of the inverse iteration, which must be irregular.
-  BUCKLEMAP_OUTLINE void end_segment(int index) {
-    const int load = program_.constraints;
-    const int at = space_.segment(index);
-    for (int i = 0; i < 4; ++i) {
-      space_.set_vector(at + 4 * i, space_.border(level_, load + 1 + i));
-      for (int row = 0; row <= load; ++row) {
-        space_.memory.write(at + 16 + 4 * row + i, space_.corner(row, load + 1 + i));
-      }
-    }
-    const double phase = 0.6180339887 * (index + 1);
-    const double size = 0.5 + phase - floor(phase);
-    const NodeVector<Real> force{{Real(0.0), Real(0.37 / size)}, {Real(size), Real(0.013 * size)}};
-    space_.set_border(level_, load, space_.border(level_, load).plus(Real(1.0), force));
-  }
-
   const Program& program_;
   const Workspace<Memory>& space_;
   const Trial<Real>& trial_;
-  int segments_;
-  int columns_;
+  Determinant determinant_;
+  int unknowns_ = 0;
   int level_ = -1;
   Condensed<Real> state_;
 };
-
-/// The two freedoms that each half of a symmetric section keeps on the axis: U and W with V and W′
-/// for a mirror, U and W′ with V and W for a half turn.
-template <class Real>
-BUCKLEMAP_INLINE Matrix2<Real> family_stiffness(const NodeStiffness<Real>& z, Symmetry symmetry,
-                                                bool symmetric) {
-  const auto& [m, c, b] = z;
-  if (symmetry == Symmetry::mirror) {
-    return symmetric ? Matrix2<Real>{m.a, c.a, c.a, b.a} : Matrix2<Real>{m.d, c.d, c.d, b.d};
-  }
-  return symmetric ? Matrix2<Real>{m.a, c.b, c.b, b.d} : Matrix2<Real>{m.d, c.c, c.c, b.a};
-}
-
-/// The section's determinant for each family of buckles, and whether it is stable.
-template <class Real>
-struct SectionProbe {
-  /// Without symmetry both are the same.
-  Vector2<Real> determinants;
-  Real exponent;
-  Mask<Real> stable;
-};
-
-template <class Memory, class Real>
-BUCKLEMAP_OUTLINE SectionProbe<Real> probe_section(const Program& program,
-                                                   const Workspace<Memory>& space,
-                                                   const Trial<Real>& trial) {
-  Condensation<Memory> condensation(program, space, trial, 0);
-  const Condensed<Real>& all = condensation.run();
-  Vector2<Real> last;
-  Real negatives = all.negative_pivots;
-  if (program.symmetry == Symmetry::none) {
-    const Pivot<Real> pivot(all.stiffness);
-    last = {pivot.determinant, pivot.determinant};
-    negatives = negatives + pivot.negative_eigenvalues;
-  } else {
-    const Matrix2<Real> even = family_stiffness(all.stiffness, program.symmetry, true);
-    const Matrix2<Real> odd = family_stiffness(all.stiffness, program.symmetry, false);
-    last = {even.determinant(), odd.determinant()};
-    negatives = negatives + even.negative_eigenvalues() + odd.negative_eigenvalues();
-  }
-  return {all.determinant * last, all.exponent, negatives < 0.5 && is_finite(all.determinant)};
-}
 
 }  // namespace bucklemap::detail

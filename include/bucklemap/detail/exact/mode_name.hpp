@@ -1,6 +1,6 @@
 #pragma once
 
-// The rule that names a buckled shape; docs/theory.md states it.
+// The rule that names a buckled shape; theory, section 5, states it.
 
 #include <bucklemap/detail/exact/buckled_shape.hpp>
 #include <bucklemap/detail/overall/overall_mode.hpp>
@@ -28,17 +28,17 @@ class ModeNamer {
         sample.displacement.in_plane().turned(wall.direction.seen_from(last_wall_));
     // A slope stands for the deflection a little way off, which no sample may have landed on.
     const Real lever2 = square(min(wall.width * (1.0 / 6.0), quarter_wave_));
-    const Real slope = sample.displacement.bending.y;
+    const Real slope = sample.displacement.slope();
     const Real movement2 = dot(move, move) + lever2 * square(slope);
 
     area_ = area_ + weight;
-    moment_ = moment_ + weight * place;
+    moment_ = moment_.plus(weight, place);
     inertia_ = inertia_ + weight * (dot(place, place) + lever2);
-    shift_ = shift_ + weight * move;
+    shift_ = shift_.plus(weight, move);
     swirl_ = swirl_ + weight * (cross(place, move) + lever2 * slope);
     movement2_ = movement2_ + weight * movement2;
     largest2_ = max(largest2_, movement2);
-    const Real slide = select(wall.width > 0.0, sample.displacement.membrane.y, Real(0.0));
+    const Real slide = select(wall.width > 0.0, sample.displacement.slide(), Real(0.0));
     slide2_ = max(slide2_, square(slide));
   }
 
@@ -55,8 +55,9 @@ class ModeNamer {
     const Real deformed =
         select(sliding < 0.0, Real(code(Mode::local)), Real(code(Mode::distortional)));
     const Mask<Real> rigid = distortion < 0.0;
-    return {select(rigid, overall.mode, deformed),
-            min(abs(distortion), select(rigid, overall.margin, abs(sliding)))};
+    const Real margin = min(abs(distortion), select(rigid, overall.margin, abs(sliding)));
+    const Mask<Real> traced = movement2_ > 0.0 && is_finite(movement2_);
+    return {select(rigid, overall.mode, deformed), select(traced, margin, Real(not_a_number))};
   }
 
  private:

@@ -1,107 +1,119 @@
 #pragma once
 
-#include <bucklemap/detail/exact/section_model.hpp>
+#include <bucklemap/detail/exact/dips.hpp>
 
 namespace bucklemap::detail {
 
-/// A minimum of the signature curve; its strain is infinite if there is none.
-template <class Real>
-struct SignatureMinimum {
-  Real strain{infinity};
-  Real half_wave{not_a_number};
-
-  BUCKLEMAP_INLINE void keep_lower(const Mask<Real>& eligible, const Real& load,
-                                   const Real& theta2) {
-    const Mask<Real> lower = eligible && load < strain;
-    strain = select(lower, load, strain);
-    half_wave = select(lower, pi / sqrt(theta2), half_wave);
-  }
-};
-
+/// The lowest minimum of each name; its load is infinite if there is none.
 template <class Real>
 struct Signature {
-  SignatureMinimum<Real> local, distortional;
+  CurvePoint<Real> local{Real(not_a_number), Real(infinity)};
+  CurvePoint<Real> distortional{local};
   /// False if any root on the curve failed.
   Mask<Real> found;
 };
 
-/// Walks the curve in steps of 15% in half-wave, from well below the weakest wall's own half-wave
-/// to 60 section sizes. Each dip is then closed in on, and named by its shape.
+/// Closes in on each dip of the signature curve, and names it by its shape.
 template <class Memory>
 class SignatureSearch {
   using Real = typename Memory::Real;
 
  public:
-  BUCKLEMAP_INLINE SignatureSearch(const SectionModel<Memory>& model, double tolerance,
+  BUCKLEMAP_INLINE SignatureSearch(const SectionProblem<Memory>& problem, double tolerance,
                                    const Mask<Real>& active)
-      : model_(model), tolerance_(tolerance), result_{{}, {}, active} {}
+      : problem_(problem), tolerance_(min(tolerance, fine)), result_{.found = active} {}
 
   BUCKLEMAP_OUTLINE Signature<Real> run() {
-    scan();
-    for (const Vector2<Real>& dip : dips_) {
-      const Mask<Real> active = result_.found && dip.y > 0.0;
-      if (any(active)) refine(select(active, dip.x, Real(1.0)), dip.y, active);
+    DipFinder<Memory> finder(problem_, result_.found);
+    while (true) {
+      // Once both names are taken, only a minimum below one of them can matter.
+      const Real ceiling =
+          min(max(result_.local.load, result_.distortional.load), Real(strain_limit));
+      const Mask<Real> dips = finder.next(ceiling);
+      result_.found = result_.found && finder.sound();
+      if (!any(dips)) return result_;
+      Dip<Real> dip = finder.dip();
+      const Mask<Real> real = confirm(dip, dips && result_.found);
+      if (any(real)) keep(close_in(dip, real), real);
     }
-    return result_;
   }
 
  private:
-  static constexpr double step = 1.15 * 1.15;
+  static constexpr double fine = 1e-11;
+  /// The curve is solved this far to each side of a minimum, in ln θ².
+  static constexpr double closest = 1e-3;
 
-  BUCKLEMAP_INLINE Root<Real> root(const Real& theta2, const Real& guess, double tolerance,
-                                   const Mask<Real>& active) {
-    const Root<Real> found = model_.root_near(theta2, guess, tolerance, active);
+  BUCKLEMAP_OUTLINE Root<Real> root(const CurvePoint<Real>& guess, const Real& miss,
+                                    double tolerance, const Mask<Real>& active) {
+    const Root<Real> found = problem_.root_near(guess.theta2, guess.load,
+                                                max(miss, 1e-8 * guess.load), tolerance, active);
     result_.found = result_.found && (found.found || !active);
     return found;
   }
 
-  BUCKLEMAP_INLINE void scan() {
-    constexpr double last = (pi / 60) * (pi / 60);
-    Real theta2 = select(result_.found, 12.0 * model_.plate_estimate(Real(0.0)).y, Real(0.0));
-    Real guess = model_.estimate(theta2);
-    Real middle(0.0);
-    Real shorter(0.0);
-    for (Mask<Real> active = theta2 > last; any(active); active = result_.found && theta2 > last) {
-      const Real longer = root(select(active, theta2, Real(1.0)), guess, 1e-5, active).value;
-      const Mask<Real> dips = active && middle < shorter && middle <= longer &&
-                              middle * (2.0 + 1e-5) < shorter + longer;
-      // Of more dips than there is room for, the lowest are kept.
-      Vector2<Real> newer{theta2 * step * step_to_minimum(longer, middle, shorter, step, step),
-                          select(dips, middle, Real(0.0))};
-      for (Vector2<Real>& dip : dips_) {
-        const Mask<Real> swap = newer.y > 0.0 && !(dip.y > 0.0 && dip.y < newer.y);
-        const Vector2<Real> older = dip;
-        dip = {select(swap, newer.x, older.x), select(swap, newer.y, older.y)};
-        newer = {select(swap, older.x, newer.x), select(swap, older.y, newer.y)};
-      }
-      guess = select(middle > 0.0, square(longer) / middle, longer);
-      shorter = middle;
-      middle = longer;
-      theta2 = theta2 * (1.0 / step);
+  /// Tells a dip from the rounding of a level curve.
+  BUCKLEMAP_INLINE Mask<Real> confirm(Dip<Real>& dip, const Mask<Real>& active) {
+    const auto sharpen = [this](CurvePoint<Real>& point, const Mask<Real>& lanes) {
+      if (!any(lanes)) return;
+      point.load = select(lanes, root(point, 1e-6 * point.load, fine, lanes).value, point.load);
+    };
+    const Real noise = 4.0 * DipFinder<Memory>::tolerance * dip.lowest.load;
+    const Mask<Real> doubtful =
+        active && dip.longer.load + dip.shorter.load - 2.0 * dip.lowest.load < noise;
+    sharpen(dip.lowest, active);
+    sharpen(dip.longer, doubtful);
+    sharpen(dip.shorter, doubtful);
+    return active && result_.found && dip.curvature() > 1e-4;
+  }
+
+  /// Narrows the dip, whose middle stays the lowest, and returns the minimum of its last fit.
+  BUCKLEMAP_OUTLINE CurvePoint<Real> close_in(Dip<Real> dip, Mask<Real> active) {
+    constexpr int max_passes = 60;
+    for (int pass = 0;; ++pass) {
+      const BranchFit<Real> fit(dip.longer, dip.lowest, dip.shorter);
+      const Real before = log_ratio(dip.longer.theta2, dip.lowest.theta2);
+      const Real after = log_ratio(dip.lowest.theta2, dip.shorter.theta2);
+      const Real to_fit =
+          clamp(log_ratio(dip.lowest.theta2, fit.best_theta2()), -0.9 * before, 0.9 * after);
+      active = active && result_.found && max(before, after) > 2.5 * closest;
+      if (pass == max_passes) result_.found = result_.found && !active;
+      if (pass == max_passes || !any(active)) return fit.at(dip.lowest.theta2 * exp_step(to_fit));
+
+      // A point on another branch spoils the fit. Golden sections of the wider side get rid of it.
+      const Real wider = select(before > after, -before, after);
+      const Real nudge = select(before > after, Real(-closest), Real(closest));
+      const Real step = pass > 3 && pass % 2 == 0 ? Real(0.38 * wider)
+                                                  : select(abs(to_fit) > closest, to_fit, nudge);
+      const CurvePoint<Real> guess = fit.at(dip.lowest.theta2 * exp_step(step));
+      const CurvePoint<Real> fresh{
+          guess.theta2, root(guess, 0.2 * abs(guess.load - dip.lowest.load), fine, active).value};
+
+      const Mask<Real> lower = active && fresh.load < dip.lowest.load;
+      const CurvePoint<Real> outer = select_point(lower, dip.lowest, fresh);
+      const Mask<Real> outer_is_longer = select_mask(lower, step > 0.0, step < 0.0);
+      dip = {select_point(active && outer_is_longer, outer, dip.longer),
+             select_point(lower, fresh, dip.lowest),
+             select_point(active && !outer_is_longer, outer, dip.shorter)};
     }
   }
 
-  BUCKLEMAP_INLINE void refine(Real theta2, const Real& guess, const Mask<Real>& active) {
-    for (int pass = 0; pass < 3; ++pass) {
-      const double ratio = pass == 0 ? 1.05 : pass == 1 ? 1.01 : 1.002;
-      const auto load = [&](double factor) {
-        return root(theta2 * factor, guess, 1e-11, active).value;
-      };
-      theta2 = theta2 * step_to_minimum(load(1.0 / ratio), load(1.0), load(ratio), ratio, 1.1);
-    }
-    theta2 = select(active && result_.found, theta2, Real(1.0));
-    const Root<Real> lowest = root(theta2, guess, tolerance_, active);
-    const Real mode = model_.name_mode(theta2, lowest).mode;
-    const auto named = [&](Mode name) { return active && abs(mode - code(name)) < 0.5; };
-    result_.local.keep_lower(named(Mode::local), lowest.value, theta2);
-    result_.distortional.keep_lower(named(Mode::distortional), lowest.value, theta2);
+  BUCKLEMAP_INLINE void keep(const CurvePoint<Real>& guess, const Mask<Real>& lanes) {
+    Root<Real> lowest = root(guess, Real(0.0), tolerance_, lanes && result_.found);
+    lowest.found = lowest.found && lanes && lowest.value < strain_limit;
+    const NamedMode<Real> named = problem_.name_mode(guess.theta2, lowest);
+    result_.found = result_.found && (is_finite(named.margin) || !lowest.found);
+    const auto keep_lower = [&](Mode name, CurvePoint<Real>& kept) {
+      const Mask<Real> lower =
+          lowest.found && abs(named.mode - code(name)) < 0.5 && lowest.value < kept.load;
+      kept = select_point(lower, {guess.theta2, lowest.value}, kept);
+    };
+    keep_lower(Mode::local, result_.local);
+    keep_lower(Mode::distortional, result_.distortional);
   }
 
-  const SectionModel<Memory>& model_;
+  const SectionProblem<Memory>& problem_;
   double tolerance_;
   Signature<Real> result_;
-  /// θ² and the load; a load of 0 marks an empty place.
-  std::array<Vector2<Real>, 4> dips_{};
 };
 
 }  // namespace bucklemap::detail

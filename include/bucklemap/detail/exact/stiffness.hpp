@@ -9,21 +9,30 @@ template <class Real>
 struct NodeVector {
   Vector2<Real> membrane, bending;
 
+  BUCKLEMAP_INLINE const Real& axial() const { return membrane.x; }
+  BUCKLEMAP_INLINE const Real& slide() const { return membrane.y; }
+  BUCKLEMAP_INLINE const Real& deflection() const { return bending.x; }
+  BUCKLEMAP_INLINE const Real& slope() const { return bending.y; }
+
+  BUCKLEMAP_INLINE friend NodeVector operator+(const NodeVector& p, const NodeVector& q) {
+    return {p.membrane + q.membrane, p.bending + q.bending};
+  }
   BUCKLEMAP_INLINE NodeVector plus(const Real& weight, const NodeVector& other) const {
-    return {membrane + weight * other.membrane, bending + weight * other.bending};
+    return {membrane.plus(weight, other.membrane), bending.plus(weight, other.bending)};
   }
   BUCKLEMAP_INLINE friend Real dot(const NodeVector& p, const NodeVector& q) {
     return dot(p.membrane, q.membrane) + dot(p.bending, q.bending);
   }
   /// (V, W): the part in the plane of the section.
-  BUCKLEMAP_INLINE Vector2<Real> in_plane() const { return {membrane.y, bending.x}; }
+  BUCKLEMAP_INLINE Vector2<Real> in_plane() const { return {slide(), deflection()}; }
 
   /// In axes that are turned by `turn`.
   BUCKLEMAP_INLINE NodeVector seen_from(const Vector2<Real>& turn) const {
     const Vector2<Real> moved = in_plane().seen_from(turn);
-    return {{membrane.x, moved.x}, {moved.y, bending.y}};
+    return {{axial(), moved.x}, {moved.y, slope()}};
   }
 
+  BUCKLEMAP_INLINE static NodeVector zero() { return unit(-1); }
   /// 1 in one place, of U, V, W and W′.
   BUCKLEMAP_INLINE static NodeVector unit(int place) {
     return {{Real(place == 0 ? 1 : 0), Real(place == 1 ? 1 : 0)},
@@ -81,7 +90,7 @@ struct Pivot {
 
   BUCKLEMAP_INLINE explicit Pivot(const NodeStiffness<Real>& z)
       : membrane_inverse(z.membrane.symmetric().inverse()), carry(membrane_inverse * z.coupling) {
-    const Matrix2<Real> condensed = (z.bending - z.coupling.transposed() * carry).symmetric();
+    const Matrix2<Real> condensed = z.bending.minus(z.coupling.transposed(), carry).symmetric();
     bending_inverse = condensed.inverse();
     determinant = z.membrane.symmetric().determinant() * condensed.determinant();
     negative_eigenvalues =

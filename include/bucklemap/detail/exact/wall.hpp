@@ -1,115 +1,163 @@
 #pragma once
 
-#include <bucklemap/detail/exact/strip.hpp>
+// A wall's equations, from its movement and its energies: theory (5.1), (5.2) and (5.3). Stresses
+// are over the member's E.
+//
+// Membrane action has the displacements (U, V), along the member and across the wall, and the
+// forces (S, N): the shear flow and the pull across. Bending has the deflection and slope (W, W′),
+// and the edge shear and moment (R, M).
+
 #include <bucklemap/detail/numeric/wave.hpp>
+#include <bucklemap/detail/transfer/strip.hpp>
 
 namespace bucklemap::detail {
 
-/// The wave and the load at which a section is probed, with what every wall needs of them.
+/// The wave and the load at which a section is probed.
 template <class Real>
 struct Trial {
-  Real nu, theta, theta2, deficit;
+  Real theta, theta2, deficit;
+  /// `deficit` / θ².
+  Real deficit_share;
   /// The peak compressive stress over E.
   Real strain;
-  /// 1 − ν², and θ⁴ / θ².
-  Real plane, stretch;
-  /// 1 / (1 − ν²), and 1 / θ².
-  Real inverse_plane, inverse_theta2;
+  /// The square of the circular frequency, in the units of the walls' mass.
+  Real frequency2{0.0};
 
-  BUCKLEMAP_INLINE Trial(const Real& poisson, const Wave<Real>& wave)
-      : nu(poisson),
-        theta(sqrt(wave.theta2)),
+  BUCKLEMAP_INLINE Trial(const Wave<Real>& wave, const Real& load)
+      : theta(sqrt(wave.theta2)),
         theta2(wave.theta2),
         deficit(wave.deficit),
-        strain(0.0),
-        plane(1.0 - square(nu)),
-        inverse_plane(1.0 / plane),
-        inverse_theta2(1.0 / theta2) {
-    stretch = theta2 - deficit * inverse_theta2;
+        deficit_share(deficit / theta2),
+        strain(load) {}
+
+  /// θ⁴ / θ².
+  BUCKLEMAP_INLINE Real stretch() const { return theta2 - deficit_share; }
+};
+
+/// Of a wall in its plane: the Aᵢⱼ of plate theory, with 1 along the member.
+template <class Real>
+struct MembraneRigidity {
+  Real along_free;         // A₁₁ − A₁₂²/A₂₂, with the wall free to contract
+  Real along_held;         // A₁₁
+  Real poisson;            // A₁₂ / A₂₂
+  Real across_compliance;  // 1 / A₂₂
+  Real shear_compliance;   // 1 / A₆₆
+
+  BUCKLEMAP_INLINE static MembraneRigidity isotropic(const Real& thickness, const Real& nu) {
+    const Real compliance = 1.0 / thickness;
+    const Real plane = 1.0 - square(nu);
+    return {thickness, thickness / plane, nu, plane * compliance, (2.0 + 2.0 * nu) * compliance};
   }
 };
 
-/// A wall in the direction that it is crossed. Stresses are shares of the peak compression.
+/// Of a wall in bending: the Dᵢⱼ.
+template <class Real>
+struct BendingRigidity {
+  Real along_free;         // D₁₁ − D₁₂²/D₂₂
+  Real along_held;         // D₁₁
+  Real poisson;            // D₁₂ / D₂₂
+  Real across_compliance;  // 1 / D₂₂
+  Real twist;              // 4 D₆₆
+
+  BUCKLEMAP_INLINE static BendingRigidity isotropic(const Real& thickness, const Real& nu) {
+    const Real inertia = cube(thickness) * (1.0 / 12.0);
+    const Real rigidity = inertia / (1.0 - square(nu));
+    return {inertia, rigidity, nu, 1.0 / rigidity, (2.0 - 2.0 * nu) * rigidity};
+  }
+};
+
+/// Bounds on the |z| of a wall's solutions e^(√z y).
+template <class Real>
+struct SquaredRates {
+  Real membrane, bending;
+};
+
+/// A wall in the direction that it is crossed.
 template <class Real>
 struct Wall {
   Real width;
   Vector2<Real> direction;
-  Real thickness, inverse_thickness;
+  Real thickness;
+  /// Per unit area.
+  Real mass;
+  /// Shares of the peak compression.
   Real start_stress, stress_rise;
+  MembraneRigidity<Real> membrane;
+  BendingRigidity<Real> bending;
 
-  /// Bounds z for membrane action, and for bending, anywhere in the wall.
-  BUCKLEMAP_INLINE Vector2<Real> rates_squared(const Trial<Real>& trial) const {
-    const Real strain = trial.strain * max(abs(start_stress), abs(start_stress + stress_rise));
-    const Real load = 12.0 * trial.plane * strain * trial.theta2 * square(inverse_thickness);
-    return {trial.theta2 * (1.0 + 3.0 * strain) + 3.0 * trial.deficit * trial.inverse_theta2,
-            sqrt(load + trial.deficit)};
+  BUCKLEMAP_INLINE Real peak_compression() const {
+    return max(max(start_stress, start_stress + stress_rise), Real(0.0));
   }
 
-  /// `stress` is that at the middle of a piece of width `h`.
-  BUCKLEMAP_INLINE StripEquation<Real> membrane(const Trial<Real>& trial, const Real& h,
-                                                const Real& stress) const {
-    const Real strain = trial.strain * stress;
-    const Real along = trial.theta2 - trial.deficit * trial.inverse_theta2 * trial.inverse_plane;
-    const Real compliance = h * inverse_thickness;
-    const Real area = h * thickness;
-    return {-(h * trial.theta),
-            h * trial.theta * trial.nu,
-            (2.0 + 2.0 * trial.nu) * compliance,
-            trial.plane * compliance,
-            area * (along - strain * trial.stretch),
-            -(area * strain * trial.theta2)};
+  /// The force per unit length that `stress` stands for.
+  BUCKLEMAP_INLINE Real thrust(const Trial<Real>& trial, const Real& stress) const {
+    return trial.strain * stress * thickness;
   }
 
-  BUCKLEMAP_INLINE StripEquation<Real> bending(const Trial<Real>& trial, const Real& h,
-                                               const Real& stress) const {
-    const Real rigidity = h * cube(thickness) * trial.inverse_plane * (1.0 / 12.0);
-    return {h,
-            h * trial.nu * trial.theta2,
-            Real(0.0),
-            12.0 * h * trial.plane * cube(inverse_thickness),
-            rigidity * (trial.plane * square(trial.theta2) - trial.deficit) -
-                h * thickness * trial.strain * stress * trial.theta2,
-            rigidity * (2.0 - 2.0 * trial.nu) * trial.theta2};
+  /// What the thrust and the inertia take from the stiffness against V and W.
+  BUCKLEMAP_INLINE Real softening(const Trial<Real>& trial, const Real& stress) const {
+    return mass * trial.frequency2 + thrust(trial, stress) * trial.theta2;
+  }
+
+  /// Anywhere in a wall of isotropic material: theory (5.9).
+  BUCKLEMAP_INLINE SquaredRates<Real> squared_rates(const Trial<Real>& trial) const {
+    const Real greatest = softening(trial, max(abs(start_stress), abs(start_stress + stress_rise)));
+    const Real in_plane =
+        trial.theta2 + 3.0 * trial.deficit_share + greatest * membrane.shear_compliance;
+    return {in_plane, in_plane + sqrt(trial.deficit + greatest * bending.across_compliance)};
+  }
+
+  /// Theory (5.5), for a piece of width `h` that has `stress` at its middle:
+  ///     U′ = −θ V + S / A₆₆        S′ = (stretching − softening) U − ν θ N
+  ///     V′ = ν θ U + N / A₂₂       N′ = −softening · V + θ S
+  BUCKLEMAP_INLINE StripEquation<Real> membrane_equation(const Trial<Real>& trial, const Real& h,
+                                                         const Real& stress) const {
+    const Real stretching =
+        membrane.along_free * trial.theta2 - membrane.along_held * trial.deficit_share;
+    const Real axial_softening = mass * trial.frequency2 + thrust(trial, stress) * trial.stretch();
+    return {.a12 = -(h * trial.theta),
+            .a21 = h * trial.theta * membrane.poisson,
+            .b11 = h * membrane.shear_compliance,
+            .b22 = h * membrane.across_compliance,
+            .c11 = h * (stretching - axial_softening),
+            .c22 = -(h * softening(trial, stress))};
+  }
+
+  /// Theory (5.6):
+  ///     W′ = slope                 R′ = (flexure − softening) W − ν θ² M
+  ///     slope′ = ν θ² W + M / D₂₂  M′ = 4 D₆₆ θ² slope − R
+  BUCKLEMAP_INLINE StripEquation<Real> bending_equation(const Trial<Real>& trial, const Real& h,
+                                                        const Real& stress) const {
+    const Real flexure =
+        bending.along_free * square(trial.theta2) - bending.along_held * trial.deficit;
+    return {.a12 = h,
+            .a21 = h * trial.theta2 * bending.poisson,
+            .b11 = Real(0.0),
+            .b22 = h * bending.across_compliance,
+            .c11 = h * (flexure - softening(trial, stress)),
+            .c22 = h * trial.theta2 * bending.twist};
+  }
+
+  /// Across a piece of width `h`, over which the stress rises by `rise`.
+  BUCKLEMAP_INLINE StripGrade<Real> membrane_grade(const Trial<Real>& trial, const Real& h,
+                                                   const Real& rise) const {
+    const Real loss = -(h * thrust(trial, rise));
+    return {.c11 = loss * trial.stretch(), .c22 = loss * trial.theta2};
+  }
+
+  BUCKLEMAP_INLINE StripGrade<Real> bending_grade(const Trial<Real>& trial, const Real& h,
+                                                  const Real& rise) const {
+    return {.c11 = -(h * thrust(trial, rise) * trial.theta2), .c22 = Real(0.0)};
+  }
+
+  /// Above this θ², a wall of isotropic material is stable at `strain` on its own with free edges:
+  /// out of its plane by its thickness, and in its plane by its width. Theory (4.6).
+  BUCKLEMAP_INLINE Real stable_theta2(const Real& strain) const {
+    const Real in_plane = membrane.along_free * square(0.7 * width) * (1.0 / 12.0);
+    return select(width > 0.0,
+                  strain * peak_compression() * thickness / min(bending.along_free, in_plane),
+                  Real(0.0));
   }
 };
-
-/// The membrane and bending transfers of one piece.
-template <class Real>
-struct Piece {
-  StripTransfer<Real> membrane, bending;
-};
-
-template <class Real>
-BUCKLEMAP_OUTLINE void uniform_piece(const Wall<Real>& wall, const Trial<Real>& trial,
-                                     const Same<Real>& h, Piece<Real>& piece) {
-  piece.membrane = uniform_transfer(wall.membrane(trial, h, wall.start_stress));
-  piece.bending = uniform_transfer(wall.bending(trial, h, wall.start_stress));
-}
-
-/// Replaces `piece` in the `graded` lanes. It runs from `from` to `from + share` of the wall.
-template <class Real>
-BUCKLEMAP_OUTLINE void graded_piece(const Wall<Real>& wall, const Trial<Real>& trial,
-                                    const Same<Real>& from, const Real& share,
-                                    const Mask<Real>& graded, Piece<Real>& piece) {
-  const Real h = wall.width * share;
-  const Real stress = wall.start_stress + (from + 0.5 * share) * wall.stress_rise;
-  const Real softening = -(h * wall.thickness * trial.strain * share * wall.stress_rise);
-  const Vector2<Real> rates = wall.rates_squared(trial);
-  const Real h_or_none = select(graded, h, Real(0.0));
-  const auto replace = [&graded](StripTransfer<Real>& old, const StripTransfer<Real>& fresh) {
-    if (!any(!graded)) {
-      old = fresh;
-      return;
-    }
-    old = {select_matrix(graded, fresh.dd, old.dd), select_matrix(graded, fresh.df, old.df),
-           select_matrix(graded, fresh.fd, old.fd), select_matrix(graded, fresh.ff, old.ff)};
-  };
-  replace(piece.membrane, graded_transfer(wall.membrane(trial, h, stress),
-                                          {softening * trial.stretch, softening * trial.theta2},
-                                          h_or_none * sqrt(rates.x)));
-  replace(piece.bending,
-          graded_transfer(wall.bending(trial, h, stress), {softening * trial.theta2, Real(0.0)},
-                          h_or_none * sqrt(rates.x + rates.y)));
-}
 
 }  // namespace bucklemap::detail

@@ -1,109 +1,175 @@
 #pragma once
 
+#include <cassert>
+
 #include <bucklemap/detail/exact/program.hpp>
 #include <bucklemap/detail/exact/stiffness.hpp>
 #include <bucklemap/detail/exact/wall.hpp>
 
 namespace bucklemap::detail {
 
-/// Where each array of the exact method lies in a point's scratch space.
-///
-/// The border is the set of extra unknowns that ride along with the condensation: a multiplier for
-/// each constraint and, while the buckled shape is sought, a load and four tracers.
-struct WorkspacePlan {
-  static constexpr int wall_size = 7;
-  static constexpr int shape_columns = 5;
+/// `count` records of `size` values each, in a point's scratch space.
+struct ScratchArray {
+  int first = 0;
+  int count = 0;
+  int size = 1;
 
-  int columns = 0;
-  int springs = 0;
-  int branches = 0;
-  int branch_size = 0;
-  int flexibilities = 0;
-  int segments = 0;
-  int segment_size = 0;
-  int size = 0;
-
-  WorkspacePlan() = default;
-  BUCKLEMAP_INLINE WorkspacePlan(const Program& program, int segments_per_wall)
-      : columns(program.constraints + shape_columns),
-        springs(program.walls * wall_size),
-        branches(springs + program.springs),
-        branch_size(12 + 4 * columns),
-        flexibilities(branches + program.depth * branch_size),
-        segments(flexibilities + columns * columns),
-        segment_size(4 * columns),
-        size(segments + program.walls * segments_per_wall * segment_size) {}
+  BUCKLEMAP_INLINE int operator[](int index) const {
+    assert(index >= 0 && index < count);
+    return first + index * size;
+  }
+  /// Of a table with `columns` records to a row.
+  BUCKLEMAP_INLINE int at(int row, int column, int columns) const {
+    assert(column >= 0 && column < columns);
+    return (*this)[row * columns + column];
+  }
+  BUCKLEMAP_INLINE int end() const { return first + count * size; }
 };
 
-/// Typed access to that space. `Memory` has `load(index)` and `store(index, value)`.
+/// Where each array of the exact method lies in that space.
+///
+/// The border is the set of extra unknowns that ride along with the condensation: a multiplier for
+/// each constraint and, while the buckled shape is sought, an excitation and four tracers.
+struct WorkspacePlan {
+  static constexpr int shape_unknowns = 5;
+
+  /// The most that the border holds.
+  int unknowns;
+  ScratchArray walls, springs, branches, borders, corner, segments;
+
+  /// `segments_per_wall` is 0 if no shape is sought.
+  BUCKLEMAP_INLINE WorkspacePlan(const Program& program, int segments_per_wall)
+      : unknowns(program.constraints + (segments_per_wall > 0 ? shape_unknowns : 0)),
+        walls{0, program.walls, sizeof(Wall<double>) / sizeof(double)},
+        springs{walls.end(), program.springs, 1},
+        branches{springs.end(), program.depth, 12},
+        borders{branches.end(), program.depth * unknowns, 4},
+        corner{borders.end(), unknowns * unknowns, 1},
+        segments{corner.end(), program.walls * segments_per_wall * unknowns, 4} {}
+
+  BUCKLEMAP_INLINE int size() const { return segments.end(); }
+};
+
+/// A branch of the section that waits to be joined, with the direction of the axes that it is in.
+template <class Real>
+struct Branch {
+  NodeStiffness<Real> stiffness;
+  Vector2<Real> axis;
+};
+
+/// Where the buckled shape is taken up again, once one branch has been traced.
+template <class Real>
+struct Junction {
+  NodeVector<Real> displacement;
+  Vector2<Real> axis, position;
+};
+
+/// Typed access to the scratch space. `Memory` has `read(index)` and `write(index, value)`.
 template <class Memory>
-struct Workspace {
+class Workspace {
+ public:
   using Real = typename Memory::Real;
 
-  Memory memory;
-  WorkspacePlan plan;
-
-  BUCKLEMAP_INLINE Vector2<Real> pair(int at) const {
-    return {memory.read(at), memory.read(at + 1)};
-  }
-  BUCKLEMAP_INLINE void set_pair(int at, const Vector2<Real>& value) const {
-    memory.write(at, value.x);
-    memory.write(at + 1, value.y);
-  }
-  BUCKLEMAP_INLINE NodeVector<Real> vector(int at) const { return {pair(at), pair(at + 2)}; }
-  BUCKLEMAP_INLINE void set_vector(int at, const NodeVector<Real>& value) const {
-    set_pair(at, value.membrane);
-    set_pair(at + 2, value.bending);
-  }
+  BUCKLEMAP_INLINE Workspace(const Memory& memory, const WorkspacePlan& plan)
+      : memory_(memory), plan_(plan) {}
 
   BUCKLEMAP_INLINE Wall<Real> wall(int index) const {
-    const int at = index * WorkspacePlan::wall_size;
-    return {memory.read(at),     pair(at + 1),        memory.read(at + 3),
-            memory.read(at + 4), memory.read(at + 5), memory.read(at + 6)};
+    Reader in{memory_, plan_.walls[index]};
+    return {in(),
+            {in(), in()},
+            in(),
+            in(),
+            in(),
+            in(),
+            {in(), in(), in(), in(), in()},
+            {in(), in(), in(), in(), in()}};
   }
   BUCKLEMAP_INLINE void set_wall(int index, const Wall<Real>& wall) const {
-    const int at = index * WorkspacePlan::wall_size;
-    memory.write(at, wall.width);
-    set_pair(at + 1, wall.direction);
-    set_pair(at + 3, {wall.thickness, wall.inverse_thickness});
-    set_pair(at + 5, {wall.start_stress, wall.stress_rise});
+    const auto& [width, direction, thickness, mass, start, rise, a, d] = wall;
+    write(plan_.walls[index], width, direction.x, direction.y, thickness, mass, start, rise,
+          a.along_free, a.along_held, a.poisson, a.across_compliance, a.shear_compliance,
+          d.along_free, d.along_held, d.poisson, d.across_compliance, d.twist);
   }
 
-  BUCKLEMAP_INLINE int branch(int level) const { return plan.branches + level * plan.branch_size; }
+  BUCKLEMAP_INLINE Real spring(int index) const { return memory_.read(plan_.springs[index]); }
+  BUCKLEMAP_INLINE void set_spring(int index, const Real& stiffness) const {
+    write(plan_.springs[index], stiffness);
+  }
 
-  /// Sets a branch aside, with the direction of the axes that it is in.
-  BUCKLEMAP_INLINE void set_branch(int level, const NodeStiffness<Real>& z,
-                                   const Vector2<Real>& axis) const {
-    set_vector(branch(level), {{z.membrane.a, z.membrane.b}, {z.membrane.d, z.bending.a}});
-    set_vector(branch(level) + 4, {{z.coupling.a, z.coupling.b}, {z.coupling.c, z.coupling.d}});
-    set_vector(branch(level) + 8, {{z.bending.b, z.bending.d}, axis});
+  BUCKLEMAP_INLINE Branch<Real> branch(int level) const {
+    Reader in{memory_, plan_.branches[level]};
+    return {{in.symmetric(), {in(), in(), in(), in()}, in.symmetric()}, {in(), in()}};
   }
-  BUCKLEMAP_INLINE NodeStiffness<Real> branch_stiffness(int level) const {
-    const auto at = [this, level](int i) { return memory.read(branch(level) + i); };
-    return {
-        {at(0), at(1), at(1), at(2)}, {at(4), at(5), at(6), at(7)}, {at(3), at(8), at(8), at(9)}};
+  BUCKLEMAP_INLINE void set_branch(int level, const Branch<Real>& branch) const {
+    const auto& [m, c, b] = branch.stiffness;
+    write(plan_.branches[level], m.a, m.b, m.d, c.a, c.b, c.c, c.d, b.a, b.b, b.d, branch.axis.x,
+          branch.axis.y);
   }
-  BUCKLEMAP_INLINE Vector2<Real> branch_axis(int level) const { return pair(branch(level) + 10); }
+
+  /// Junctions take the place of the branches, which are all joined by then.
+  BUCKLEMAP_INLINE Junction<Real> junction(int level) const {
+    Reader in{memory_, plan_.branches[level]};
+    return {in.vector(), {in(), in()}, {in(), in()}};
+  }
+  BUCKLEMAP_INLINE void set_junction(int level, const Junction<Real>& junction) const {
+    const auto& [node, axis, position] = junction;
+    write(plan_.branches[level], node.axial(), node.slide(), node.deflection(), node.slope(),
+          axis.x, axis.y, position.x, position.y);
+  }
 
   /// The force at a branch's node for a unit of one border unknown.
-  BUCKLEMAP_INLINE NodeVector<Real> border(int level, int column) const {
-    return vector(branch(level) + 12 + 4 * column);
+  BUCKLEMAP_INLINE NodeVector<Real> border(int level, int unknown) const {
+    return Reader{memory_, plan_.borders.at(level, unknown, plan_.unknowns)}.vector();
   }
-  BUCKLEMAP_INLINE void set_border(int level, int column, const NodeVector<Real>& force) const {
-    set_vector(branch(level) + 12 + 4 * column, force);
+  BUCKLEMAP_INLINE void set_border(int level, int unknown, const NodeVector<Real>& force) const {
+    write_vector(plan_.borders.at(level, unknown, plan_.unknowns), force);
   }
 
-  /// The border's own symmetric matrix, for `row` ≤ `column`.
+  /// The border's own symmetric matrix, by its upper triangle.
   BUCKLEMAP_INLINE Real corner(int row, int column) const {
-    return memory.read(plan.flexibilities + row * plan.columns + column);
+    assert(row <= column);
+    return memory_.read(plan_.corner.at(row, column, plan_.unknowns));
   }
   BUCKLEMAP_INLINE void set_corner(int row, int column, const Real& value) const {
-    memory.write(plan.flexibilities + row * plan.columns + column, value);
+    assert(row <= column);
+    write(plan_.corner.at(row, column, plan_.unknowns), value);
   }
 
-  BUCKLEMAP_INLINE int segment(int index) const {
-    return plan.segments + index * plan.segment_size;
+  /// What a segment of wall records for one border unknown; buckled_shape.hpp says what.
+  BUCKLEMAP_INLINE NodeVector<Real> record(int segment, int unknown) const {
+    return Reader{memory_, plan_.segments.at(segment, unknown, plan_.unknowns)}.vector();
   }
+  BUCKLEMAP_INLINE void set_record(int segment, int unknown, const NodeVector<Real>& value) const {
+    write_vector(plan_.segments.at(segment, unknown, plan_.unknowns), value);
+  }
+
+ private:
+  /// Reads one value after another. Braces keep the calls in order.
+  struct Reader {
+    const Memory& memory;
+    int at;
+
+    BUCKLEMAP_INLINE Real operator()() { return memory.read(at++); }
+    BUCKLEMAP_INLINE NodeVector<Real> vector() {
+      return {{(*this)(), (*this)()}, {(*this)(), (*this)()}};
+    }
+    BUCKLEMAP_INLINE Matrix2<Real> symmetric() {
+      const Real a = (*this)();
+      const Real b = (*this)();
+      return {a, b, b, (*this)()};
+    }
+  };
+
+  template <class... Values>
+  BUCKLEMAP_INLINE void write(int at, const Values&... values) const {
+    (memory_.write(at++, values), ...);
+  }
+  BUCKLEMAP_INLINE void write_vector(int at, const NodeVector<Real>& v) const {
+    write(at, v.axial(), v.slide(), v.deflection(), v.slope());
+  }
+
+  Memory memory_;
+  WorkspacePlan plan_;
 };
 
 }  // namespace bucklemap::detail

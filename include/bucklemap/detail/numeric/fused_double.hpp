@@ -20,8 +20,11 @@ struct FusedDouble {
   BUCKLEMAP_INLINE friend Real operator+(const Real& a, const Real& b) { return a.value + b.value; }
   BUCKLEMAP_INLINE friend Real operator-(const Real& a, const Real& b) { return a.value - b.value; }
   BUCKLEMAP_INLINE friend Real operator/(Real a, Real b) { return a.value / b.value; }
-  BUCKLEMAP_INLINE friend Real fused(Real a, Real b, Real c) {
+  BUCKLEMAP_INLINE friend Real add_product(Real c, Real a, Real b) {
     return std::fma(a.value, b.value, c.value);
+  }
+  BUCKLEMAP_INLINE friend Real subtract_product(Real c, Real a, Real b) {
+    return std::fma(-a.value, b.value, c.value);
   }
   BUCKLEMAP_INLINE friend bool operator<(Real a, Real b) { return a.value < b.value; }
   BUCKLEMAP_INLINE friend bool operator<=(Real a, Real b) { return a.value <= b.value; }

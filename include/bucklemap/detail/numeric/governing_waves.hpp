@@ -1,18 +1,28 @@
 #pragma once
 
 // The number of half-waves with the lowest root, proved without trying each one.
-//
-// A model offers:
-//   theta(m)                        θ at m half-waves
-//   root(theta, tolerance, active)  its lowest root there
-//   stable(wave, load)              whether the load is below that root
-//   stable_theta2(load)             a θ² above which the load is always stable; may be infinite
-//   likely_half_waves()             where to start
+
+#include <concepts>
 
 #include <bucklemap/detail/numeric/lowest_root.hpp>
 #include <bucklemap/detail/numeric/wave.hpp>
 
 namespace bucklemap::detail {
+
+/// A structure that buckles in a sine wave along its length.
+template <class Problem, class Real>
+concept WaveProblem = requires(const Problem problem, Real m, Real theta, Wave<Real> wave,
+                               Real load, double tolerance, Mask<Real> active) {
+  // θ at m half-waves, and the m to try first.
+  { problem.theta(m) } -> std::same_as<Real>;
+  { problem.likely_half_waves() } -> std::same_as<Real>;
+  // The lowest root at θ.
+  { problem.root(theta, tolerance, active) } -> std::same_as<Root<Real>>;
+  // Whether the load is proved to be below that root.
+  { problem.stable(wave, load) } -> std::same_as<Mask<Real>>;
+  // A θ² above which the load is always stable; infinite if there is none.
+  { problem.stable_theta2(load) } -> std::same_as<Real>;
+};
 
 /// As the value of m, asks for the governing one.
 inline constexpr double governing = infinity;
@@ -25,8 +35,8 @@ struct WaveRoot {
 
 /// An m from `first` to `last` at which `load` is unstable, or 0 with the proof that none is.
 /// Each pass clears a whole span of m or halves it.
-template <class Real, class Model>
-BUCKLEMAP_INLINE Real find_unstable(const Model& model, const Real& load, const Real& first,
+template <class Real, WaveProblem<Real> Problem>
+BUCKLEMAP_INLINE Real find_unstable(const Problem& problem, const Real& load, const Real& first,
                                     const Real& last, double direction, Mask<Real> active) {
   Real unstable(0.0);
   Real cleared = first - direction;
@@ -35,14 +45,15 @@ BUCKLEMAP_INLINE Real find_unstable(const Model& model, const Real& load, const 
     // Going up, `last` is stable by construction.
     const auto unknown = active && (target < last || Real(direction) < 0.0);
     if (any(unknown)) {
-      const auto fails = unknown && !model.stable(Wave<Real>::of(model.theta(target)), load);
+      const auto fails = unknown && !problem.stable(Wave<Real>::of(problem.theta(target)), load);
       unstable = select(fails, target, unstable);
       active = active && !fails;
     }
     auto holds = abs(target - cleared) < 1.5;
     if (any(active && !holds)) {
-      holds = holds ||
-              model.stable(Wave<Real>::between(model.theta(cleared), model.theta(target)), load);
+      holds =
+          holds ||
+          problem.stable(Wave<Real>::between(problem.theta(cleared), problem.theta(target)), load);
     }
 
     const Real middle = clamp(floor(sqrt(cleared * target) + 0.5), min(cleared, target) + 1.0,
@@ -56,15 +67,15 @@ BUCKLEMAP_INLINE Real find_unstable(const Model& model, const Real& load, const 
 }
 
 /// From one unstable m towards the middle of its unstable run, where the lowest root will be.
-template <class Real, class Model>
-BUCKLEMAP_INLINE Real middle_of_run(const Model& model, const Real& load, const Real& unstable,
+template <class Real, WaveProblem<Real> Problem>
+BUCKLEMAP_INLINE Real middle_of_run(const Problem& problem, const Real& load, const Real& unstable,
                                     const Real& direction, const Real& top, Mask<Real> active) {
   Real best = unstable;
   Real farthest = unstable;
   for (Real stride(1.0); any(active); stride = 2.0 * stride) {
     const Real trial = farthest + direction * stride;
     active = active && trial > 0.5 && trial < top &&
-             !model.stable(Wave<Real>::of(model.theta(clamp(trial, Real(1.0), top))), load);
+             !problem.stable(Wave<Real>::of(problem.theta(clamp(trial, Real(1.0), top))), load);
     best = select(active, farthest, best);
     farthest = select(active, trial, farthest);
   }
@@ -72,32 +83,33 @@ BUCKLEMAP_INLINE Real middle_of_run(const Model& model, const Real& load, const 
 }
 
 /// The lowest root at `half_waves` or, where that is `governing`, over every m.
-template <class Real, class Model>
-BUCKLEMAP_OUTLINE WaveRoot<Real> solve_waves(const Model& model, const Real& half_waves,
+template <class Real, WaveProblem<Real> Problem>
+BUCKLEMAP_OUTLINE WaveRoot<Real> solve_waves(const Problem& problem, const Real& half_waves,
                                              double tolerance, Mask<Real> active) {
   constexpr int max_rounds = 100;
   const Mask<Real> search = half_waves >= governing;
   WaveRoot<Real> best{{Real(not_a_number), Real(0.0), Real(1.0) < 0.0}, half_waves};
-  if (any(search)) best.half_waves = select(search, model.likely_half_waves(), half_waves);
+  if (any(search)) best.half_waves = select(search, problem.likely_half_waves(), half_waves);
   for (int round = 0; round < max_rounds && any(active); ++round) {
     const Real m = best.half_waves;
-    best.root = select_root(active, model.root(model.theta(m), tolerance, active), best.root);
+    best.root = select_root(active, problem.root(problem.theta(m), tolerance, active), best.root);
     active = active && search && best.root.found;
     if (!any(active)) break;
 
     // A rival must be lower by the tolerance, or rounding could swap two tied roots for ever.
     const Real load = best.root.stable_to * (1.0 - tolerance);
-    const Real last = floor(sqrt(model.stable_theta2(load)) / model.theta(Real(1.0))) + 1.0;
+    const Real last = floor(sqrt(problem.stable_theta2(load)) / problem.theta(Real(1.0))) + 1.0;
     const Real top = select(is_finite(last), last, 2.0 * m + 8.0);
-    Real rival = find_unstable(model, load, m + 1.0, top, 1.0, active && m + 1.0 < top);
-    rival = rival +
-            find_unstable(model, load, m - 1.0, Real(1.0), -1.0, active && rival < 0.5 && m > 1.5);
+    Real rival = find_unstable(problem, load, m + 1.0, top, 1.0, active && m + 1.0 < top);
+    rival = rival + find_unstable(problem, load, m - 1.0, Real(1.0), -1.0,
+                                  active && rival < 0.5 && m > 1.5);
     // Without a bound on m there is no proof, and with ever shorter waves no lowest root.
     const Mask<Real> unproved = active && !is_finite(last) && (rival < 0.5 || m > 1e4);
     best.root.found = best.root.found && !unproved;
     active = active && rival > 0.5 && !unproved;
     const Real direction = select(rival > m, Real(1.0), Real(-1.0));
-    best.half_waves = select(active, middle_of_run(model, load, rival, direction, top, active), m);
+    best.half_waves =
+        select(active, middle_of_run(problem, load, rival, direction, top, active), m);
   }
   best.root.found = best.root.found && !active;
   return best;

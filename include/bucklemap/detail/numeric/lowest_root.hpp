@@ -4,7 +4,7 @@
 
 namespace bucklemap::detail {
 
-/// What a model says of one trial load.
+/// What a structure says of one trial load.
 template <class Real>
 struct Probe {
   /// Smooth, positive below the root that is sought, and negative just above it.
@@ -38,9 +38,9 @@ BUCKLEMAP_INLINE Root<Real> select_root(const Mask<Real>& mask, const Root<Real>
           select_mask(mask, yes.found, no.found)};
 }
 
-/// The three latest trials, newest first.
+/// The loads x and determinants f of the three latest probes, newest first.
 template <class Real>
-struct Trials {
+struct RecentProbes {
   Real x0, x1, x2;
   Real f0, f1, f2;
 
@@ -70,18 +70,18 @@ BUCKLEMAP_INLINE Root<Real> lowest_root(const ProbeAt& probe, const RootSearch<R
   Real value(not_a_number);
   Real last_step(infinity);
   Real earlier_step(infinity);
-  Trials<Real> trials{x, x, x, x, x, x};
+  RecentProbes<Real> recent{x, x, x, x, x, x};
 
   for (int trial = 0; trial < max_trials && any(active); ++trial) {
     const Probe<Real> answer = probe(x);
     active = active && is_finite(answer.determinant);
     low = select(active && answer.stable, x, low);
     high = select(active && !answer.stable, x, high);
-    trials.push(x, answer.determinant);
+    recent.push(x, answer.determinant);
 
     const Real step = trial == 0   ? select(answer.stable, search.step, -search.step)
-                      : trial == 1 ? trials.secant_step()
-                                   : trials.hyperbola_step();
+                      : trial == 1 ? recent.secant_step()
+                                   : recent.hyperbola_step();
     const Real margin = 0.9 * tolerance * x;
     const Real proposal = x + step;
     const auto inside = proposal > low - margin && proposal < high + margin;

@@ -24,6 +24,11 @@ struct Vector2 {
     return p.x * q.y - p.y * q.x;
   }
 
+  /// This plus `weight` times `other`, with one rounding.
+  BUCKLEMAP_INLINE Vector2 plus(const Real& weight, const Vector2& other) const {
+    return {x + weight * other.x, y + weight * other.y};
+  }
+
   /// Turned anticlockwise by the angle of the unit vector `turn`.
   BUCKLEMAP_INLINE Vector2 turned(const Vector2& turn) const {
     return {x * turn.x - y * turn.y, x * turn.y + y * turn.x};
@@ -53,6 +58,16 @@ struct Matrix2 {
     return {m.a * p.x + m.b * p.y, m.c * p.x + m.d * p.y};
   }
 
+  /// This plus, or minus, the product m n, whose terms each fuse with the sum.
+  BUCKLEMAP_INLINE Matrix2 plus(const Matrix2& m, const Matrix2& n) const {
+    return {a + m.a * n.a + m.b * n.c, b + m.a * n.b + m.b * n.d, c + m.c * n.a + m.d * n.c,
+            d + m.c * n.b + m.d * n.d};
+  }
+  BUCKLEMAP_INLINE Matrix2 minus(const Matrix2& m, const Matrix2& n) const {
+    return {a - m.a * n.a - m.b * n.c, b - m.a * n.b - m.b * n.d, c - m.c * n.a - m.d * n.c,
+            d - m.c * n.b - m.d * n.d};
+  }
+
   BUCKLEMAP_INLINE Matrix2 transposed() const { return {a, c, b, d}; }
   /// For one that is symmetric but for rounding. The compiler then never computes `c`.
   BUCKLEMAP_INLINE Matrix2 symmetric() const { return {a, b, b, d}; }
@@ -69,6 +84,12 @@ struct Matrix2 {
     return select(determinant() < 0.0, Real(1.0), select(a > 0.0, Real(0.0), Real(2.0)));
   }
 };
+
+template <class Real>
+BUCKLEMAP_INLINE Vector2<Real> select_vector(const Mask<Real>& mask, const Vector2<Real>& yes,
+                                             const Vector2<Real>& no) {
+  return {select(mask, yes.x, no.x), select(mask, yes.y, no.y)};
+}
 
 template <class Real>
 BUCKLEMAP_INLINE Matrix2<Real> select_matrix(const Mask<Real>& mask, const Matrix2<Real>& yes,

@@ -10,8 +10,8 @@
 
 namespace bucklemap::detail {
 
-/// What `operator*` returns for a `Real` that offers `fused(a, b, c)`. It is the rounded product,
-/// and remembers its factors; the compiler drops whichever part goes unused.
+/// What `operator*` returns for a `Real` that has `add_product` and `subtract_product`. It is the
+/// rounded product, and remembers its factors; the compiler drops whichever part goes unused.
 template <class Real>
 struct Product : Real {
   Real left, right;
@@ -24,22 +24,22 @@ struct Product : Real {
   }
 
   BUCKLEMAP_INLINE friend Real operator+(const Product& p, const Real& c) {
-    return fused(p.left, p.right, c);
+    return add_product(c, p.left, p.right);
   }
   BUCKLEMAP_INLINE friend Real operator-(const Product& p, const Real& c) {
-    return fused(p.left, p.right, -c);
+    return add_product(-c, p.left, p.right);
   }
   BUCKLEMAP_INLINE friend Real operator+(const Real& c, const Product& p) {
-    return fused(p.left, p.right, c);
+    return add_product(c, p.left, p.right);
   }
   BUCKLEMAP_INLINE friend Real operator-(const Real& c, const Product& p) {
-    return fused(-p.left, p.right, c);
+    return subtract_product(c, p.left, p.right);
   }
   BUCKLEMAP_INLINE friend Real operator+(const Product& p, const Product& q) {
-    return fused(q.left, q.right, p);
+    return add_product(p, q.left, q.right);
   }
   BUCKLEMAP_INLINE friend Real operator-(const Product& p, const Product& q) {
-    return fused(-q.left, q.right, p);
+    return subtract_product(p, q.left, q.right);
   }
 };
 

@@ -15,11 +15,12 @@ struct Wave {
 
   BUCKLEMAP_INLINE static Wave of(const Real& theta) { return {square(theta), Real(0.0)}; }
 
-  /// The energy is a parabola in θ², and this is its Bézier control point between two waves.
-  /// If it and both ends are stable, then so is every wave between them.
+  /// The energy is a parabola in θ², and this is its Bézier control point between two waves. If it
+  /// and both ends are stable, then so is every wave between them: theory (4.2).
   BUCKLEMAP_INLINE static Wave between(const Real& theta_a, const Real& theta_b) {
-    const Real a = square(theta_a);
-    const Real b = square(theta_b);
+    return between_squares(square(theta_a), square(theta_b));
+  }
+  BUCKLEMAP_INLINE static Wave between_squares(const Real& a, const Real& b) {
     return {0.5 * (a + b), 0.25 * square(a - b)};
   }
 };

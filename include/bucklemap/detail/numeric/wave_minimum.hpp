@@ -15,8 +15,8 @@ BUCKLEMAP_INLINE Real step_to_minimum(const Real& longer, const Real& middle, co
   return clamp(select(a > 0.0 && c > 0.0, sqrt(a / c), downhill), Real(1.0 / reach), Real(reach));
 }
 
-/// The best whole m, given the square of the best real one. m and m + 1 tie where that is m (m +
-/// 1).
+/// The best whole m, given the square of the best real one.
+/// m and m + 1 tie where that square is m (m + 1).
 template <class Real>
 BUCKLEMAP_INLINE Real best_whole_waves(const Real& best_squared) {
   return floor(0.5 + sqrt(0.25 + best_squared));

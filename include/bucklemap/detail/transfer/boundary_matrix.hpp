@@ -46,7 +46,8 @@ BUCKLEMAP_INLINE BoundaryVector<Real> transfer(const BoundaryMatrix<Real>& matri
   return result;
 }
 
-/// The plate equation as w″ = M + poisson·w, M′ = Q + twist·w′, Q′ = poisson·M + thrust·w.
+/// From the energy (1.1), theory (1.3): the plate equation as w″ = M + poisson·w, M′ = Q +
+/// twist·w′, Q′ = poisson·M + thrust·w.
 template <class Real>
 struct FieldEquation {
   Real poisson;
@@ -62,9 +63,9 @@ template <class Real>
 BUCKLEMAP_INLINE FieldEquation<Real> field_equation(const Wave<Real>& wave, const Same<Real>& along,
                                                     const Real& across, const Real& nu) {
   const Real& s = wave.theta2;
-  const Real load = along * s + wave.deficit;
-  return {nu * s, 2.0 * (1.0 - nu) * s - across, load - (1.0 - square(nu)) * square(s),
-          s - 0.5 * across, load + across * (0.25 * across - s)};
+  const Real drive = along * s + wave.deficit;
+  return {nu * s, 2.0 * (1.0 - nu) * s - across, drive - (1.0 - square(nu)) * square(s),
+          s - 0.5 * across, drive + across * (0.25 * across - s)};
 }
 
 /// For a field whose own buckling factor is `k`, of either sign, with no stress across it.

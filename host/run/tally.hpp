@@ -3,9 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include <bucklemap/detail/kernel.hpp>
-
-#include "kernels/tile_view.hpp"
+#include <bucklemap/outcome.hpp>
 
 namespace bucklemap::detail {
 
@@ -14,12 +12,7 @@ struct Tally {
   std::array<std::uint64_t, mode_names.size()> modes{};
   std::array<std::uint64_t, status_names.size()> statuses{};
 
-  BUCKLEMAP_INLINE void count(const TileView& tile, std::size_t row) {
-    ++statuses[static_cast<int>(tile.outputs[status_column * tile.stride + row])];
-    ++modes[static_cast<int>(tile.outputs[mode_column * tile.stride + row])];
-  }
-
-  BUCKLEMAP_INLINE Tally& operator+=(const Tally& other) {
+  Tally& operator+=(const Tally& other) {
     for (std::size_t i = 0; i < modes.size(); ++i) modes[i] += other.modes[i];
     for (std::size_t i = 0; i < statuses.size(); ++i) statuses[i] += other.statuses[i];
     return *this;

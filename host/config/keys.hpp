@@ -10,6 +10,10 @@ inline constexpr Key method{"analysis", "method", "the method of analysis", Key:
 inline constexpr Key tolerance{"analysis", "tolerance", "relative width of a root's bracket",
                                Key::Kind::option};
 
+inline constexpr Key unresolved{"analysis", "unresolved",
+                                "what an imported model has and its config lacks; it stops the run",
+                                Key::Kind::option};
+
 inline constexpr Key gradients{"sampling", "gradients",
                                "true adds derivatives by each parameter that varies",
                                Key::Kind::option};

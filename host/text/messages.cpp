@@ -1,4 +1,4 @@
-#include "host/config/messages.hpp"
+#include "host/text/messages.hpp"
 
 #include <algorithm>
 #include <array>

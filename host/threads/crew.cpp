@@ -1,4 +1,4 @@
-#include "host/run/crew.hpp"
+#include "host/threads/crew.hpp"
 
 #include <chrono>
 #include <future>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/model/tile_work.hpp"
 #include "host/section/properties.hpp"
 #include "host/section/supports.hpp"
 
@@ -7,7 +8,7 @@ namespace bucklemap::detail {
 
 /// One point of the overall kernel. Its freedoms are the shear centre's movements along x and y and
 /// the twist about it; E is 1, and the root is the multiplier of `stress`.
-struct RigidColumn {
+struct RigidMember {
   /// A freedom of one fibre, on a spring or, with an infinite stiffness, fixed.
   struct Hold {
     Freedom freedom;
@@ -30,7 +31,8 @@ struct RigidColumn {
   double coupling = 1;
   std::vector<Hold> holds;
 
-  void write(Columns& inputs, std::size_t row) const;
+  /// Into the inputs of an `OverallKernel`.
+  void write(TileWork& tile, Launch overall, std::size_t row) const;
 };
 
 }  // namespace bucklemap::detail

@@ -1,4 +1,4 @@
-#include "host/model/rigid_column.hpp"
+#include "host/model/rigid_member.hpp"
 
 #include <Eigen/Core>
 
@@ -27,7 +27,7 @@ void prescribe(const Eigen::RowVector3d& fixed, Matrix3& basis) {
 
 }  // namespace
 
-void RigidColumn::write(Columns& inputs, std::size_t row) const {
+void RigidMember::write(TileWork& tile, Launch overall, std::size_t row) const {
   const Eigen::Vector3d shortening(1 / length_factors[1], 1 / length_factors[0],
                                    1 / length_factors[2]);
   const Matrix3 section{{moments.xx, moments.xy, 0}, {moments.xy, moments.yy, 0}, {0, 0, warping}};
@@ -49,25 +49,26 @@ void RigidColumn::write(Columns& inputs, std::size_t row) const {
     }
   }
 
-  const auto put = [&](std::size_t column, const Matrix3& matrix, double eliminated = 0) {
+  const auto put = [&](OverallKernel::Matrix which, const Matrix3& matrix, double eliminated = 0) {
     Matrix3 reduced = basis.transpose() * matrix * basis;
-    for (int i = 0; i < 3; ++i) {
+    for (int i = 0, entry = 0; i < 3; ++i) {
       if (basis.col(i).isZero(0)) reduced(i, i) = eliminated;
-      for (int j = i; j < 3; ++j) inputs[column++][row] = reduced(i, j);
+      for (int j = i; j < 3; ++j)
+        tile[overall.input(OverallKernel::entry(which, entry++))][row] = reduced(i, j);
     }
   };
   const Vector2<double> to_centroid = -1.0 * shear_centre;
   const Matrix3 twist = squared(movement(Freedom::rotation, {0, 0}));
-  inputs[OverallKernel::length][row] = length;
-  inputs[OverallKernel::m][row] = half_waves;
-  put(OverallKernel::flexure, section.cwiseProduct(shortening * shortening.transpose()),
+  tile[overall.input(OverallKernel::length)][row] = length;
+  tile[overall.input(OverallKernel::m)][row] = half_waves;
+  put(OverallKernel::Matrix::flexure, section.cwiseProduct(shortening * shortening.transpose()),
       moments.xx + moments.yy);
-  put(OverallKernel::torsion, torsional_rigidity * twist);
-  put(OverallKernel::springs, springs);
-  put(OverallKernel::work, work);
-  put(OverallKernel::translation,
+  put(OverallKernel::Matrix::torsion, torsional_rigidity * twist);
+  put(OverallKernel::Matrix::springs, springs);
+  put(OverallKernel::Matrix::work, work);
+  put(OverallKernel::Matrix::translation,
       squared(movement(Freedom::x, to_centroid)) + squared(movement(Freedom::y, to_centroid)));
-  put(OverallKernel::twist, (moments.xx + moments.yy) / moments.area * twist);
+  put(OverallKernel::Matrix::twist, (moments.xx + moments.yy) / moments.area * twist);
 }
 
 }  // namespace bucklemap::detail

@@ -1,7 +1,7 @@
-#include "host/model/proportions.hpp"
+#include "host/section/proportions.hpp"
 
-#include "host/config/messages.hpp"
-#include "host/model/keys.hpp"
+#include "host/config/keys.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -15,11 +15,6 @@ void refuse_both(const Settings& settings, const Key& first, const Key& second) 
 
 }  // namespace
 
-Column add_if_given(Parameters& parameters, const Key& key, const Domain& domain) {
-  if (parameters.settings().peek(key) == nullptr) return {};
-  return parameters.add(key, domain);
-}
-
 std::size_t add_poisson_ratio(Parameters& parameters) {
   constexpr Interval range = ChannelRanges{}.nu;
   return parameters.add(key::nu, {range.low, range.high}, 0.3);
@@ -27,21 +22,6 @@ std::size_t add_poisson_ratio(Parameters& parameters) {
 
 std::size_t add_half_waves(Parameters& parameters) {
   return parameters.add(key::m, {1, 1e6, Domain::Kind::half_waves}, governing);
-}
-
-std::vector<std::size_t> gradient_parameters(Parameters& parameters) {
-  const Value* wanted = parameters.settings().take(key::gradients);
-  if (wanted == nullptr || !wanted->as_boolean()) return {};
-  const std::vector<Parameter>& all = parameters.all();
-  const auto fixed = [](const Parameter& parameter) {
-    return parameter.form == Parameter::Form::fixed;
-  };
-  const bool single = std::ranges::all_of(all, fixed);
-  std::vector<std::size_t> chosen;
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (!all[i].domain.is_whole() && (single || !fixed(all[i]))) chosen.push_back(i);
-  }
-  return chosen;
 }
 
 Measure Measure::add(Parameters& parameters, const Key& ratio, const Interval& range,

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <bucklemap/solver.hpp>
+
+#include "kernels/kernels.hpp"
+
+namespace bucklemap::detail {
+
+/// One column of a tile: the model's own, or one that a kernel reads or writes.
+struct ColumnId {
+  std::size_t table = 0;
+  std::size_t index = 0;
+};
+
+/// One of a model's kernels. Its inputs are a table of their own, and so are its outputs.
+struct Launch {
+  std::size_t number = 0;
+
+  std::size_t input_table() const { return 1 + 2 * number; }
+  std::size_t output_table() const { return 2 + 2 * number; }
+  ColumnId input(int column) const { return {input_table(), static_cast<std::size_t>(column)}; }
+  ColumnId output(int column) const { return {output_table(), static_cast<std::size_t>(column)}; }
+};
+
+/// An output, and the column of a solved tile that holds it.
+struct OutputColumn : Output {
+  ColumnId column;
+  /// Whether it is an elastic critical stress, which a material curve would reduce.
+  bool is_stress = false;
+};
+
+/// The kernels that a model runs, the columns that it fills itself, and which of all these are its
+/// outputs.
+class ColumnPlan {
+ public:
+  /// The status and the mode are those of the first kernel.
+  Launch add_kernel(const AnyKernel& kernel);
+
+  /// A column of the model's own. A name may be used once.
+  ColumnId add(const std::string& name);
+
+  /// Makes a column the next output. The governing value must come first.
+  ColumnId publish(Output output, ColumnId column);
+  /// The same, for a new column with the output's name.
+  ColumnId publish(Output output);
+  /// Marks the latest output as an elastic critical stress.
+  void mark_stress() { outputs_.back().is_stress = true; }
+
+  /// With the status last.
+  std::vector<OutputColumn> outputs() const;
+  const std::vector<AnyKernel>& kernels() const { return kernels_; }
+  /// How many columns each table has.
+  std::vector<std::size_t> table_sizes() const;
+
+  static ColumnId status() { return Launch{}.output(status_column); }
+  static ColumnId mode() { return Launch{}.output(mode_column); }
+
+ private:
+  std::vector<AnyKernel> kernels_;
+  std::vector<std::string> names_;
+  std::vector<OutputColumn> outputs_;
+};
+
+Output mode_output();
+
+inline Output half_waves_output() {
+  return {"half_waves", "half-waves along the member", Output::Type::whole};
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,99 @@
+#include "host/model/member_outputs.hpp"
+
+#include "host/section/properties.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+struct Property {
+  const char* name;
+  const char* meaning;
+  double (*of)(const SectionProperties&);
+};
+
+using Of = const SectionProperties&;
+constexpr std::array reported_properties{
+    Property{"A", "area", [](Of s) { return s.moments.area; }},
+    Property{"centroid_x", "x of the centroid", [](Of s) { return s.moments.centroid.x; }},
+    Property{"centroid_y", "y of the centroid", [](Of s) { return s.moments.centroid.y; }},
+    Property{"Ix", "second moment about the x axis", [](Of s) { return s.moments.yy; }},
+    Property{"Iy", "second moment about the y axis", [](Of s) { return s.moments.xx; }},
+    Property{"Ixy", "product of inertia", [](Of s) { return s.moments.xy; }},
+    Property{"J", "torsion constant", [](Of s) { return s.torsion; }},
+    Property{"shear_centre_x", "x of the shear centre", [](Of s) { return s.shear_centre.x; }},
+    Property{"shear_centre_y", "y of the shear centre", [](Of s) { return s.shear_centre.y; }},
+    Property{"Cw", "warping constant of the mid-line", [](Of s) { return s.warping; }},
+    Property{"Cw_thickness", "warping constant through the walls' thickness",
+             [](Of s) { return s.thickness_warping; }},
+};
+
+}  // namespace
+
+Readings::Readings(const Member& member, ColumnPlan& plan) : size_(plan.add("section size")) {
+  for (const auto& [reading, output] : member.readings()) {
+    scales_.push_back({reading, output, plan.add(output.name + " for a unit strain")});
+  }
+}
+
+void Readings::publish_one(ColumnPlan& plan, const Scale& scale, Output output, ColumnId strain) {
+  scaled_.push_back({strain, scale.factor, plan.publish(std::move(output))});
+  if (scale.reading == Reading::stress) plan.mark_stress();
+}
+
+void Readings::publish_governing(ColumnPlan& plan, ColumnId strain, ColumnId half_waves) {
+  for (const Scale& scale : scales_) {
+    publish_one(plan, scale, scale.output, strain);
+    if (scale.reading != main()) continue;
+    plan.publish(half_waves_output(), half_waves);
+    plan.publish(mode_output(), ColumnPlan::mode());
+  }
+}
+
+void Readings::publish(ColumnPlan& plan, ColumnId strain, const std::string& suffix,
+                       const std::string& where) {
+  for (const Scale& scale : scales_) {
+    publish_one(plan, scale, {scale.output.name + suffix, scale.output.meaning + where}, strain);
+  }
+}
+
+void Readings::publish_length(ColumnPlan& plan, const Output& output, ColumnId length) {
+  scaled_.push_back({length, size_, plan.publish(output)});
+}
+
+void Readings::set_factors(TileWork& tile, std::size_t row,
+                           const LoadedSection<double>& loaded) const {
+  tile[size_][row] = loaded.size;
+  for (const Scale& scale : scales_) tile[scale.factor][row] = loaded.factor(scale.reading);
+}
+
+void Readings::fill(TileWork& tile) const {
+  for (const auto& [source, factor, target] : scaled_) {
+    std::ranges::transform(tile[source], tile[factor], tile[target].begin(), std::multiplies());
+  }
+}
+
+void PropertyOutputs::publish(const Member& member, ColumnPlan& plan) {
+  if (!member.reports_properties) return;
+  for (const Property& property : reported_properties) {
+    columns_.push_back(plan.publish({property.name, property.meaning}));
+  }
+}
+
+void PropertyOutputs::fill(const Member& member, TileWork& tile) const {
+  std::vector<double> point;
+  Section<double> section;
+  for (std::size_t row = 0; !columns_.empty() && row < tile.rows(); ++row) {
+    tile.point(row).copy_to(point);
+    std::optional<SectionProperties> properties;
+    if (tile[ColumnPlan::status()][row] != code(Status::bad_input) &&
+        member.geometry.build<double>(point, section)) {
+      properties.emplace(section);
+    }
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      tile[columns_[i]][row] =
+          properties ? reported_properties.at(i).of(*properties) : not_a_number;
+    }
+  }
+}
+
+}  // namespace bucklemap::detail

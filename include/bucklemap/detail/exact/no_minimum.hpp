@@ -1,0 +1,64 @@
+#pragma once
+
+// Proofs that a stretch of the signature curve has no minimum that matters. Both rest on theory
+// (6.3): at a minimum, the buckle has as much energy across the member as along it.
+
+#include <bucklemap/detail/exact/section_problem.hpp>
+
+namespace bucklemap::detail {
+
+/// A minimum at which strain · θ² is below this is too nearly rigid to be named local or
+/// distortional: theory (6.4).
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_INLINE Real least_distortion(const SectionProblem<Memory>& problem) {
+  Real area(0.0);
+  Real behind(0.0);
+  // The most that any point can move from the last node's rigid motion, squared, for unit energy.
+  Real flexibility(0.0);
+  for (int i = 0; i < problem.program.walls; ++i) {
+    const Wall<Real> wall = problem.space.wall(i);
+    const Real lever2 = square(behind) + (behind + wall.width * (1.0 / 3.0)) * wall.width;
+    flexibility = flexibility + wall.width * (lever2 * wall.bending.across_compliance +
+                                              wall.membrane.across_compliance);
+    behind = behind + wall.width;
+    area = area + wall.width * wall.thickness;
+  }
+  return 2.0 * (1.0 - problem.nu) / (50.0 * area * flexibility);
+}
+
+/// How far towards shorter waves than `from` the curve has no minimum below `ceiling`, up to `end`.
+/// It takes counts alone, at waves that are stiffer along the member and softer across it: theory
+/// (6.5). `from` is a point of the curve.
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_OUTLINE Real clear_of_minima(const SectionProblem<Memory>& problem,
+                                       const CurvePoint<Real>& from, const Real& ceiling,
+                                       const Real& end, Mask<Real> active) {
+  constexpr double widest_ratio = 4;
+  // The curve lies under this line, and only what is under the ceiling matters.
+  const Real rise = from.load / (from.theta2 * (1.0 - square(problem.nu)));
+  const Real meets_ceiling = from.theta2 + (ceiling - from.load) / rise;
+  const auto highest = [&](const Real& theta2) {
+    return min(from.load + rise * (theta2 - from.theta2), ceiling);
+  };
+  const auto stable = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
+    if (!any(lanes)) return lanes;
+    const Real theta2 = select(lanes, 1.25 * (a + b), Real(1.0));
+    const Real deficit = select(lanes, square(theta2) - 4.0 * a * b, Real(0.0));
+    const Real strain = select(lanes, (a * highest(b) + b * highest(a)) / (a + b), Real(0.0));
+    return lanes && problem.stable({theta2, deficit}, strain);
+  };
+
+  Real reached = from.theta2;
+  Real ratio(widest_ratio);
+  for (active = stable(reached, reached, active); any(active);) {
+    const Real target =
+        min(reached * ratio, select(reached < meets_ceiling, meets_ceiling, Real(infinity)));
+    const Mask<Real> clear = stable(target, target, stable(reached, target, active));
+    reached = select(clear, target, reached);
+    ratio = select(clear, min(square(ratio), Real(widest_ratio)), sqrt(ratio));
+    active = active && reached < end && ratio > 1.5;
+  }
+  return reached;
+}
+
+}  // namespace bucklemap::detail

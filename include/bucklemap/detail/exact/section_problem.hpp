@@ -1,0 +1,150 @@
+#pragma once
+
+#include <bucklemap/detail/exact/mode_name.hpp>
+#include <bucklemap/detail/numeric/curve.hpp>
+#include <bucklemap/detail/numeric/governing_waves.hpp>
+#include <bucklemap/detail/numeric/wave_minimum.hpp>
+
+namespace bucklemap::detail {
+
+/// Thin-wall theory ends at a stress of E/10.
+inline constexpr double strain_limit = 0.1;
+
+/// One section's roots, as a `WaveProblem`. Its load is the strain, which is the peak compressive
+/// stress over E, and the section's size is 1.
+template <class Memory>
+struct SectionProblem {
+  using Real = typename Memory::Real;
+
+  const Program& program;
+  Workspace<Memory> space;
+  /// The greatest of the walls' Poisson's ratios.
+  Real nu;
+  Real length;
+  /// The least radius of gyration squared, for the estimate alone.
+  Real gyration2;
+
+  BUCKLEMAP_INLINE Real theta(const Real& m) const { return m * pi / length; }
+
+  BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& strain) const {
+    // Contraction makes a wall unstable at the control point of too wide a span, at any load.
+    const Mask<Real> hopeful = wave.theta4() > square(max(nu, Real(0.1)) * wave.theta2);
+    if (!any(hopeful)) return hopeful;
+    const Trial<Real> trial(
+        {select(hopeful, wave.theta2, Real(1.0)), select(hopeful, wave.deficit, Real(0.0))},
+        select(hopeful, strain, Real(0.0)));
+    return hopeful && probe_section(program, space, trial, Determinant::unwanted).stable;
+  }
+
+  /// Above this θ², every wall is stable at `strain` on its own, however narrow it is.
+  BUCKLEMAP_OUTLINE Real stable_theta2(const Real& strain) const {
+    Real bound(0.0);
+    for (int i = 0; i < program.walls; ++i) bound = max(bound, space.wall(i).stable_theta2(strain));
+    return bound;
+  }
+
+  /// The weakest wall as a partly restrained plate: at `theta2`, or with 0 at its own best wave.
+  /// The constants are Rayleigh quotients, and affect speed only.
+  BUCKLEMAP_OUTLINE CurvePoint<Real> plate_estimate(const Real& theta2) const {
+    CurvePoint<Real> weakest{Real(1.0), Real(infinity)};
+    for (int i = 0, index = 0; i < program.step_count; ++i) {
+      if (program.steps[i].kind != Step::Kind::wall) continue;
+      const Wall<Real> wall = space.wall(index++);
+      const bool outstand = program.steps[i - 1].kind == Step::Kind::edge;
+      const bool halved = program.symmetry != Symmetry::none && index == program.walls;
+      const Real end_stress = wall.start_stress + wall.stress_rise;
+      const Real stress = max(wall.start_stress, end_stress) - 0.3 * abs(wall.stress_rise);
+      const Real inverse_width2 = (halved ? 0.25 : 1.0) / square(wall.width);
+      const Real bending = (outstand ? 4.0 : 130.0) * square(inverse_width2);
+      const Real wave = select(theta2 > 0.0, theta2, (outstand ? 2.0 : 11.4) * inverse_width2);
+      const Real strain = square(wall.thickness) *
+                          (bending + ((outstand ? 4.6 : 20.0) * inverse_width2 + wave) * wave) /
+                          (11.0 * wave * stress);
+      weakest = select_point(stress > 0.0 && strain < weakest.load, {wave, strain}, weakest);
+    }
+    return weakest;
+  }
+
+  BUCKLEMAP_INLINE Real estimate(const Real& theta2) const {
+    return min(plate_estimate(theta2).load, gyration2 * theta2);
+  }
+
+  BUCKLEMAP_INLINE Real likely_half_waves() const {
+    const CurvePoint<Real> plate = plate_estimate(Real(0.0));
+    const Real single = square(theta(Real(1.0)));
+    return select(gyration2 * single < plate.load, Real(1.0),
+                  best_whole_waves(plate.theta2 / single));
+  }
+
+  BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance,
+                                   const Mask<Real>& active) const {
+    return root_from_afar(square(theta), tolerance, active);
+  }
+
+  /// With only the estimate to go by. The first trial is far below it, and the second is at it.
+  BUCKLEMAP_INLINE Root<Real> root_from_afar(const Real& theta2, double tolerance,
+                                             const Mask<Real>& active) const {
+    const Real guess = min(estimate(theta2), Real(strain_limit));
+    return root_near(theta2, guess * (1.0 / 32), guess * (31.0 / 32), tolerance, active);
+  }
+
+  /// The lowest root, or `strain_limit` if there is none below that. It is first sought within
+  /// `miss` of `guess`.
+  BUCKLEMAP_OUTLINE Root<Real> root_near(const Real& theta2, const Real& guess, const Real& miss,
+                                         double tolerance, const Mask<Real>& active) const {
+    const Wave<Real> wave{select(active, theta2, Real(1.0)), Real(0.0)};
+    Mask<Real> capped = active && guess + 4.0 * miss > strain_limit;
+    if (any(capped)) capped = capped && stable(wave, select(capped, Real(strain_limit), Real(0.0)));
+    const Mask<Real> sought = active && !capped;
+
+    Trial<Real> trial(wave, Real(0.0));
+    FamilyScale scale;
+    const auto probe = [&](const Real& strain) {
+      trial.strain = select(sought, strain, Real(0.0));
+      return scale.lesser(probe_section(program, space, trial));
+    };
+    const Real start = min(guess, Real(strain_limit));
+    const Root<Real> found = lowest_root<Real>(
+        probe, {1e-15 * start, Real(1.2 * strain_limit), start, miss}, tolerance, sought);
+    capped = capped || found.stable_to >= strain_limit;
+    return select_root(capped, {Real(strain_limit), Real(strain_limit), active}, found);
+  }
+
+  /// The name of the buckle at a root. Its margin is NaN if the shape could not be traced.
+  BUCKLEMAP_OUTLINE NamedMode<Real> name_mode(const Real& theta2, const Root<Real>& root) const {
+    const Trial<Real> trial({select(root.found, theta2, Real(1.0)), Real(0.0)},
+                            select(root.found, just_below(root.stable_to), Real(0.0)));
+    ModeNamer<Real> namer(program.symmetry, space.wall(program.walls - 1).direction, trial.theta);
+    trace_shape(program, space, trial, ModeNamer<Real>::segments, namer);
+    return namer.name();
+  }
+
+ private:
+  /// Makes one determinant of the two families'. Over their values at the first trial, both are
+  /// about (root − load) / |root − first|, so the lesser belongs to the lower root.
+  class FamilyScale {
+   public:
+    BUCKLEMAP_INLINE Probe<Real> lesser(const SectionProbe<Real>& here) {
+      const auto& [even, odd] = here.determinants;
+      if (!is_set_) {
+        // A family that is stable where the other has buckled is out of the running.
+        const Real aside = select(min(even, odd) < 0.0, Real(1e12), Real(1.0));
+        scales_ = {select(even > 0.0, aside, Real(-1.0)) / even,
+                   select(odd > 0.0, aside, Real(-1.0)) / odd};
+        exponent_ = here.exponent;
+        is_set_ = true;
+      }
+      const Real shift =
+          select(here.exponent > exponent_, Real(determinant_base),
+                 select(here.exponent < exponent_, Real(1.0 / determinant_base), Real(1.0)));
+      return {shift * min(even * scales_.symmetric, odd * scales_.antisymmetric), here.stable};
+    }
+
+   private:
+    bool is_set_ = false;
+    Families<Real> scales_{};
+    Real exponent_{};
+  };
+};
+
+}  // namespace bucklemap::detail
