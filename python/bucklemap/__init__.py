@@ -5,10 +5,11 @@ from bucklemap._batches import batches
 from bucklemap._cufsm import import_cufsm
 from bucklemap._export import export
 from bucklemap._files import limits, open, shape, sweep, words
-from bucklemap._solve import Result, solve
+from bucklemap._solve import ModelWarning, Result, solve
 
 __version__ = _core.version()
 __all__ = [
+    "ModelWarning",
     "Result",
     "batches",
     "charts",

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from os import PathLike
 from typing import Any
 
-import h5py
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from bucklemap import _core
+from bucklemap._reading import open_hdf5
 
 Columns = dict[str, NDArray[Any]]
 
@@ -26,7 +26,7 @@ class ResultRows:
         progress = _core.inspect(path)
         if progress.done < progress.total:
             raise ValueError(f"{path}: the sweep is unfinished. Run its command again to resume.")
-        self.file = h5py.File(path, locking=False)
+        self.file = open_hdf5(path)
         self._path = path
         self.shape: tuple[int, ...] = self.file["status"].shape
         attributes = self.file.attrs

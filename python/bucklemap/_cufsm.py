@@ -1,4 +1,4 @@
-"""CUFSM's .mat models, as configs."""
+"""CUFSM's models, as configs."""
 
 from dataclasses import dataclass, field
 from os import PathLike
@@ -7,8 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bucklemap._cufsm_model import CufsmModel, Table, read_model
+
 #: CUFSM's freedoms in its own order; its z is our y, and its y runs along the member.
 FREEDOMS = ["x", "y", "axial", "rotation"]
+#: Ends that hold all that simple supports do, and more.
+STIFFER_ENDS = {"C-C", "S-C", "C-S"}
 
 
 @dataclass
@@ -16,53 +20,82 @@ class Imported:
     config: dict[str, Any]
     #: What the model has that the config cannot represent.
     left_out: list[str] = field(default_factory=list)
+    #: Those of them that may make its answer too high. They are in the config, and stop it running.
+    unresolved: list[str] = field(default_factory=list)
+
+    def lacks(self, what: str, *, unsafely: bool = False) -> None:
+        self.left_out.append(what)
+        if unsafely:
+            self.unresolved.append(what)
 
 
-def _table(model: dict[str, Any], name: str, columns: int) -> NDArray[np.float64]:
-    """CUFSM writes a lone 0 for an empty table."""
-    values = np.atleast_2d(np.asarray(model.get(name, 0), dtype=float))
-    return values if values.shape[1] >= columns else np.empty((0, columns))
+def _plane_stress(
+    along: float, across: float, nu_along: float, nu_across: float, shear: float
+) -> Table:
+    scale = 1 / (1 - nu_along * nu_across)
+    coupling = nu_along * across * scale
+    return np.array([[along * scale, coupling, 0], [coupling, across * scale, 0], [0, 0, shear]])
 
 
-def _material(model: dict[str, Any], left_out: list[str]) -> dict[str, float]:
-    properties, strips = _table(model, "prop", 6), _table(model, "elem", 4)
-    if strips.shape[1] > 4:
-        properties = properties[np.isin(properties[:, 0], strips[:, 4])]
-    number, modulus, modulus_y, nu, nu_y, shear = properties[0, :6]
-    for other in properties[np.any(properties[:, 1:6] != properties[0, 1:6], axis=1)]:
-        left_out.append(f"material {other[0]:g}: every wall has material {number:g}")
-    if not np.allclose([modulus_y, nu_y, shear], [modulus, nu, modulus / (2 + 2 * nu)], rtol=1e-3):
-        left_out.append(f"Ey, vy and G of material {number:g}: it is isotropic, by its Ex and vx")
+def _material(model: CufsmModel, imported: Imported) -> dict[str, float]:
+    """One isotropic material for every wall: the first, unless that is slightly too stiff."""
+    used = model.materials
+    if model.strips.shape[1] > 4 and len(used) > 1:
+        used = used[np.isin(used[:, 0], model.strips[model.strips[:, 3] != 0, 4])]
+    number, modulus, _, nu = used[0, :4]
+    isotropic = [modulus, modulus, nu, nu, modulus / (2 + 2 * nu)]
+    others = [row for row in used if not np.allclose(row[1:6], isotropic, rtol=1e-4)]
+    for other in others:
+        # The least ratio of its strain energy to ours, over all strains.
+        ratios = np.linalg.solve(_plane_stress(*isotropic), _plane_stress(*other[1:6]))
+        least = np.linalg.eigvals(ratios).real.min()
+        if 0.99 <= least < 1:
+            modulus = min(modulus, least * isotropic[0])
+        if least < 0.99 or not np.allclose(other[1:6], isotropic, rtol=1e-3):
+            imported.lacks(
+                f"material {other[0]:g}: every wall is isotropic, with the vx of material "
+                f"{number:g} and E = {modulus:.6g}",
+                unsafely=not least >= 0.99,
+            )
     return {"E": modulus, "nu": nu}
 
 
-def _springs(model: dict[str, Any], left_out: list[str]) -> list[dict[str, Any]]:
+def _springs(model: CufsmModel, imported: Imported) -> list[dict[str, Any]]:
     springs = []
-    for number, row in enumerate(_table(model, "springs", 4), 1):
+    for number, row in enumerate(model.springs, 1):
         if len(row) >= 9:
-            _, node, other, x, axial, y, rotation, local, discrete = row[:9]
+            # CUFSM ignores the flag for local axes where a spring goes to the ground.
+            _, node, other, x, axial, y, rotation, _, discrete = row[:9]
             stiffness = {"x": x, "y": y, "axial": axial, "rotation": rotation}
-            usable = other == 0 and discrete == 0 and local == 0
+            usable = other == 0 and discrete == 0
         else:
             node, stiffness, usable = row[0], {FREEDOMS[int(row[1]) - 1]: row[2]}, row[3] == 1
-        if not usable:
-            left_out.append(f"spring {number}: it is discrete, in local axes, or between nodes")
-        elif any(stiffness.values()):
-            springs.append({"node": node, **{name: k for name, k in stiffness.items() if k}})
+        stiffness = {name: k for name, k in stiffness.items() if k}
+        if not stiffness:
+            continue
+        if min(stiffness.values()) < 0:
+            imported.lacks(f"spring {number}: its stiffness is negative", unsafely=True)
+        elif usable:
+            springs.append({"node": node, **stiffness})
+        else:
+            imported.lacks(f"spring {number}: it is discrete, or between nodes")
     return springs
 
 
-def _note_analysis(model: dict[str, Any], left_out: list[str]) -> None:
-    if len(_table(model, "constraints", 5)):
-        left_out.append("constraints: equations between nodes are dropped")
-    if (ends := str(model.get("BC", "S-S"))) != "S-S":
-        left_out.append(f"the end conditions {ends!r}: the ends are simply supported")
-    terms = model.get("m_all", 1)
-    if any(np.any(np.asarray(term) != 1) for term in np.atleast_1d(terms)):
-        left_out.append("m_all: each length is one half-wave")
-    spaces = model.get("GBTcon", {})
-    if any(np.any(spaces.get(name, 0)) for name in ("glob", "dist", "local", "other")):
-        left_out.append("GBTcon: modes are not constrained to cFSM's spaces")
+def _member(model: CufsmModel, imported: Imported) -> dict[str, Any]:
+    """Without a length, the config gives the minima of the signature curve."""
+    if model.ends != "S-S":
+        imported.lacks(
+            f"the end conditions {model.ends!r}: the ends are simply supported",
+            unsafely=model.ends not in STIFFER_ENDS,
+        )
+    if not len(model.lengths):
+        return {}
+    if model.ends == "S-S" and len(model.terms) <= 1:
+        return {"length": model.lengths, "m": int(model.terms.max(initial=1))}
+    if len(model.terms) > 1:
+        imported.lacks("m_all: every number of half-waves is tried, not only those that it lists")
+    return {"length": model.lengths, "m": "governing"}
 
 
 def _merge_strips(
@@ -84,25 +117,34 @@ def _merge_strips(
             del nodes[number]
 
 
-def _convert(model: dict[str, Any]) -> Imported:
-    left_out: list[str] = []
-    material = _material(model, left_out)
-    springs = _springs(model, left_out)
-    _note_analysis(model, left_out)
-    table = _table(model, "node", 8)
+def _convert(model: CufsmModel) -> Imported:
+    imported = Imported({})
+    material = _material(model, imported)
+    springs = _springs(model, imported)
+    member = _member(model, imported)
+    # Both of these only hold the model back, so the config's answer is the lower without them.
+    if len(model.constraints):
+        imported.lacks("constraints: equations between nodes are dropped")
+    if model.selected_modes.any() and not model.selected_modes.all():
+        imported.lacks("GBTcon: modes are not constrained to cFSM's spaces")
+
+    # A strip of no thickness stands for a hole.
+    strips = model.strips[model.strips[:, 3] != 0]
+    table = model.nodes[np.isin(model.nodes[:, 0], strips[:, 1:3])]
     restraints = [
         {"node": row[0], "fixed": [FREEDOMS[i] for i in np.flatnonzero(row[3:7] == 0)]}
         for row in table
         if not row[3:7].all()
     ]
     nodes = {row[0]: row[[1, 2, 7]] for row in table}
-    walls = _table(model, "elem", 4)[:, 1:4].tolist()
+    walls = strips[:, 1:4].tolist()
     _merge_strips(nodes, walls, {support["node"] for support in springs + restraints})
 
     index = {number: i for i, number in enumerate(nodes)}
     for support in springs + restraints:
         support["node"] = index[support["node"]]
     supports = {"springs": springs, "restraints": restraints}
+    unresolved = {"unresolved": imported.unresolved} if imported.unresolved else {}
     config = {
         "section": {
             "shape": "custom",
@@ -111,27 +153,17 @@ def _convert(model: dict[str, Any]) -> Imported:
         },
         "load": {"stress": [node[2] for node in nodes.values()]},
         "supports": {name: items for name, items in supports.items() if items},
-        "member": {"length": np.unique(model["lengths"]), "m": 1},
+        "member": member,
         "material": material,
-        "analysis": {"method": "exact"},
+        "analysis": {"method": "exact", **unresolved},
     }
-    return Imported({name: keys for name, keys in config.items() if keys}, left_out)
+    imported.config = {name: keys for name, keys in config.items() if keys}
+    return imported
 
 
 def import_cufsm(path: str | PathLike[str]) -> Imported:
     """Reads a CUFSM model. Strips in line become one wall, since the exact method needs no mesh."""
-    # Imported late because it is slow.
-    from scipy.io import loadmat
-
-    try:
-        with open(path, "rb") as file:
-            model = loadmat(file, simplify_cells=True)
-    except Exception as error:  # SciPy raises many kinds for a damaged file
-        raise ValueError(
-            f"{path}: cannot read this as a MATLAB file ({error}). Save it from CUFSM, or with -v7."
-        ) from None
-    if missing := [name for name in ("prop", "node", "elem", "lengths") if name not in model]:
-        raise ValueError(f"{path}: it has no {' or '.join(missing)}. Give a model saved by CUFSM.")
+    model = read_model(path)
     try:
         return _convert(model)
     except (IndexError, KeyError, TypeError, ValueError) as error:

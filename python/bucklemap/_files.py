@@ -11,12 +11,14 @@ import xarray as xr
 
 from bucklemap import _core
 from bucklemap._config import ConfigLike, engine_config
+from bucklemap._reading import open_dataset
+from bucklemap._solve import warn_of_model_error
 
 
 def open(path: str | PathLike[str]) -> xr.Dataset:
     """Opens a result file without reading its data, and warns if it is unfinished."""
     progress = _core.inspect(path)
-    data = xr.open_dataset(path, engine="h5netcdf", cache=False)
+    data = open_dataset(path)
     if data.attrs["complete"] != 1:
         data.attrs["percent_done"] = 1000 * progress.done // progress.total / 10
         warnings.warn(
@@ -41,12 +43,15 @@ def sweep(
     compute = _core.Compute(backend, simd, threads)
     if output is not None:
         _core.sweep(built, output, compute, force)
-        return open(output)
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "result.h5")
-        _core.sweep(built, path, compute, False)
-        with open(path) as data:
-            return data.load()
+        data = open(output)
+    else:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "result.h5")
+            _core.sweep(built, path, compute, False)
+            with open(path) as data:
+                data.load()
+    warn_of_model_error(built)
+    return data
 
 
 def table_as_dataset(table: _core.ResultTable, dimension: str) -> xr.Dataset:

@@ -2,9 +2,17 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path
+
+
+def _sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
 
 
 @contextmanager
@@ -27,6 +35,10 @@ def new_file(path: str | PathLike[str], force: bool) -> Iterator[Path]:
         ) from None
     try:
         yield staging
+        _sync(staging)
         staging.replace(target)
+        # The new name outlasts a power cut only then. Not every folder can be opened, or synced.
+        with suppress(OSError):
+            _sync(target.parent)
     finally:
         staging.unlink(missing_ok=True)

@@ -1,6 +1,7 @@
 """Arrays of points, solved in memory."""
 
 import math
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -9,6 +10,15 @@ from numpy.typing import NDArray
 
 from bucklemap import _core
 from bucklemap._config import ConfigLike, engine_config
+
+
+class ModelWarning(UserWarning):
+    """The exact method gives a result that is over 5% lower."""
+
+
+def warn_of_model_error(config: _core.Config) -> None:
+    if message := _core.model_error(config):
+        warnings.warn(message, ModelWarning, stacklevel=3)
 
 
 class Result(Mapping[str, Any]):
@@ -60,6 +70,7 @@ def solve(
 
     Any config key is an argument, and overrides `config`; any numeric one may be an array.
     None leaves a key at its default. In an array of `m`, infinity asks for the governing one.
+    One classical point is checked against the exact method, and may give a `ModelWarning`.
 
     >>> str(solve(alpha=80, eta=1.2, gamma=50).mode)
     'flexural_torsional'
@@ -77,11 +88,12 @@ def solve(
         raise ValueError(f"solve: the shapes {shapes} do not broadcast. Reshape one.") from None
 
     fixed = {name: value for name, value in given.items() if name not in arrays}
-    solver = _core.Solver(
-        engine_config(config, fixed), list(arrays), _core.Compute(backend, simd, threads)
-    )
+    built = engine_config(config, fixed)
+    solver = _core.Solver(built, list(arrays), _core.Compute(backend, simd, threads))
     outputs = solver.outputs
     codes = {output.name: np.empty(shape, output.dtype) for output in outputs}
     inputs = [np.ascontiguousarray(np.broadcast_to(array, shape)) for array in arrays.values()]
     solver.solve(math.prod(shape), inputs, list(codes.values()))
+    if not arrays:
+        warn_of_model_error(built)
     return Result(codes, {output.name: output.words for output in outputs})

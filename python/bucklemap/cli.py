@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+import numpy as np
+
 import bucklemap
 from bucklemap import charts
 from bucklemap._config import config_text
@@ -56,6 +58,19 @@ def _chart(arguments: argparse.Namespace) -> None:
         charts.save(axes, path, dpi=arguments.dpi)
 
 
+def _check_that_it_solves(config: str) -> None:
+    try:
+        statuses = set(np.ravel(bucklemap.words(bucklemap.sweep(config, backend="cpu")["status"])))
+    except ValueError as error:
+        raise ValueError(f"{config} is written, but will not run as it is. {error}") from None
+    # The shortest lengths of a signature curve often lie above E/10.
+    if statuses - {"above_limit"} != {"ok"}:
+        raise ValueError(
+            f"{config} is written, but gives the status {' and '.join(sorted(statuses - {'ok'}))}. "
+            "Check its lengths and its units."
+        )
+
+
 def _import(arguments: argparse.Namespace) -> None:
     with new_file(arguments.output, arguments.force) as path:
         imported = bucklemap.import_cufsm(arguments.file)
@@ -64,6 +79,7 @@ def _import(arguments: argparse.Namespace) -> None:
         path.write_text(heading + config_text(imported.config), encoding="utf-8")
     for note in notes:
         print(f"bucklemap: {arguments.file}: {note}", file=sys.stderr)
+    _check_that_it_solves(arguments.output)
 
 
 def _export(arguments: argparse.Namespace) -> None:

@@ -1,13 +1,14 @@
 import tomllib
 from pathlib import Path
 
+import hdf5storage
 import numpy as np
 import pytest
 from scipy.io import savemat
 
 import bucklemap
 import finite_strips
-from helpers import refusal, run
+from helpers import DATA, refusal, run
 
 # A channel meshed with two strips a flange and four in the web, bent about its strong axis.
 POINTS = [(50, 0), (25, 0), *((0, y) for y in range(0, 101, 25)), (25, 100), (50, 100)]
@@ -56,10 +57,149 @@ def test_what_cannot_be_represented_is_named(changes, named):
     assert named in note
 
 
-def test_the_command_names_it_in_the_config_too_and_refuses_other_files():
-    savemat("model.mat", model(BC="C-F"))
-    assert "C-F" in run("import", "model.mat", "-o", "model.toml").stderr
-    assert "# Not represented: the end conditions" in Path("model.toml").read_text()
-    assert "cannot read this" in refusal("import", "model.toml", "-o", "other.toml")
+def imported_sweep(**changes):
+    savemat("model.mat", model(**changes))
+    assert run("import", "model.mat", "-o", "model.toml", "--force").stderr == ""
+    return bucklemap.sweep("model.toml")
+
+
+def independent(length, modulus=200000, springs=()):
+    mesh = (POINTS, [(i, i + 1, 1.0) for i in range(8)], model()["node"][:, 7])
+    return finite_strips.load_factor(*mesh, length, modulus, 0.3, springs, order=10)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        *({name: blank} for name in ("GBTcon", "BC", "m_all", "springs") for blank in (0, [])),
+        {"BC": "", "constraints": [], "lengths": [0, 50.0, 400.0]},
+        {"springs": [[0] * 10], "constraints": [[0] * 5], "m_all": np.array([[1], [1]], object)},
+        {"GBTcon": {"glob": [1] * 4, "dist": [], "local": [1] * 9, "other": [1] * 16}},
+    ],
+    ids=str,
+)
+def test_fields_that_change_nothing_pass_in_silence(changes):
+    assert imported_sweep(**changes).load_factor[1] == pytest.approx(independent(400), rel=1e-6)
+
+
+def test_a_spring_to_the_ground_is_kept_whatever_its_local_flag():
+    result = imported_sweep(springs=[[1, 9, 0, 0.5, 0, 0.25, 0, 1, 0, 0]])
+    expected = independent(400, springs=[{"node": 8, "x": 0.5, "y": 0.25}])
+    assert result.load_factor[1] == pytest.approx(expected, rel=1e-6)
+
+
+def test_one_term_is_that_many_half_waves():
+    assert imported_sweep(m_all=4).load_factor[1] == pytest.approx(independent(100), rel=1e-6)
+
+
+def test_a_strip_of_no_thickness_is_left_out():
+    saved = model()
+    hole = {
+        "node": np.vstack([saved["node"], [10, 60, 100, 1, 1, 1, 1, 50]]),
+        "elem": [*saved["elem"], [9, 9, 10, 0, 100]],
+    }
+    assert imported_sweep(**hole).load_factor[1] == pytest.approx(independent(400), rel=1e-6)
+
+
+def test_a_matlab_7_3_file():
+    terms = np.empty(2, object)
+    terms[:] = np.array([1.0, 2, 3]), np.array([1.0, 2])
+    fields = {name: np.array(value, float) for name, value in model().items()}
+    spaces = dict.fromkeys(["glob", "dist", "local", "other"], np.empty(0))
+    hdf5storage.savemat(
+        "model.mat",
+        fields | {"BC": "S-S", "m_all": terms, "GBTcon": spaces},
+        store_python_metadata=False,
+    )
+    assert Path("model.mat").read_bytes().startswith(b"MATLAB 7.3")
+    run("import", "model.mat", "-o", "model.toml")
+    lowest = min(independent(400 / m) for m in range(1, 8))
+    assert bucklemap.sweep("model.toml").load_factor[1] == pytest.approx(lowest, rel=1e-6)
+
+
+def test_the_lowest_of_twenty_terms_governs():
+    run("import", DATA / "cases/twenty_terms.mat", "-o", "model.toml")
+    result = bucklemap.sweep("model.toml").sel(length=92)
+    assert (result.load_factor, result.half_waves) == (pytest.approx(0.35255, abs=5e-6), 13)
+
+
+def test_a_lone_zero_for_the_cfsm_spaces():
+    assert run("import", DATA / "cases/gbtcon_zero.mat", "-o", "model.toml").stderr == ""
+    assert bucklemap.sweep("model.toml").load_factor.item() == pytest.approx(11.2811, abs=5e-5)
+
+
+def test_a_model_without_lengths_gives_the_minima():
+    assert run("import", DATA / "cases/no_lengths.mat", "-o", "model.toml").stderr == ""
+    config = tomllib.loads(Path("model.toml").read_text())
+    section = config["section"]["nodes"], config["section"]["walls"], config["load"]["stress"]
+    result = bucklemap.solve("model.toml")
+    waves = result.half_wavelength_local * np.array([0.99, 1, 1.01])
+    curve = [finite_strips.load_factor(*section, wave, 29500, 0.3) for wave in waves]
+    assert result.load_factor_local == pytest.approx(min(curve), rel=1e-6)
+
+
+TWO_MATERIALS = {"elem": [[i, i, i + 1, 1.0, 100 + (i > 2)] for i in range(1, 9)]}
+
+
+def with_second_material(modulus):
+    return TWO_MATERIALS | {
+        "prop": [*model()["prop"], [101, modulus, modulus, 0.3, 0.3, modulus / 2.6]]
+    }
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"BC": "C-F"},
+        {"BC": "C-G"},
+        {"BC": 7},
+        with_second_material(70000),
+        {"prop": [[100, 200000, 200000, 0.3, 0.3, 50000]]},
+        {"springs": [[1, 1, 9, -1, 0, 0, 0, 0, 0, 0]]},
+    ],
+    ids=str,
+)
+def test_a_config_that_may_be_too_high_does_not_run_until_it_is_edited(changes):
+    savemat("model.mat", model(**changes))
+    assert "will not run as it is" in run("import", "model.mat", "-o", "m.toml", status=2).stderr
+    assert "# Not represented: " in Path("m.toml").read_text()
+    assert "higher answer" in refusal("sweep", "m.toml", "-o", "out.h5")
+    config = bucklemap.import_cufsm("model.mat").config
+    with pytest.raises(ValueError, match="higher answer"):
+        bucklemap.sweep(config)
+    del config["analysis"]["unresolved"]
+    assert bucklemap.sweep(config).load_factor.notnull().all()
+
+
+def test_a_cantilever_is_not_solved_as_a_pinned_column():
+    assert "C-F" in run("import", DATA / "cases/cantilever.mat", "-o", "m.toml", status=2).stderr
+    assert "unresolved" in refusal("solve", "m.toml")
+
+
+@pytest.mark.parametrize("changes", [{"BC": "C-C"}, with_second_material(400000)], ids=str)
+def test_a_config_that_can_only_be_lower_runs(changes):
+    savemat("model.mat", model(**changes))
+    assert "Not represented" in run("import", "model.mat", "-o", "model.toml").stderr
+    assert bucklemap.sweep("model.toml").load_factor[1] <= independent(400) * (1 + 1e-9)
+
+
+def test_a_shear_modulus_rounded_down_lowers_e_to_match():
+    savemat("model.mat", model(prop=[[100, 29500, 29500, 0.3, 0.3, 11300]]))
+    run("import", "model.mat", "-o", "model.toml")
+    assert bucklemap.sweep("model.toml").attrs["E"] == pytest.approx(2.6 * 11300)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [({"lengths": [1e9]}, "out of range"), ({"lengths": [1.0, 2.0]}, "above_limit")],
+)
+def test_an_import_whose_config_does_not_solve_fails(changes, cause):
+    savemat("model.mat", model(**changes))
+    assert cause in refusal("import", "model.mat", "-o", "model.toml")
+
+
+def test_other_files_are_refused():
+    Path("text.mat").write_text("no model")
+    assert "cannot read this" in refusal("import", "text.mat", "-o", "other.toml")
     savemat("model.mat", {"x": 1})
     assert "it has no prop" in refusal("import", "model.mat", "-o", "other.toml")
