@@ -93,3 +93,69 @@ def test_the_slurm_scripts_give_the_same_result():
     run("merge", *Path().glob("array.shard*.h5"), "-o", "array.h5")
     execute("bash", ROOT / "scripts/mpi.slurm", "config.toml", "ranks.h5", env=job)
     assert contents("array.h5") == contents("ranks.h5") == expected
+
+
+def test_resubmitted_slurm_jobs_leave_what_is_finished_and_do_the_rest():
+    expected = contents(sweep(SMALL))
+    job = {**MPI, "BUCKLEMAP": str(PROGRAM), "SLURM_ARRAY_TASK_COUNT": "2"}
+
+    def submit(script, task="0", **options):
+        words = ("bash", ROOT / "scripts" / script, "config.toml", "array.h5")
+        return execute(*words, env={**job, "SLURM_ARRAY_TASK_ID": task}, **options).stderr
+
+    submit("shards.slurm")
+    written = os.stat("array.shard0.h5").st_mtime_ns
+    assert "finished already" in submit("shards.slurm")
+    submit("shards.slurm", "1")
+    assert os.stat("array.shard0.h5").st_mtime_ns == written
+    run("merge", *Path().glob("array.shard*.h5"), "-o", "array.h5")
+    assert "finished already" in submit("mpi.slurm")
+    assert contents("array.h5") == expected
+
+    with h5py.File("array.shard1.h5", "r+") as damaged:
+        damaged["k"][3] = 1
+    assert "damaged" in submit("shards.slurm", "1", status=2)
+    Path("config.toml").write_text(SMALL.replace("50]", "60]"))
+    assert "a finished sweep of another config" in submit("shards.slurm", status=2)
+
+
+def farm(*tasks, **options):
+    """One launcher, and for each task its ranks, its folder and its arguments."""
+    words = []
+    for ranks, folder, *arguments in tasks:
+        words += [":", "-n", ranks, "-wdir", Path(folder).resolve(), PROGRAM, *arguments]
+    return execute("mpirun", *words[1:], env=MPI, **options).stderr
+
+
+def test_separate_sweeps_under_one_launcher_run_apart():
+    other = SMALL.replace("50]", "60]")
+    expected = [contents(sweep(config, "--force")) for config in (SMALL, other, other)]
+    for folder, config in [("a", SMALL), ("b", other)]:
+        Path(folder).mkdir()
+        Path(folder, "config.toml").write_text(config)
+    report = farm((1, "a", *SWEEP), (2, "b", *SWEEP), (1, "b", *SWEEP[:-1], "twin.h5"))
+    assert [contents(path) for path in ("a/out.h5", "b/out.h5", "b/twin.h5")] == expected
+    assert (report.count("Wrote"), report.count("2 ranks")) == (3, 1)
+
+    report = farm(
+        (1, "a", *SWEEP, "--force"), (1, "b", "sweep", "lost.toml", "-o", "x.h5"), status=2
+    )
+    assert "lost.toml: there is no readable file" in report
+
+
+def test_a_rank_without_the_disk_works_for_the_one_with_it():
+    expected = contents(sweep(SMALL))
+    Path("elsewhere").mkdir()
+    report = farm((2, "elsewhere", *SWEEP, "--force"), (1, ".", *SWEEP, "--force"))
+    assert "3 ranks" in report
+    assert report.count("cannot read its config") == 1
+    assert contents("out.h5") == expected
+
+
+def test_a_farm_may_run_any_number_of_sweeps_on_each_rank_without_mpi():
+    expected = contents(sweep(SMALL))
+    each = f"for i in $(seq 0 $OMPI_COMM_WORLD_RANK); do '{PROGRAM}' sweep config.toml --no-mpi"
+    execute(
+        "mpirun", "-n", "2", "sh", "-ec", each + " -o r$OMPI_COMM_WORLD_RANK$i.h5; done", env=MPI
+    )
+    assert [contents(path) for path in ("r00.h5", "r10.h5", "r11.h5")] == [expected] * 3

@@ -73,6 +73,7 @@ def random_chain(random):
 
 def test_the_lowest_roots_of_random_chains_are_those_of_a_ritz_solution():
     random = np.random.default_rng(3)
+    compared = 0
     for case in range(100):
         fields, edges, lines = random_chain(random)
         alpha, transverse = random.uniform(0.6, 4), random.choice([0, random.uniform(-0.2, 1)])
@@ -80,8 +81,16 @@ def test_the_lowest_roots_of_random_chains_are_those_of_a_ritz_solution():
         keys = {"alpha": alpha, "transverse": transverse, "m": 1}
         result = assembly(fields, edges, lines or None, roots=3, **keys)
         # Under transverse tension, roots may be few, and too high for polynomials to resolve.
-        found = [k for k in (result.k, result.k_2, result.k_3) if k < 1e6]
-        assert found == pytest.approx(expected[expected < 1e6][:3], rel=1e-6), case
+        found = np.array([result.k, result.k_2, result.k_3])
+        resolved = expected[expected < 1e6][:3]
+        assert found[: len(resolved)] == pytest.approx(resolved, rel=1e-6), case
+        # Ritz's roots are upper bounds, however poor, so each proves that a root exists.
+        bounded = expected[expected < 1e9][:3]
+        assert (found[: len(bounded)] <= bounded * (1 + 1e-6)).all(), case
+        assert not (found[len(resolved) :] < 1e6).any(), case
+        assert len(resolved) == 3 or transverse < 0, case
+        compared += len(resolved)
+    assert compared > 280
 
 
 def test_no_m_has_a_lower_root_than_the_governing_one():
@@ -126,6 +135,13 @@ def test_a_rib_that_twists_at_ever_shorter_waves_has_no_sure_answer():
     assert np.isnan(result.k)
 
 
+def test_a_trial_k_too_high_to_count_at_is_not_called_stable():
+    result = assembly(
+        [{"width": 1000, "thickness": 0.01}], "hinged", alpha=10, m=1, trial_k=[1, 1e6]
+    )
+    assert list(result.status) == ["ok", "no_root"]
+
+
 def test_timoshenkos_restrained_flange_in_fahmys_table_1():
     for row in table("fahmy1955_table1.csv"):
         if row["k_timoshenko"]:
@@ -141,11 +157,12 @@ def test_timoshenkos_square_plate_in_fahmys_table_2():
         if row["k_timoshenko"]:
             gradient = float(row["load_gradient_alpha"])
             result = assembly([{"end_stress": 1 - gradient}], "hinged", alpha=1)
-            # For 2/3 Timoshenko's 5.8 is below the exact root, which Ritz confirms.
             field = {"width": 1, "thickness": 1, "stress": 1, "end_stress": 1 - gradient}
-            ritz = ritz_roots([field], ["hinged"] * 2, [], 1, 0)[0]
-            expected = ritz if gradient == 0.6667 else float(row["k_timoshenko"])
-            assert result.k == pytest.approx(expected, abs=0.1)
+            ritz = min(ritz_roots([field], ["hinged"] * 2, [], 1 / m, 0)[0] for m in (1, 2, 3))
+            assert result.k == pytest.approx(ritz, rel=1e-8)
+            # He prints one decimal. For 2/3 his 5.8 is below the exact root.
+            if gradient != 0.6667:
+                assert result.k == pytest.approx(float(row["k_timoshenko"]), abs=0.1)
 
 
 @pytest.mark.parametrize(

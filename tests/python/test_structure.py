@@ -1,0 +1,29 @@
+import re
+from pathlib import Path
+
+from check_includes import faults
+from helpers import ROOT
+
+
+def test_the_include_check_names_what_goes_the_wrong_way():
+    for name, text in {
+        "host/run/fine.cpp": '#include "host/file/layout.hpp"\n#include <bucklemap/sweep.hpp>',
+        "host/file/back.cpp": '#include <vector>\n#include "host/run/ledger.hpp"',
+        "host/novel/unplaced.hpp": "",
+        "include/bucklemap/leak.hpp": "#include <bucklemap/detail/kernel.hpp>",
+    }.items():
+        Path(name).parent.mkdir(parents=True)
+        Path(name).write_text(text)
+    assert [fault.split(": ")[0] for fault in faults(Path())] == [
+        "host/file/back.cpp:2",
+        "host/novel/unplaced.hpp",
+        "include/bucklemap/leak.hpp:1",
+    ]
+
+
+def test_the_code_cites_the_equations_that_the_theory_numbers():
+    numbered = re.findall(r"^ {4}.* \((\d+\.\d+)\)$", (ROOT / "docs/theory.md").read_text(), re.M)
+    code = "".join(path.read_text() for path in (ROOT / "include").rglob("*.hpp"))
+    comments = " ".join(re.findall(r"//+ (.*)", code))
+    assert len(numbered) == len(set(numbered)) > 20
+    assert set(re.findall(r"\((\d+\.\d+)\)", comments)) == set(numbered)
