@@ -1,7 +1,9 @@
 """Opens results for h5py and xarray."""
 
+import atexit
 import io
 import os
+import weakref
 from os import PathLike
 from typing import Any
 
@@ -48,12 +50,27 @@ class _PrivateFile(io.RawIOBase):
         return done
 
 
+_opened: weakref.WeakValueDictionary[int, Any] = weakref.WeakValueDictionary()
+
+
+@atexit.register
+def _close_all() -> None:
+    """HDF5 would close them only once Python is gone, and crash."""
+    for file in list(_opened.values()):
+        file.close()
+
+
+def _remembered(file: Any) -> Any:
+    _opened[id(file)] = file
+    return file
+
+
 def open_hdf5(path: str | PathLike[str]) -> h5py.File:
-    return h5py.File(_PrivateFile(path))
+    return _remembered(h5py.File(_PrivateFile(path)))
 
 
 def _open_netcdf(path: str, mode: str = "r") -> h5netcdf.File:
-    return h5netcdf.File(_PrivateFile(path), mode, decode_vlen_strings=True)
+    return _remembered(h5netcdf.File(_PrivateFile(path), mode, decode_vlen_strings=True))
 
 
 def open_dataset(path: str | PathLike[str]) -> xr.Dataset:

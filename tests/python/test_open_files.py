@@ -5,6 +5,7 @@ import os
 import pickle
 import shutil
 import signal
+import sys
 from pathlib import Path
 
 import h5py
@@ -12,7 +13,7 @@ import pytest
 import xarray as xr
 
 import bucklemap
-from helpers import DATA, SMALL, refusal, run, sweep
+from helpers import DATA, SMALL, execute, refusal, run, sweep
 from sweeps import MEDIUM, SLOWLY, SWEEP, start, wait_for_progress
 
 OPENERS = {
@@ -56,6 +57,12 @@ def test_an_open_dataset_can_be_copied_sent_and_read_after_closing():
         copies = [data.copy(deep=True), pickle.loads(pickle.dumps(data))]
     for copy in [*copies, data]:
         xr.testing.assert_equal(copy, xr.load_dataset("out.h5"))
+
+
+def test_python_exits_cleanly_with_results_still_open():
+    sweep(SMALL)
+    script = "from bucklemap import *; d = open('out.h5'); g = batches('out.h5'); next(g)"
+    assert execute(sys.executable, "-c", script).stderr == ""
 
 
 def lock_as_nfs_does_for_a_reader(file):
