@@ -34,11 +34,13 @@ BUCKLEMAP_INLINE void write_lanes(double* target, const Real& value) {
   }
 }
 
+inline constexpr std::size_t double_bytes = sizeof(double);
+
 /// A CPU thread's scratch space, with one value after another.
 template <class Lanes>
 struct PackedScratch {
   using Real = Lanes;
-  static constexpr std::ptrdiff_t lanes = sizeof(Real) / sizeof(double);
+  static constexpr std::ptrdiff_t lanes = sizeof(Real) / double_bytes;
   double* first;
 
   BUCKLEMAP_INLINE Real read(int index) const { return read_lanes<Real>(first + index * lanes); }

@@ -7,7 +7,7 @@
 #include "kernels/columns.hpp"
 #include "kernels/cpu/launch.hpp"
 
-int main() {
+int main() try {
   using namespace bucklemap::detail;
   const auto read = [](void* target, std::size_t bytes) {
     return std::fread(target, 1, bytes, stdin) == bytes;
@@ -26,4 +26,6 @@ int main() {
   BUCKLEMAP_LAUNCH(kernel, {inputs.data(), outputs.data(), rows, inputs.stride(), scratch.data()});
   const std::size_t count = sizes.outputs * outputs.stride();
   return std::fwrite(outputs.data(), sizeof(double), count, stdout) == count ? 0 : 1;
+} catch (const std::exception&) {
+  return 1;
 }
