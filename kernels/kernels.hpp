@@ -5,6 +5,7 @@
 #include <bucklemap/detail/assembly/assembly.hpp>
 #include <bucklemap/detail/channel/classical.hpp>
 #include <bucklemap/detail/exact/exact.hpp>
+#include <bucklemap/detail/exact/minima_kernel.hpp>
 #include <bucklemap/detail/exact/shape_kernel.hpp>
 #include <bucklemap/detail/overall/overall.hpp>
 
@@ -14,7 +15,8 @@ template <Kernel... Kernels>
 using OneOf = std::variant<Kernels...>;
 
 /// Every kernel. Naming one here builds it for each instruction set and for CUDA.
-using AnyKernel = OneOf<ClassicalKernel, ExactKernel, ShapeKernel, AssemblyKernel, OverallKernel>;
+using AnyKernel =
+    OneOf<ClassicalKernel, ExactKernel, MinimaKernel, ShapeKernel, AssemblyKernel, OverallKernel>;
 
 /// How many columns and scratch values a point takes.
 struct KernelSizes {

@@ -81,6 +81,7 @@ NB_MODULE(_core, module) {
       [](const Config& config, const std::string& kind, const std::string& along,
          const Compute& compute) { return limits(config, {kind, along, compute}); },
       Released());
+  module.def("signature_minima", &signature_minima, Released());
   module.def("buckled_shape", &buckled_shape, Released());
   module.def(
       "model_error",

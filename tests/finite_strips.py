@@ -24,12 +24,14 @@ def _basis(order, width, derivatives):
     return [sample(points, n) @ change for n in range(3)], weights * width / 2, (points + 1) / 2
 
 
-def load_factor(nodes, walls, stress, half_wave, E, nu, springs=(), restraints=(), order=18):
+def matrices(nodes, walls, stress, half_wave, E, nu, springs=(), restraints=(), order=18, ties=()):
+    """The stiffness, the work, and for each wall the row that integrates its slide."""
     theta = np.pi / half_wave
     nodes = np.asarray(nodes, float)
     inner = 3 * order - 8
     size = 4 * len(nodes) + inner * len(walls)
     stiffness, work = np.zeros((size, size)), np.zeros((size, size))
+    slides = np.zeros((len(walls), size))
     for index, (a, b, t) in enumerate(walls):
         width = np.hypot(*(nodes[b] - nodes[a]))
         c, s = (nodes[b] - nodes[a]) / width
@@ -44,6 +46,7 @@ def load_factor(nodes, walls, stress, half_wave, E, nu, springs=(), restraints=(
             w[2 * end + 1, 4 * node + 3] = 1
         own = np.eye(inner, size, 4 * len(nodes) + inner * index)
         u[2:], v[2:], w[4:] = np.split(own, [order - 2, 2 * order - 4])
+        slides[index] = weights @ m0 @ v
 
         for rigidity, (xx, yy, xy) in [
             (t, (-theta * m0 @ u, m1 @ v, m1 @ u + theta * m0 @ v)),
@@ -58,7 +61,24 @@ def load_factor(nodes, walls, stress, half_wave, E, nu, springs=(), restraints=(
     for spring in springs:
         for i, name in enumerate(FREEDOMS):
             stiffness[(4 * spring["node"] + i,) * 2] += spring.get(name, 0)
+    # Each unknown is kept, fixed (-1), or the same as another.
+    kept = np.arange(size)
+    for tie in ties:
+        for name in tie["fixed"]:
+            tied = kept[4 * np.array(tie["nodes"]) + FREEDOMS.index(name)]
+            kept[np.isin(kept, tied)] = tied[0]
     fixed = [4 * r["node"] + FREEDOMS.index(name) for r in restraints for name in r["fixed"]]
-    free = np.ix_(*[np.setdiff1d(np.arange(size), fixed)] * 2)
-    last = len(stiffness[free]) - 1
-    return 1 / eigh(work[free], stiffness[free], eigvals_only=True, subset_by_index=[last, last])[0]
+    kept[np.isin(kept, kept[fixed])] = -1
+    spread = (kept[:, None] == np.unique(kept[kept >= 0])).astype(float)
+    return spread.T @ stiffness @ spread, spread.T @ work @ spread, slides @ spread
+
+
+def lowest(stiffness, work):
+    """The lowest positive load factor, and its buckle."""
+    last = len(stiffness) - 1
+    values, vectors = eigh(work, stiffness, subset_by_index=[last, last])
+    return 1 / values[0] if values[0] > 0 else np.inf, vectors[:, 0]
+
+
+def load_factor(*section, **supports):
+    return lowest(*matrices(*section, **supports)[:2])[0]

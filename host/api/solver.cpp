@@ -51,11 +51,18 @@ struct Solver::Parts {
 ResultTable buckled_shape(const Config& config) {
   const Study study(config);
   study.refuse_axes();
-  std::vector<double> point;
-  point.reserve(study.parameters.size());
-  for (const Parameter& parameter : study.parameters) point.push_back(parameter.values.front());
-  if (auto shape = study.model->buckled_shape(point)) return std::move(*shape);
-  refuse(config.origin, "a buckled shape needs method = \"exact\" and a length. Give both.");
+  if (auto shape = study.model->buckled_shape(study.first_point())) return std::move(*shape);
+  refuse(config.origin,
+         "a buckled shape needs method = \"exact\" and a length, and is never pure. Give both.");
+}
+
+ResultTable signature_minima(const Config& config) {
+  Config exact = config;
+  exact.overrides.insert(exact.overrides.begin(), {"method", "exact", "minima"});
+  const Study study(exact);
+  study.refuse_axes({"length", "alpha", "tl_over_a2", "m"});
+  if (auto minima = study.model->signature_minima(study.first_point())) return std::move(*minima);
+  refuse(config.origin, "a list of minima needs the exact method. Set method = \"exact\".");
 }
 
 Solver::Solver(const Config& config, const std::vector<std::string>& varied, Compute compute)

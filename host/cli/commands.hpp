@@ -41,6 +41,7 @@ int run_sweep(const Arguments& arguments);
 int run_solve(const Arguments& arguments);
 int run_limits(const Arguments& arguments);
 int run_shape(const Arguments& arguments);
+int run_minima(const Arguments& arguments);
 int run_merge(const Arguments& arguments);
 int run_info(const Arguments& arguments);
 int run_selftest(const Arguments& arguments);

@@ -22,7 +22,9 @@ class CommandLine {
     add_sweep();
     add_solve();
     add_limits();
-    add_shape();
+    add_point_table("shape", "Write one point's buckled cross-section as CSV", run_shape);
+    add_point_table("minima", "List every minimum of one section's signature curve as CSV",
+                    run_minima);
     add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);
     add("import", "Turn a CUFSM .mat model into a config", nullptr);
     add("export", "Copy a result to Parquet or CSV", nullptr);
@@ -154,8 +156,8 @@ class CommandLine {
     command.add_flag("-q,--quiet", arguments_.quiet, "No progress bar and no summary");
   }
 
-  void add_shape() {
-    CLI::App& command = add("shape", "Write one point's buckled cross-section as CSV", run_shape);
+  void add_point_table(const std::string& word, const std::string& purpose, Command function) {
+    CLI::App& command = add(word, purpose, function);
     command.add_option("CONFIG", arguments_.config, "A TOML config, which flags override");
     add_output(command, "The CSV file to write (default: standard output)");
     add_key_flags(command);

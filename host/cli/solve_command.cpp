@@ -42,6 +42,22 @@ std::string as_table(const std::vector<Entry>& entries, std::size_t inputs) {
   return table;
 }
 
+/// Where a minimum is missing, how to get a value in its place.
+std::string advice_on_minima(const std::vector<Entry>& entries) {
+  const auto minima = std::ranges::find(entries, "minima", &Entry::name);
+  if (minima == entries.end() || minima->word == "both" || entries.back().word != "ok" ||
+      std::ranges::count(entries, "source_local", &Entry::name) > 0) {
+    return "";
+  }
+  return fmt::format(
+      "\nThe curve has no {} minimum, but that mode may still govern a design. --minima always "
+      "reads\n"
+      "the curve at the pure mode's half-wavelength instead.\n",
+      minima->word == "none"    ? "local or distortional"
+      : minima->word == "local" ? "distortional"
+                                : "local");
+}
+
 int solve_point(const Config& config, const Arguments& arguments, TextOutput& out) {
   const Study study(config);
   study.refuse_axes();
@@ -61,7 +77,9 @@ int solve_point(const Config& config, const Arguments& arguments, TextOutput& ou
         {output.name, output.meaning, value,
          output.words.empty() ? "" : output.words.at(static_cast<std::size_t>(value))});
   }
-  out.write(arguments.json ? as_json(entries) : as_table(entries, study.parameters.size()));
+  out.write(arguments.json
+                ? as_json(entries)
+                : as_table(entries, study.parameters.size()) + advice_on_minima(entries));
   flush_standard_output();
   warn(model_error_warning(study));
   return solver.result(study.outputs.back())[0] == code(Status::no_root) ? exit_failed : exit_done;

@@ -63,6 +63,10 @@ class ColumnPlan {
 
 Output mode_output();
 
+inline Output share_output(const std::string& space) {
+  return {"share_" + space, "the buckle's share of strain energy that is " + space};
+}
+
 inline Output half_waves_output() {
   return {"half_waves", "half-waves along the member", Output::Type::whole};
 }

@@ -7,6 +7,42 @@
 
 namespace bucklemap::detail {
 
+/// The point at this fraction of the width of a stretch's wall.
+template <class Number>
+Vector2<Number> place_on(const Section<Number>& section, const Stretch& stretch, double along) {
+  const auto& wall = section.walls[stretch.wall];
+  return section.nodes[wall.from].plus(Number(along), section.span(wall));
+}
+
+/// Each flat's width, and the force and the moment of a unit load spread over it.
+template <class Number, class Set>
+void write_flats(const SectionColumns& columns, const Route& route,
+                 const LoadedSection<Number>& loaded, const Set& set) {
+  const AreaMoments<Number>& moments = loaded.moments;
+  const Number gyration = sqrt((moments.xx + moments.yy) / moments.area);
+  for (int flat = 0; flat < route.program.flats; ++flat) {
+    Number width(0.0);
+    Number moment(0.0);
+    Vector2<Number> force{width, width};
+    for (int i = 0; i < route.program.walls; ++i) {
+      if (route.program.flat_of.at(i) != flat) continue;
+      const Stretch& stretch = route.stretches[i];
+      const Vector2<Number> start = place_on(loaded.section, stretch, stretch.from);
+      Vector2<Number> span = place_on(loaded.section, stretch, stretch.to) - start;
+      if (!(dot(span, span) > square(2e-10 * loaded.size))) continue;
+      if (dot(span, force) < 0.0) span = Number(-1.0) * span;
+      width = width + sqrt(dot(span, span));
+      force = force + span;
+      moment = moment + cross(start - moments.centroid, span);
+    }
+    const Number per_width = width > 0.0 ? 1.0 / width : Number(0.0);
+    set(columns.flat(flat, SectionColumns::inverse_width), per_width * loaded.size);
+    set(columns.flat(flat, SectionColumns::force_x), per_width * force.x);
+    set(columns.flat(flat, SectionColumns::force_y), per_width * force.y);
+    set(columns.flat(flat, SectionColumns::arm), per_width * moment / gyration);
+  }
+}
+
 /// Calls `set(column, value)` for each of `columns`.
 template <class Number, class Set>
 void write_section(const SectionColumns& columns, const Member& member, const Route& route,
@@ -34,6 +70,14 @@ void write_section(const SectionColumns& columns, const Member& member, const Ro
     set(columns.spring(i),
         spring.freedom == Freedom::rotation ? stiffness * square(per_size) : stiffness);
   }
+  for (int i = 0; i < route.program.gaps; ++i) {
+    const Stretch& last = route.stretches.back();
+    const Vector2<Number> span =
+        per_size * (place_on(section, last, last.to) - section.nodes[route.gaps[i]]);
+    set(columns.gap(i, 0), span.x);
+    set(columns.gap(i, 1), span.y);
+  }
+  write_flats(columns, route, loaded, set);
 }
 
 /// The same for each input of the exact kernel.

@@ -1,7 +1,8 @@
 #include <bit>
 
 #include "host/model/exact_inputs.hpp"
-#include "host/model/exact_shape.hpp"
+#include "host/model/exact_options.hpp"
+#include "host/model/exact_point.hpp"
 #include "host/model/gradients.hpp"
 #include "host/model/member_outputs.hpp"
 #include "host/model/model.hpp"
@@ -10,10 +11,7 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Key minima_key{"analysis", "minima", "true adds the signature curve's minima",
-                         Key::Kind::option};
-
-SectionSymmetry usable_symmetry(const Member& member, std::size_t parameter_count) {
+SectionSymmetry usable_symmetry(const Member& member) {
   if (!member.supports.empty()) return {};
   if (!member.geometry.is_custom()) {
     const SectionSymmetry symmetry = member.geometry.symmetry();
@@ -21,9 +19,10 @@ SectionSymmetry usable_symmetry(const Member& member, std::size_t parameter_coun
   }
   if (member.loading.kind() == Loading::Kind::eccentric) return {};
   // Nothing that can be swept changes a custom section or its stress pattern.
-  LoadedSection<double> loaded;
-  member.build<double>(std::vector(parameter_count, 1.0), loaded);
-  return find_symmetry(loaded.section);
+  const Drawing& drawing = member.geometry.drawing();
+  Section<double> outline = drawing.outline();
+  member.loading.apply<double>({}, area_moments(outline), outline);
+  return find_symmetry(outline, drawing.bends());
 }
 
 /// Whether a wall of zero width is growing. The kernel steps over it, and so has no derivative.
@@ -35,46 +34,34 @@ bool opens_a_wall(const Section<Dual<double>>& section) {
   });
 }
 
-ExactKernel exact_kernel(const Member& member, const Route& route, Parameters& parameters,
-                         const Analysis& analysis, std::size_t directions) {
-  const Value* minima = parameters.settings().take(minima_key);
-  const ExactJob job{.program = route.program,
-                     .tolerance = analysis.tolerance,
-                     .has_length = member.length.has_value(),
-                     .names_mode = analysis.names_mode,
-                     .finds_minima = minima != nullptr ? minima->as_boolean() : !member.length,
-                     .directions = static_cast<int>(directions)};
-  if (!job.has_length && !job.finds_minima && !member.reports_properties) {
-    parameters.settings().require(key::length);
-  }
-  return {job};
-}
-
 class ExactModel final : public Model {
  public:
   ExactModel(Parameters& parameters, const Analysis& analysis)
       : member_(parameters, false),
-        route_(plan_route(member_.geometry.topology(), member_.supports,
-                          usable_symmetry(member_, parameters.all().size()))),
+        kernel_{read_exact_options(parameters.settings(), member_)},
+        route_(plan_route(member_.geometry.topology(), member_.supports, usable_symmetry(member_),
+                          needs_flats(kernel_) ? WithFlats::yes : WithFlats::no)),
         varied_(gradient_parameters(parameters)),
-        kernel_(exact_kernel(member_, route_, parameters, analysis, varied_.size())),
-        exact_(plan_.add_kernel(kernel_)),
         readings_(member_, plan_) {
+    kernel_.program = route_.program;
+    kernel_.tolerance = analysis.tolerance;
+    kernel_.names_mode = analysis.names_mode;
+    kernel_.directions = static_cast<int>(varied_.size());
+    exact_ = plan_.add_kernel(kernel_);
+
     std::vector<NamedRoot> roots;
-    if (kernel_.has_length) {
-      roots.push_back({"", ExactJob::Target::member, exact_.output(ExactJob::strain)});
-      readings_.publish_governing(plan_, roots.back().strain, exact_.output(ExactJob::half_waves));
-    }
-    if (kernel_.finds_minima) {
-      roots.push_back(publish_minimum("local", ExactJob::Target::local, ExactJob::local_strain,
-                                      ExactJob::local_half_wave));
-      roots.push_back(publish_minimum("distortional", ExactJob::Target::distortional,
-                                      ExactJob::distortional_strain,
-                                      ExactJob::distortional_half_wave));
+    if (kernel_.has_length) roots.push_back(publish_member());
+    if (finds_minima()) {
+      roots.push_back(publish_minimum("local", Target::local));
+      roots.push_back(publish_minimum("distortional", Target::distortional));
       minima_ = plan_.publish({"minima",
                                "which minima the signature curve has",
                                Output::Type::flag,
                                {"none", "local", "distortional", "both"}});
+    }
+    if (kernel_.minima == ExactJob::Minima::for_design) {
+      publish_pure_minimum("local", Target::local);
+      publish_pure_minimum("distortional", Target::distortional);
     }
     publish_slopes(roots, parameters.all());
     properties_.publish(member_, plan_);
@@ -86,8 +73,8 @@ class ExactModel final : public Model {
   }
 
   std::size_t tile_points() const override {
-    const int cost = route_.program.walls * (1 + route_.program.constraints / 4) *
-                     (kernel_.finds_minima ? 16 : 1);
+    const int cost =
+        route_.program.walls * (1 + route_.program.constraints / 4) * (finds_minima() ? 16 : 1);
     return std::max(Columns::padding, std::bit_floor(static_cast<std::size_t>(4096 / cost)));
   }
 
@@ -95,20 +82,27 @@ class ExactModel final : public Model {
     write_inputs(tile);
     tile.run(exact_);
     readings_.fill(tile);
-    if (kernel_.finds_minima) write_minima_flag(tile);
+    if (finds_minima()) write_minima_flag(tile);
     for (const Slope& slope : slopes_) chain_slope(tile, slope);
     properties_.fill(member_, tile);
   }
 
   std::optional<ResultTable> buckled_shape(std::span<const double> point) const override {
-    if (!kernel_.has_length) return {};
+    if (!kernel_.has_length || kernel_.space != Space::whole) return {};
     return trace_buckled_shape(member_, point);
   }
 
+  std::optional<ResultTable> signature_minima(std::span<const double> point) const override {
+    return list_minima(member_, point);
+  }
+
  private:
+  using Target = ExactJob::Target;
+  using MinimumOutput = ExactJob::MinimumOutput;
+
   struct NamedRoot {
     std::string suffix;
-    ExactJob::Target target;
+    Target target;
     ColumnId strain;
   };
 
@@ -117,13 +111,47 @@ class ExactModel final : public Model {
     ColumnId strain, strain_slope, factor_slope, target;
   };
 
-  NamedRoot publish_minimum(const std::string& kind, ExactJob::Target target,
-                            ExactJob::Output strain, ExactJob::Output half_wave) {
-    readings_.publish(plan_, exact_.output(strain), "_" + kind, ", at the " + kind + " minimum");
-    readings_.publish_length(
-        plan_, {"half_wavelength_" + kind, "half-wavelength of the " + kind + " minimum"},
-        exact_.output(half_wave));
-    return {"_" + kind, target, exact_.output(strain)};
+  bool finds_minima() const { return kernel_.minima != ExactJob::Minima::none; }
+  ColumnId of_minimum(Target target, MinimumOutput output) const {
+    return exact_.output(kernel_.minimum(target, output));
+  }
+
+  NamedRoot publish_member() {
+    const ColumnId strain = exact_.output(ExactJob::strain);
+    readings_.publish_governing(plan_, strain, exact_.output(ExactJob::half_waves));
+    if (kernel_.finds_shares) {
+      plan_.publish(share_output("local"), exact_.output(ExactJob::share(Space::local)));
+      plan_.publish(share_output("distortional"),
+                    exact_.output(ExactJob::share(Space::distortional)));
+      plan_.publish(share_output("overall"), exact_.output(ExactJob::share(Space::overall)));
+    }
+    return {"", Target::member, strain};
+  }
+
+  NamedRoot publish_minimum(const std::string& kind, Target target) {
+    const bool for_design = kernel_.minima == ExactJob::Minima::for_design;
+    const std::string what = for_design ? kind + " value for design" : kind + " minimum";
+    const ColumnId strain = of_minimum(target, MinimumOutput::strain);
+    readings_.publish(plan_, strain, "_" + kind, (for_design ? ": the " : ", at the ") + what);
+    readings_.publish_length(plan_, {"half_wavelength_" + kind, "half-wavelength of the " + what},
+                             of_minimum(target, MinimumOutput::half_wave));
+    if (for_design) {
+      plan_.publish({"source_" + kind,
+                     "where the " + kind + " value was read",
+                     Output::Type::flag,
+                     {"none", "minimum", "pure_wave"}},
+                    of_minimum(target, MinimumOutput::source));
+    }
+    return {"_" + kind, target, strain};
+  }
+
+  void publish_pure_minimum(const std::string& kind, Target target) {
+    const std::string what = "pure " + kind + " minimum";
+    readings_.publish(plan_, of_minimum(target, MinimumOutput::pure_strain), "_pure_" + kind,
+                      ", at the " + what);
+    readings_.publish_length(plan_,
+                             {"half_wavelength_pure_" + kind, "half-wavelength of the " + what},
+                             of_minimum(target, MinimumOutput::pure_half_wave));
   }
 
   void publish_slopes(const std::vector<NamedRoot>& roots,
@@ -174,11 +202,10 @@ class ExactModel final : public Model {
 
   void write_minima_flag(TileWork& tile) const {
     for (std::size_t row = 0; row < tile.rows(); ++row) {
-      const auto has = [&](ExactJob::Output strain) {
-        return is_finite(tile[exact_.output(strain)][row]);
+      const auto has = [&](Target target) {
+        return tile[of_minimum(target, MinimumOutput::exists)][row];
       };
-      tile[minima_][row] =
-          (has(ExactJob::local_strain) ? 1 : 0) + (has(ExactJob::distortional_strain) ? 2 : 0);
+      tile[minima_][row] = has(Target::local) + 2 * has(Target::distortional);
     }
   }
 
@@ -190,9 +217,9 @@ class ExactModel final : public Model {
   }
 
   Member member_;
+  ExactKernel kernel_;
   Route route_;
   std::vector<std::size_t> varied_;
-  ExactKernel kernel_;
   Launch exact_;
   Readings readings_;
   PropertyOutputs properties_;
@@ -206,7 +233,8 @@ class ExactModel final : public Model {
 
 Method exact_method() {
   std::vector<Key> keys = Member::keys();
-  keys.insert(keys.end(), {minima_key, key::gradients});
+  for (const Key& option : exact_option_keys()) keys.push_back(option);
+  keys.push_back(key::gradients);
   return {"exact", keys, make_model<ExactModel>};
 }
 

@@ -1,8 +1,6 @@
-#include "host/model/exact_shape.hpp"
-
 #include "host/model/exact_inputs.hpp"
-#include "host/model/tile_work.hpp"
-#include "host/text/messages.hpp"
+#include "host/model/exact_point.hpp"
+#include "host/model/point_work.hpp"
 
 namespace bucklemap::detail {
 
@@ -13,27 +11,18 @@ ResultTable trace_buckled_shape(const Member& member, std::span<const double> po
   ColumnPlan plan;
   const Launch solving = plan.add_kernel(solver);
   const Launch tracing = plan.add_kernel(tracer);
-  TileWork tile(plan, make_cpu_backend("scalar", 1)->make_worker(0));
-  tile.parameters.resize(0, 1);
-  tile.begin();
-  const auto setter = [&tile](Launch launch) {
-    return [&tile, launch](int column, double value) { tile[launch.input(column)][0] = value; };
-  };
+  PointWork work(plan);
 
   LoadedSection<double> loaded;
   member.build(point, loaded);
-  write_exact_inputs(solver, member, route, point, loaded, setter(solving));
-  tile.run(solving);
-  if (const auto status = static_cast<Status>(tile[ColumnPlan::status()][0]);
-      status != Status::ok) {
-    throw std::runtime_error(
-        fmt::format("this point has the status {}, and so no buckled shape.", name(status)));
-  }
-  write_section(tracer.section(), member, route, point, loaded, setter(tracing));
-  setter(tracing)(ShapeKernel::strain, tile[solving.output(ExactJob::strain)][0]);
-  setter(tracing)(ShapeKernel::theta, tile[solving.output(ExactJob::half_waves)][0] * pi /
-                                          (loaded.length / loaded.size));
-  tile.run(tracing);
+  write_exact_inputs(solver, member, route, point, loaded, work.setter(solving));
+  work.run(solving, "buckled shape");
+  const auto set = work.setter(tracing);
+  write_section(tracer.section(), member, route, point, loaded, set);
+  set(ShapeKernel::strain, work.output(solving, ExactJob::strain));
+  set(ShapeKernel::theta,
+      work.output(solving, ExactJob::half_waves) * pi / (loaded.length / loaded.size));
+  work.run(tracing, "buckled shape");
 
   const Section<double>& section = loaded.section;
   const int segments = tracer.segments;
@@ -55,9 +44,9 @@ ResultTable trace_buckled_shape(const Member& member, std::span<const double> po
     const auto& whole = section.walls[stretch.wall];
     for (int station = 0; station <= segments && section.width(whole) > 0; ++station) {
       const double share = std::lerp(stretch.from, stretch.to, 1.0 * station / segments);
-      const Vector2<double> place = section.nodes[whole.from] + share * section.span(whole);
+      const Vector2<double> place = place_on(section, stretch, share);
       const auto freedom = [&](Freedom which) {
-        return tile[tracing.output(tracer.movement(i, station, which))][0];
+        return work.output(tracing, tracer.movement(i, station, which));
       };
       stations.push_back({static_cast<double>(stretch.wall), share, place.x, place.y,
                           std::lerp(section.stress[whole.from], section.stress[whole.to], share),

@@ -39,6 +39,9 @@ class InelasticModel final : public Model {
   std::optional<ResultTable> buckled_shape(std::span<const double> point) const override {
     return elastic_->buckled_shape(point);
   }
+  std::optional<ResultTable> signature_minima(std::span<const double> point) const override {
+    return elastic_->signature_minima(point);
+  }
 
   std::optional<Fault> fault(std::span<const double> point) const override {
     const auto elastic = elastic_->fault(point);

@@ -57,6 +57,11 @@ class Model {
     return {};
   }
 
+  /// The same for the minima of the signature curve.
+  virtual std::optional<ResultTable> signature_minima(std::span<const double> /*point*/) const {
+    return {};
+  }
+
   /// Whether its roots are all of plates, for which Bleich's plasticity factor is meant.
   virtual bool is_plate_theory() const { return false; }
 

@@ -22,6 +22,11 @@ class OverallModel final : public Model {
       refuse(settings.require(key::ends).place,
              "warping_fixed is for a column without supports. Remove them, or use length factors.");
     }
+    if (member_.geometry.topology().parts > 1 ||
+        std::ranges::any_of(member_.supports, [](const Support& s) { return s.tie.has_value(); })) {
+      refuse(settings.origin(),
+             "the overall method takes a section in one part, with no ties. Use the exact method.");
+    }
     if (std::ranges::count(member_.supports, Freedom::axial, &Support::freedom) > 0) {
       refuse(settings.origin(),
              "the overall method has no axial supports. Remove them, or use the exact method.");

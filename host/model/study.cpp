@@ -139,9 +139,16 @@ std::vector<std::string> Study::differences(const Study& other) const {
   return found;
 }
 
-void Study::refuse_axes() const {
+std::vector<double> Study::first_point() const {
+  std::vector<double> point;
+  point.reserve(parameters.size());
+  for (const Parameter& parameter : parameters) point.push_back(parameter.values.front());
+  return point;
+}
+
+void Study::refuse_axes(std::initializer_list<std::string_view> ignored) const {
   for (const Parameter& parameter : parameters) {
-    if (parameter.is_axis()) {
+    if (parameter.is_axis() && std::ranges::count(ignored, parameter.name) == 0) {
       refuse(parameter.place, "{} has several values. Give one here, or use sweep.",
              parameter.name);
     }

@@ -16,8 +16,12 @@ struct Study {
   /// The index of a parameter, if the model has it.
   std::optional<std::size_t> find(std::string_view name) const;
 
-  /// Refuses a list or range, where only single points can be solved.
-  void refuse_axes() const;
+  /// Refuses a list or range, where only single points can be solved, but for the `ignored`
+  /// parameters.
+  void refuse_axes(std::initializer_list<std::string_view> ignored = {}) const;
+
+  /// The first value of each parameter.
+  std::vector<double> first_point() const;
 
   /// What another study computes or stores differently, as "gamma is 50 here and 60 there".
   std::vector<std::string> differences(const Study& other) const;

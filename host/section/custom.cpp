@@ -1,5 +1,6 @@
 #include "host/section/custom.hpp"
 
+#include "host/section/groups.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -71,34 +72,51 @@ void check_walls(const PlainSection& section, const Value& walls) {
   }
 }
 
-void check_connected(const PlainSection& section, const Value& nodes, const Value& walls) {
-  std::vector<bool> reached(section.nodes.size());
-  reached[section.walls.front().from] = true;
-  for (std::size_t pass = 0; pass < section.walls.size(); ++pass) {
-    for (const auto& wall : section.walls) {
-      if (reached[wall.from] || reached[wall.to]) reached[wall.from] = reached[wall.to] = true;
-    }
+void check_parts(const PlainSection& section, const Value& nodes, const Value& walls) {
+  for (std::size_t node = 0; node < section.nodes.size(); ++node) {
+    const auto touches = [node](const auto& wall) { return wall.from == node || wall.to == node; };
+    if (std::ranges::any_of(section.walls, touches)) continue;
+    refuse(nodes.items[node].place, "node {} is on no wall. Remove it, or add its wall.", node);
   }
-  for (std::size_t i = 0; i < section.walls.size(); ++i) {
-    if (reached[section.walls[i].from]) continue;
-    refuse(walls.items[i].place,
-           "wall {} is not connected to wall 0. Walls join only where they "
-           "share a node; add the missing wall, or analyse the parts apart.",
-           i);
-  }
-  if (const auto lone = static_cast<std::size_t>(std::find(reached.begin(), reached.end(), false) -
-                                                 reached.begin());
-      lone < reached.size()) {
-    refuse(nodes.items[lone].place, "node {} is on no wall. Remove it, or add its wall.", lone);
+  const std::size_t parts = first_nodes_of_parts(section).size();
+  if (parts > max_parts) {
+    refuse(walls.place,
+           "the walls make {} separate parts, and the limit is {}. Walls join only where they "
+           "share a node.",
+           parts, max_parts);
   }
   constexpr std::size_t max_cells = max_constraints / 4;
-  if (section.walls.size() + 1 > section.nodes.size() + max_cells) {
+  if (const std::size_t cells = section.walls.size() + parts - section.nodes.size();
+      cells > max_cells) {
     refuse(walls.place, "the walls close {} cells, and the limit is {}. Simplify the section.",
-           section.walls.size() + 1 - section.nodes.size(), max_cells);
+           cells, max_cells);
   }
 }
 
-bool has_symmetry(const PlainSection& section, const SectionSymmetry& symmetry) {
+/// Two parts that touch were almost surely meant to be joined.
+void check_apart(const PlainSection& section, const Value& walls) {
+  Groups parts(section.nodes.size());
+  for (const auto& wall : section.walls) parts.join(wall.from, wall.to);
+  const double slack = 1e-9 * section.size();
+  for (std::size_t i = 0; i < section.walls.size(); ++i) {
+    const MidLine<double>& wall = section.walls[i];
+    const double width = section.width(wall);
+    for (std::size_t node = 0; node < section.nodes.size(); ++node) {
+      const Vector2<double> place = (section.nodes[node] - section.nodes[wall.from])
+                                        .seen_from((1 / width) * section.span(wall));
+      const bool touches = abs(place.y) < slack && place.x > -slack && place.x < width + slack;
+      if (!touches || parts.leader(node) == parts.leader(wall.from)) continue;
+      refuse(
+          walls.items[i].place,
+          "node {} touches wall {}, but is not connected to it. Walls join only where they share a "
+          "node; use one node there, or set the parts a thickness apart.",
+          node, i);
+    }
+  }
+}
+
+bool has_symmetry(const PlainSection& section, const std::vector<bool>& bends,
+                  const SectionSymmetry& symmetry) {
   constexpr double slack = 1e-13;
   const MidLine<double>& crossed = section.walls[symmetry.wall];
   const Vector2<double> centre = 0.5 * (section.nodes[crossed.from] + section.nodes[crossed.to]);
@@ -124,7 +142,8 @@ bool has_symmetry(const PlainSection& section, const SectionSymmetry& symmetry) 
   return std::ranges::all_of(section.walls, [&](const auto& wall) {
     return std::ranges::any_of(section.walls, [&](const auto& other) {
       return same_ends(other, images[wall.from], images[wall.to]) &&
-             other.thickness == wall.thickness;
+             other.thickness == wall.thickness &&
+             bends[&other - section.walls.data()] == bends[&wall - section.walls.data()];
     });
   });
 }
@@ -147,15 +166,17 @@ Section<double> read_custom_section(const Value& nodes, const Value& walls) {
     section.walls.push_back(read_wall(item, section.walls.size(), section.nodes.size()));
   }
   check_walls(section, walls);
-  check_connected(section, nodes, walls);
+  check_parts(section, nodes, walls);
+  check_apart(section, walls);
   return section;
 }
 
-SectionSymmetry find_symmetry(const Section<double>& section) {
-  if (section.walls.size() >= section.nodes.size()) return {};
+SectionSymmetry find_symmetry(const Section<double>& section, const std::vector<bool>& bends) {
+  if (section.walls.size() >= section.nodes.size() || first_nodes_of_parts(section).size() > 1)
+    return {};
   for (std::size_t wall = 0; wall < section.walls.size(); ++wall) {
     for (const Symmetry kind : {Symmetry::mirror, Symmetry::half_turn}) {
-      if (has_symmetry(section, {kind, wall})) return {kind, wall};
+      if (has_symmetry(section, bends, {kind, wall})) return {kind, wall};
     }
   }
   return {};

@@ -20,6 +20,9 @@ constexpr Key nodes_key{"section", "nodes", "[x, y] of each node", Key::Kind::op
 constexpr Key walls_key{"section", "walls", "[node, node, thickness] of each wall",
                         Key::Kind::option};
 
+constexpr Key bends_key{"section", "bends", "the walls that are parts of bends or small stiffeners",
+                        Key::Kind::option};
+
 const Shape* chosen_shape(Settings& settings) {
   const Value* given = settings.take(key::shape);
   if (given == nullptr) return &shapes.front();
@@ -55,15 +58,13 @@ std::vector<Key> Geometry::keys() {
           key::thickness, key::web_thickness, key::flange_thickness,
           lip_key,        lip_ratio_key,      lip_angle_key,
           radius_key,     dimensions_key,     segments_key,
-          nodes_key,      walls_key};
+          nodes_key,      walls_key,          bends_key};
 }
 
 Geometry::Geometry(Parameters& parameters) : shape_(chosen_shape(parameters.settings())) {
   Settings& settings = parameters.settings();
   if (is_custom()) {
-    const Value& nodes = settings.require(nodes_key);
-    custom_ = read_custom_section(nodes, settings.require(walls_key));
-    describe(custom_);
+    read_custom(parameters);
     return;
   }
   web_ = parameters.add_if_given(key::web, Domain::positive());
@@ -78,14 +79,39 @@ Geometry::Geometry(Parameters& parameters) : shape_(chosen_shape(parameters.sett
   }
   if (const Value* radius = settings.peek(radius_key); radius != nullptr && !shape_->legs.empty()) {
     if (!web_) refuse(radius->place, "radius is a real dimension and needs web. Give web too.");
-    radius_ = parameters.add(radius_key, Domain::not_negative());
-    const Value* segments = settings.take(segments_key);
-    segments_ = segments != nullptr ? static_cast<int>(segments->as_whole(1, 32)) : 4;
+    read_radius(parameters);
   }
   const std::vector<double> any_point(parameters.all().size(), 1.0);
   Section<double> section;
   build<double>(any_point, section);
   describe(section);
+}
+
+void Geometry::read_radius(Parameters& parameters) {
+  radius_ = parameters.add(radius_key, Domain::not_negative());
+  const Value* segments = parameters.settings().take(segments_key);
+  segments_ = segments != nullptr ? static_cast<int>(segments->as_whole(1, 32)) : 4;
+}
+
+void Geometry::read_custom(Parameters& parameters) {
+  Settings& settings = parameters.settings();
+  const Value& nodes = settings.require(nodes_key);
+  Section<double> outline = read_custom_section(nodes, settings.require(walls_key));
+  std::vector<bool> bends(outline.walls.size());
+  if (const Value* given = settings.take(bends_key);
+      given != nullptr && !(given->kind == Value::Kind::list && given->items.empty())) {
+    for (const Value& wall : given->as_list("[3, 4]"))
+      bends[wall.as_whole(0, std::ssize(bends) - 1)] = true;
+  }
+  const Value* radius = settings.peek(radius_key);
+  if (radius != nullptr) read_radius(parameters);
+  topology_ = drawing_.emplace(std::move(outline), std::move(bends), segments_).topology();
+  if (radius != nullptr && topology_.walls.size() > max_walls) {
+    refuse(radius->place,
+           "with its corners rounded the section has {} walls, and the limit is {}. Lower "
+           "corner_segments.",
+           topology_.walls.size(), max_walls);
+  }
 }
 
 void Geometry::describe(const Section<double>& section) {
@@ -94,7 +120,7 @@ void Geometry::describe(const Section<double>& section) {
   const auto stride = static_cast<std::size_t>(segments_) + 1;
   for (std::size_t i = 0; i < section.walls.size(); i += stride) topology_.user_walls.push_back(i);
   // A rounded corner is stood for by the middle of its arc.
-  const bool closed = !is_custom() && shape_->is_closed();
+  const bool closed = shape_->is_closed();
   const std::size_t corners =
       segments_ == 0 ? section.nodes.size() : topology_.user_walls.size() + (closed ? 0 : 1);
   for (std::size_t i = 0; i < corners; ++i) {
@@ -104,14 +130,14 @@ void Geometry::describe(const Section<double>& section) {
                                    : i == 0                             ? 0
                                                                         : section.nodes.size() - 1);
   }
-  if (is_custom()) {
-    topology_.main_wall =
-        std::ranges::max_element(section.walls, {},
-                                 [&section](const auto& wall) { return section.width(wall); }) -
-        section.walls.begin();
-  } else {
-    topology_.main_wall = shape_->legs.empty() ? 2 : shape_->legs.find('w') / 2 * stride;
-  }
+  topology_.main_wall = shape_->legs.empty() ? 2 : shape_->legs.find('w') / 2 * stride;
+
+  // Each leg is a flat, and so is each whole flange of the I.
+  Flats& flats = topology_.flats;
+  flats.of_wall.resize(section.walls.size());
+  for (const std::size_t wall : topology_.user_walls) flats.of_wall[wall] = flats.count++;
+  if (shape_->legs.empty()) flats = {{0, 0, 1, 2, 2}, 3};
+  flats.balanced = flats.count > 3 ? flats.count - 3 : 0;
 }
 
 SectionSymmetry Geometry::symmetry() const { return {shape_->symmetry, topology_.main_wall}; }
@@ -159,7 +185,7 @@ OptionalParameter Geometry::build_named(std::span<const Number> point,
   for (std::size_t i = anchor; i-- > 0;)
     legs.at(i).direction = legs.at(i + 1).direction.seen_from(turns.at(i));
 
-  const Folding<Number> folding{shape_->is_closed(), outside_, segments_,
+  const Folding<Number> folding{shape_->is_closed(), shape_->has_lips(), outside_, segments_,
                                 radius_ ? point[*radius_] : Number(0.0)};
   const int short_leg = fold(std::span(legs).first(count), anchor, folding, section);
   // Without a flange, a box's sides or a channel's lips would lie on the web.
@@ -174,11 +200,7 @@ OptionalParameter Geometry::build_named(std::span<const Number> point,
 template <class Number>
 bool Geometry::build(std::span<const Number> point, Section<Number>& section) const {
   if (!is_custom()) return !build_named(point, section);
-  section.nodes.clear();
-  section.walls.clear();
-  for (const auto& [x, y] : custom_.nodes) section.nodes.push_back({Number(x), Number(y)});
-  for (const auto& [from, to, t] : custom_.walls) section.walls.push_back({from, to, Number(t)});
-  return true;
+  return !drawing_->build(radius_ ? point[*radius_] : Number(0.0), section);
 }
 
 template bool Geometry::build(std::span<const double>, Section<double>&) const;
@@ -186,7 +208,15 @@ template bool Geometry::build(std::span<const Dual<double>>, Section<Dual<double
 
 std::optional<Fault> Geometry::fault(std::span<const double> point) const {
   Section<double> section;
-  const OptionalParameter small = is_custom() ? OptionalParameter() : build_named(point, section);
+  if (is_custom()) {
+    const auto wall = drawing_->build(radius_ ? point[*radius_] : 0.0, section);
+    if (!wall) return {};
+    return Fault{
+        *radius_,
+        fmt::format("wall {} is too narrow for its corners. Widen it, or lower the radius.",
+                    *wall)};
+  }
+  const OptionalParameter small = build_named(point, section);
   if (!small) return {};
   const char* const part = *small == flange_.parameter                      ? "flange"
                            : shape_->has_lips() && *small == lip_.parameter ? "lip"

@@ -1,29 +1,9 @@
 #pragma once
 
-#include <bucklemap/detail/exact/program.hpp>
-
+#include "host/section/drawing.hpp"
 #include "host/section/proportions.hpp"
-#include "host/section/section.hpp"
 
 namespace bucklemap::detail {
-
-/// An axis or centre of symmetry, through the middle of a wall.
-struct SectionSymmetry {
-  Symmetry kind = Symmetry::none;
-  std::size_t wall = 0;
-};
-
-/// What is the same at every point of a sweep.
-struct Topology {
-  std::size_t node_count = 0;
-  std::vector<std::pair<std::size_t, std::size_t>> walls;
-  /// The node and the wall that each of the user's numbers stands for. They differ from those only
-  /// where corners are rounded.
-  std::vector<std::size_t> user_nodes;
-  std::vector<std::size_t> user_walls;
-  /// A wall that never has zero width.
-  std::size_t main_wall = 0;
-};
 
 struct Shape;
 
@@ -40,6 +20,9 @@ class Geometry {
   const Topology& topology() const { return topology_; }
   /// Of a named shape. That of a custom one is found from its nodes.
   SectionSymmetry symmetry() const;
+
+  /// Of a custom one.
+  const Drawing& drawing() const { return *drawing_; }
 
   /// Fills the nodes and walls. False if the dimensions do not fit together.
   template <class Number>
@@ -63,10 +46,12 @@ class Geometry {
   /// The dimension that is too small, if one is.
   template <class Number>
   OptionalParameter build_named(std::span<const Number> point, Section<Number>& section) const;
+  void read_custom(Parameters& parameters);
+  void read_radius(Parameters& parameters);
   void describe(const Section<double>& section);
 
   const Shape* shape_ = nullptr;
-  Section<double> custom_;
+  std::optional<Drawing> drawing_;
   Topology topology_;
   OptionalParameter web_;
   std::optional<Thicknesses> thicknesses_;

@@ -20,12 +20,34 @@ struct Leg {
 template <class Number>
 struct Folding {
   bool closed = false;
+  /// The first and last legs are lips, which may end within their bends.
+  bool lipped = false;
   /// Lengths run to the outer faces of the bends, not to the mid-lines.
   bool outside = false;
   /// Chords to each bend; 0 if bends are sharp.
   int segments = 0;
   /// Inside; at 0 a bend is sharp.
   Number radius{0.0};
+};
+
+/// A rounded bend.
+template <class Number>
+struct Arc {
+  /// Of the mid-line; 0 if the bend is sharp.
+  Number radius{0.0};
+  /// Its angle, with no sign.
+  Number angle{0.0};
+  /// What it takes from the leg before it, and from the one after.
+  Number cut_before{0.0}, cut_after{0.0};
+
+  /// Where a lip is too short for the whole bend, the arc stops at the lip's tip. Returns what it
+  /// takes from the other leg.
+  Number stop_at(const Number& lip) {
+    using std::acos, std::cos, std::sin;
+    const Number whole = angle;
+    angle = lip > 0.0 ? acos(1.0 - lip * sin(whole) / radius) : Number(0.0);
+    return radius * sin(angle) - lip * cos(whole);
+  }
 };
 
 /// Lays the legs end to end, with leg `anchor` starting at the origin of the sharp outline. The
@@ -37,8 +59,7 @@ int fold(std::span<Leg<Number>> legs, std::size_t anchor, const Folding<Number>&
   constexpr std::size_t max_legs = 5;
   const std::size_t bends = folding.closed ? legs.size() : legs.size() - 1;
   const Number zero(0.0);
-  std::array<Number, max_legs> radii{};
-  std::array<Number, max_legs> cuts{};
+  std::array<Arc<Number>, max_legs> arcs{};
   std::array<Number, max_legs> lengths{};
   for (std::size_t i = 0; i < legs.size(); ++i) lengths.at(i) = legs[i].length;
   for (std::size_t i = 0; i < bends && (folding.outside || folding.segments > 0); ++i) {
@@ -52,13 +73,28 @@ int fold(std::span<Leg<Number>> legs, std::size_t anchor, const Folding<Number>&
       lengths.at(next) =
           lengths.at(next) - 0.5 * (legs[i].thickness - cosine * legs[next].thickness) / sine;
     }
-    if (folding.radius > 0.0)
-      radii.at(i) = folding.radius + 0.25 * (legs[i].thickness + legs[next].thickness);
-    cuts.at(i) = radii.at(i) * sine / (1.0 + cosine);
+    if (!(folding.radius > 0.0)) continue;
+    const Number radius = folding.radius + 0.25 * (legs[i].thickness + legs[next].thickness);
+    const Number cut = radius * sine / (1.0 + cosine);
+    arcs.at(i) = {radius, abs(legs[i].turn), cut, cut};
+  }
+  if (folding.lipped) {
+    Number& first = lengths.front();
+    Number& last = lengths.at(bends);
+    first = max(first, zero);
+    last = max(last, zero);
+    if (Arc<Number>& arc = arcs.front(); first < arc.cut_before) {
+      arc.cut_after = arc.stop_at(first);
+      arc.cut_before = first;
+    }
+    if (Arc<Number>& arc = arcs.at(bends - 1); last < arc.cut_after) {
+      arc.cut_before = arc.stop_at(last);
+      arc.cut_after = last;
+    }
   }
 
   const auto cut_before = [&](std::size_t i) {
-    return cuts.at((i + legs.size() - 1) % legs.size());
+    return arcs.at((i + legs.size() - 1) % legs.size()).cut_after;
   };
   Vector2<Number> corner{zero, zero};
   for (std::size_t i = anchor; i-- > 0;) corner = corner - lengths.at(i) * legs[i].direction;
@@ -71,17 +107,21 @@ int fold(std::span<Leg<Number>> legs, std::size_t anchor, const Folding<Number>&
   int too_short = -1;
   for (std::size_t i = 0; i < legs.size(); ++i) {
     const Leg<Number>& leg = legs[i];
-    if (lengths.at(i) - cut_before(i) - cuts.at(i) < -1e-12 * leg.thickness)
+    const Arc<Number>& arc = arcs.at(i);
+    if (lengths.at(i) - cut_before(i) - arc.cut_before < -1e-12 * leg.thickness)
       too_short = static_cast<int>(i);
     corner = corner + lengths.at(i) * leg.direction;
-    add_wall(corner - cuts.at(i) * leg.direction, leg.thickness);
+    add_wall(corner - arc.cut_before * leg.direction, leg.thickness);
     if (i >= bends || folding.segments == 0) continue;
     using std::cos, std::sin;
-    const Number angle = leg.turn * (0.5 / folding.segments);
+    const Number turn = leg.turn < 0.0 ? -arc.angle : arc.angle;
+    // The first lip's arc begins part of the way round.
+    const Number missing = folding.lipped && i == 0 ? leg.turn - turn : zero;
+    const Number angle = turn * (0.5 / folding.segments);
     const Vector2<Number> half_turn{cos(angle), sin(angle)};
     const Number thickness = 0.5 * (leg.thickness + legs[(i + 1) % legs.size()].thickness);
-    Vector2<Number> chord =
-        (2.0 * radii.at(i) * abs(half_turn.y)) * leg.direction.turned(half_turn);
+    Vector2<Number> chord = (2.0 * arc.radius * abs(half_turn.y)) *
+                            leg.direction.turned({cos(missing), sin(missing)}).turned(half_turn);
     for (int segment = 0; segment < folding.segments; ++segment) {
       add_wall(section.nodes.back() + chord, thickness);
       chord = chord.turned(half_turn).turned(half_turn);

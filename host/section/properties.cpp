@@ -17,7 +17,8 @@ double swept(const Section<double>& section, const MidLine<double>& wall,
 /// The warping at the nodes is whatever makes the energy of these strains least.
 std::vector<double> cell_slips(const Section<double>& section) {
   std::vector<double> slips(section.walls.size());
-  if (section.walls.size() < section.nodes.size()) return slips;
+  const std::vector<std::size_t> parts = first_nodes_of_parts(section);
+  if (section.walls.size() + parts.size() == section.nodes.size()) return slips;
   const auto count = std::ssize(section.nodes);
   const double shortest = 1e-7 * section.size();
   const Vector2<double>& pole = section.nodes.front();
@@ -34,7 +35,8 @@ std::vector<double> cell_slips(const Section<double>& section) {
     force[to] += weight * swept(section, wall, pole);
     force[from] -= weight * swept(section, wall, pole);
   }
-  stiffness(0, 0) *= 2;  // fixes the constant
+  // Fixes the constant of each part.
+  for (const std::size_t node : parts) stiffness.diagonal()[static_cast<Eigen::Index>(node)] *= 2;
   const Eigen::VectorXd warping = stiffness.llt().solve(force);
   for (std::size_t i = 0; i < slips.size(); ++i) {
     const auto& wall = section.walls[i];

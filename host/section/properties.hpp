@@ -4,7 +4,8 @@
 
 namespace bucklemap::detail {
 
-/// By thin-wall theory, for open and closed sections.
+/// By thin-wall theory, for open and closed sections. One in separate parts has NaN for its shear
+/// centre and its warping.
 struct SectionProperties {
   AreaMoments<double> moments;
   Vector2<double> shear_centre;

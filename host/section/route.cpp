@@ -3,6 +3,8 @@
 #include <map>
 #include <utility>
 
+#include "host/section/groups.hpp"
+
 namespace bucklemap::detail {
 namespace {
 
@@ -34,7 +36,17 @@ class RoutePlanner {
       // A restraint must have some wall between it and the last node, or its pivot is zero.
       last = split(main_wall);
     }
+    Groups parts(vertices_.size());
+    for (const Link& link : links_) parts.join(link.from, link.to);
+    for (std::size_t node = 0; node < vertices_.size(); ++node) {
+      if (!parts.join(node, last)) continue;
+      arrive_at(node);
+      emit(Step::Kind::gap);
+      route_.gaps.push_back(node);
+      if (++route_.program.gaps > 1) emit(Step::Kind::join);
+    }
     arrive_at(last);
+    if (route_.program.gaps > 0) emit(Step::Kind::join);
     return route_;
   }
 
@@ -105,6 +117,10 @@ class RoutePlanner {
         emit(Step::Kind::spring, support.freedom);
         route_.springs.push_back(support);
         ++program.springs;
+      } else if (support.tie) {
+        const auto [tie, is_first] = ties_.emplace(*support.tie, program.constraints);
+        emit(is_first ? Step::Kind::hold : Step::Kind::tie, support.freedom, tie->second);
+        if (is_first) ++program.constraints;
       } else {
         emit(Step::Kind::hold, support.freedom, program.constraints++);
       }
@@ -113,15 +129,33 @@ class RoutePlanner {
 
   std::vector<Vertex> vertices_;
   std::vector<Link> links_;
+  /// The constraint of each tie that has been met.
+  std::map<std::size_t, int> ties_;
   Route route_;
   int open_branches_ = 0;
 };
 
+void number_flats(const Flats& flats, Route& route) {
+  Program& program = route.program;
+  std::map<std::size_t, std::uint8_t> numbers;
+  for (int i = 0; i < program.walls; ++i) {
+    const std::optional<std::size_t> flat = flats.of_wall[route.stretches[i].wall];
+    program.flat_of.at(i) =
+        flat ? numbers.emplace(*flat, numbers.size()).first->second : Program::no_flat;
+  }
+  program.flats = static_cast<int>(numbers.size());
+  program.distortions = static_cast<int>(flats.balanced);
+}
+
 }  // namespace
 
 Route plan_route(const Topology& topology, const std::vector<Support>& supports,
-                 const SectionSymmetry& symmetry) {
-  return RoutePlanner(topology, supports).plan(topology.main_wall, symmetry);
+                 const SectionSymmetry& symmetry, WithFlats with_flats) {
+  Route route = RoutePlanner(topology, supports).plan(topology.main_wall, symmetry);
+  route.program.is_free = supports.empty() && topology.parts == 1;
+  if (with_flats == WithFlats::yes && topology.flats.count <= max_flats)
+    number_flats(topology.flats, route);
+  return route;
 }
 
 }  // namespace bucklemap::detail

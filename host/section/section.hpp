@@ -46,6 +46,9 @@ struct Section {
   }
 };
 
+/// One node of each separate part.
+std::vector<std::size_t> first_nodes_of_parts(const Section<double>& section);
+
 /// Second moments are about the centroid: `xx` is ∫x² dA, the moment about the y axis.
 template <class Number>
 struct AreaMoments {

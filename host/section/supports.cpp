@@ -1,5 +1,6 @@
 #include "host/section/supports.hpp"
 
+#include "host/section/groups.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -10,6 +11,11 @@ constexpr Key springs_key{"supports", "springs", "continuous springs, as [{ node
 constexpr Key restraints_key{"supports", "restraints",
                              "continuous restraints, as [{ node = 1, fixed = [\"x\"] }]",
                              Key::Kind::option};
+
+constexpr Key ties_key{
+    "supports", "ties",
+    "freedoms that move together, as [{ nodes = [3, 11], fixed = [\"x\", \"y\"] }]",
+    Key::Kind::option};
 
 std::vector<std::string> freedom_names() { return {"axial", "x", "y", "rotation"}; }
 
@@ -51,9 +57,16 @@ void read_springs(const Value& springs, Parameters& parameters, const Topology& 
   }
 }
 
+void count_constraint(const Value& table, std::size_t& constraints) {
+  if (++constraints <= max_constraints) return;
+  refuse(table.place,
+         "over {} freedoms are fixed or tied, counting four for each closed cell. Use stiff "
+         "springs for some.",
+         max_constraints);
+}
+
 void read_restraints(const Value& restraints, const Topology& topology,
-                     std::vector<Support>& supports) {
-  std::size_t constraints = 4 * (topology.walls.size() + 1 - topology.node_count);
+                     std::vector<Support>& supports, std::size_t& constraints) {
   for (const Value& table : restraints.as_list("[{ node = 1, fixed = [\"x\"] }]")) {
     table.allow_keys({"node", "wall", "fixed"});
     Support support = place_of(table, topology);
@@ -67,29 +80,66 @@ void read_restraints(const Value& restraints, const Topology& topology,
                other.index == support.index && other.freedom == support.freedom;
       });
       if (repeated) continue;
-      if (++constraints > max_constraints) {
-        refuse(table.place,
-               "over {} freedoms are fixed, counting four for each closed cell. Use "
-               "stiff springs for some.",
-               max_constraints);
-      }
+      count_constraint(table, constraints);
       supports.push_back(support);
+    }
+  }
+}
+
+void read_ties(const Value& ties, const Topology& topology, std::vector<Support>& supports,
+               std::size_t& constraints) {
+  // What is tied already, if only by way of the ground, must not be tied again.
+  const std::size_t ground = 4 * topology.node_count;
+  const auto number = [](std::size_t node, Freedom freedom) {
+    return 4 * node + static_cast<std::size_t>(freedom);
+  };
+  Groups together(ground + 1);
+  for (const Support& held : supports) {
+    if (!held.stiffness && !held.on_wall) together.join(number(held.index, held.freedom), ground);
+  }
+  for (const Value& table : ties.as_list("[{ nodes = [3, 11], fixed = [\"x\", \"y\"] }]")) {
+    table.allow_keys({"nodes", "fixed"});
+    const Value* listed_nodes = table.find("nodes");
+    const Value* fixed = table.find("fixed");
+    if (listed_nodes == nullptr || fixed == nullptr ||
+        listed_nodes->as_list("[3, 11]").size() < 2) {
+      refuse(table.place,
+             "a tie needs two or more nodes, and freedoms. Write it as {{ nodes = [3, 11], fixed = "
+             "[\"x\", \"y\"] }}.");
+    }
+    std::vector<std::size_t> nodes;
+    for (const Value& node : listed_nodes->items) {
+      nodes.push_back(topology.user_nodes[node.as_whole(0, std::ssize(topology.user_nodes) - 1)]);
+      if (std::ranges::count(nodes, nodes.back()) > 1)
+        refuse(table.place, "node {} is tied to itself. Name another.", node.number);
+    }
+    for (const std::size_t chosen : fixed->as_choices(freedom_names())) {
+      const auto freedom = static_cast<Freedom>(chosen);
+      for (const std::size_t node : std::span(nodes).subspan(1)) {
+        if (!together.join(number(nodes.front(), freedom), number(node, freedom))) continue;
+        count_constraint(table, constraints);
+        for (const std::size_t end : {nodes.front(), node})
+          supports.push_back({false, end, freedom, {}, constraints});
+      }
     }
   }
 }
 
 }  // namespace
 
-std::vector<Key> support_keys() { return {springs_key, restraints_key}; }
+std::vector<Key> support_keys() { return {springs_key, restraints_key, ties_key}; }
 
 std::vector<Support> read_supports(Parameters& parameters, const Topology& topology) {
   std::vector<Support> supports;
   if (const Value* springs = parameters.settings().take(springs_key)) {
     read_springs(*springs, parameters, topology, supports);
   }
+  std::size_t constraints = 4 * topology.cells();
   if (const Value* restraints = parameters.settings().take(restraints_key)) {
-    read_restraints(*restraints, topology, supports);
+    read_restraints(*restraints, topology, supports, constraints);
   }
+  if (const Value* ties = parameters.settings().take(ties_key))
+    read_ties(*ties, topology, supports, constraints);
   return supports;
 }
 

@@ -11,6 +11,8 @@ struct Support {
   Freedom freedom;
   /// A spring's stiffness; a restraint has none.
   OptionalParameter stiffness;
+  /// Two supports with one number tie their freedoms together, in place of holding them.
+  std::optional<std::size_t> tie = {};
 };
 
 std::vector<Key> support_keys();

@@ -35,6 +35,10 @@ struct ResultTable {
 /// each wall, scaled so that the largest movement in the section's plane is 1.
 BUCKLEMAP_API ResultTable buckled_shape(const Config& config);
 
+/// Every minimum of one section's signature curve by the exact method, from short waves to long:
+/// its half-wavelength, mode, stress and shares. Any length in the config is ignored.
+BUCKLEMAP_API ResultTable signature_minima(const Config& config);
+
 /// Solves arrays of points in memory, by any method that a config can name.
 class BUCKLEMAP_API Solver {
  public:

@@ -4,7 +4,7 @@ from bucklemap import _core, charts
 from bucklemap._batches import batches
 from bucklemap._cufsm import import_cufsm
 from bucklemap._export import export
-from bucklemap._files import limits, open, shape, sweep, words
+from bucklemap._files import limits, minima, open, shape, sweep, words
 from bucklemap._solve import ModelWarning, Result, solve
 
 __version__ = _core.version()
@@ -16,6 +16,7 @@ __all__ = [
     "export",
     "import_cufsm",
     "limits",
+    "minima",
     "open",
     "shape",
     "solve",

@@ -33,8 +33,9 @@ class HingedPlate {
     const auto probe = [&](double x) {
       Trial<double> trial(Wave<double>::of(theta), 0.0);
       set(trial, x);
-      const SectionProbe<double> answer = probe_section(route_.program, space(), trial);
-      return Probe<double>{answer.determinants.symmetric, answer.stable};
+      const SectionProbe<double> answer =
+          probe_section(route_.program, space(), trial, Purpose::root);
+      return Probe<double>{answer.determinants.symmetric.value, answer.stable};
     };
     return lowest_root<double>(probe, {1e-9, 0.1, 1e-4, 1e-5}, 1e-13, true).value;
   }
@@ -53,6 +54,7 @@ Wall<double> isotropic_wall(double width, double thickness, double mass) {
           .mass = mass,
           .start_stress = 1,
           .stress_rise = 0,
+          .flat_load = 0,
           .membrane = MembraneRigidity<double>::isotropic(thickness, 0.3),
           .bending = BendingRigidity<double>::isotropic(thickness, 0.3)};
 }

@@ -6,6 +6,7 @@ import pytest
 import bucklemap
 import finite_strips
 from helpers import DATA
+from sections import random_section
 
 SECTIONS = {case["name"]: case for case in json.loads((DATA / "sections_exact.json").read_text())}
 STEEL = {"method": "exact", "E": 200000, "nu": 0.3}
@@ -51,34 +52,6 @@ def test_a_section_may_be_moved_renumbered_rescaled_or_split(name):
         variants.append(custom([*nodes, new[0]], halves, [*stress, new[1]], length=length))
     for variant in variants:
         np.testing.assert_allclose(variant.load_factor, expected.load_factor, rtol=1e-8)
-
-
-def random_section(random):
-    """Branched, with up to two cells, springs and restraints."""
-    nodes, walls = [np.zeros(2)], []
-    for _ in range(random.integers(1, 7)):
-        start = random.integers(len(nodes))
-        angle = random.uniform(0, 2 * np.pi)
-        nodes.append(
-            nodes[start] + random.uniform(15, 100) * np.array([np.cos(angle), np.sin(angle)])
-        )
-        walls.append((start, len(nodes) - 1, random.uniform(0.5, 3)))
-    for _ in range(random.integers(3)):
-        a, b = sorted(random.choice(len(nodes), 2, replace=False))
-        if (a, b) not in [wall[:2] for wall in walls]:
-            walls.append((a, b, random.uniform(0.5, 3)))
-    stress = random.uniform(-1, 1, len(nodes)) if random.random() < 0.7 else np.ones(len(nodes))
-    stress[0] = 1
-    supports = {}
-    if random.random() < 0.4:
-        stiffness = dict(zip(finite_strips.FREEDOMS, 10 ** random.uniform(-3, 3, 4), strict=True))
-        supports["springs"] = [{"node": int(random.integers(len(nodes))), **stiffness}]
-    if random.random() < 0.4:
-        supports["restraints"] = [
-            {"node": node, "fixed": list(random.choice(finite_strips.FREEDOMS, 2, replace=False))}
-            for node in random.choice(len(nodes), 2, replace=False)
-        ]
-    return nodes, walls, stress, supports
 
 
 def test_random_sections_agree_with_an_independent_eigensolver():

@@ -7,27 +7,11 @@ from scipy.optimize import minimize_scalar
 import bucklemap
 import finite_strips
 from helpers import DATA
-
-STEEL = {"method": "exact", "E": 200000, "nu": 0.3}
-
-
-def custom(nodes, walls, stress, **keys):
-    return bucklemap.solve(**STEEL | keys, shape="custom", nodes=nodes, walls=walls, stress=stress)
+from sections import custom, dips
 
 
 def log_uniform(random, low, high, count=None):
     return np.exp(random.uniform(np.log(low), np.log(high), count))
-
-
-def dips(curve, depth=0.0):
-    """The indices of the minima, from which the curve rises by `depth` on both sides."""
-    curve = np.nan_to_num(curve, nan=1e30)
-
-    def rise(side):
-        return side[: np.append(np.flatnonzero(side < side[0]), len(side))[0]].max() / side[0] - 1
-
-    found = np.flatnonzero((curve[1:-1] < curve[:-2]) & (curve[1:-1] < curve[2:])) + 1
-    return [i for i in found if min(rise(curve[i::-1]), rise(curve[i:])) > depth]
 
 
 def independent_minima(section, shortest, longest, count):

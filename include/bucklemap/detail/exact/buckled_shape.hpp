@@ -93,18 +93,12 @@ BUCKLEMAP_INLINE NodeVector<Real> last_node_response(const NodeStiffness<Real>& 
                                                      Symmetry symmetry,
                                                      const NodeVector<Real>& force,
                                                      Mask<Real>& symmetric) {
-  if (symmetry == Symmetry::none) return Pivot<Real>(z).solve(force);
-  const bool mirror = symmetry == Symmetry::mirror;
-  const Vector2<Real> even_force{force.axial(), mirror ? force.deflection() : force.slope()};
-  const Vector2<Real> odd_force{force.slide(), mirror ? force.slope() : force.deflection()};
-  const Families<Matrix2<Real>> stiffness = family_stiffness(z, symmetry);
-  Vector2<Real> even = stiffness.symmetric.inverse() * even_force;
-  Vector2<Real> odd = stiffness.antisymmetric.inverse() * odd_force;
-  symmetric = abs(dot(even, even_force)) > abs(dot(odd, odd_force));
-  const Vector2<Real> zero{Real(0.0), Real(0.0)};
-  even = select_vector(symmetric, even, zero);
-  odd = select_vector(symmetric, zero, odd);
-  return {{even.x, odd.x}, {mirror ? even.y : odd.y, mirror ? odd.y : even.y}};
+  const NodeVector<Real> even = LastNode<Real>(z, symmetry, Family::symmetric).response(force);
+  if (symmetry == Symmetry::none) return even;
+  const NodeVector<Real> odd = LastNode<Real>(z, symmetry, Family::antisymmetric).response(force);
+  symmetric = abs(dot(even, force)) > abs(dot(odd, force));
+  return {select_vector(symmetric, even.membrane, odd.membrane),
+          select_vector(symmetric, even.bending, odd.bending)};
 }
 
 /// Calls `visitor.start(symmetric)`, then `visitor(wall, sample)` from the last node back to the
@@ -113,7 +107,7 @@ template <class Memory, class Real, class Visitor>
 BUCKLEMAP_OUTLINE void trace_shape(const Program& program, const Workspace<Memory>& space,
                                    const Trial<Real>& trial, int segments, Visitor& visitor) {
   const ShapeRecorder<Memory> recorder{space, segments, program.constraints};
-  Condensation<Memory> condensation(program, space, trial, Determinant::wanted);
+  Condensation<Memory> condensation(program, space, trial, Purpose::root);
   const Condensed<Real>& all = condensation.run(recorder);
   Mask<Real> symmetric = Real(0.0) < 1.0;
   const NodeVector<Real> response = last_node_response(
@@ -123,12 +117,19 @@ BUCKLEMAP_OUTLINE void trace_shape(const Program& program, const Workspace<Memor
   recorder.solve_border(here.displacement);
   visitor.start(symmetric);
 
-  for (int i = program.step_count - 1, index = program.walls, level = 0; i > 0; --i) {
+  for (int i = program.step_count - 1, index = program.walls, gap = program.gaps, level = 0; i > 0;
+       --i) {
     const Step::Kind kind = program.steps[i].kind;
     if (kind == Step::Kind::join) {
       space.set_junction(level++, here);
     } else if (kind == Step::Kind::edge) {
       here = space.junction(--level);
+    } else if (kind == Step::Kind::gap) {
+      // In the axes of the wall that ended the part.
+      here.axis = space.wall(index - 1).direction;
+      here.position = here.position - space.gap(--gap);
+      here.displacement =
+          recorder.step_back(program.walls * segments + gap, NodeVector<Real>::zero());
     } else if (kind == Step::Kind::wall) {
       const Wall<Real> wall = space.wall(--index);
       here.displacement = here.displacement.seen_from(wall.direction.seen_from(here.axis));

@@ -10,6 +10,7 @@
 
 #include <bucklemap/detail/exact/piece.hpp>
 #include <bucklemap/detail/exact/workspace.hpp>
+#include <bucklemap/detail/numeric/scaled.hpp>
 
 namespace bucklemap::detail {
 
@@ -19,17 +20,21 @@ struct Condensed {
   NodeStiffness<Real> stiffness;
   /// The direction of the axes that `stiffness` is in.
   Vector2<Real> axis;
-  /// Times `determinant_base` to the power `exponent`: the product of the pivots, cleared of poles.
-  /// It does not depend on how the walls were split. NaN if one needed too many pieces.
-  Real determinant;
-  Real exponent;
+  /// The product of the pivots, cleared of poles. It does not depend on how the walls were split.
+  /// NaN if one needed too many pieces.
+  Scaled<Real> determinant;
   Real negative_pivots;
 };
 
-inline constexpr double determinant_base = 1e30;
-
-/// What is wanted of a condensation, beside the last node's stiffness and the count.
-enum class Determinant : std::uint8_t { wanted, unwanted };
+/// What is wanted of a condensation.
+enum class Purpose : std::uint8_t {
+  /// The count alone.
+  count,
+  /// The determinant too.
+  root,
+  /// Both, and the response to a load on each flat.
+  flats,
+};
 
 /// Follows a condensation without recording anything. Another may cut each wall into segments, and
 /// add unknowns to the border after those of the constraints.
@@ -46,19 +51,20 @@ class Condensation {
 
  public:
   BUCKLEMAP_INLINE Condensation(const Program& program, const Workspace<Memory>& space,
-                                const Trial<Real>& trial, Determinant determinant)
-      : program_(program), space_(space), trial_(trial), determinant_(determinant) {}
+                                const Trial<Real>& trial, Purpose purpose)
+      : program_(program), space_(space), trial_(trial), purpose_(purpose) {}
 
   /// Leaves the border of the last node at level 0, with the constraints eliminated.
   template <class Observer>
   BUCKLEMAP_OUTLINE const Condensed<Real>& run(const Observer& observer) {
-    state_ = {NodeStiffness<Real>::zero(), {Real(1.0), Real(0.0)}, Real(1.0), Real(0.0), Real(0.0)};
-    unknowns_ = program_.constraints + Observer::extra_unknowns;
+    state_ = {NodeStiffness<Real>::zero(), {Real(1.0), Real(0.0)}, {}, Real(0.0)};
+    loaded_ = program_.constraints + Observer::extra_unknowns;
+    unknowns_ = loaded_ + (purpose_ == Purpose::flats ? program_.flats : 0);
     for (int row = 0; row < unknowns_; ++row) {
       for (int column = row; column < unknowns_; ++column)
         space_.set_corner(row, column, Real(0.0));
     }
-    for (int i = 0, wall = 0, spring = 0; i < program_.step_count; ++i) {
+    for (int i = 0, wall = 0, spring = 0, gap = 0; i < program_.step_count; ++i) {
       const Step& step = program_.steps[i];
       if (step.kind == Step::Kind::wall) {
         cross_wall(wall++, observer);
@@ -66,6 +72,10 @@ class Condensation {
         open_branch();
       } else if (step.kind == Step::Kind::join) {
         join_branches();
+      } else if (step.kind == Step::Kind::gap) {
+        observer.start_segment(level_);
+        end_part();
+        observer.end_segment(level_, program_.walls * observer.segments + gap++);
       } else {
         support(step, step.kind == Step::Kind::spring ? spring++ : 0);
       }
@@ -96,6 +106,15 @@ class Condensation {
     }
   }
 
+  /// Eliminates the last node of a separate part.
+  BUCKLEMAP_OUTLINE void end_part() {
+    const Pivot<Real> pivot(state_.stiffness);
+    count(pivot.determinant, pivot.negative_eigenvalues);
+    const Matrix2<Real> nothing = NodeStiffness<Real>::zero().coupling;
+    carry_border(pivot, nothing, nothing, Real(0.0) < 1.0);
+    state_.stiffness = NodeStiffness<Real>::zero();
+  }
+
   BUCKLEMAP_OUTLINE void support(const Step& step, int spring) {
     const auto line = NodeVector<Real>::unit(static_cast<int>(step.freedom)).seen_from(state_.axis);
     if (step.kind == Step::Kind::spring) {
@@ -113,40 +132,52 @@ class Condensation {
     const Vector2<Real> turn = wall.direction.seen_from(state_.axis);
     state_.axis = wall.direction;
     state_.stiffness = state_.stiffness.seen_from(turn);
-    for (int i = 0; i < unknowns_; ++i) {
+    for (int i = 0; i < loaded_; ++i) {
       space_.set_border(level_, i, space_.border(level_, i).seen_from(turn));
     }
 
     Division<Real> division(wall, trial_, observer.segments);
     if (any(!(division.pieces < many_pieces))) limit_pieces(index, division);
-    const Mask<Real> graded = exceeds(wall.stress_rise, 0.0);
+    Mask<Real> graded = exceeds(wall.stress_rise, 0.0);
+    Mask<Real> slight = Real(1.0) < 0.0;
+    if (Observer::extra_unknowns == 0 && any(graded)) {
+      slight = graded && division.is_slight(wall);
+      graded = graded && !slight;
+    }
+    const bool is_loaded =
+        purpose_ == Purpose::flats && program_.flat_of[index] != Program::no_flat;
     Piece<Real> piece;
-    if (any(!graded)) uniform_piece(index, division.share, piece);
+    if (any(!graded)) uniform_piece(index, division, slight, piece);
     for (int segment = 0; segment < observer.segments; ++segment) {
       observer.start_segment(level_);
       for (int done = 0; any(division.pieces > done); ++done) {
-        if (any(graded)) {
-          const Real from = division.start_of(done) + 1.0 * segment / observer.segments;
-          graded_piece(index, from, division.share, graded, piece);
+        const auto from = [&]() BUCKLEMAP_LAMBDA -> Real {
+          return division.start_of(done) + 1.0 * segment / observer.segments;
+        };
+        if (any(graded)) graded_piece(index, from(), division.share, graded, piece);
+        if (is_loaded) {
+          cross_loaded_piece(index, from(), division.share, piece, division.pieces > done);
+        } else {
+          cross_piece(piece, division.pieces > done);
         }
-        cross_piece(piece, division.pieces > done);
       }
       observer.end_segment(level_, index * observer.segments + segment);
     }
   }
 
   BUCKLEMAP_OUTLINE void limit_pieces(int wall, Division<Real>& division) {
-    if (determinant_ == Determinant::unwanted) {
+    if (purpose_ == Purpose::count) {
       division.skip_middle(space_.wall(wall), trial_, !(division.pieces < many_pieces));
     }
     const Mask<Real> feasible = division.pieces < max_pieces;
-    state_.determinant = select(feasible, state_.determinant, Real(not_a_number));
+    state_.determinant.value = select(feasible, state_.determinant.value, Real(not_a_number));
     division.pieces = select(feasible, division.pieces, Real(0.0));
     division.share = select(feasible, division.share, Real(0.0));
   }
 
-  BUCKLEMAP_OUTLINE void uniform_piece(int wall, const Real& share, Piece<Real>& piece) const {
-    set_uniform(space_.wall(wall), trial_, share, piece);
+  BUCKLEMAP_OUTLINE void uniform_piece(int wall, const Division<Real>& division,
+                                       const Mask<Real>& slight, Piece<Real>& piece) const {
+    set_uniform(space_.wall(wall), trial_, division, slight, piece);
   }
 
   BUCKLEMAP_OUTLINE void graded_piece(int wall, const Real& from, const Real& share,
@@ -170,7 +201,7 @@ class Condensation {
     const Pivot<Real> pivot({z.membrane.plus(gm, m.dd), z.coupling, z.bending.plus(gb, b.dd)});
     count(select(active, pivot.determinant * m.df.determinant() * b.df.determinant(), Real(1.0)),
           select(active, pivot.negative_eigenvalues, Real(0.0)));
-    if (unknowns_ > 0) carry_border(pivot, gm, gb, active);
+    if (loaded_ > 0) carry_border(pivot, gm, gb, active);
 
     const Matrix2<Real> minus_bm = pivot.bending_inverse * (pivot.carry.transposed() * gm);
     const Matrix2<Real> bb = pivot.bending_inverse * gb;
@@ -199,14 +230,33 @@ class Condensation {
     carry_stiffness(piece, take_pivot(piece, active), active);
   }
 
+  /// The piece's share of its flat's load acts on the nodes at its two ends.
+  BUCKLEMAP_OUTLINE void cross_loaded_piece(int wall, const Real& from, const Real& share,
+                                            const Piece<Real>& piece, const Mask<Real>& active) {
+    const int flat = program_.constraints + program_.flat_of[wall];
+    if (flat >= loaded_) loaded_ = flat + 1;
+    const ClampedLoad<Real> load = flat_load_on(space_.wall(wall), trial_, from, share, piece);
+    const auto push = [&](const Vector2<Real>& force) BUCKLEMAP_LAMBDA {
+      const NodeVector<Real> before = space_.border(level_, flat);
+      space_.set_border(
+          level_, flat,
+          {select_vector(active, before.membrane + force, before.membrane), before.bending});
+    };
+    space_.set_corner(flat, flat,
+                      space_.corner(flat, flat) + select(active, load.integral, Real(0.0)));
+    push(load.start);
+    cross_piece(piece, active);
+    push(load.end);
+  }
+
   /// Theory (5.12). By value, so that the caller can keep these in registers when there is no
   /// border.
   BUCKLEMAP_OUTLINE void carry_border(const Pivot<Real> pivot, const Matrix2<Real> gm,
                                       const Matrix2<Real> gb, const Mask<Real>& active) {
-    for (int row = 0; row < unknowns_; ++row) {
+    for (int row = 0; row < loaded_; ++row) {
       const NodeVector<Real> force = space_.border(level_, row);
       const NodeVector<Real> moved = pivot.solve(force);
-      for (int column = row; column < unknowns_; ++column) {
+      for (int column = row; column < loaded_; ++column) {
         const Real work = dot(moved, space_.border(level_, column));
         space_.set_corner(row, column,
                           space_.corner(row, column) - select(active, work, Real(0.0)));
@@ -219,15 +269,7 @@ class Condensation {
 
   BUCKLEMAP_INLINE void count(const Real& factor, const Real& negatives) {
     state_.negative_pivots = state_.negative_pivots + negatives;
-    state_.determinant = state_.determinant * factor;
-    const Mask<Real> large = abs(state_.determinant) > determinant_base;
-    const Mask<Real> small = abs(state_.determinant) < 1.0 / determinant_base;
-    if (!any(large || small)) return;
-    state_.determinant =
-        state_.determinant * select(large, Real(1.0 / determinant_base),
-                                    select(small, Real(determinant_base), Real(1.0)));
-    state_.exponent =
-        state_.exponent + select(large, Real(1.0), select(small, Real(-1.0), Real(0.0)));
+    state_.determinant.multiply(factor);
   }
 
   /// Each multiplier brings one negative pivot of its own, which is not a root.
@@ -250,8 +292,10 @@ class Condensation {
   const Program& program_;
   const Workspace<Memory>& space_;
   const Trial<Real>& trial_;
-  Determinant determinant_;
+  Purpose purpose_;
   int unknowns_ = 0;
+  /// The first so many may have a force. The rest are of flats that are still to come.
+  int loaded_ = 0;
   int level_ = -1;
   Condensed<Real> state_;
 };

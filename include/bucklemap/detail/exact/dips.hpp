@@ -11,9 +11,6 @@
 
 namespace bucklemap::detail {
 
-/// The longest half-wave that the exact method solves, in section sizes.
-inline constexpr double longest_half_wave = 1e4;
-
 /// Three points of the curve, of which the middle one is the lowest.
 template <class Real>
 struct Dip {
@@ -43,7 +40,7 @@ class DipFinder {
         least_step_(allowance_ / (1.5 * bend_)),
         walking_(active),
         sound_(active) {
-    start();
+    if (any(active)) start();
   }
 
   /// False where a root failed.
@@ -78,14 +75,13 @@ class DipFinder {
   /// Finds a wave so long that no longer one can have a local or distortional minimum. Strain · θ²
   /// is then at most 1 / (1 − ν²) times its value here.
   BUCKLEMAP_INLINE void start() {
-    constexpr double longest = (pi / longest_half_wave) * (pi / longest_half_wave);
     const Real allowed = least_distortion(problem_) * (1.0 - square(problem_.nu));
     Real theta2 = 0.5 * sqrt(allowed / problem_.gyration2);
     for (Mask<Real> active = walking_; any(active);) {
-      theta2 = max(theta2, Real(longest));
+      theta2 = max(theta2, Real(least_theta2));
       restart(theta2, active);
       const Real excess = latest_.load * theta2 / allowed;
-      active = active && sound_ && excess > 1.0 && theta2 > longest;
+      active = active && sound_ && excess > 1.0 && theta2 > least_theta2;
       theta2 = theta2 * 0.5 / sqrt(excess);
     }
   }

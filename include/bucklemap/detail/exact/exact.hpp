@@ -1,71 +1,116 @@
 #pragma once
 
+#include <bucklemap/detail/exact/design.hpp>
 #include <bucklemap/detail/exact/gradient.hpp>
-#include <bucklemap/detail/exact/signature.hpp>
 
 namespace bucklemap::detail {
 
 /// The exact method: a member's lowest root, and the minima of its section's signature curve.
 struct ExactKernel : ExactJob {
   template <class Point>
-  BUCKLEMAP_INLINE void operator()(Point& point) const {
-    Solved<typename Point::Real> roots;
-    solve(point, roots);
+  BUCKLEMAP_OUTLINE void operator()(Point& point) const {
+    using Real = typename Point::Real;
+    const Mask<Real> valid = is_finite(point.input(length));
+    const auto problem = problem_of(point, valid);
+
+    SolvedMember<Real> member{{{Real(not_a_number), Real(0.0), valid}, Real(0.0)}, {}};
+    member.shares.named = {Real(code(Mode::none)), Real(0.0)};
+    if (has_length) member = solve_member(problem, select(valid, point.input(m), Real(1.0)), valid);
+    Signature<Real> signature{.found = valid};
+    const Ripples ripples = minima == Minima::for_design ? Ripples::ignore : Ripples::count;
+    if (minima != Minima::none) signature = find_signature(problem, ripples, valid);
+    DesignValues<Real> values{{signature.local}, {signature.distortional}, signature.found};
+    if (minima == Minima::for_design) values = design_values(problem, signature);
+
+    const Root<Real>& root = member.lowest.root;
+    const NamedMode<Real>& named = member.shares.named;
+    const Mask<Real> too_high = root.value >= strain_limit;
+    const Real status =
+        status_of<Real>(valid, root.found && values.found && (too_high || is_finite(named.margin)));
+    const Outputs out(point,
+                      select(status < 0.5 && too_high, Real(code(Status::above_limit)), status),
+                      named.mode);
+    write_member(out, member);
+    if (minima != Minima::none) {
+      write_minimum(out, Target::local, values.local, signature.local);
+      write_minimum(out, Target::distortional, values.distortional, signature.distortional);
+    }
     if (directions == 0) return;
-    if (has_length) differentiate(*this, point, Target::member, roots.member);
-    if (!finds_minima) return;
-    differentiate(*this, point, Target::local, roots.local);
-    differentiate(*this, point, Target::distortional, roots.distortional);
+
+    const Gradient gradient(*this, point, problem);
+    const SolvedRoot<Real> at_length{root.value, member.lowest.half_waves, Real(0.0), out.ok};
+    if (has_length && space == Space::whole) gradient.write(Target::member, at_length);
+    if (has_length && space != Space::whole) gradient.write_pure(at_length);
+    if (minima == Minima::none) return;
+    gradient.write(Target::local, solved_root(values.local, out.ok));
+    gradient.write(Target::distortional, solved_root(values.distortional, out.ok));
   }
 
  private:
   template <class Real>
-  struct Solved {
-    SolvedRoot<Real> member, local, distortional;
+  struct SolvedMember {
+    WaveRoot<Real> lowest;
+    Shares<Real> shares;
   };
 
+  template <class Memory, class Real>
+  BUCKLEMAP_OUTLINE SolvedMember<Real> solve_member(const SectionProblem<Memory>& whole,
+                                                    const Real& waves,
+                                                    const Mask<Real>& valid) const {
+    const SectionProblem<Memory> problem = whole.within(space);
+    const double within =
+        finds_shares ? min(tolerance, MinimumSolver<Memory>::tolerance) : tolerance;
+    const WaveRoot<Real> lowest = space == Space::whole || space == Space::local
+                                      ? solve_waves(problem, waves, within, valid)
+                                      : sample_for_half_waves(problem, waves, valid);
+    const Real theta2 = square(problem.theta(lowest.half_waves));
+    if (space == Space::whole && finds_shares) return {lowest, problem.shares(theta2, lowest.root)};
+
+    const auto all_of = [this](Space one) { return Real(space == one ? 1.0 : 0.0); };
+    const Mode pure = space == Space::local          ? Mode::local
+                      : space == Space::distortional ? Mode::distortional
+                                                     : Mode::none;
+    NamedMode<Real> named{Real(code(pure)), Real(space == Space::whole ? 0.0 : 1.0)};
+    if (space == Space::overall)
+      named = FlatSpaces(program, problem.space).root(space, theta2).named;
+    if (space == Space::whole && names_mode) named = problem.name_mode(theta2, lowest.root);
+    return {lowest,
+            {all_of(Space::local), all_of(Space::distortional), all_of(Space::overall), named}};
+  }
+
   template <class Point, class Real>
-  BUCKLEMAP_OUTLINE void solve(Point& point, Solved<Real>& roots) const {
-    const Mask<Real> valid = is_finite(point.input(length));
-    const auto input = [&](int column, double harmless) {
-      return select(valid, point.input(column), Real(harmless));
-    };
-    const SectionProblem<decltype(point.scratch())> problem{program,
-                                                            {point.scratch(), plan()},
-                                                            input(section().nu(), 0),
-                                                            input(length, 1),
-                                                            input(gyration2, 1)};
-    section().place(problem.space, input);
+  BUCKLEMAP_INLINE void write_member(const Outputs<Point>& out,
+                                     const SolvedMember<Real>& member) const {
+    out.real(strain, member.lowest.root.value);
+    out.whole(half_waves, member.lowest.half_waves);
+    out.real(naming_margin, member.shares.named.margin);
+    if (!finds_shares) return;
+    out.real(share(Space::local), member.shares.local);
+    out.real(share(Space::distortional), member.shares.distortional);
+    out.real(share(Space::overall), member.shares.overall);
+  }
 
-    WaveRoot<Real> member{{Real(not_a_number), Real(0.0), valid}, Real(0.0)};
-    NamedMode<Real> named{Real(code(Mode::none)), Real(0.0)};
-    if (has_length) {
-      member = solve_waves(problem, input(m, 1), tolerance, valid);
-      if (names_mode)
-        named = problem.name_mode(square(problem.theta(member.half_waves)), member.root);
-    }
-    Signature<Real> signature{.found = valid};
-    if (finds_minima) signature = SignatureSearch(problem, tolerance, valid).run();
-
-    const Mask<Real> too_high = member.root.value >= strain_limit;
-    const Real status = status_of<Real>(
-        valid, member.root.found && signature.found && (too_high || is_finite(named.margin)));
-    const Outputs out(point,
-                      select(status < 0.5 && too_high, Real(code(Status::above_limit)), status),
-                      named.mode);
-    out.real(strain, member.root.value);
-    out.whole(half_waves, member.half_waves);
-    out.real(naming_margin, named.margin);
-    const auto minimum = [&out](const CurvePoint<Real>& lowest, int strain_column,
-                                int wave_column) {
-      const Mask<Real> exists = out.ok && is_finite(lowest.load);
-      out.real(strain_column, select(exists, lowest.load, Real(not_a_number)));
-      out.real(wave_column, pi / sqrt(lowest.theta2));
-      return SolvedRoot<Real>{lowest.load, Real(0.0), sqrt(lowest.theta2), exists};
+  template <class Point, class Real>
+  BUCKLEMAP_INLINE void write_minimum(const Outputs<Point>& out, Target target,
+                                      const DesignValue<Real>& value,
+                                      const CurvePoint<Real>& of_the_curve) const {
+    const auto write = [&](const CurvePoint<Real>& at, MinimumOutput load, MinimumOutput wave) {
+      out.real(minimum(target, load), select(is_finite(at.load), at.load, Real(not_a_number)));
+      out.real(minimum(target, wave), pi / sqrt(at.theta2));
     };
-    roots = {{member.root.value, member.half_waves, Real(0.0), out.ok},
-             minimum(signature.local, local_strain, local_half_wave),
-             minimum(signature.distortional, distortional_strain, distortional_half_wave)};
+    write(value.point, MinimumOutput::strain, MinimumOutput::half_wave);
+    write(value.pure, MinimumOutput::pure_strain, MinimumOutput::pure_half_wave);
+    out.whole(minimum(target, MinimumOutput::exists),
+              select(is_finite(of_the_curve.load), Real(1.0), Real(0.0)));
+    out.whole(minimum(target, MinimumOutput::source), value.source());
+  }
+
+  template <class Real>
+  BUCKLEMAP_INLINE static SolvedRoot<Real> solved_root(const DesignValue<Real>& value,
+                                                       const Mask<Real>& ok) {
+    return {value.point.load, Real(0.0), sqrt(value.point.theta2),
+            ok && is_finite(value.point.load),
+            select(value.at_pure_wave, value.pure.load, Real(infinity))};
   }
 };
 

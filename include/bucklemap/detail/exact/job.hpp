@@ -1,7 +1,8 @@
 #pragma once
 
-#include <bucklemap/detail/exact/mode_name.hpp>
+#include <bucklemap/detail/exact/flat_spaces.hpp>
 #include <bucklemap/detail/exact/section_columns.hpp>
+#include <bucklemap/detail/exact/section_problem.hpp>
 #include <bucklemap/detail/kernel.hpp>
 
 namespace bucklemap::detail {
@@ -11,45 +12,79 @@ namespace bucklemap::detail {
 struct ExactJob {
   /// Then those of `section()`. All come again as derivatives, for each of `directions`.
   enum Input : unsigned char { length, m, gyration2, own_inputs };
-  /// Then each `slope`.
+  /// Then each `share`, `minimum` and `slope` that is asked for.
   enum Output : unsigned char {
     strain = first_result_column,
     half_waves,
     naming_margin,
-    local_strain,
-    local_half_wave,
-    distortional_strain,
-    distortional_half_wave,
     own_outputs
   };
   /// The roots that have derivatives.
   enum class Target : unsigned char { member, local, distortional };
+  /// `exists` is 1 where the curve has a minimum of that name. The rest come with `for_design`.
+  enum class MinimumOutput : unsigned char {
+    strain,
+    half_wave,
+    exists,
+    source,
+    pure_strain,
+    pure_half_wave,
+    count
+  };
+  enum class Minima : unsigned char { none, of_the_curve, for_design };
 
   Program program;
   double tolerance = 1e-12;
   bool has_length = true;
   bool names_mode = true;
-  bool finds_minima = false;
+  /// Of the member's root.
+  Space space = Space::whole;
+  bool finds_shares = false;
+  Minima minima = Minima::none;
   int directions = 0;
 
   BUCKLEMAP_INLINE SectionColumns section() const { return {program, own_inputs}; }
-
   BUCKLEMAP_INLINE int input_slope(int column, int direction) const {
     return column + (direction + 1) * section().end();
   }
+
+  BUCKLEMAP_INLINE static int share(Space of) {
+    return own_outputs + static_cast<int>(of) - static_cast<int>(Space::local);
+  }
+  BUCKLEMAP_INLINE int minimum(Target target, MinimumOutput output) const {
+    const int first = finds_shares ? share(Space::overall) + 1 : int{own_outputs};
+    return first + (target == Target::local ? 0 : static_cast<int>(MinimumOutput::count)) +
+           static_cast<int>(output);
+  }
   BUCKLEMAP_INLINE int slope(Target target, int direction) const {
-    return own_outputs + static_cast<int>(target) * directions + direction;
+    const int first = minima == Minima::none ? minimum(Target::local, MinimumOutput::strain)
+                                             : minimum(Target::distortional, MinimumOutput::count);
+    return first + static_cast<int>(target) * directions + direction;
   }
 
   BUCKLEMAP_INLINE WorkspacePlan plan() const { return {program, ModeNamer<double>::segments}; }
-  BUCKLEMAP_INLINE WorkspacePlan dual_plan() const { return {program, 0}; }
 
   BUCKLEMAP_INLINE int input_count() const { return input_slope(0, directions); }
   BUCKLEMAP_INLINE int output_count() const {
-    return slope(finds_minima ? Target::distortional : Target::member, directions);
+    return slope(minima == Minima::none ? Target::member : Target::distortional, directions);
   }
   BUCKLEMAP_INLINE int scratch_count() const {
-    return plan().size() + (directions > 0 ? 2 * dual_plan().size() : 0);
+    return directions > 0 || program.flats > 0 ? size_with_duals(program, plan()) : plan().size();
+  }
+
+  /// Places a point's section in its scratch space. A lane that is not `valid` gets a harmless one.
+  template <class Point, class Real = typename Point::Real>
+  BUCKLEMAP_INLINE auto problem_of(const Point& point, const Mask<Real>& valid) const {
+    const auto input = [&](int column, double harmless) {
+      return select(valid, point.input(column), Real(harmless));
+    };
+    const SectionProblem<decltype(point.scratch())> problem{program,
+                                                            {point.scratch(), plan()},
+                                                            input(section().nu(), 0),
+                                                            input(length, 1),
+                                                            input(gyration2, 1)};
+    section().place(problem.space, input);
+    return problem;
   }
 };
 

@@ -7,10 +7,15 @@
 
 namespace bucklemap::detail {
 
-/// A minimum at which strain · θ² is below this is too nearly rigid to be named local or
-/// distortional: theory (6.4).
+/// The longest half-wave that the exact method solves, in section sizes.
+inline constexpr double longest_half_wave = 1e4;
+inline constexpr double least_theta2 = (pi / longest_half_wave) * (pi / longest_half_wave);
+
+/// A minimum at which strain · θ² is below this is too nearly rigid to be local or distortional:
+/// theory (6.4). Supports and separate parts allow any.
 template <class Memory, class Real = typename Memory::Real>
 BUCKLEMAP_INLINE Real least_distortion(const SectionProblem<Memory>& problem) {
+  if (!problem.program.is_free) return Real(0.0);
   Real area(0.0);
   Real behind(0.0);
   // The most that any point can move from the last node's rigid motion, squared, for unit energy.
@@ -24,6 +29,35 @@ BUCKLEMAP_INLINE Real least_distortion(const SectionProblem<Memory>& problem) {
     area = area + wall.width * wall.thickness;
   }
   return 2.0 * (1.0 - problem.nu) / (50.0 * area * flexibility);
+}
+
+/// The least θ² at which a local or distortional minimum could be below `ceiling`.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE Real longest_that_matters(const SectionProblem<Memory>& problem,
+                                            const Real& ceiling) {
+  return max(least_distortion(problem) / ceiling, Real(least_theta2));
+}
+
+/// Whether counts prove that no minimum between two θ² is below `ceiling`. By (6.3), one would make
+/// the control point of any span round it unstable.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE Mask<Real> no_minimum_below(const SectionProblem<Memory>& problem, Real from,
+                                              const Real& to, const Real& ceiling,
+                                              const Mask<Real>& lanes) {
+  constexpr double widest_ratio = 9;
+  const Mask<Real> upwards = to > from;
+  Mask<Real> proved = Real(1.0) < 0.0;
+  Real ratio(3.0);
+  for (Mask<Real> active = lanes; any(active); active = active && !proved && ratio > 1.1) {
+    const Real target = select(upwards, from * ratio, from / ratio);
+    const Wave<Real> span = Wave<Real>::between_squares(select(active, from, Real(1.0)),
+                                                        select(active, target, Real(1.0)));
+    const Mask<Real> clear = active && problem.stable(span, select(active, ceiling, Real(0.0)));
+    from = select(clear, target, from);
+    ratio = select(clear, min(square(ratio), Real(widest_ratio)), sqrt(ratio));
+    proved = proved || (clear && select_mask(upwards, from >= to, from <= to));
+  }
+  return proved;
 }
 
 /// How far towards shorter waves than `from` the curve has no minimum below `ceiling`, up to `end`.

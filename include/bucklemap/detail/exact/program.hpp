@@ -11,6 +11,9 @@ inline constexpr int max_walls = 256;
 /// A closed cell takes four, and each restrained freedom one.
 inline constexpr int max_constraints = 48;
 inline constexpr int max_springs = 64;
+inline constexpr int max_parts = 16;
+/// A section with more has no pure modes.
+inline constexpr int max_flats = 64;
 
 /// A node's freedoms: along the member, along x, along y, and rotation.
 enum class Freedom : std::uint8_t { axial, x, y, rotation };
@@ -27,6 +30,8 @@ struct Step {
     wall,
     /// Add the latest branch to the one before it; both are at the same node.
     join,
+    /// End a separate part of the section. The branch goes on, with nothing behind it.
+    gap,
     /// Add the next spring.
     spring,
     /// This node's freedom enters a constraint, with a plus sign or a minus sign. A restraint has
@@ -42,13 +47,25 @@ struct Step {
 
 /// A section's topology, which is the same for every point of a sweep.
 struct Program {
-  static constexpr int max_steps = 3 * (max_walls + 1) + 2 * (max_constraints + max_springs);
+  static constexpr int max_steps =
+      3 * (max_walls + 1) + 3 * max_parts + 2 * (max_constraints + max_springs);
+
+  static constexpr std::uint8_t no_flat = 255;
 
   std::array<Step, max_steps> steps{};
   int step_count = 0;
   int walls = 0;
   int springs = 0;
   int constraints = 0;
+  int gaps = 0;
+  /// 0 where no pure mode is needed. They are numbered in the order that they are met.
+  int flats = 0;
+  /// For each wall; `no_flat` in a bend.
+  std::array<std::uint8_t, max_walls + max_springs + max_constraints + 1> flat_of{};
+  /// How many shapes the distortional space of the whole section has, at most.
+  int distortions = 0;
+  /// Whether the section is in one part, with no supports or ties.
+  bool is_free = true;
   /// The most branches that are open at once.
   int depth = 0;
   /// With symmetry, the last wall is half of the one that the axis crosses.

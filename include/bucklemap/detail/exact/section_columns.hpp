@@ -8,6 +8,7 @@ namespace bucklemap::detail {
 /// over E, and stresses are shares of the peak compression.
 struct SectionColumns {
   enum WallInput : unsigned char { dx, dy, thickness, start_stress, end_stress, wall_inputs };
+  enum FlatInput : unsigned char { inverse_width, force_x, force_y, arm, flat_inputs };
 
   const Program& program;
   /// The kernel's own columns come before this one.
@@ -19,20 +20,64 @@ struct SectionColumns {
     return first + 1 + index * wall_inputs + input;
   }
   BUCKLEMAP_INLINE int spring(int index) const { return wall(program.walls, dx) + index; }
-  BUCKLEMAP_INLINE int end() const { return spring(program.springs); }
+  /// Along x for `axis` 0, and along y for 1.
+  BUCKLEMAP_INLINE int gap(int index, int axis) const {
+    return spring(program.springs) + 2 * index + axis;
+  }
+  BUCKLEMAP_INLINE int flat(int index, FlatInput input) const {
+    return gap(program.gaps, 0) + index * flat_inputs + input;
+  }
+  BUCKLEMAP_INLINE int end() const { return flat(program.flats, inverse_width); }
 
-  /// Fills the workspace's walls and springs. `input(column, harmless)` reads a column, and gives
+  /// The greatest share by which a dimension, a stress or a stiffness changes, given each column's
+  /// value and slope.
+  template <class Value, class Slope>
+  BUCKLEMAP_OUTLINE auto relative_rate(const Value& value, const Slope& slope) const {
+    auto rate = abs(slope(nu()));
+    const auto include = [&rate](const auto& change, const auto& size) {
+      rate = max(rate, select(size > 1e-10, abs(change) / size, rate));
+    };
+    for (int i = 0; i < program.walls; ++i) {
+      include(abs(slope(wall(i, dx))) + abs(slope(wall(i, dy))),
+              abs(value(wall(i, dx), 1)) + abs(value(wall(i, dy), 0)));
+      include(slope(wall(i, thickness)), value(wall(i, thickness), 1));
+      rate = max(rate, max(abs(slope(wall(i, start_stress))), abs(slope(wall(i, end_stress)))));
+    }
+    for (int i = 0; i < program.springs; ++i) include(slope(spring(i)), value(spring(i), 0));
+    return rate;
+  }
+
+  /// Fills the workspace's section. `input(column, harmless)` reads a column, and gives
   /// the harmless value in a lane that has no point.
   template <class Memory, class Input>
   BUCKLEMAP_OUTLINE void place(const Workspace<Memory>& space, const Input& input) const {
     using Real = typename Memory::Real;
     const Real poisson = input(nu(), 0);
+    Vector2<Real> axis{Real(1.0), Real(0.0)};
+    if (program.symmetry != Symmetry::none) {
+      const Vector2<Real> last{input(wall(program.walls - 1, dx), 1),
+                               input(wall(program.walls - 1, dy), 0)};
+      axis = (1.0 / sqrt(dot(last, last))) * last;
+    }
+    for (int i = 0; i < program.flats; ++i) {
+      const Vector2<Real> force{input(flat(i, force_x), 1), input(flat(i, force_y), 0)};
+      space.set_flat(
+          i, {input(flat(i, inverse_width), 1), force.seen_from(axis), input(flat(i, arm), 0)});
+    }
+    for (int i = 0; i < program.gaps; ++i)
+      space.set_gap(i, {input(gap(i, 0), 0), input(gap(i, 1), 0)});
     for (int i = 0; i < program.walls; ++i) {
       const Vector2<Real> span{input(wall(i, dx), 1), input(wall(i, dy), 0)};
       const Real width = sqrt(dot(span, span));
       const Real t = input(wall(i, thickness), 1);
       const Real start = input(wall(i, start_stress), 1);
       const Real rise = input(wall(i, end_stress), 1) - start;
+      Real load(0.0);
+      if (program.flats > 0 && program.flat_of[i] != Program::no_flat) {
+        const Flat<Real> its = space.flat(program.flat_of[i]);
+        load = select(dot(span.seen_from(axis), its.direction) < 0.0, -its.inverse_width,
+                      its.inverse_width);
+      }
       // A wall of no width, such as a zero lip, is stepped over.
       const Mask<Real> exists = width > 1e-10;
       space.set_wall(
@@ -42,6 +87,7 @@ struct SectionColumns {
               .mass = t,
               .start_stress = start,
               .stress_rise = select(exceeds(rise, 1e-14), rise, Real(0.0)),
+              .flat_load = load,
               .membrane = MembraneRigidity<Real>::isotropic(t, poisson),
               .bending = BendingRigidity<Real>::isotropic(t, poisson)});
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bucklemap/detail/exact/flat_spaces.hpp>
 #include <bucklemap/detail/exact/mode_name.hpp>
 #include <bucklemap/detail/numeric/curve.hpp>
 #include <bucklemap/detail/numeric/governing_waves.hpp>
@@ -23,6 +24,12 @@ struct SectionProblem {
   Real length;
   /// The least radius of gyration squared, for the estimate alone.
   Real gyration2;
+  /// Counts, and so `stable`, are for the whole and the local space only.
+  Space shapes = Space::whole;
+
+  BUCKLEMAP_INLINE SectionProblem within(Space other) const {
+    return {program, space, nu, length, gyration2, other};
+  }
 
   BUCKLEMAP_INLINE Real theta(const Real& m) const { return m * pi / length; }
 
@@ -33,7 +40,17 @@ struct SectionProblem {
     const Trial<Real> trial(
         {select(hopeful, wave.theta2, Real(1.0)), select(hopeful, wave.deficit, Real(0.0))},
         select(hopeful, strain, Real(0.0)));
-    return hopeful && probe_section(program, space, trial, Determinant::unwanted).stable;
+    // What is stable as a whole is stable in part, and that count is cheap at very short waves.
+    const Mask<Real> as_a_whole = hopeful && trial.theta2 > (shapes == Space::local ? 1e4 : 0.0);
+    Mask<Real> holds = as_a_whole;
+    if (any(as_a_whole))
+      holds = holds && probe_section(program, space, trial, Purpose::count).stable;
+    const Mask<Real> open = hopeful && !holds;
+    if (shapes != Space::local || !any(open)) return holds;
+    const Trial<Real> held(
+        {select(open, wave.theta2, Real(1.0)), select(open, wave.deficit, Real(0.0))},
+        select(open, strain, Real(0.0)));
+    return holds || (open && probe_section(program, space, held, Purpose::flats).stable);
   }
 
   /// Above this θ², every wall is stable at `strain` on its own, however narrow it is.
@@ -89,10 +106,15 @@ struct SectionProblem {
   }
 
   /// The lowest root, or `strain_limit` if there is none below that. It is first sought within
-  /// `miss` of `guess`.
+  /// `miss` of `guess`. The distortional and overall spaces need no guess, and have 1 for a limit.
   BUCKLEMAP_OUTLINE Root<Real> root_near(const Real& theta2, const Real& guess, const Real& miss,
                                          double tolerance, const Mask<Real>& active) const {
     const Wave<Real> wave{select(active, theta2, Real(1.0)), Real(0.0)};
+    if (shapes == Space::distortional || shapes == Space::overall) {
+      const Real strain = FlatSpaces(program, space).root(shapes, wave.theta2).strain;
+      const Real value = select(strain > 1.0, Real(1.0), strain);
+      return {value, value, active && value > 0.0};
+    }
     Mask<Real> capped = active && guess + 4.0 * miss > strain_limit;
     if (any(capped)) capped = capped && stable(wave, select(capped, Real(strain_limit), Real(0.0)));
     const Mask<Real> sought = active && !capped;
@@ -101,7 +123,8 @@ struct SectionProblem {
     FamilyScale scale;
     const auto probe = [&](const Real& strain) {
       trial.strain = select(sought, strain, Real(0.0));
-      return scale.lesser(probe_section(program, space, trial));
+      return scale.lesser(probe_section(program, space, trial,
+                                        shapes == Space::local ? Purpose::flats : Purpose::root));
     };
     const Real start = min(guess, Real(strain_limit));
     const Root<Real> found = lowest_root<Real>(
@@ -119,31 +142,36 @@ struct SectionProblem {
     return namer.name();
   }
 
+  /// The shares of the buckle at a root of the whole section, which is known to 1e-10.
+  BUCKLEMAP_INLINE Shares<Real> shares(const Real& theta2, const Root<Real>& root) const {
+    return FlatSpaces(program, space)
+        .shares(select(root.found, theta2, Real(1.0)), select(root.found, root.value, Real(0.0)));
+  }
+
  private:
   /// Makes one determinant of the two families'. Over their values at the first trial, both are
   /// about (root − load) / |root − first|, so the lesser belongs to the lower root.
   class FamilyScale {
    public:
     BUCKLEMAP_INLINE Probe<Real> lesser(const SectionProbe<Real>& here) {
-      const auto& [even, odd] = here.determinants;
+      const auto& [first, second] = here.determinants;
+      if (!is_set_) exponents_ = {first.exponent, second.exponent};
+      const Real even = first.with_exponent(exponents_.symmetric);
+      const Real odd = second.with_exponent(exponents_.antisymmetric);
       if (!is_set_) {
         // A family that is stable where the other has buckled is out of the running.
         const Real aside = select(min(even, odd) < 0.0, Real(1e12), Real(1.0));
         scales_ = {select(even > 0.0, aside, Real(-1.0)) / even,
                    select(odd > 0.0, aside, Real(-1.0)) / odd};
-        exponent_ = here.exponent;
         is_set_ = true;
       }
-      const Real shift =
-          select(here.exponent > exponent_, Real(determinant_base),
-                 select(here.exponent < exponent_, Real(1.0 / determinant_base), Real(1.0)));
-      return {shift * min(even * scales_.symmetric, odd * scales_.antisymmetric), here.stable};
+      return {min(even * scales_.symmetric, odd * scales_.antisymmetric), here.stable};
     }
 
    private:
     bool is_set_ = false;
     Families<Real> scales_{};
-    Real exponent_{};
+    Families<Real> exponents_{};
   };
 };
 

@@ -1,119 +1,80 @@
 #pragma once
 
-#include <bucklemap/detail/exact/dips.hpp>
+#include <bucklemap/detail/exact/minimum.hpp>
 
 namespace bucklemap::detail {
 
 /// The lowest minimum of each name; its load is infinite if there is none.
 template <class Real>
 struct Signature {
-  CurvePoint<Real> local{Real(not_a_number), Real(infinity)};
-  CurvePoint<Real> distortional{local};
+  CurvePoint<Real> local = no_point<Real>();
+  CurvePoint<Real> distortional = no_point<Real>();
+  /// Of the distortional ones, with the longest left out.
+  CurvePoint<Real> shorter_distortional = no_point<Real>();
   /// False if any root on the curve failed.
   Mask<Real> found;
 };
 
-/// Closes in on each dip of the signature curve, and names it by its shape.
-template <class Memory>
-class SignatureSearch {
-  using Real = typename Memory::Real;
+/// By its largest share or, for a section with too many flats to have shares, by its shape.
+template <class Memory, class Real>
+BUCKLEMAP_INLINE Shares<Real> name_minimum(const SectionProblem<Memory>& problem,
+                                           const CurvePoint<Real>& minimum) {
+  const Root<Real> root{minimum.load, minimum.load, is_finite(minimum.load)};
+  if (problem.program.flats > 0) return problem.shares(minimum.theta2, root);
+  const Real unknown(not_a_number);
+  return {unknown, unknown, unknown, problem.name_mode(minimum.theta2, root)};
+}
 
- public:
-  BUCKLEMAP_INLINE SignatureSearch(const SectionProblem<Memory>& problem, double tolerance,
-                                   const Mask<Real>& active)
-      : problem_(problem), tolerance_(min(tolerance, fine)), result_{.found = active} {}
-
-  BUCKLEMAP_OUTLINE Signature<Real> run() {
-    DipFinder<Memory> finder(problem_, result_.found);
-    while (true) {
-      // Once both names are taken, only a minimum below one of them can matter.
-      const Real ceiling =
-          min(max(result_.local.load, result_.distortional.load), Real(strain_limit));
-      const Mask<Real> dips = finder.next(ceiling);
-      result_.found = result_.found && finder.sound();
-      if (!any(dips)) return result_;
-      Dip<Real> dip = finder.dip();
-      const Mask<Real> real = confirm(dip, dips && result_.found);
-      if (any(real)) keep(close_in(dip, real), real);
+/// Whether the curve falls below a minimum, to either side, before it has risen by 0.2%.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE Mask<Real> is_ripple(const SectionProblem<Memory>& problem,
+                                       const CurvePoint<Real>& minimum, const Mask<Real>& lanes) {
+  constexpr int max_steps = 100;
+  const auto is_above = [&](const Real& ratio, double share, const Mask<Real>& active) {
+    if (!any(active)) return active;
+    return active && problem.stable({select(active, minimum.theta2 * ratio, Real(1.0)), Real(0.0)},
+                                    select(active, share * minimum.load, Real(0.0)));
+  };
+  Mask<Real> ripple = Real(1.0) < 0.0;
+  for (int side = 0; side < 2; ++side) {
+    Mask<Real> open = lanes && !is_above(Real(side == 0 ? 1.25 : 0.8), 1.002, lanes);
+    Real ratio(1.0);
+    for (int step = 0; step < max_steps && any(open); ++step) {
+      ratio = ratio * (side == 0 ? 1.02 : 0.98);
+      open = open && !is_above(ratio, 1.002, open);
+      ripple = ripple || (open && !is_above(ratio, 1.0 - 1e-9, open));
+      open = open && !ripple;
     }
   }
+  return ripple;
+}
 
- private:
-  static constexpr double fine = 1e-11;
-  /// The curve is solved this far to each side of a minimum, in ln θ².
-  static constexpr double closest = 1e-3;
+/// The walk may or may not come upon a ripple, so the values for design never count one.
+enum class Ripples : std::uint8_t { count, ignore };
 
-  BUCKLEMAP_OUTLINE Root<Real> root(const CurvePoint<Real>& guess, const Real& miss,
-                                    double tolerance, const Mask<Real>& active) {
-    const Root<Real> found = problem_.root_near(guess.theta2, guess.load,
-                                                max(miss, 1e-8 * guess.load), tolerance, active);
-    result_.found = result_.found && (found.found || !active);
-    return found;
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& problem,
+                                                 Ripples ripples, const Mask<Real>& active) {
+  Signature<Real> found{.found = active};
+  Minima<Memory> minima(problem, active);
+  // Once every name is taken, only a minimum below one of them can matter.
+  const bool can_distort = problem.program.flats == 0 || problem.program.distortions > 0;
+  for (CurvePoint<Real> minimum = no_point<Real>();
+       minima.next(can_distort ? max(found.local.load, found.distortional.load) : found.local.load,
+                   minimum);) {
+    Mask<Real> exists = is_finite(minimum.load);
+    if (ripples == Ripples::ignore) exists = exists && !is_ripple(problem, minimum, exists);
+    if (!any(exists)) continue;
+    const NamedMode<Real> named = name_minimum(problem, minimum).named;
+    found.found = found.found && (is_finite(named.margin) || !exists);
+    const auto is = [&](Mode name) { return exists && abs(named.mode - code(name)) < 0.5; };
+    keep_lower(is(Mode::local), minimum, found.local);
+    keep_lower(is(Mode::distortional) && is_finite(found.distortional.load), minimum,
+               found.shorter_distortional);
+    keep_lower(is(Mode::distortional), minimum, found.distortional);
   }
-
-  /// Tells a dip from the rounding of a level curve.
-  BUCKLEMAP_INLINE Mask<Real> confirm(Dip<Real>& dip, const Mask<Real>& active) {
-    const auto sharpen = [this](CurvePoint<Real>& point, const Mask<Real>& lanes) {
-      if (!any(lanes)) return;
-      point.load = select(lanes, root(point, 1e-6 * point.load, fine, lanes).value, point.load);
-    };
-    const Real noise = 4.0 * DipFinder<Memory>::tolerance * dip.lowest.load;
-    const Mask<Real> doubtful =
-        active && dip.longer.load + dip.shorter.load - 2.0 * dip.lowest.load < noise;
-    sharpen(dip.lowest, active);
-    sharpen(dip.longer, doubtful);
-    sharpen(dip.shorter, doubtful);
-    return active && result_.found && dip.curvature() > 1e-4;
-  }
-
-  /// Narrows the dip, whose middle stays the lowest, and returns the minimum of its last fit.
-  BUCKLEMAP_OUTLINE CurvePoint<Real> close_in(Dip<Real> dip, Mask<Real> active) {
-    constexpr int max_passes = 60;
-    for (int pass = 0;; ++pass) {
-      const BranchFit<Real> fit(dip.longer, dip.lowest, dip.shorter);
-      const Real before = log_ratio(dip.longer.theta2, dip.lowest.theta2);
-      const Real after = log_ratio(dip.lowest.theta2, dip.shorter.theta2);
-      const Real to_fit =
-          clamp(log_ratio(dip.lowest.theta2, fit.best_theta2()), -0.9 * before, 0.9 * after);
-      active = active && result_.found && max(before, after) > 2.5 * closest;
-      if (pass == max_passes) result_.found = result_.found && !active;
-      if (pass == max_passes || !any(active)) return fit.at(dip.lowest.theta2 * exp_step(to_fit));
-
-      // A point on another branch spoils the fit. Golden sections of the wider side get rid of it.
-      const Real wider = select(before > after, -before, after);
-      const Real nudge = select(before > after, Real(-closest), Real(closest));
-      const Real step = pass > 3 && pass % 2 == 0 ? Real(0.38 * wider)
-                                                  : select(abs(to_fit) > closest, to_fit, nudge);
-      const CurvePoint<Real> guess = fit.at(dip.lowest.theta2 * exp_step(step));
-      const CurvePoint<Real> fresh{
-          guess.theta2, root(guess, 0.2 * abs(guess.load - dip.lowest.load), fine, active).value};
-
-      const Mask<Real> lower = active && fresh.load < dip.lowest.load;
-      const CurvePoint<Real> outer = select_point(lower, dip.lowest, fresh);
-      const Mask<Real> outer_is_longer = select_mask(lower, step > 0.0, step < 0.0);
-      dip = {select_point(active && outer_is_longer, outer, dip.longer),
-             select_point(lower, fresh, dip.lowest),
-             select_point(active && !outer_is_longer, outer, dip.shorter)};
-    }
-  }
-
-  BUCKLEMAP_INLINE void keep(const CurvePoint<Real>& guess, const Mask<Real>& lanes) {
-    Root<Real> lowest = root(guess, Real(0.0), tolerance_, lanes && result_.found);
-    lowest.found = lowest.found && lanes && lowest.value < strain_limit;
-    const NamedMode<Real> named = problem_.name_mode(guess.theta2, lowest);
-    result_.found = result_.found && (is_finite(named.margin) || !lowest.found);
-    const auto keep_lower = [&](Mode name, CurvePoint<Real>& kept) {
-      const Mask<Real> lower =
-          lowest.found && abs(named.mode - code(name)) < 0.5 && lowest.value < kept.load;
-      kept = select_point(lower, {guess.theta2, lowest.value}, kept);
-    };
-    keep_lower(Mode::local, result_.local);
-    keep_lower(Mode::distortional, result_.distortional);
-  }
-
-  const SectionProblem<Memory>& problem_;
-  double tolerance_;
-  Signature<Real> result_;
-};
+  found.found = found.found && minima.sound();
+  return found;
+}
 
 }  // namespace bucklemap::detail

@@ -82,6 +82,8 @@ struct Wall {
   Real mass;
   /// Shares of the peak compression.
   Real start_stress, stress_rise;
+  /// What a unit load on its flat puts on a unit of its width, along `direction`.
+  Real flat_load;
   MembraneRigidity<Real> membrane;
   BendingRigidity<Real> bending;
 
@@ -140,13 +142,13 @@ struct Wall {
 
   /// Across a piece of width `h`, over which the stress rises by `rise`.
   BUCKLEMAP_INLINE StripGrade<Real> membrane_grade(const Trial<Real>& trial, const Real& h,
-                                                   const Real& rise) const {
+                                                   const Same<Real>& rise) const {
     const Real loss = -(h * thrust(trial, rise));
     return {.c11 = loss * trial.stretch(), .c22 = loss * trial.theta2};
   }
 
   BUCKLEMAP_INLINE StripGrade<Real> bending_grade(const Trial<Real>& trial, const Real& h,
-                                                  const Real& rise) const {
+                                                  const Same<Real>& rise) const {
     return {.c11 = -(h * thrust(trial, rise) * trial.theta2), .c22 = Real(0.0)};
   }
 

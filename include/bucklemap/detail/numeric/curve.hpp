@@ -17,6 +17,17 @@ BUCKLEMAP_INLINE CurvePoint<Real> select_point(const Mask<Real>& mask, const Cur
   return {select(mask, yes.theta2, no.theta2), select(mask, yes.load, no.load)};
 }
 
+template <class Real>
+BUCKLEMAP_INLINE CurvePoint<Real> no_point() {
+  return {Real(not_a_number), Real(infinity)};
+}
+
+template <class Real>
+BUCKLEMAP_INLINE void keep_lower(const Mask<Real>& eligible, const CurvePoint<Real>& candidate,
+                                 CurvePoint<Real>& kept) {
+  kept = select_point(eligible && candidate.load < kept.load, candidate, kept);
+}
+
 /// ln(to / from), to 4% for a ratio of up to 2.
 template <class Real>
 BUCKLEMAP_INLINE Real log_ratio(const Real& from, const Same<Real>& to) {

@@ -116,6 +116,10 @@ inline Dual<double> cos(const Dual<double>& x) {
   return x.chained(std::cos(x.value), -std::sin(x.value));
 }
 
+inline Dual<double> acos(const Dual<double>& x) {
+  return x.chained(std::acos(x.value), -1 / std::sqrt(1 - x.value * x.value));
+}
+
 /// A zero that is changing is not zero.
 template <class Real>
 BUCKLEMAP_INLINE Mask<Real> exceeds(const Dual<Real>& x, double noise) {

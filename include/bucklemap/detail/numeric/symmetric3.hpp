@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include <bucklemap/detail/numeric/lowest_root.hpp>
 
 namespace bucklemap::detail {
@@ -28,6 +30,23 @@ struct Symmetric3 {
             .yy = xx * tt - xt * xt,
             .yt = xy * xt - xx * yt,
             .tt = xx * yy - xy * xy};
+  }
+
+  BUCKLEMAP_INLINE Symmetric3 inverse() const {
+    return zero().plus(1.0 / probe().determinant, adjugate());
+  }
+
+  /// This times `middle` times this.
+  BUCKLEMAP_INLINE Symmetric3 around(const Symmetric3& middle) const {
+    const std::array<std::array<Real, 3>, 3> rows{{{xx, xy, xt}, {xy, yy, yt}, {xt, yt, tt}}};
+    const auto between = [&](int i, int j) BUCKLEMAP_LAMBDA -> Real {
+      const auto& [x, y, t] = rows[j];
+      return rows[i][0] * (middle.xx * x + middle.xy * y + middle.xt * t) +
+             rows[i][1] * (middle.xy * x + middle.yy * y + middle.yt * t) +
+             rows[i][2] * (middle.xt * x + middle.yt * y + middle.tt * t);
+    };
+    return {between(0, 0), between(0, 1), between(0, 2),
+            between(1, 1), between(1, 2), between(2, 2)};
   }
 
   /// The sum of the products of all nine entries.

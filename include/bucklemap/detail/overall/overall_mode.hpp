@@ -12,6 +12,12 @@ struct NamedMode {
   Real margin;
 };
 
+template <class Real>
+BUCKLEMAP_INLINE NamedMode<Real> select_name(const Mask<Real>& mask, const NamedMode<Real>& yes,
+                                             const NamedMode<Real>& no) {
+  return {select(mask, yes.mode, no.mode), select(mask, yes.margin, no.margin)};
+}
+
 /// Names a rigid motion by the mean squares of its centroid's translation and of its twist about
 /// the centroid. A part whose share is under `negligible` does not count.
 template <class Real>

@@ -38,10 +38,13 @@ struct StripTransfer {
 
 /// The series below reach rounding where |z| h² is at most this.
 inline constexpr double widest_strip = 16;
+/// Up to this, as in the chords of a bend, far fewer terms do.
+inline constexpr double narrow_strip = 0.05;
 
 namespace series {
 
-inline constexpr int terms = 14;
+inline constexpr int long_terms = 14;
+inline constexpr int short_terms = 6;
 
 BUCKLEMAP_INLINE constexpr double inverse_factorial(int n) {
   double value = 1.0;
@@ -60,28 +63,39 @@ struct MatrixFunction {
 };
 
 /// Σ Mⁿ / (2n + Offset)!, by Horner's rule and M² = trace · M − determinant · I.
-template <int Offset, int Power = 0, class Real>
+template <int Offset, int Terms, int Power = 0, class Real>
 BUCKLEMAP_INLINE MatrixFunction<Real> sum(const Real& trace, const Real& determinant) {
   constexpr double term = inverse_factorial(2 * Power + Offset);
-  if constexpr (Power + 1 == terms) {
-    constexpr double last = inverse_factorial(2 * terms + Offset);
+  if constexpr (Power + 1 == Terms) {
+    constexpr double last = inverse_factorial(2 * Terms + Offset);
     return {Real(term), Real(last)};
   } else {
-    const MatrixFunction<Real> rest = sum<Offset, Power + 1>(trace, determinant);
+    const MatrixFunction<Real> rest = sum<Offset, Terms, Power + 1>(trace, determinant);
     return {term - determinant * rest.linear, rest.constant + trace * rest.linear};
   }
+}
+
+template <int Offset, class Real>
+BUCKLEMAP_INLINE MatrixFunction<Real> sum_as_needed(const Real& trace, const Real& determinant,
+                                                    const Mask<Real>& narrow) {
+  if (!any(narrow)) return sum<Offset, long_terms>(trace, determinant);
+  const MatrixFunction<Real> brief = sum<Offset, short_terms>(trace, determinant);
+  if (!any(!narrow)) return brief;
+  const MatrixFunction<Real> full = sum<Offset, long_terms>(trace, determinant);
+  return {select(narrow, brief.constant, full.constant), select(narrow, brief.linear, full.linear)};
 }
 
 }  // namespace series
 
 /// Under uniform stress, from cosh √M and sinh √M / √M with M = P Q: theory (5.7).
 template <class Real>
-BUCKLEMAP_OUTLINE_ON_GPU StripTransfer<Real> uniform_transfer(const StripEquation<Real>& equation) {
+BUCKLEMAP_OUTLINE_ON_GPU StripTransfer<Real> uniform_transfer(const StripEquation<Real>& equation,
+                                                              const Mask<Real>& narrow) {
   const Matrix2<Real> m = equation.p() * equation.q();
   const Real trace = m.a + m.d;
   const Real determinant = m.determinant();
-  const Matrix2<Real> cosh = series::sum<0>(trace, determinant).of(m);
-  const Matrix2<Real> sinh = series::sum<1>(trace, determinant).of(m);
+  const Matrix2<Real> cosh = series::sum_as_needed<0>(trace, determinant, narrow).of(m);
+  const Matrix2<Real> sinh = series::sum_as_needed<1>(trace, determinant, narrow).of(m);
   const Matrix2<Real> x_from_y = sinh * equation.p();
   const Matrix2<Real> y_from_x = equation.q() * sinh;
   return {.dd = {cosh.a, x_from_y.a, y_from_x.a, cosh.d},
@@ -134,30 +148,40 @@ struct TaylorWeights {
   }
 };
 
-/// The solution that is `state` at the middle of the strip, at the strip's start and end. Each
-/// derivative follows from the two before: theory (5.8).
+/// A solution's derivatives at the middle of a graded strip. Each follows from the two before:
+/// theory (5.8).
 template <class Real>
-BUCKLEMAP_OUTLINE_ON_GPU void graded_solution(const StripEquation<Real>& e,
-                                              const StripGrade<Real>& grade,
-                                              const TaylorWeights<Real>& weights,
-                                              StripState<Real> state, StripState<Real>& start,
-                                              StripState<Real>& end) {
-  const Vector2<Real> zero{Real(0.0), Real(0.0)};
-  StripState<Real> even = state;
-  StripState<Real> odd{zero, zero};
-  Vector2<Real> earlier = zero;  // n times the d of the derivative before
-  const auto differentiate = [&](double order) BUCKLEMAP_LAMBDA {
+struct GradedDerivative {
+  StripState<Real> state;
+  /// n times the d of the derivative before.
+  Vector2<Real> earlier;
+
+  BUCKLEMAP_INLINE void advance(const StripEquation<Real>& e, const StripGrade<Real>& grade,
+                                int order) {
     const auto [d, f] = state;
     state = {{e.a12 * d.y + e.b11 * f.x, e.a21 * d.x + e.b22 * f.y},
              {grade.c11 * earlier.x + e.c11 * d.x - e.a21 * f.y,
               grade.c22 * earlier.y + e.c22 * d.y - e.a12 * f.x}};
-    earlier = Real(order) * d;
-  };
+    earlier = Real(static_cast<double>(order)) * d;
+  }
+};
+
+/// The solution that is `state` at the middle of the strip, at the strip's start and end.
+template <class Real>
+BUCKLEMAP_OUTLINE_ON_GPU void graded_solution(const StripEquation<Real>& equation,
+                                              const StripGrade<Real>& grade,
+                                              const TaylorWeights<Real>& weights,
+                                              const StripState<Real>& state,
+                                              StripState<Real>& start, StripState<Real>& end) {
+  const Vector2<Real> zero{Real(0.0), Real(0.0)};
+  GradedDerivative<Real> derivative{state, zero};
+  StripState<Real> even = state;
+  StripState<Real> odd{zero, zero};
   for (int order = 1; order < weights.last; order += 2) {
-    differentiate(order);
-    odd = odd.plus(weights.values[order], state);
-    differentiate(order + 1);
-    even = even.plus(weights.values[order + 1], state);
+    derivative.advance(equation, grade, order);
+    odd = odd.plus(weights.values[order], derivative.state);
+    derivative.advance(equation, grade, order + 1);
+    even = even.plus(weights.values[order + 1], derivative.state);
   }
   start = {even.d - odd.d, even.f - odd.f};
   end = {even.d + odd.d, even.f + odd.f};

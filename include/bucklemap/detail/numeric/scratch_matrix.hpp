@@ -1,0 +1,85 @@
+#pragma once
+
+// Small dense matrices whose size is known only at run time, in a point's scratch space.
+
+#include <cassert>
+
+#include <bucklemap/detail/numeric/lowest_root.hpp>
+
+namespace bucklemap::detail {
+
+template <class Memory>
+struct ScratchMatrix {
+  using Real = typename Memory::Real;
+
+  Memory memory;
+  int first;
+  int rows, columns;
+
+  BUCKLEMAP_INLINE Real operator()(int row, int column) const {
+    return memory.read(at(row, column));
+  }
+  BUCKLEMAP_INLINE void set(int row, int column, const Real& value) const {
+    memory.write(at(row, column), value);
+  }
+  BUCKLEMAP_INLINE void set_symmetric(int row, int column, const Real& value) const {
+    set(row, column, value);
+    set(column, row, value);
+  }
+  BUCKLEMAP_INLINE int at(int row, int column) const {
+    assert(row >= 0 && row < rows && column >= 0 && column < columns);
+    return first + row * columns + column;
+  }
+
+  /// Of two columns, of this and another.
+  BUCKLEMAP_INLINE Real dot(int column, const ScratchMatrix& other, int other_column) const {
+    Real sum(0.0);
+    for (int i = 0; i < rows; ++i) sum = sum + (*this)(i, column) * other(i, other_column);
+    return sum;
+  }
+
+  /// Replaces the lower triangle of a symmetric matrix with L and D of L D Lᵀ. It is stable if it
+  /// is positive definite.
+  BUCKLEMAP_OUTLINE Probe<Real> factor() const {
+    Probe<Real> result{Real(1.0), Real(0.0) < 1.0};
+    for (int k = 0; k < rows; ++k) {
+      const Real pivot = (*this)(k, k);
+      result = {result.determinant * pivot, result.stable && pivot > 0.0};
+      const Real inverse = 1.0 / pivot;
+      for (int i = rows - 1; i > k; --i) {
+        const Real multiplier = (*this)(i, k) * inverse;
+        for (int j = k + 1; j <= i; ++j) set(i, j, (*this)(i, j) - multiplier * (*this)(j, k));
+        set(i, k, multiplier);
+      }
+    }
+    return result;
+  }
+
+  /// Once this is factored: replaces `other` with (L √D)⁻¹ times it.
+  BUCKLEMAP_OUTLINE void whiten(const ScratchMatrix& other) const {
+    for (int i = 0; i < rows; ++i) {
+      for (int column = 0; column < other.columns; ++column) {
+        Real value = other(i, column);
+        for (int k = 0; k < i; ++k) value = value - (*this)(i, k) * other(k, column);
+        other.set(i, column, value);
+      }
+    }
+    for (int i = 0; i < rows; ++i) {
+      const Real scale = 1.0 / sqrt((*this)(i, i));
+      for (int column = 0; column < other.columns; ++column)
+        other.set(i, column, scale * other(i, column));
+    }
+  }
+
+  BUCKLEMAP_INLINE void transpose() const {
+    for (int i = 0; i < rows; ++i) {
+      for (int j = 0; j < i; ++j) {
+        const Real below = (*this)(i, j);
+        set(i, j, (*this)(j, i));
+        set(j, i, below);
+      }
+    }
+  }
+};
+
+}  // namespace bucklemap::detail
