@@ -70,13 +70,21 @@ std::vector<BitsCase> bits_cases() {
   };
   Table eccentric = sections(5, 37);
   eccentric["ey"] = eccentric["nu"];
+  Table long_members = sections(9, 7);
+  std::ranges::fill(long_members["alpha"], 8.0);
+  long_members["eta"] = long_members["tau"];
   const Table chains = sections(7, 61);
   const std::string exact = "sampling.gradients = true\nanalysis.method = 'exact'\n";
+  const std::string design = exact +
+                             "analysis.minima = 'always'\nsection = { shape = 'lipped_channel', "
+                             "lip_ratio = 0.1 }\n";
   return {{"sampling.gradients = true", channels(1, 2001)},
           {exact, channels(2, 101)},
           {exact + "analysis.minima = true\nsection = { shape = 'lipped_zed', lip_ratio = 0.1 }",
            sections(3, 13)},
           {exact + "analysis.minima = true\nload.bending = 'top'", sections(4, 13)},
+          {design + "analysis.shares = true", sections(8, 9)},
+          {design + "analysis.pure = 'distortional'\nload.bending = 'top'", long_members},
           {exact + "section.shape = 'box'\nsupports.restraints = [{ node = 1, fixed = 'x' }]",
            eccentric},
           {"analysis.method = 'overall'\nload.ex = 0.1", channels(6, 301)},

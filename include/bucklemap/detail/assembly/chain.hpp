@@ -6,7 +6,7 @@
 
 #include <bucklemap/detail/numeric/wave.hpp>
 #include <bucklemap/detail/transfer/boundary_matrix.hpp>
-#include <bucklemap/detail/transfer/strip.hpp>
+#include <bucklemap/detail/transfer/graded_strip.hpp>
 
 namespace bucklemap::detail {
 
@@ -117,14 +117,14 @@ class ChainWalk {
                                     const Real& rise, const Real& h, const Real& rate) const {
     const FieldEquation<Real> e = equation_at(stress);
     const Real softening = -(h * lambda_ * rise * wave_.theta2) / square(thickness_);
-    const BoundaryMatrix<Real> graded = boundary_matrix_of(
-        graded_transfer<Real>({.a12 = h,
-                               .a21 = h * e.poisson,
-                               .b11 = Real(0.0),
-                               .b22 = h,
-                               .c11 = -(h * e.thrust),
-                               .c22 = h * e.twist},
-                              {.c11 = softening, .c22 = Real(0.0)}, square(h * rate)));
+    const BoundaryMatrix<Real> graded = boundary_matrix_of(graded_transfer<Action::bending, Real>(
+        {.a12 = h,
+         .a21 = h * e.poisson,
+         .b11 = Real(0.0),
+         .b22 = h,
+         .c11 = -(h * e.thrust),
+         .c22 = h * e.twist},
+        {.c11 = softening, .c22 = Real(0.0)}, square(h * rate)));
     for (int i = 0; i < 36; ++i)
       matrix[i / 6][i % 6] = select(abs(rise) > 0.0, graded[i / 6][i % 6], matrix[i / 6][i % 6]);
   }

@@ -64,10 +64,11 @@ class Condensation {
       for (int column = row; column < unknowns_; ++column)
         space_.set_corner(row, column, Real(0.0));
     }
+    Piece<Real> piece;
     for (int i = 0, wall = 0, spring = 0, gap = 0; i < program_.step_count; ++i) {
       const Step& step = program_.steps[i];
       if (step.kind == Step::Kind::wall) {
-        cross_wall(wall++, observer);
+        cross_wall(wall++, piece, observer);
       } else if (step.kind == Step::Kind::edge) {
         open_branch();
       } else if (step.kind == Step::Kind::join) {
@@ -126,8 +127,9 @@ class Condensation {
                       space_.border(level_, step.constraint).plus(sign, line));
   }
 
+  /// `piece` comes from the wall before.
   template <class Observer>
-  BUCKLEMAP_INLINE void cross_wall(int index, const Observer& observer) {
+  BUCKLEMAP_INLINE void cross_wall(int index, Piece<Real>& piece, const Observer& observer) {
     const Wall<Real> wall = space_.wall(index);
     const Vector2<Real> turn = wall.direction.seen_from(state_.axis);
     state_.axis = wall.direction;
@@ -135,19 +137,23 @@ class Condensation {
     for (int i = 0; i < loaded_; ++i) {
       space_.set_border(level_, i, space_.border(level_, i).seen_from(turn));
     }
+    const bool is_loaded =
+        purpose_ == Purpose::flats && program_.flat_of[index] != Program::no_flat;
+    if (Observer::extra_unknowns == 0 && was_one_piece_ && !is_loaded && !any(wall.repeats < 0.5)) {
+      cross_piece(piece, wall.width > 0.0);
+      return;
+    }
 
     Division<Real> division(wall, trial_, observer.segments);
     if (any(!(division.pieces < many_pieces))) limit_pieces(index, division);
+    was_one_piece_ = !any(division.share < 1.0);
     Mask<Real> graded = exceeds(wall.stress_rise, 0.0);
     Mask<Real> slight = Real(1.0) < 0.0;
     if (Observer::extra_unknowns == 0 && any(graded)) {
       slight = graded && division.is_slight(wall);
       graded = graded && !slight;
     }
-    const bool is_loaded =
-        purpose_ == Purpose::flats && program_.flat_of[index] != Program::no_flat;
-    Piece<Real> piece;
-    if (any(!graded)) uniform_piece(index, division, slight, piece);
+    if (any(!graded && wall.repeats < 0.5)) uniform_piece(index, division, slight, piece);
     for (int segment = 0; segment < observer.segments; ++segment) {
       observer.start_segment(level_);
       for (int done = 0; any(division.pieces > done); ++done) {
@@ -297,6 +303,8 @@ class Condensation {
   /// The first so many may have a force. The rest are of flats that are still to come.
   int loaded_ = 0;
   int level_ = -1;
+  /// Of the wall before, in every lane.
+  bool was_one_piece_ = false;
   Condensed<Real> state_;
 };
 

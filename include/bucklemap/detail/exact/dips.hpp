@@ -29,7 +29,7 @@ class DipFinder {
   using Real = typename Memory::Real;
 
  public:
-  /// To which the walk's roots are bracketed.
+  /// To which the walk's roots are bracketed, where the curve is level.
   static constexpr double tolerance = 1e-4;
 
   BUCKLEMAP_INLINE DipFinder(const SectionProblem<Memory>& problem, const Mask<Real>& active)
@@ -48,16 +48,16 @@ class DipFinder {
   BUCKLEMAP_INLINE const Dip<Real>& dip() const { return dip_; }
 
   /// Walks on, and tells which lanes have come to a `dip()`. In the others, the rest of the curve
-  /// has no minimum below `ceiling`.
-  BUCKLEMAP_OUTLINE Mask<Real> next(const Real& ceiling) {
-    const Real end = problem_.stable_theta2(ceiling);
+  /// has no minimum below `ceiling` and before `last_theta2`.
+  BUCKLEMAP_OUTLINE Mask<Real> next(const Real& ceiling, const Real& last_theta2) {
+    const Real end = min(problem_.stable_theta2(ceiling), last_theta2);
     Mask<Real> arrived = Real(1.0) < 0.0;
     while (true) {
       walking_ = walking_ && sound_ && (arrived || earlier_.theta2 < end || at_dip());
       Mask<Real> active = walking_ && !arrived;
       if (!any(active)) return arrived;
       const Mask<Real> promising =
-          active && !at_dip() &&
+          active && !at_dip() && latest_.theta2 > next_leap_ &&
           (min(earlier_.load, latest_.load) >= ceiling || log_slope(earlier_, latest_) > 0.8);
       if (any(promising)) active = active && !leap(ceiling, end, promising);
       if (any(active)) arrived = arrived || step(active);
@@ -67,6 +67,8 @@ class DipFinder {
  private:
   /// The most that the curve may rise and fall unseen within one step, as a share of itself.
   static constexpr double hidden_depth = 0.002;
+  /// Of a root after a long step down or up a steep slope.
+  static constexpr double widest_tolerance = 4e-3;
 
   BUCKLEMAP_INLINE Mask<Real> at_dip() const {
     return earlier_.load < earliest_.load && earlier_.load <= latest_.load;
@@ -79,33 +81,46 @@ class DipFinder {
     Real theta2 = 0.5 * sqrt(allowed / problem_.gyration2);
     for (Mask<Real> active = walking_; any(active);) {
       theta2 = max(theta2, Real(least_theta2));
-      restart(theta2, active);
+      restart(theta2, problem_.root_from_afar(theta2, tolerance, active), active);
       const Real excess = latest_.load * theta2 / allowed;
       active = active && sound_ && excess > 1.0 && theta2 > least_theta2;
       theta2 = theta2 * 0.5 / sqrt(excess);
     }
   }
 
-  BUCKLEMAP_OUTLINE void restart(const Real& theta2, const Mask<Real>& lanes) {
-    const Root<Real> root = problem_.root_from_afar(theta2, tolerance, lanes);
+  BUCKLEMAP_OUTLINE void restart(const Real& theta2, const Root<Real>& root,
+                                 const Mask<Real>& lanes) {
     sound_ = sound_ && (root.found || !lanes);
     // As if the curve had been level before.
     earliest_ = select_point(lanes, {theta2, Real(0.0)}, earliest_);
     earlier_ = select_point(lanes, {theta2 * exp_step(-least_step_), root.value}, earlier_);
     latest_ = select_point(lanes, {theta2, root.value}, latest_);
     cleared_ = cleared_ || lanes;
+    miss_ = select(lanes, Real(0.02), miss_);
   }
 
   /// Skips what can be cleared without roots. Tells which lanes have moved, or have finished.
   BUCKLEMAP_INLINE Mask<Real> leap(const Real& ceiling, const Real& end, const Mask<Real>& lanes) {
-    const CurvePoint<Real> from{earlier_.theta2, earlier_.load * (1.0 + tolerance)};
-    const Real reached = clear_of_minima(problem_, from, ceiling, end, lanes);
+    const Mask<Real> below = lanes && min(earlier_.load, latest_.load) < ceiling;
+    Real reached = earlier_.theta2;
+    if (any(below)) {
+      const CurvePoint<Real> from{earlier_.theta2, earlier_.load * (1.0 + widest_tolerance)};
+      reached = clear_while_rising(problem_, from, ceiling, end, below);
+    }
+    const Mask<Real> above = lanes && reached < end && (!below || reached > 2.0 * earlier_.theta2);
+    if (any(above))
+      reached = clear_by_spans(problem_, reached, end, ceiling, Real(3.0), 1.2, above);
     const Mask<Real> finished = lanes && reached >= end;
     walking_ = walking_ && !finished;
     // The first step from there is still within what was cleared.
     const Real landing = reached * exp_step(-least_step_);
-    const Mask<Real> moves = lanes && !finished && landing > 2.0 * latest_.theta2;
-    if (any(moves)) restart(landing, moves);
+    const Mask<Real> moves = lanes && !finished && landing > 1.2 * latest_.theta2;
+    if (any(moves)) {
+      const Real guess = min(ceiling, latest_.load * landing / latest_.theta2);
+      restart(landing, problem_.root_near(landing, guess, 0.1 * guess, Real(tolerance), moves),
+              moves);
+    }
+    next_leap_ = select(lanes, 1.5 * latest_.theta2, next_leap_);
     return finished || moves;
   }
 
@@ -125,10 +140,16 @@ class DipFinder {
     const Real last_slope = log_slope(earlier_, latest_);
     const Real size = step_after(last_step, last_slope);
     const Real theta2 = latest_.theta2 * exp_step(size);
-    const Real guess = latest_.load * exp_step(clamp(last_slope * size, Real(-1.0), Real(1.0)));
-    const Root<Real> root = problem_.root_near(theta2, guess, guess * miss_, tolerance, active);
+    const Real straight = latest_.load * exp_step(clamp(last_slope * size, Real(-1.0), Real(1.0)));
+    const Real curved = BranchFit<Real>(earliest_, earlier_, latest_).at(theta2).load;
+    const Real guess = select(abs(curved / straight - 1.0) < square(size), curved, straight);
+    // The error that this leaves in a slope is a twentieth of the slope that clears the step.
+    const Real within = clamp(0.025 * size * (allowance_ + abs(last_slope)), Real(tolerance),
+                              Real(widest_tolerance));
+    const Real miss = select(miss_ < 3.0 * within, 0.9 * within, miss_);
+    const Root<Real> root = problem_.root_near(theta2, guess, guess * miss, within, active);
     sound_ = sound_ && (root.found || !active);
-    miss_ = select(active, max(abs(root.value / guess - 1.0), Real(0.8 * tolerance)), miss_);
+    miss_ = select(active, abs(root.value / guess - 1.0), miss_);
     const CurvePoint<Real> fresh{theta2, root.value};
 
     const Mask<Real> last_cleared =
@@ -169,6 +190,8 @@ class DipFinder {
   Mask<Real> cleared_{walking_};
   Real careful_step_{0.0};
   Real careful_until_{0.0};
+  /// No leap is tried again before this θ².
+  Real next_leap_{0.0};
   /// By what share the last guess was out.
   Real miss_{0.05};
   Dip<Real> dip_{earliest_, earliest_, earliest_};

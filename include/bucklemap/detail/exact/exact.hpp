@@ -16,11 +16,13 @@ struct ExactKernel : ExactJob {
     SolvedMember<Real> member{{{Real(not_a_number), Real(0.0), valid}, Real(0.0)}, {}};
     member.shares.named = {Real(code(Mode::none)), Real(0.0)};
     if (has_length) member = solve_member(problem, select(valid, point.input(m), Real(1.0)), valid);
-    Signature<Real> signature{.found = valid};
-    const Ripples ripples = minima == Minima::for_design ? Ripples::ignore : Ripples::count;
-    if (minima != Minima::none) signature = find_signature(problem, ripples, valid);
-    DesignValues<Real> values{{signature.local}, {signature.distortional}, signature.found};
-    if (minima == Minima::for_design) values = design_values(problem, signature);
+    DesignValues<Real> values{{no_point<Real>()}, {no_point<Real>()}, valid};
+    if (minima == Minima::for_design) {
+      values = design_values(problem, valid);
+    } else if (minima != Minima::none) {
+      const Signature<Real> signature = find_signature(problem, {}, valid);
+      values = {{signature.local}, {signature.distortional}, signature.found};
+    }
 
     const Root<Real>& root = member.lowest.root;
     const NamedMode<Real>& named = member.shares.named;
@@ -32,8 +34,8 @@ struct ExactKernel : ExactJob {
                       named.mode);
     write_member(out, member);
     if (minima != Minima::none) {
-      write_minimum(out, Target::local, values.local, signature.local);
-      write_minimum(out, Target::distortional, values.distortional, signature.distortional);
+      write_minimum(out, Target::local, values.local);
+      write_minimum(out, Target::distortional, values.distortional);
     }
     if (directions == 0) return;
 
@@ -92,8 +94,7 @@ struct ExactKernel : ExactJob {
 
   template <class Point, class Real>
   BUCKLEMAP_INLINE void write_minimum(const Outputs<Point>& out, Target target,
-                                      const DesignValue<Real>& value,
-                                      const CurvePoint<Real>& of_the_curve) const {
+                                      const DesignValue<Real>& value) const {
     const auto write = [&](const CurvePoint<Real>& at, MinimumOutput load, MinimumOutput wave) {
       out.real(minimum(target, load), select(is_finite(at.load), at.load, Real(not_a_number)));
       out.real(minimum(target, wave), pi / sqrt(at.theta2));
@@ -101,7 +102,7 @@ struct ExactKernel : ExactJob {
     write(value.point, MinimumOutput::strain, MinimumOutput::half_wave);
     write(value.pure, MinimumOutput::pure_strain, MinimumOutput::pure_half_wave);
     out.whole(minimum(target, MinimumOutput::exists),
-              select(is_finite(of_the_curve.load), Real(1.0), Real(0.0)));
+              select(is_finite(value.point.load), Real(1.0), Real(0.0)));
     out.whole(minimum(target, MinimumOutput::source), value.source());
   }
 

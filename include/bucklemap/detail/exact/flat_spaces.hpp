@@ -79,7 +79,7 @@ class FlatSpaces {
   /// Of the buckle at a root that is known to 1e-10. Just below it, F is mostly that buckle's
   /// slides times themselves: theory (9.4). Where roots tie, these are their mean shares.
   BUCKLEMAP_OUTLINE Shares<Real> shares(const Real& theta2, const Real& root) const {
-    constexpr double below = 1e-6;
+    constexpr double below = 1e-5;
     const Wave<Real> wave{theta2, Real(0.0)};
     const Real strain = root * (1.0 - below);
     const auto farther = probe_section(
@@ -121,14 +121,18 @@ class FlatSpaces {
       gather_flexibility(program_, space_, LastNode<Real>(last, program_.symmetry, family), family);
       const Matrix slides = space_.form(i);
       sound = sound && change_coordinates(family, slides);
-      for (int row = 0; row < count_; ++row) sliding = sliding + scale * slides(row, row);
+      // Less F(0), which is most of what the other buckles add.
+      for (int row = 0; row < count_; ++row) {
+        slides.set(row, row, slides(row, row) - 1.0);
+        sliding = sliding + scale * slides(row, row);
+      }
       const Symmetric3<Real> compliance = rigid_stiffness().inverse();
       const Symmetric3<Real> rigid = Symmetric3<Real>::zero().plus(scale, on_rigid_motions(slides));
       overall = overall + compliance.contracted(rigid);
       motion = motion.plus(Real(1.0), compliance.around(rigid));
     }
     return named_shares(sliding, overall, motion,
-                        sound && sliding < 1.001 && overall < sliding + 0.001);
+                        sound && sliding < 1.003 && overall < sliding + 0.003);
   }
 
  private:

@@ -10,7 +10,10 @@ class MinimumSolver {
   using Real = typename Memory::Real;
 
  public:
+  /// Of the minimum itself.
   static constexpr double tolerance = 1e-11;
+  /// Of the points that place it. A root is interpolated, and so far better than its bracket.
+  static constexpr double placing_tolerance = 1e-6;
 
   BUCKLEMAP_INLINE MinimumSolver(const SectionProblem<Memory>& problem, const Mask<Real>& active)
       : problem_(problem), sound_(active) {}
@@ -20,7 +23,8 @@ class MinimumSolver {
 
   /// The curve at the wave of `guess`, whose load is out by about `miss`.
   BUCKLEMAP_OUTLINE CurvePoint<Real> solve(const CurvePoint<Real>& guess, const Real& miss,
-                                           const Mask<Real>& active, double within = tolerance) {
+                                           const Mask<Real>& active,
+                                           const Real& within = Real(tolerance)) {
     const Mask<Real> lanes = active && sound_;
     if (!any(lanes)) return guess;
     const Root<Real> found = problem_.root_near(
@@ -34,7 +38,9 @@ class MinimumSolver {
     const Real noise = DipFinder<Memory>::tolerance * dip.lowest.load;
     const Mask<Real> doubtful =
         active && dip.longer.load + dip.shorter.load - 2.0 * dip.lowest.load < 4.0 * noise;
-    dip = {solve(dip.longer, 0.01 * noise, doubtful), solve(dip.lowest, 0.01 * noise, active),
+    dip = {solve(dip.longer, 0.01 * noise, doubtful),
+           solve(dip.lowest, Real(0.0), active,
+                 select(doubtful, Real(tolerance), Real(placing_tolerance))),
            solve(dip.shorter, 0.01 * noise, doubtful)};
     return active && sound_ && dip.curvature() > 1e-4;
   }
@@ -61,7 +67,8 @@ class MinimumSolver {
       const Real step = pass > 3 && pass % 2 == 0 ? Real(0.38 * wider)
                                                   : select(abs(to_fit) > closest, to_fit, nudge);
       const CurvePoint<Real> guess = fit.at(dip.lowest.theta2 * exp_step(step));
-      const CurvePoint<Real> fresh = solve(guess, 0.2 * abs(guess.load - dip.lowest.load), active);
+      const CurvePoint<Real> fresh =
+          solve(guess, 0.05 * abs(guess.load - dip.lowest.load), active, Real(placing_tolerance));
 
       const Mask<Real> lower = active && fresh.load < dip.lowest.load;
       const CurvePoint<Real> outer = select_point(lower, dip.lowest, fresh);
@@ -74,7 +81,7 @@ class MinimumSolver {
 
  private:
   /// The curve is solved this far to each side of a minimum, in ln θ².
-  static constexpr double closest = 1e-3;
+  static constexpr double closest = 4e-3;
 
   const SectionProblem<Memory>& problem_;
   Mask<Real> sound_;
@@ -92,9 +99,10 @@ class Minima {
   BUCKLEMAP_INLINE Mask<Real> sound() const { return finder_.sound() && solver_.sound(); }
 
   /// Sets `minimum` to the next in each lane, or gives it an infinite load. False once no lane has
-  /// another below `ceiling`.
-  BUCKLEMAP_OUTLINE bool next(const Real& ceiling, CurvePoint<Real>& minimum) {
-    const Mask<Real> dips = finder_.next(min(ceiling, Real(strain_limit)));
+  /// another below `ceiling` and before `last_theta2`.
+  BUCKLEMAP_OUTLINE bool next(const Real& ceiling, CurvePoint<Real>& minimum,
+                              const Real& last_theta2 = Real(infinity)) {
+    const Mask<Real> dips = finder_.next(min(ceiling, Real(strain_limit)), last_theta2);
     if (!any(dips)) return false;
     Dip<Real> dip = finder_.dip();
     const Mask<Real> real = solver_.confirm(dip, dips);

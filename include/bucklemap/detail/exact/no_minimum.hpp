@@ -38,35 +38,47 @@ BUCKLEMAP_OUTLINE Real longest_that_matters(const SectionProblem<Memory>& proble
   return max(least_distortion(problem) / ceiling, Real(least_theta2));
 }
 
-/// Whether counts prove that no minimum between two θ² is below `ceiling`. By (6.3), one would make
-/// the control point of any span round it unstable.
+/// How far from one θ² towards another counts prove that no minimum is below `ceiling`. By (6.3),
+/// one would make the control point of any span round it unstable. The spans start at `ratio`, and
+/// it gives up at `least_ratio`.
 template <class Memory, class Real>
-BUCKLEMAP_OUTLINE Mask<Real> no_minimum_below(const SectionProblem<Memory>& problem, Real from,
-                                              const Real& to, const Real& ceiling,
-                                              const Mask<Real>& lanes) {
-  constexpr double widest_ratio = 9;
+BUCKLEMAP_OUTLINE Real clear_by_spans(const SectionProblem<Memory>& problem, Real from,
+                                      const Real& to, const Real& ceiling, Real ratio,
+                                      double least_ratio, Mask<Real> active) {
+  constexpr double widest_ratio = 16;
   const Mask<Real> upwards = to > from;
-  Mask<Real> proved = Real(1.0) < 0.0;
-  Real ratio(3.0);
-  for (Mask<Real> active = lanes; any(active); active = active && !proved && ratio > 1.1) {
+  // Straight after a span that failed, a wider one would fail too.
+  Mask<Real> widens = active;
+  while (any(active)) {
     const Real target = select(upwards, from * ratio, from / ratio);
     const Wave<Real> span = Wave<Real>::between_squares(select(active, from, Real(1.0)),
                                                         select(active, target, Real(1.0)));
     const Mask<Real> clear = active && problem.stable(span, select(active, ceiling, Real(0.0)));
     from = select(clear, target, from);
-    ratio = select(clear, min(square(ratio), Real(widest_ratio)), sqrt(ratio));
-    proved = proved || (clear && select_mask(upwards, from >= to, from <= to));
+    ratio =
+        select(clear, select(widens, min(square(ratio), Real(widest_ratio)), ratio), sqrt(ratio));
+    widens = clear;
+    active = active && select_mask(upwards, from<to, from> to) && ratio > least_ratio;
   }
-  return proved;
+  return from;
 }
 
-/// How far towards shorter waves than `from` the curve has no minimum below `ceiling`, up to `end`.
-/// It takes counts alone, at waves that are stiffer along the member and softer across it: theory
-/// (6.5). `from` is a point of the curve.
+template <class Memory, class Real>
+BUCKLEMAP_INLINE Mask<Real> no_minimum_below(const SectionProblem<Memory>& problem,
+                                             const Real& from, const Real& to, const Real& ceiling,
+                                             const Mask<Real>& lanes) {
+  const Real reached = clear_by_spans(problem, from, to, ceiling, Real(1.4), 1.02, lanes);
+  return lanes && select_mask(to > from, reached >= to, reached <= to);
+}
+
+/// How far towards shorter waves than `from` the curve has no minimum below `ceiling`, where it
+/// rises. It takes counts alone, at waves that are stiffer along the member and softer across it:
+/// theory (6.5). `from` is a point of the curve. It stops at `end`, or where the curve is well
+/// above the ceiling.
 template <class Memory, class Real = typename Memory::Real>
-BUCKLEMAP_OUTLINE Real clear_of_minima(const SectionProblem<Memory>& problem,
-                                       const CurvePoint<Real>& from, const Real& ceiling,
-                                       const Real& end, Mask<Real> active) {
+BUCKLEMAP_OUTLINE Real clear_while_rising(const SectionProblem<Memory>& problem,
+                                          const CurvePoint<Real>& from, const Real& ceiling,
+                                          const Real& end, Mask<Real> active) {
   constexpr double widest_ratio = 4;
   // The curve lies under this line, and only what is under the ceiling matters.
   const Real rise = from.load / (from.theta2 * (1.0 - square(problem.nu)));
@@ -90,7 +102,7 @@ BUCKLEMAP_OUTLINE Real clear_of_minima(const SectionProblem<Memory>& problem,
     const Mask<Real> clear = stable(target, target, stable(reached, target, active));
     reached = select(clear, target, reached);
     ratio = select(clear, min(square(ratio), Real(widest_ratio)), sqrt(ratio));
-    active = active && reached < end && ratio > 1.5;
+    active = active && reached < min(end, 2.0 * meets_ceiling) && ratio > 1.5;
   }
   return reached;
 }

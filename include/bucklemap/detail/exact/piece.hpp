@@ -144,11 +144,12 @@ BUCKLEMAP_INLINE void set_graded(const Wall<Real>& wall, const Trial<Real>& tria
     old = {select_matrix(graded, fresh.dd, old.dd), select_matrix(graded, fresh.df, old.df),
            select_matrix(graded, fresh.fd, old.fd), select_matrix(graded, fresh.ff, old.ff)};
   };
-  replace(piece.membrane,
-          graded_transfer(wall.membrane_equation(trial, h, stress),
-                          wall.membrane_grade(trial, h, rise), h2 * rates.membrane));
-  replace(piece.bending, graded_transfer(wall.bending_equation(trial, h, stress),
-                                         wall.bending_grade(trial, h, rise), h2 * rates.bending));
+  replace(piece.membrane, graded_transfer<Action::membrane>(
+                              wall.membrane_equation(trial, h, stress),
+                              wall.membrane_grade(trial, h, rise), h2 * rates.membrane));
+  replace(piece.bending,
+          graded_transfer<Action::bending>(wall.bending_equation(trial, h, stress),
+                                           wall.bending_grade(trial, h, rise), h2 * rates.bending));
 }
 
 }  // namespace bucklemap::detail

@@ -17,9 +17,9 @@ struct PureMinimum {
 template <class Memory, class Real>
 BUCKLEMAP_INLINE Mask<Real> descend(MinimumSolver<Memory>& solver, const CurvePoint<Real>& guess,
                                     const Mask<Real>& lanes, Dip<Real>& dip) {
-  constexpr double ratio = 1.4;
+  constexpr double ratio = 1.6;
   constexpr int max_steps = 10;
-  constexpr double within = DipFinder<Memory>::tolerance;
+  const Real within(1e-2);
   dip.lowest = solver.solve(guess, 0.2 * guess.load, lanes, within);
   const auto beside = [&](const Real& factor, const Mask<Real>& active) {
     return solver.solve({dip.lowest.theta2 * factor, dip.lowest.load}, 0.05 * dip.lowest.load,
@@ -41,16 +41,13 @@ BUCKLEMAP_INLINE Mask<Real> descend(MinimumSolver<Memory>& solver, const CurvePo
 }
 
 /// The local space does not change with the wave, so counts can prove that the minimum downhill
-/// from an estimate is the lowest. Where they do not, the whole curve is walked. `hint` is a wave
-/// to start from, if its load is finite.
-template <class Memory, class Real>
+/// from an estimate is the lowest. Where they do not, the whole curve is walked.
+template <class Memory, class Real = typename Memory::Real>
 BUCKLEMAP_OUTLINE PureMinimum<Real> pure_local_minimum(const SectionProblem<Memory>& whole,
-                                                       const CurvePoint<Real>& hint,
                                                        const Mask<Real>& active) {
   const SectionProblem<Memory> local = whole.within(Space::local);
   MinimumSolver<Memory> solver(local, active);
-  const CurvePoint<Real> guess =
-      select_point(is_finite(hint.load), hint, local.plate_estimate(Real(0.0)));
+  const CurvePoint<Real> guess = local.plate_estimate(Real(0.0));
   Dip<Real> dip{};
   const Mask<Real> dips = descend(solver, guess, active && guess.load < strain_limit, dip);
   const Mask<Real> real = solver.confirm(dip, dips);
@@ -58,7 +55,8 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_local_minimum(const SectionProblem<Memo
   const Mask<Real> exists = real && solver.sound() && lowest.load < strain_limit;
   lowest = select_point(exists, lowest, no_point<Real>());
 
-  const Real ceiling = 0.9999 * lowest.load;
+  // Another minimum within a thousandth of this one is a tie.
+  const Real ceiling = 0.999 * lowest.load;
   Mask<Real> proved =
       no_minimum_below(local, lowest.theta2, local.stable_theta2(ceiling), ceiling, exists);
   proved =

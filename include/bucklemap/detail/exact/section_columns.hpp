@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bucklemap/detail/exact/workspace.hpp>
+#include <bucklemap/detail/numeric/dual.hpp>
 
 namespace bucklemap::detail {
 
@@ -80,18 +81,35 @@ struct SectionColumns {
       }
       // A wall of no width, such as a zero lip, is stepped over.
       const Mask<Real> exists = width > 1e-10;
-      space.set_wall(
-          i, {.width = select(exists, width, Real(0.0)),
-              .direction = select_vector(exists, (1.0 / width) * span, {Real(1.0), Real(0.0)}),
-              .thickness = t,
-              .mass = t,
-              .start_stress = start,
-              .stress_rise = select(exceeds(rise, 1e-14), rise, Real(0.0)),
-              .flat_load = load,
-              .membrane = MembraneRigidity<Real>::isotropic(t, poisson),
-              .bending = BendingRigidity<Real>::isotropic(t, poisson)});
+      Wall<Real> here{
+          .width = select(exists, width, Real(0.0)),
+          .direction = select_vector(exists, (1.0 / width) * span, {Real(1.0), Real(0.0)}),
+          .thickness = t,
+          .mass = t,
+          .start_stress = start,
+          .stress_rise = select(exceeds(rise, 1e-14), rise, Real(0.0)),
+          .flat_load = load,
+          .membrane = MembraneRigidity<Real>::isotropic(t, poisson),
+          .bending = BendingRigidity<Real>::isotropic(t, poisson)};
+      // Equal walls may have unequal derivatives.
+      if constexpr (!is_dual<Real>) {
+        if (i > 0) mark_repeat(space.wall(i - 1), here);
+      }
+      space.set_wall(i, here);
     }
     for (int i = 0; i < program.springs; ++i) space.set_spring(i, input(spring(i), 0));
+  }
+
+ private:
+  /// A wall that repeats another to within rounding is made to repeat it exactly.
+  template <class Real>
+  BUCKLEMAP_INLINE static void mark_repeat(const Wall<Real>& before, Wall<Real>& wall) {
+    const Real difference = abs(wall.thickness - before.thickness) +
+                            abs(wall.start_stress - before.start_stress) + abs(wall.stress_rise) +
+                            abs(before.stress_rise);
+    const Mask<Real> same = abs(wall.width - before.width) < 1e-15 && difference <= 0.0;
+    wall.width = select(same, before.width, wall.width);
+    wall.repeats = select(same, Real(1.0), Real(0.0));
   }
 };
 

@@ -108,7 +108,7 @@ struct SectionProblem {
   /// The lowest root, or `strain_limit` if there is none below that. It is first sought within
   /// `miss` of `guess`. The distortional and overall spaces need no guess, and have 1 for a limit.
   BUCKLEMAP_OUTLINE Root<Real> root_near(const Real& theta2, const Real& guess, const Real& miss,
-                                         double tolerance, const Mask<Real>& active) const {
+                                         const Real& tolerance, const Mask<Real>& active) const {
     const Wave<Real> wave{select(active, theta2, Real(1.0)), Real(0.0)};
     if (shapes == Space::distortional || shapes == Space::overall) {
       const Real strain = FlatSpaces(program, space).root(shapes, wave.theta2).strain;

@@ -49,21 +49,34 @@ BUCKLEMAP_OUTLINE Mask<Real> is_ripple(const SectionProblem<Memory>& problem,
   return ripple;
 }
 
-/// The walk may or may not come upon a ripple, so the values for design never count one.
-enum class Ripples : std::uint8_t { count, ignore };
+/// Which minima are sought. The walk may or may not come upon a ripple, so a rule that must not
+/// flicker leaves them all out.
+template <class Real>
+struct Sought {
+  bool counts_ripples = true;
+  /// Those above these may be left out.
+  Real local_ceiling{infinity};
+  Real distortional_ceiling{infinity};
+  Real last_theta2{infinity};
+};
 
 template <class Memory, class Real = typename Memory::Real>
 BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& problem,
-                                                 Ripples ripples, const Mask<Real>& active) {
+                                                 const Sought<Real>& sought,
+                                                 const Mask<Real>& active) {
   Signature<Real> found{.found = active};
   Minima<Memory> minima(problem, active);
   // Once every name is taken, only a minimum below one of them can matter.
   const bool can_distort = problem.program.flats == 0 || problem.program.distortions > 0;
+  const auto ceiling = [&] {
+    const Real local = min(found.local.load, sought.local_ceiling);
+    return can_distort ? max(local, min(found.distortional.load, sought.distortional_ceiling))
+                       : local;
+  };
   for (CurvePoint<Real> minimum = no_point<Real>();
-       minima.next(can_distort ? max(found.local.load, found.distortional.load) : found.local.load,
-                   minimum);) {
+       minima.next(ceiling(), minimum, sought.last_theta2);) {
     Mask<Real> exists = is_finite(minimum.load);
-    if (ripples == Ripples::ignore) exists = exists && !is_ripple(problem, minimum, exists);
+    if (!sought.counts_ripples) exists = exists && !is_ripple(problem, minimum, exists);
     if (!any(exists)) continue;
     const NamedMode<Real> named = name_minimum(problem, minimum).named;
     found.found = found.found && (is_finite(named.margin) || !exists);

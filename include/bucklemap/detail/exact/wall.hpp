@@ -86,6 +86,8 @@ struct Wall {
   Real flat_load;
   MembraneRigidity<Real> membrane;
   BendingRigidity<Real> bending;
+  /// 1 if it is under uniform stress and is the wall before it turned, as in a bend. Otherwise 0.
+  Real repeats{0.0};
 
   BUCKLEMAP_INLINE Real peak_compression() const {
     return max(max(start_stress, start_stress + stress_rise), Real(0.0));

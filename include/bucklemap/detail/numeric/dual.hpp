@@ -75,6 +75,11 @@ struct Dual {
   BUCKLEMAP_INLINE friend Mask<Real> operator>=(const Dual& a, const Dual& b) { return b <= a; }
 };
 
+template <class Real>
+inline constexpr bool is_dual = false;
+template <class Real, int Count>
+inline constexpr bool is_dual<Dual<Real, Count>> = true;
+
 template <class Real, int Count>
 BUCKLEMAP_INLINE Dual<Real, Count> select(const Mask<Real>& mask, const Dual<Real, Count>& yes,
                                           const Dual<Real, Count>& no) {

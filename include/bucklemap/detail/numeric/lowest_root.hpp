@@ -62,7 +62,7 @@ struct RecentProbes {
 /// only if both its ends were probed, so no pair of close roots can be stepped over.
 template <class Real, class ProbeAt>
 BUCKLEMAP_INLINE Root<Real> lowest_root(const ProbeAt& probe, const RootSearch<Real>& search,
-                                        double tolerance, Mask<Real> active) {
+                                        const Same<Real>& tolerance, Mask<Real> active) {
   constexpr int max_trials = 200;
   Real low = search.lower;
   Real high = search.upper;

@@ -43,7 +43,10 @@ struct ScratchMatrix {
   BUCKLEMAP_OUTLINE Probe<Real> factor() const {
     Probe<Real> result{Real(1.0), Real(0.0) < 1.0};
     for (int k = 0; k < rows; ++k) {
-      const Real pivot = (*this)(k, k);
+      // A search can land on a root to the last bit.
+      const Real pivot = select(exceeds((*this)(k, k), 0.0) || !is_finite((*this)(k, k)),
+                                (*this)(k, k), Real(-1e-100));
+      set(k, k, pivot);
       result = {result.determinant * pivot, result.stable && pivot > 0.0};
       const Real inverse = 1.0 / pivot;
       for (int i = rows - 1; i > k; --i) {

@@ -5,8 +5,6 @@
 //     d′ = A d + B f,   f′ = C d − Aᵀ f,
 // where A is anti-diagonal, B and C are diagonal, and only C varies with the stress.
 
-#include <array>
-
 #include <bucklemap/detail/numeric/matrix2.hpp>
 
 namespace bucklemap::detail {
@@ -112,109 +110,6 @@ BUCKLEMAP_INLINE Real slowest_decay(const StripEquation<Real>& equation) {
   const Real product = sqrt(max(m.determinant(), Real(0.0)));
   const Real sum = sqrt(max(m.a + m.d + 2.0 * product, Real(0.0)));
   return select(sum > 0.0, min(0.5 * sum, product / sum), Real(0.0));
-}
-
-/// One solution's state.
-template <class Real>
-struct StripState {
-  Vector2<Real> d, f;
-
-  BUCKLEMAP_INLINE StripState plus(const Real& weight, const StripState& other) const {
-    return {d.plus(weight, other.d), f.plus(weight, other.f)};
-  }
-};
-
-/// (1/2)ⁿ / n!, for as many terms as any lane needs. A lane that needs fewer gets zeros, which
-/// leave its sums as they are.
-template <class Real>
-struct TaylorWeights {
-  /// The widest strip takes 26.
-  static constexpr int max_order = 40;
-  std::array<Real, max_order + 1> values;
-  int last = 0;
-
-  /// `reach` bounds |z| h².
-  BUCKLEMAP_INLINE explicit TaylorWeights(const Real& reach) {
-    const Real growth = 0.25 * reach;
-    Real tail(1.0);
-    for (double weight = 1.0; last < max_order && any(tail > 1e-12);) {
-      for (int i = 0; i < 2; ++i) {
-        weight *= 0.5 / ++last;
-        values[last] = select(tail > 1e-12, Real(weight), Real(0.0));
-      }
-      // Small entries begin at the third power, and a stress gradient slows the series a little.
-      if (last > 4) tail = tail * growth * (1.0 / ((last - 4) * (last - 5)));
-    }
-  }
-};
-
-/// A solution's derivatives at the middle of a graded strip. Each follows from the two before:
-/// theory (5.8).
-template <class Real>
-struct GradedDerivative {
-  StripState<Real> state;
-  /// n times the d of the derivative before.
-  Vector2<Real> earlier;
-
-  BUCKLEMAP_INLINE void advance(const StripEquation<Real>& e, const StripGrade<Real>& grade,
-                                int order) {
-    const auto [d, f] = state;
-    state = {{e.a12 * d.y + e.b11 * f.x, e.a21 * d.x + e.b22 * f.y},
-             {grade.c11 * earlier.x + e.c11 * d.x - e.a21 * f.y,
-              grade.c22 * earlier.y + e.c22 * d.y - e.a12 * f.x}};
-    earlier = Real(static_cast<double>(order)) * d;
-  }
-};
-
-/// The solution that is `state` at the middle of the strip, at the strip's start and end.
-template <class Real>
-BUCKLEMAP_OUTLINE_ON_GPU void graded_solution(const StripEquation<Real>& equation,
-                                              const StripGrade<Real>& grade,
-                                              const TaylorWeights<Real>& weights,
-                                              const StripState<Real>& state,
-                                              StripState<Real>& start, StripState<Real>& end) {
-  const Vector2<Real> zero{Real(0.0), Real(0.0)};
-  GradedDerivative<Real> derivative{state, zero};
-  StripState<Real> even = state;
-  StripState<Real> odd{zero, zero};
-  for (int order = 1; order < weights.last; order += 2) {
-    derivative.advance(equation, grade, order);
-    odd = odd.plus(weights.values[order], derivative.state);
-    derivative.advance(equation, grade, order + 1);
-    even = even.plus(weights.values[order + 1], derivative.state);
-  }
-  start = {even.d - odd.d, even.f - odd.f};
-  end = {even.d + odd.d, even.f + odd.f};
-}
-
-/// Under a linear stress, by Taylor series about the middle: T = Φ(end) Φ(start)⁻¹. The system is
-/// Hamiltonian, so that inverse is a transpose. `reach` bounds |z| h².
-template <class Real>
-BUCKLEMAP_OUTLINE StripTransfer<Real> graded_transfer(const StripEquation<Real>& equation,
-                                                      const StripGrade<Real>& grade,
-                                                      const Same<Real>& reach) {
-  const TaylorWeights<Real> weights(reach);
-  std::array<StripState<Real>, 4> start;
-  std::array<StripState<Real>, 4> end;
-  BUCKLEMAP_KEEP_LOOP
-  for (int i = 0; i < 4; ++i) {
-    const auto unit = [i](int place) { return Real(i == place ? 1.0 : 0.0); };
-    graded_solution(equation, grade, weights, {{unit(0), unit(1)}, {unit(2), unit(3)}}, start[i],
-                    end[i]);
-  }
-  // The blocks of Φ: displacements or forces, from a unit displacement or force at the middle.
-  const auto blocks = [](const std::array<StripState<Real>, 4>& s) BUCKLEMAP_LAMBDA {
-    return StripTransfer<Real>{{s[0].d.x, s[1].d.x, s[0].d.y, s[1].d.y},
-                               {s[2].d.x, s[3].d.x, s[2].d.y, s[3].d.y},
-                               {s[0].f.x, s[1].f.x, s[0].f.y, s[1].f.y},
-                               {s[2].f.x, s[3].f.x, s[2].f.y, s[3].f.y}};
-  };
-  const StripTransfer<Real> a = blocks(start);
-  const StripTransfer<Real> b = blocks(end);
-  return {(b.dd * a.ff.transposed()).minus(b.df, a.fd.transposed()),
-          (b.df * a.dd.transposed()).minus(b.dd, a.df.transposed()),
-          (b.fd * a.ff.transposed()).minus(b.ff, a.fd.transposed()),
-          (b.ff * a.dd.transposed()).minus(b.fd, a.df.transposed())};
 }
 
 }  // namespace bucklemap::detail

@@ -3,7 +3,7 @@
 // A strip under a uniform load on its second displacement, as a flat's load is on V. The load adds
 // 1 to f₂′.
 
-#include <bucklemap/detail/transfer/strip.hpp>
+#include <bucklemap/detail/transfer/graded_strip.hpp>
 
 namespace bucklemap::detail {
 
