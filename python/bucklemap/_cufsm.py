@@ -5,8 +5,8 @@ from os import PathLike
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from bucklemap._cufsm_mesh import find_bends, merge_strips
 from bucklemap._cufsm_model import CufsmModel, Table, read_model
 
 #: CUFSM's freedoms in its own order; its z is our y, and its y runs along the member.
@@ -82,6 +82,35 @@ def _springs(model: CufsmModel, imported: Imported) -> list[dict[str, Any]]:
     return springs
 
 
+def _ties(model: CufsmModel, imported: Imported) -> list[dict[str, Any]]:
+    """The constraint equations that only say "this freedom is that one of another node"."""
+    eliminated = [(row[0], row[1]) for row in model.constraints]
+    solid = model.strips[model.strips[:, 3] != 0, 1:3]
+    ties: dict[tuple[float, float], list[str]] = {}
+    for number, (node, freedom, factor, kept, kept_freedom, *more) in enumerate(
+        model.constraints, 1
+    ):
+        is_plain = factor == 1 and freedom == kept_freedom and not any(more)
+        stands_alone = eliminated.count((node, freedom)) == 1 and (kept, freedom) not in eliminated
+        if is_plain and stands_alone and np.isin([node, kept], solid).all():
+            ties.setdefault((kept, node), []).append(FREEDOMS[int(freedom) - 1])
+        else:
+            # It only holds the model back, so the config's answer is the lower without it.
+            imported.lacks(f"constraints, row {number}: it is not a tie between two like freedoms")
+    return [{"nodes": list(nodes), "fixed": fixed} for nodes, fixed in ties.items()]
+
+
+def _restraints(nodes: Table, constraints: Table) -> list[dict[str, Any]]:
+    """In CUFSM, an equation for a freedom takes the place of its restraint."""
+    eliminated = {(row[0], row[1]) for row in constraints}
+    restraints = []
+    for row in nodes:
+        held = [i for i in np.flatnonzero(row[3:7] == 0) if (row[0], i + 1) not in eliminated]
+        if held:
+            restraints.append({"node": row[0], "fixed": [FREEDOMS[i] for i in held]})
+    return restraints
+
+
 def _member(model: CufsmModel, imported: Imported) -> dict[str, Any]:
     """Without a length, the config gives the minima of the signature curve."""
     if model.ends != "S-S":
@@ -98,58 +127,38 @@ def _member(model: CufsmModel, imported: Imported) -> dict[str, Any]:
     return {"length": model.lengths, "m": "governing"}
 
 
-def _merge_strips(
-    nodes: dict[float, NDArray[np.float64]], walls: list[list[float]], kept: set[float]
-) -> None:
-    """Removes each node that only divides a straight wall under a linear stress."""
-    scale = np.abs(list(nodes.values())).max(axis=0)
-    slack = np.array([1e-10 * scale[:2].max()] * 2 + [1e-7 * scale[2]])
-    for number in set(nodes) - kept:
-        meeting = [wall for wall in walls if number in wall[:2]]
-        if len(meeting) != 2 or meeting[0][2] != meeting[1][2]:
-            continue
-        a, b = (wall[0] + wall[1] - number for wall in meeting)
-        before, after = (np.hypot(*(nodes[end] - nodes[number])[:2]) for end in (a, b))
-        between = (nodes[a] * after + nodes[b] * before) / (before + after)
-        if np.all(np.abs(between - nodes[number]) <= slack):
-            meeting[0][meeting[0].index(number)] = b
-            walls.remove(meeting[1])
-            del nodes[number]
-
-
 def _convert(model: CufsmModel) -> Imported:
     imported = Imported({})
     material = _material(model, imported)
     springs = _springs(model, imported)
     member = _member(model, imported)
-    # Both of these only hold the model back, so the config's answer is the lower without them.
-    if len(model.constraints):
-        imported.lacks("constraints: equations between nodes are dropped")
+    ties = _ties(model, imported)
     if model.selected_modes.any() and not model.selected_modes.all():
         imported.lacks("GBTcon: modes are not constrained to cFSM's spaces")
 
     # A strip of no thickness stands for a hole.
     strips = model.strips[model.strips[:, 3] != 0]
     table = model.nodes[np.isin(model.nodes[:, 0], strips[:, 1:3])]
-    restraints = [
-        {"node": row[0], "fixed": [FREEDOMS[i] for i in np.flatnonzero(row[3:7] == 0)]}
-        for row in table
-        if not row[3:7].all()
-    ]
+    restraints = _restraints(table, model.constraints)
     nodes = {row[0]: row[[1, 2, 7]] for row in table}
     walls = strips[:, 1:4].tolist()
-    _merge_strips(nodes, walls, {support["node"] for support in springs + restraints})
+    tied = {node for tie in ties for node in tie["nodes"]}
+    merge_strips(nodes, walls, tied | {support["node"] for support in springs + restraints})
+    bends = find_bends(nodes, walls)
 
     index = {number: i for i, number in enumerate(nodes)}
     for support in springs + restraints:
         support["node"] = index[support["node"]]
-    supports = {"springs": springs, "restraints": restraints}
+    for tie in ties:
+        tie["nodes"] = [index[node] for node in tie["nodes"]]
+    supports = {"springs": springs, "restraints": restraints, "ties": ties}
     unresolved = {"unresolved": imported.unresolved} if imported.unresolved else {}
     config = {
         "section": {
             "shape": "custom",
             "nodes": [node[:2] for node in nodes.values()],
             "walls": [[index[a], index[b], thickness] for a, b, thickness in walls],
+            **({"bends": bends} if bends else {}),
         },
         "load": {"stress": [node[2] for node in nodes.values()]},
         "supports": {name: items for name, items in supports.items() if items},

@@ -43,7 +43,10 @@ def test_a_model_imports_with_its_mesh_merged_and_its_supports_kept():
     ("changes", "named"),
     [
         ({"BC": "C-C"}, "C-C"),
-        ({"constraints": [[1, 1, 1.0, 9, 1]]}, "constraints"),
+        ({"constraints": [[1, 1, 0.5, 9, 1]]}, "constraints, row 1"),
+        ({"constraints": [[1, 1, 1.0, 9, 2]]}, "constraints, row 1"),
+        ({"constraints": [[1, 1, 1.0, 9, 1, 1.0, 8, 1]]}, "constraints, row 1"),
+        ({"constraints": [[1, 1, 1.0, 9, 1], [9, 1, 1.0, 5, 1]]}, "constraints, row 1"),
         ({"prop": [[100, 200000, 100000, 0.3, 0.15, 50000]]}, "material 100"),
         ({"springs": [[1, 1, 9, 1, 1, 1, 1, 0, 0, 0]]}, "spring 1"),
         ({"springs": [[1, 1, 5.0, 0]]}, "spring 1"),
@@ -99,6 +102,43 @@ def test_a_strip_of_no_thickness_is_left_out():
         "elem": [*saved["elem"], [9, 9, 10, 0, 100]],
     }
     assert imported_sweep(**hole).load_factor[1] == pytest.approx(independent(400), rel=1e-6)
+
+
+def test_a_hole_may_cut_the_section_in_two():
+    run("import", DATA / "cases/zero_strip.mat", "-o", "model.toml")
+    config = tomllib.loads(Path("model.toml").read_text())
+    section = config["section"]["nodes"], config["section"]["walls"], config["load"]["stress"]
+    expected = finite_strips.load_factor(*section, 4, 29500, 0.3, order=10)
+    assert bucklemap.sweep("model.toml").load_factor.item() == pytest.approx(expected, rel=1e-6)
+
+
+def test_constraint_equations_become_ties():
+    saved = model(constraints=[[2, 2, 1, 8, 2, 0, 0, 0], [2, 4, 1, 8, 4, 0, 0, 0]])
+    # CUFSM lets the equation override this.
+    saved["node"][1, 4] = 0
+    mesh = (POINTS, [(i, i + 1, 1.0) for i in range(8)], saved["node"][:, 7])
+    ties = [{"nodes": [1, 7], "fixed": ["y", "rotation"]}]
+    expected = finite_strips.load_factor(*mesh, 400, 200000, 0.3, ties=ties, order=10)
+    assert imported_sweep(**saved).load_factor[1] == pytest.approx(expected, rel=1e-6)
+
+
+ARC = [(5 - 5 * np.sin(a), 5 - 5 * np.cos(a)) for a in np.linspace(0, np.pi / 2, 5)]
+
+
+@pytest.mark.parametrize(
+    ("points", "bends"),
+    [
+        ([(50, 0), (25, 0), *ARC, (0, 60)], [1, 2, 3, 4]),
+        ([(50, 0), (3, 0), (0, 3), (0, 60)], [1]),
+        ([(0, 0), (0, 30), (4, 34), (0, 38), (0, 70)], None),
+        ([(0, 0), (20, 20), (45, 20), (65, 0)], None),
+    ],
+    ids=["an arc", "a chamfer", "a stiffener", "the crest of a sheet"],
+)
+def test_bends_are_found(points, bends):
+    nodes = [[i + 1, x, y, 1, 1, 1, 1, 1] for i, (x, y) in enumerate(points)]
+    savemat("model.mat", model(node=nodes, elem=model()["elem"][: len(points) - 1]))
+    assert bucklemap.import_cufsm("model.mat").config["section"].get("bends") == bends
 
 
 def test_a_matlab_7_3_file():
