@@ -1,6 +1,7 @@
 import itertools
 import os
 import sys
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from matplotlib.text import Text
 
 import bucklemap
 from bucklemap import charts
-from helpers import ROOT, SMALL, execute, refusal, run, sweep
+from helpers import DATA, ROOT, SMALL, execute, refusal, run, sweep
 
 
 @pytest.fixture(scope="module")
@@ -76,6 +77,30 @@ def test_the_signature_marks_the_published_minimum(design_chart):
     ax = charts.signature(design_chart, charts.new_axes(), at={"eta": 0.5, "gamma": 100})
     (marker,) = (line for line in ax.lines if line.get_marker() == "o")
     assert marker.get_ydata()[0] == pytest.approx(2.910, abs=0.002)
+
+
+@pytest.mark.parametrize("name", ["deep_stud", "thick_stud", "stiffened_web", "through_a_hole"])
+@pytest.mark.parametrize("load", [{}, {"bending": "top"}], ids=str)
+def test_the_exact_signature_marks_each_value_for_design_with_its_shape(name, load):
+    config = tomllib.loads((DATA / f"cases/{name}.toml").read_text()) | {"load": load}
+    ax = charts.signature(bucklemap.sweep(config), charts.new_axes(), sketch=False)
+    assert_legible(ax)
+    action = "moment" if load else "load"
+    assert action in ax.get_ylabel()
+    design = bucklemap.solve(config, minima="always")
+    values = {design[f"{action}_{mode}"] for mode in ("local", "distortional")}
+    marked = [line.get_ydata()[0] for line in ax.lines if line.get_marker() == "o"]
+    assert marked
+    assert set(marked) <= values
+    shares, *shapes = ax.child_axes
+    assert (len(shares.collections), len(shapes)) == (3, len(marked))
+    assert "pure distortional" in [text.get_text() for text in ax.get_legend().texts]
+
+
+def test_the_signature_of_a_pure_mode_is_that_curve_alone():
+    config = tomllib.loads((ROOT / "configs/exact_chart.toml").read_text())
+    config["analysis"]["pure"] = "local"
+    assert not charts.signature(bucklemap.sweep(config), charts.new_axes(), sketch=False).child_axes
 
 
 def test_curves_draws_the_chosen_lines(design_chart):

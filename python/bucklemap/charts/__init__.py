@@ -9,8 +9,9 @@ from collections.abc import Callable
 from matplotlib.axes import Axes
 
 from bucklemap.charts._exact import ratio, shape
-from bucklemap.charts._lines import curves, signature
+from bucklemap.charts._lines import curves
 from bucklemap.charts._maps import half_waves, limits, regions
+from bucklemap.charts._signature import signature
 from bucklemap.charts._style import LINES, new_axes, save, side_legend
 
 KINDS: dict[str, Callable[..., Axes]] = {

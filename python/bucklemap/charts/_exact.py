@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.lines import Line2D
 
 from bucklemap import _files
 from bucklemap._solve import solve
@@ -68,7 +69,8 @@ def _shape_table(data: xr.Dataset, at: At | None, minimum: str | None) -> tuple[
     keys = dict(view.fixed)
     if minimum or not any(length in place for place in (data.coords, data.attrs)):
         minimum = minimum or "local"
-        half_wave = view.solve(minima=True).get(f"half_wavelength_{minimum}", np.nan)
+        sought = view.option("analysis", "minima") or True
+        half_wave = view.solve(minima=sought).get(f"half_wavelength_{minimum}", np.nan)
         if np.isnan(half_wave):
             raise ValueError(
                 f"chart: this signature curve has no {minimum} minimum. Give a length."
@@ -87,6 +89,20 @@ def _shape_table(data: xr.Dataset, at: At | None, minimum: str | None) -> tuple[
     return view, table
 
 
+def draw_buckle(ax: Axes, table: xr.Dataset, weight: float = 1) -> tuple[Line2D, Line2D]:
+    """Gives one line of the section before it buckles, and one after."""
+    scale = 0.1 * max(np.ptp(table["x"].values), np.ptp(table["y"].values))
+    for number in np.unique(table["wall"]):
+        wall = table.isel(station=table["wall"] == number)
+        (before,) = ax.plot(
+            wall["x"], wall["y"], color="#a8a8a8", lw=1.2 * weight, label="unbuckled"
+        )
+        moved = (wall["x"] + scale * wall["dx"], wall["y"] + scale * wall["dy"])
+        (after,) = ax.plot(*moved, color="#0072b2", lw=2.2 * weight, solid_capstyle="round")
+    ax.set_aspect("equal", adjustable="datalim")
+    return before, after
+
+
 def shape(
     data: xr.Dataset,
     ax: Axes | None = None,
@@ -98,12 +114,7 @@ def shape(
     """The buckled cross-section; with `minimum`, at the "local" or "distortional" minimum."""
     view, table = _shape_table(data, at, minimum)
     ax = style.axes_or_new(ax)
-    scale = 0.1 * max(np.ptp(table["x"].values), np.ptp(table["y"].values))
-    for number in np.unique(table["wall"]):
-        wall = table.isel(station=table["wall"] == number)
-        (before,) = ax.plot(wall["x"], wall["y"], color="#a8a8a8", lw=1.2, label="unbuckled")
-        moved = (wall["x"] + scale * wall["dx"], wall["y"] + scale * wall["dy"])
-        (after,) = ax.plot(*moved, color="#0072b2", lw=2.2, solid_capstyle="round")
+    before, after = draw_buckle(ax, table)
     facts = [
         style.MODES[table.attrs["mode"]][0],
         style.stated(*table.attrs["result"]),
@@ -111,7 +122,6 @@ def shape(
         style.stated("m", table.attrs["half_waves"]),
     ]
     after.set_label("\n".join(facts))
-    ax.set_aspect("equal", adjustable="datalim")
     unit = "" if view.has_units else r"\,/\,b_w"
     ax.set(xlabel=f"$x{unit}$", ylabel=f"$y{unit}$")
     style.side_legend(ax, [before, after], length=2)

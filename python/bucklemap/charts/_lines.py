@@ -1,8 +1,5 @@
 """Charts of one output along one axis."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 import xarray as xr
 from matplotlib.artist import Artist
@@ -14,7 +11,6 @@ from bucklemap.charts._slice import (
     LENGTHS,
     WIDTHS,
     At,
-    Floats,
     Slice,
     choose_axis,
     main_output,
@@ -23,7 +19,6 @@ from bucklemap.charts._slice import (
 )
 
 MOST_POINTS = 3000
-CLASSICAL_MODELS = ("flange_web", "web", "flexural", "flexural_torsional")
 
 
 def line_indices(view: Slice, by: str, at: At | None) -> list[int]:
@@ -37,7 +32,7 @@ def line_indices(view: Slice, by: str, at: At | None) -> list[int]:
     return [nearest_index(view.data, by, value) for value in values]
 
 
-def _finish(ax: Axes, handles: list[Artist], view: Slice, sketch: bool) -> Axes:
+def finish(ax: Axes, handles: list[Artist], view: Slice, sketch: bool) -> Axes:
     ax.grid(color="#e2e2e2", lw=0.5)
     if len(handles) > 1:
         style.side_legend(ax, handles)
@@ -88,72 +83,4 @@ def curves(
     elif known.size and known.min() >= 0:
         ax.set_ylim(0, 1.08 * known.max() or 1)
     style.caption(ax, view, title)
-    return _finish(ax, handles, view, sketch)
-
-
-def _half_waves_to_draw(view: Slice, length: str) -> Floats:
-    """The result's own span of half-wavelengths or, if that is narrow, the usual one."""
-    data = view.data
-    values = data[length].values if length in data.coords else np.ones(1)
-    if values.max() < 5 * values.min():
-        nodes = view.option("section", "nodes")
-        size = np.ptp(nodes, axis=0).max() if nodes else view.constant("web")
-        size = size or np.min(data.attrs.get(length, values)) / 10
-        values = np.array([0.2, 100]) * (size if length == "length" else 1)
-    return np.geomspace(values.min(), values.max(), 1201)
-
-
-def _mark_minima(ax: Axes, curve: Callable[[Floats], Floats], x: Floats, y: Floats) -> None:
-    for i in np.flatnonzero((y[1:-1] < y[:-2]) & (y[1:-1] <= y[2:])) + 1:
-        close = np.linspace(x[i - 1], x[i + 1], 201)
-        values = curve(close)
-        point = (close[np.nanargmin(values)], np.nanmin(values))
-        ax.plot(*point, "o", ms=5.5, mfc="white", mec=style.INK, mew=1.2, zorder=4)
-        across = (ax.transScale + ax.transLimits).transform(point)[0]
-        ax.annotate(
-            f"{style.number(point[1], 4)}\nat {style.number(point[0], 3)}",
-            point,
-            xytext=(0, -8),
-            textcoords="offset points",
-            ha="left" if across < 0.06 else "right" if across > 0.94 else "center",
-            va="top",
-            fontsize=8.5,
-        )
-
-
-def signature(
-    data: xr.Dataset,
-    ax: Axes | None = None,
-    *,
-    at: At | None = None,
-    title: str | None = None,
-    sketch: bool = True,
-) -> Axes:
-    """k against the half-wavelength, solved afresh at one half-wave, with its minima marked."""
-    length = Slice(data, {}).length_name
-    if data.attrs["method"] in ("column", "haskell") or length == "tl_over_a2":
-        raise ValueError("chart: this result has no half-wavelength to vary. Draw its curves.")
-    view = Slice.of(data, [length, "m"], at)
-    x = _half_waves_to_draw(view, length)
-    # The minima of the config would be sought again for every half-wave.
-    single: dict[str, Any] = {"m": 1, "minima": False if data.attrs["method"] == "exact" else None}
-    result = view.solve(**{length: x}, **single)
-    output = next(iter(result))
-    y = result[output]
-    if not np.isfinite(y).any():
-        raise ValueError(f"chart: every half-wave is {result.status[0]}. Choose another section.")
-
-    ax = style.axes_or_new(ax)
-    handles: list[Artist] = [*ax.plot(x, y, color=style.INK, lw=2, zorder=3, label="governing")]
-    models = [mode for mode in CLASSICAL_MODELS if f"k_{mode}" in result]
-    for mode, (colour, dash) in zip(models, style.LINES[1:], strict=False):
-        name = style.MODES[mode][0]
-        handles += ax.plot(x, result[f"k_{mode}"], color=colour, ls=dash, lw=1.1, label=name)
-    ax.set(xlim=(x[0], x[-1]), ylim=(np.nanmin(y) / 2.5, np.nanmax(y) * 2))
-    style.use_log_scale(ax, "x")
-    style.use_log_scale(ax, "y")
-    ax.set_xlabel(r"Half-wavelength $L\,/\,(m\,b_w)$" if length == "alpha" else "Half-wavelength")
-    ax.set_ylabel(style.AXIS_LABELS.get(output, output.capitalize()))
-    _mark_minima(ax, lambda close: view.solve(**{length: close}, **single)[output], x, y)
-    style.caption(ax, view, title, hidden=(length, "m"))
-    return _finish(ax, handles, view, sketch)
+    return finish(ax, handles, view, sketch)

@@ -49,6 +49,8 @@ AXIS_LABELS = {
     "slenderness": r"Slenderness $L\,/\,r$",
     "trial_k": "Trial $k$",
     "load_factor": "Load factor",
+    "load": r"Critical load $P_{cr}$",
+    "moment": r"Critical moment $M_{cr}$",
 }
 
 # Neighbouring regions differ in lightness, so they stay apart in grey and without hue.

@@ -1,0 +1,117 @@
+"""What the exact method adds to a signature curve: pure modes, shares and values for design."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+
+from bucklemap import _files
+from bucklemap._solve import Result
+from bucklemap.charts import _style as style
+from bucklemap.charts._exact import draw_buckle
+from bucklemap.charts._slice import Floats, Slice
+
+#: Solves the chart's section at some half-wavelengths, with more keys.
+SolveAt = Callable[..., Result]
+
+#: Each space's line, and its band, which differ in lightness.
+SPACES = {
+    "local": (style.LINES[5], "#fbe7b0"),
+    "distortional": (style.LINES[2], "#d9622b"),
+    "overall": (style.LINES[1], "#8fbfe0"),
+}
+#: As shares of the axes.
+BAND_HEIGHT, SHAPE_WIDTH, SHAPE_HEIGHT = 0.12, 0.17, 0.3
+
+
+def design_of(solve_at: SolveAt, half_wave: float) -> Result | None:
+    """None where there are no values for design, as with too many flats or none."""
+    with suppress(ValueError):
+        design = solve_at(half_wave, minima="always")
+        if design.status == "ok":
+            return design
+    return None
+
+
+def add_pure_curves(ax: Axes, x: Floats, solve_at: SolveAt, output: str) -> list[Artist]:
+    handles: list[Artist] = []
+    for name, ((colour, dash), _) in SPACES.items():
+        # A plain channel, for one, has no distortional space.
+        with suppress(ValueError):
+            y = solve_at(x, pure=name)[output]
+            handles += ax.plot(x, y, color=colour, ls=dash, lw=1.2, label=f"pure {name}")
+    return handles
+
+
+def add_shares(ax: Axes, x: Floats, result: Result) -> list[Artist]:
+    """As bands between the chart and its scale."""
+    foot = -1.25 * BAND_HEIGHT
+    ax.spines["bottom"].set_position(("axes", foot))
+    strip = ax.inset_axes((0, foot, 1, BAND_HEIGHT))
+    bands = strip.stackplot(
+        np.log(x),
+        [result[f"share_{name}"] for name in SPACES],
+        colors=[band for _, band in SPACES.values()],
+        labels=[f"{name} share" for name in SPACES],
+        lw=0,
+    )
+    strip.set(xlim=np.log(x[[0, -1]]), ylim=(0, 1), xticks=[], yticks=[])
+    strip.set_ylabel("Shares", fontsize=9)
+    ax.axhline(0, color=style.INK, lw=0.8, clip_on=False)
+    return list(bands)
+
+
+def _label(ax: Axes, point: tuple[float, float], name: str, side: str) -> None:
+    ax.plot(*point, "o", ms=5.5, mfc="white", mec=style.INK, mew=1.2, zorder=4)
+    text = f"{name}\n{style.number(point[1], 4)}\nat {style.number(point[0], 3)}"
+    # Over the point where there is no room under it.
+    over = point[1] < 0.16 * ax.get_ylim()[1]
+    ax.annotate(
+        text,
+        point,
+        xytext=(0, 8 if over else -8),
+        textcoords="offset points",
+        ha=side,
+        va="bottom" if over else "top",
+        fontsize=8.5,
+        bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5},
+    )
+
+
+def _add_shape(ax: Axes, view: Slice, point: tuple[float, float], middle: float) -> None:
+    foot = 0.98 - SHAPE_HEIGHT
+    left = float(np.clip(middle - SHAPE_WIDTH / 2, 0.01, 0.99 - SHAPE_WIDTH))
+    leader = {"arrowstyle": "-", "lw": 0.6, "ls": ":", "color": style.INK, "shrinkB": 4}
+    ax.annotate(
+        "", point, (left + SHAPE_WIDTH / 2, foot), textcoords="axes fraction", arrowprops=leader
+    )
+    inset = ax.inset_axes((left, foot, SHAPE_WIDTH, SHAPE_HEIGHT), xticks=[], yticks=[])
+    inset.spines[:].set_color("#c8c8c8")
+    keys = view.fixed | {view.length_name: point[0], "m": 1}
+    draw_buckle(inset, _files.shape(view.data, **keys), weight=0.6)
+    inset.margins(0.1)
+
+
+def add_design_values(ax: Axes, view: Slice, design: Result, output: str, curve: Floats) -> None:
+    """Marks each with its buckled shape, and sets the scale to suit them."""
+    unit = (view.constant("web") or 1) if view.length_name == "alpha" else 1
+    shortest, longest = ax.get_xlim()
+    names: dict[tuple[float, float], list[str]] = {}
+    for mode in ("local", "distortional"):
+        point = (design[f"half_wavelength_{mode}"] / unit, design[f"{output}_{mode}"])
+        if shortest <= point[0] <= longest:
+            names.setdefault(point, []).append(mode)
+    ax.set_ylim(0, 2.3 * max((y for _, y in names), default=np.nanmedian(curve)))
+    ax.ticklabel_format(axis="y", useMathText=True)
+
+    points = sorted(names)
+    across = np.log([x / shortest for x, _ in points]) / np.log(longest / shortest)
+    sides = ["left" if x < 0.1 else "right" if x > 0.9 else "center" for x in across]
+    if len(points) == 2 and np.ptp(across) < 1.2 * SHAPE_WIDTH:
+        middle = np.clip(across.mean(), 1.2 * SHAPE_WIDTH, 1 - 1.2 * SHAPE_WIDTH)
+        across, sides = middle + np.array([-0.55, 0.55]) * SHAPE_WIDTH, ["right", "left"]
+    for point, middle, side in zip(points, across, sides, strict=True):
+        _label(ax, point, " and ".join(names[point]), side)
+        _add_shape(ax, view, point, middle)
