@@ -89,6 +89,11 @@ def rate_of(solve: Callable[[Any], Any], lengths: Any) -> float:
 
 def main() -> None:
     job = json.load(sys.stdin)
+    if "strips" in job:
+        lengths = np.array(job["lengths"])
+        rate = rate_of(by_cufsm_rs(mesh_of(job, job["strips"])), lengths)
+        json.dump({"seconds": len(lengths) / rate}, sys.stdout)
+        return
     strips = coarsest_mesh(job)
     figures: dict[str, Any] = {"strips": strips}
     for name, program, count in [("cufsm-rs-py", by_cufsm_rs, 300), ("pycufsm", by_pycufsm, 30)]:

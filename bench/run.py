@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import bucklemap
+from design import design_rows
 from exact import Race, races
 from gpu import resource_table
 from pages import ROOT, fill_page, markdown_table
@@ -216,6 +217,10 @@ def main() -> None:
             "Memory, MB",
         ]
         parts["sweeps"] = markdown_table(header, sweep_rows(Path(folder), "cuda" in figures))
+    parts["design"] = markdown_table(
+        ["Load", "cufsm-rs-py, the curve", "Bucklemap, that stud", "Bucklemap, the catalogue"],
+        design_rows(),
+    )
     found = list(races())
     header = [
         "Section",
