@@ -1,14 +1,17 @@
 """Regenerates the tables and the plot of docs/validation.md."""
 
 import argparse
+import warnings
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
+import bucklemap
 from bucklemap.charts import LINES
 from pages import ROOT, fill_page, markdown_table
+from validation_jumps import jump_rows
 from validation_specimens import AUTHORS, Specimen
 from validation_tables import TABLES
 
@@ -64,6 +67,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", default=ROOT / "docs")
     folder = parser.parse_args().folder
+    # The classical method is among those on trial here.
+    warnings.simplefilter("ignore", bucklemap.ModelWarning)
     parts = {
         name: markdown_table(
             ["Case", "Published", "Bucklemap", "Error"],
@@ -89,6 +94,9 @@ def main() -> None:
     rows.sort(key=lambda row: list(AUTHORS).index(str(row[0])))
     parts["specimens"] = markdown_table(
         ["Tests by", "Prediction", "Count", "Mean", "Scatter", "Mode named rightly"], rows
+    )
+    parts["jumps"] = markdown_table(
+        ["Load", "Sweep", "Local", "Distortional", "The lower of the two"], jump_rows()
     )
     (folder / "images").mkdir(parents=True, exist_ok=True)
     fill_page(ROOT / "docs/validation.md", folder / "validation.md", parts)

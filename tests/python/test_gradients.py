@@ -98,3 +98,31 @@ def test_a_wall_of_zero_width_has_no_gradient_of_its_own():
     result = bucklemap.solve(method="exact", alpha=3, eta=0, gamma=50, gradients=True)
     assert np.isnan(result.dk_deta)
     assert result.dk_dalpha == pytest.approx(-2 * result.k / 3, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("keys", "output"),
+    [
+        *(({"minima": "always"}, f"k_{mode}") for mode in ("local", "distortional")),
+        ({"minima": "always", "bending": "top"}, "k_distortional"),
+        *(({"pure": name, "alpha": 4}, "k") for name in ("local", "distortional", "overall")),
+    ],
+    ids=str,
+)
+def test_gradients_of_values_for_design_and_of_pure_roots(keys, output):
+    point = spread(8, 40, eta=(0.12, 0.5), gamma=(60, 250), lip_ratio=(0.03, 0.1), tau=(0.9, 1.5))
+    fixed = {"method": "exact", "shape": "lipped_channel", **keys}
+    result = bucklemap.solve(**point, **fixed, gradients=True)
+    if output == "k_distortional" and "bending" not in keys:
+        assert set(result.source_distortional) == {"minimum", "pure_wave"}
+    for name, values in point.items():
+        a, b, c, d = (
+            bucklemap.solve(**point | {name: values * (1 + 2e-3 * n)}, **fixed)[output]
+            for n in (-2, -1, 1, 2)
+        )
+        slope, coarse = (c - b) / (4e-3 * values), (d - a) / (8e-3 * values)
+        scale = np.abs(slope) + result[output] / values
+        smooth = np.abs(slope - coarse) < 3e-4 * scale
+        assert smooth.mean() > 0.8
+        error = np.abs(result[f"d{output}_d{name}"] - slope) / scale
+        assert error[smooth].max() < 1e-3, name

@@ -54,7 +54,9 @@ def test_unequal_walls_have_the_minima_of_an_independent_solver(seed):
     assert expected
     for name in ("local", "distortional"):
         named = [
-            value for value, wave in expected if custom(*section, length=wave, m=1).mode == name
+            value
+            for value, wave in expected
+            if custom(*section, length=wave, m=1, shares=True).mode == name
         ]
         assert result[f"load_factor_{name}"] == pytest.approx(
             min(named, default=np.nan), rel=1e-5, nan_ok=True
@@ -72,7 +74,9 @@ def test_no_dip_of_a_dense_curve_is_missed(shape, bending):
     keys = {"method": "exact", "shape": shape, "bending": bending}
     found = bucklemap.solve(**keys, **sizes)
     columns = {name: values[:, None] for name, values in sizes.items()}
-    curves = bucklemap.solve(**keys, **columns, alpha=np.geomspace(0.0101, 3000, 800), m=1)
+    curves = bucklemap.solve(
+        **keys, **columns, alpha=np.geomspace(0.0101, 3000, 800), m=1, shares=True
+    )
     assert (found.status == "ok").all()
     assert (found.minima != "none").any()
     for i, (k, modes) in enumerate(zip(curves.k, curves.mode, strict=True)):

@@ -1,4 +1,5 @@
 import json
+import tomllib
 
 import numpy as np
 import pytest
@@ -82,6 +83,68 @@ def test_rounded_corners_have_the_area_of_a_folded_sheet():
     np.testing.assert_allclose(solve(**keys).stress, result.stress, rtol=5e-3)
 
 
+@pytest.mark.parametrize("load", [{}, {"bending": "top"}])
+def test_a_radius_rounds_a_custom_section_as_it_does_a_named_one(load):
+    keys = {"radius": 4, "minima": "always", **load}
+    named = solve(shape="lipped_channel", **SIZES, lip=20, **keys)
+    custom = drawn([[80, 20], *C, [80, 180]], **keys)
+    for name in ("stress", "stress_local", "stress_distortional"):
+        np.testing.assert_allclose(custom[name], named[name], rtol=1e-7)
+
+
+@pytest.mark.parametrize("bent", [False, True])
+@pytest.mark.parametrize("radius", [0.1, 3, 15])
+def test_the_chords_of_a_bend_agree_with_the_independent_solver(radius, bent):
+    angles = np.linspace(0, np.pi / 2, 5)
+    arc = (radius + 1) * (1 - np.column_stack([np.sin(angles), np.cos(angles)]))
+    lower = np.vstack([C[0], arc])
+    nodes = np.vstack([lower, lower[::-1] * [1, -1] + [0, 200]])
+    stress = nodes[:, 1] / 100 - 1 if bent else np.ones(len(nodes))
+    lengths = [30, 150, 1000]
+    expected = [
+        finite_strips.load_factor(nodes, chain(nodes), stress, length, 200000, 0.3, order=14)
+        for length in lengths
+    ]
+    result = solve(**SIZES, radius=radius, bending="top" if bent else None, length=lengths)
+    np.testing.assert_allclose(result.stress, expected, rtol=1e-6)
+
+
+def test_a_lip_that_ends_within_its_bend_is_a_shorter_arc():
+    lips = np.linspace(0, 0.1415, 60)
+    result = bucklemap.solve(DATA / "cases/short_lip.toml", lip=lips)
+    lowest = np.fmin(result.stress_local, result.stress_distortional)
+    assert lowest[[0, -1]] == pytest.approx([11.02, 11.30], abs=0.005)
+    assert np.abs(np.diff(np.log(lowest))).max() < 0.01
+    assert bucklemap.solve(DATA / "cases/short_lip.toml").status == "ok"
+
+
+def test_a_section_through_a_hole():
+    config = DATA / "cases/through_a_hole.toml"
+    result = bucklemap.solve(config)
+    assert (result.stress, result.load) == pytest.approx((175.14, 24400), rel=2e-4)
+    # Each part is drawn where it is, whichever of them buckles.
+    shape = bucklemap.shape(config)
+    assert (shape.y.min(), shape.y.max()) == pytest.approx((0, 91.221))
+    assert np.hypot(shape.dx, shape.dy).max() == pytest.approx(1)
+
+
+def test_two_channels_tied_back_to_back():
+    config = DATA / "cases/back_to_back.toml"
+    ties = [{"nodes": pair, "fixed": ["x", "y", "rotation"]} for pair in ([3, 11], [4, 12])]
+    section = tomllib.loads(config.read_text())["section"]
+    tied = bucklemap.solve(config, ties=ties, length=[6, 30, 200], m=1)
+    expected = [
+        finite_strips.load_factor(
+            section["nodes"], section["walls"], [1] * 16, length, 29500, 0.3, ties=ties, order=10
+        )
+        for length in (6, 30, 200)
+    ]
+    np.testing.assert_allclose(tied.stress, expected, rtol=1e-6)
+    # CUFSM's model of it, which is a little stiff for its mesh.
+    rounded = bucklemap.solve(config, ties=ties, radius=0.1875, length=6.3, m=1)
+    assert rounded.stress == pytest.approx(6.859, rel=2e-3)
+
+
 def test_properties_of_a_channel_and_a_box():
     channel = solve(web=8, flange=2.5, thickness=0.075, length=50, properties=True)
     assert channel.Cw == pytest.approx(6.3859, abs=5e-5)
@@ -136,7 +199,10 @@ def test_sheathing_springs_at_mid_flange_can_be_swept():
         ({"nodes": [*C[:3], C[2]]}, "wall 2 has zero length: nodes 2 and 3"),
         ({"walls": [*chain(C), [2, 1, 3]]}, "wall 3 repeats wall 1"),
         ({"nodes": [*C[:3], [0, 50]]}, "wall 2 lies on wall 1"),
-        ({"walls": [[0, 1, 2], [2, 3, 2]]}, "wall 1 is not connected"),
+        ({"nodes": [*C[:2], [40, 0], C[3]], "walls": [[0, 1, 2], [2, 3, 2]]}, "touch"),
+        ({"radius": 100}, "radius"),
+        ({"ties": [{"nodes": [0], "fixed": ["x"]}]}, "nodes"),
+        ({"ties": [{"nodes": [0, 4], "fixed": ["x"]}]}, "from 0 to 3"),
         ({"walls": chain(C)[:2]}, "node 3 is on no wall"),
         ({"walls": [[0, 4, 2]]}, "wall 0 names node 4"),
         ({"walls": [[0, 1, 0]]}, "wall 0 has the thickness 0"),
@@ -153,6 +219,6 @@ def test_bad_geometry_is_named(keys, expected):
         solve(**{"shape": "custom", "nodes": C, "walls": chain(C), **keys})
 
 
-def test_a_lip_too_narrow_for_its_corner_is_refused():
-    with pytest.raises(ValueError, match="point 1: the lip is too narrow"):
-        solve(shape="lipped_channel", **SIZES, lip=[20, 3, 0], radius=4)
+def test_a_flange_too_narrow_for_its_corners_is_refused():
+    with pytest.raises(ValueError, match="point 1: the flange is too narrow"):
+        solve(shape="lipped_channel", **SIZES | {"flange": [80, 7, 80]}, lip=20, radius=4)
