@@ -23,7 +23,14 @@ def resource_table() -> str:
     known = subprocess.check_output(["nvcc", "--list-gpu-code"], text=True).split()
     generations = [g for g in RESIDENT_THREADS if f"sm_{g}" in known]
     code = ",".join(f"sm_{g}" for g in generations)
-    options = ["-std=c++20", "-O3", "--expt-relaxed-constexpr", "-arch=compute_75", f"-code={code}"]
+    options = [
+        "-std=c++20",
+        "-O3",
+        "--fmad=false",
+        "--expt-relaxed-constexpr",
+        "-arch=compute_75",
+        f"-code={code}",
+    ]
     with tempfile.NamedTemporaryFile(suffix=".o") as output:
         source = ["-Iinclude", "-I.", "-c", "kernels/cuda/cuda_backend.cu", "-o", output.name]
         log = subprocess.check_output(
