@@ -50,9 +50,8 @@ std::string advice_on_minima(const std::vector<Entry>& entries) {
     return "";
   }
   return fmt::format(
-      "\nThe curve has no {} minimum, but that mode may still govern a design. --minima always "
-      "reads\n"
-      "the curve at the pure mode's half-wavelength instead.\n",
+      "\nThe curve has no {} minimum, but that mode may still govern a design.\n"
+      "--minima always reads the curve at the pure mode's half-wavelength instead.\n",
       minima->word == "none"    ? "local or distortional"
       : minima->word == "local" ? "distortional"
                                 : "local");

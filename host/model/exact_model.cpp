@@ -55,7 +55,9 @@ class ExactModel final : public Model {
       roots.push_back(publish_minimum("local", Target::local));
       roots.push_back(publish_minimum("distortional", Target::distortional));
       minima_ = plan_.publish({"minima",
-                               "which minima the signature curve has",
+                               kernel_.minima == ExactJob::Minima::for_design
+                                   ? "which values are minima of the signature curve"
+                                   : "which minima the signature curve has",
                                Output::Type::flag,
                                {"none", "local", "distortional", "both"}});
     }

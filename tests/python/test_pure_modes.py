@@ -182,6 +182,7 @@ def test_studs_whose_curves_lack_a_minimum():
         pytest.approx(3.997, abs=5e-4),
         "pure_wave",
     )
+    assert deep.minima == "local"
     assert deep.half_wavelength_distortional == pytest.approx(22.3, abs=0.05)
     thick = bucklemap.solve(DATA / "cases/thick_stud.toml", minima="always")
     assert (thick.stress_local, thick.half_wavelength_local) == pytest.approx(

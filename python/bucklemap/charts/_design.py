@@ -103,7 +103,10 @@ def add_design_values(ax: Axes, view: Slice, design: Result, output: str, curve:
         point = (design[f"half_wavelength_{mode}"] / unit, design[f"{output}_{mode}"])
         if shortest <= point[0] <= longest:
             names.setdefault(point, []).append(mode)
-    ax.set_ylim(0, 2.3 * max((y for _, y in names), default=np.nanmedian(curve)))
+    highest = max((y for _, y in names), default=np.nanmedian(curve))
+    # High enough that the shapes do not hide a pure minimum, unless that is far above.
+    pure = np.nanmax([0, *(design[f"{output}_pure_{mode}"] for mode in ("local", "distortional"))])
+    ax.set_ylim(0, np.clip(1.7 * pure, 2.3 * highest, 3.5 * highest))
     ax.ticklabel_format(axis="y", useMathText=True)
 
     points = sorted(names)
