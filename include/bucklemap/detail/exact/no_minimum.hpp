@@ -58,7 +58,7 @@ BUCKLEMAP_OUTLINE Real clear_by_spans(const SectionProblem<Memory>& problem, Rea
     ratio =
         select(clear, select(widens, min(square(ratio), Real(widest_ratio)), ratio), sqrt(ratio));
     widens = clear;
-    active = active && select_mask(upwards, from<to, from> to) && ratio > least_ratio;
+    active = active && select_mask(upwards, to > from, from > to) && ratio > least_ratio;
   }
   return from;
 }
