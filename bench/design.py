@@ -10,7 +10,7 @@ from catalogue import STUD, studs
 from exact import peers
 from timing import best_seconds, rounded
 
-SIZES = {"web": 6, "flange": 2, "lip": 0.625, "thickness": 0.0451, "radius": 0.0712}
+SIZES: dict[str, Any] = {"web": 6, "flange": 2, "lip": 0.625, "thickness": 0.0451, "radius": 0.0712}
 FLAT_STRIPS = [2, 4, 6, 4, 2]
 #: The peer and the engine take turns, so that a slow spell of the machine falls on both.
 TURNS = 3
