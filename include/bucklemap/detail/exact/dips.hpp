@@ -88,8 +88,8 @@ class DipFinder {
     }
   }
 
-  BUCKLEMAP_OUTLINE void restart(const Real& theta2, const Root<Real>& root,
-                                 const Mask<Real>& lanes) {
+  BUCKLEMAP_INLINE void restart(const Real& theta2, const Root<Real>& root,
+                                const Mask<Real>& lanes) {
     sound_ = sound_ && (root.found || !lanes);
     // As if the curve had been level before.
     earliest_ = select_point(lanes, {theta2, Real(0.0)}, earliest_);
