@@ -23,7 +23,7 @@ constexpr Key roots_key{"analysis", "roots", "how many of the lowest roots to fi
 constexpr Key trial_key{"analysis", "trial_k", "k at which to report the determinant"};
 
 /// One of the kernel's inputs: a parameter, or a constant if the user left it out.
-struct Source {
+struct ValueSource {
   OptionalParameter parameter;
   double constant = 0;
 
@@ -62,7 +62,7 @@ class AssemblyModel final : public Model {
   }
 
   std::optional<Fault> fault(std::span<const double> point) const override {
-    const Source& alpha = sources_.at(AssemblyKernel::alpha);
+    const ValueSource& alpha = sources_.at(AssemblyKernel::alpha);
     const double m = sources_.at(AssemblyKernel::m).at(point);
     if (auto range = ratio_fault(*alpha.parameter, "the half-wave alpha / m",
                                  alpha.at(point) / (m < governing ? m : 1), {0.01, 1e4}))
@@ -129,8 +129,9 @@ class AssemblyModel final : public Model {
   }
 
   /// One key of a field or a line.
-  static Source read_entry(Parameters& parameters, const Value& table, const std::string& owner,
-                           const std::string& name, const Domain& domain, const Source& otherwise) {
+  static ValueSource read_entry(Parameters& parameters, const Value& table,
+                                const std::string& owner, const std::string& name,
+                                const Domain& domain, const ValueSource& otherwise) {
     const Value* given = table.find(name);
     if (given == nullptr) return otherwise;
     return {parameters.add(owner + "_" + name, name + " of " + owner, *given, domain)};
@@ -139,14 +140,14 @@ class AssemblyModel final : public Model {
   void read_field(Parameters& parameters, const Value& field, int index) {
     field.allow_keys({"width", "thickness", "stress", "end_stress"});
     const auto read = [&](FieldInput input, const char* name, const Domain& domain,
-                          const Source& otherwise) {
+                          const ValueSource& otherwise) {
       return sources_[AssemblyKernel::field(index, input)] = read_entry(
                  parameters, field, fmt::format("field{}", index + 1), name, domain, otherwise);
     };
-    const Source one{{}, 1};
+    const ValueSource one{{}, 1};
     read(FieldInput::width, "width", {1e-6, 1e3}, one);
     read(FieldInput::thickness, "thickness", {0.01, 100}, one);
-    const Source stress = read(FieldInput::start_stress, "stress", {-1e3, 1e3}, one);
+    const ValueSource stress = read(FieldInput::start_stress, "stress", {-1e3, 1e3}, one);
     read(FieldInput::end_stress, "end_stress", {-1e3, 1e3}, stress);
   }
 
@@ -206,7 +207,7 @@ class AssemblyModel final : public Model {
   AssemblyKernel kernel_;
   Launch chain_;
   /// For each of its inputs.
-  std::map<int, Source> sources_;
+  std::map<int, ValueSource> sources_;
   ColumnId stress_;
   OptionalParameter modulus_;
   std::size_t gamma_ = 0;

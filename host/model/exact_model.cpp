@@ -205,7 +205,8 @@ class ExactModel final : public Model {
   void write_minima_flag(TileWork& tile) const {
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       const auto has = [&](Target target) {
-        return tile[of_minimum(target, MinimumOutput::exists)][row];
+        return tile[of_minimum(target, MinimumOutput::source)][row] == code(Source::minimum) ? 1.0
+                                                                                             : 0.0;
       };
       tile[minima_][row] = has(Target::local) + 2 * has(Target::distortional);
     }

@@ -41,7 +41,7 @@ def _material(model: CufsmModel, imported: Imported) -> dict[str, float]:
     """One isotropic material for every wall: the first, unless that is slightly too stiff."""
     used = model.materials
     if model.strips.shape[1] > 4 and len(used) > 1:
-        used = used[np.isin(used[:, 0], model.strips[model.strips[:, 3] != 0, 4])]
+        used = used[np.isin(used[:, 0], model.solid_strips[:, 4])]
     number, modulus, _, nu = used[0, :4]
     isotropic = [modulus, modulus, nu, nu, modulus / (2 + 2 * nu)]
     others = [row for row in used if not np.allclose(row[1:6], isotropic, rtol=1e-4)]
@@ -84,8 +84,8 @@ def _springs(model: CufsmModel, imported: Imported) -> list[dict[str, Any]]:
 
 def _ties(model: CufsmModel, imported: Imported) -> list[dict[str, Any]]:
     """The constraint equations that only say "this freedom is that one of another node"."""
-    eliminated = [(row[0], row[1]) for row in model.constraints]
-    solid = model.strips[model.strips[:, 3] != 0, 1:3]
+    eliminated = model.eliminated
+    solid = model.solid_strips[:, 1:3]
     ties: dict[tuple[float, float], list[str]] = {}
     for number, (node, freedom, factor, kept, kept_freedom, *more) in enumerate(
         model.constraints, 1
@@ -100,9 +100,8 @@ def _ties(model: CufsmModel, imported: Imported) -> list[dict[str, Any]]:
     return [{"nodes": list(nodes), "fixed": fixed} for nodes, fixed in ties.items()]
 
 
-def _restraints(nodes: Table, constraints: Table) -> list[dict[str, Any]]:
+def _restraints(nodes: Table, eliminated: list[tuple[float, float]]) -> list[dict[str, Any]]:
     """In CUFSM, an equation for a freedom takes the place of its restraint."""
-    eliminated = {(row[0], row[1]) for row in constraints}
     restraints = []
     for row in nodes:
         held = [i for i in np.flatnonzero(row[3:7] == 0) if (row[0], i + 1) not in eliminated]
@@ -136,10 +135,9 @@ def _convert(model: CufsmModel) -> Imported:
     if model.selected_modes.any() and not model.selected_modes.all():
         imported.lacks("GBTcon: modes are not constrained to cFSM's spaces")
 
-    # A strip of no thickness stands for a hole.
-    strips = model.strips[model.strips[:, 3] != 0]
+    strips = model.solid_strips
     table = model.nodes[np.isin(model.nodes[:, 0], strips[:, 1:3])]
-    restraints = _restraints(table, model.constraints)
+    restraints = _restraints(table, model.eliminated)
     nodes = {row[0]: row[[1, 2, 7]] for row in table}
     walls = strips[:, 1:4].tolist()
     tied = {node for tie in ties for node in tie["nodes"]}

@@ -29,6 +29,16 @@ class CufsmModel:
     #: Whether each of cFSM's base vectors is selected.
     selected_modes: Table
 
+    @property
+    def solid_strips(self) -> Table:
+        """A strip of no thickness stands for a hole."""
+        return self.strips[np.flatnonzero(self.strips[:, 3])]
+
+    @property
+    def eliminated(self) -> list[tuple[float, float]]:
+        """The node and the freedom that each constraint equation gives."""
+        return [(row[0], row[1]) for row in self.constraints]
+
 
 def _numbers(value: Any) -> Table:
     """All that are in an array, or in cells nested to any depth."""

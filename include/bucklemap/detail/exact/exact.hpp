@@ -101,8 +101,6 @@ struct ExactKernel : ExactJob {
     };
     write(value.point, MinimumOutput::strain, MinimumOutput::half_wave);
     write(value.pure, MinimumOutput::pure_strain, MinimumOutput::pure_half_wave);
-    out.whole(minimum(target, MinimumOutput::exists),
-              select(is_finite(value.point.load) && !value.at_pure_wave, Real(1.0), Real(0.0)));
     out.whole(minimum(target, MinimumOutput::source), value.source());
   }
 

@@ -21,11 +21,10 @@ struct ExactJob {
   };
   /// The roots that have derivatives.
   enum class Target : unsigned char { member, local, distortional };
-  /// `exists` is 1 where the curve has a minimum of that name. The rest come with `for_design`.
+  /// The pure ones are NaN but for `for_design`.
   enum class MinimumOutput : unsigned char {
     strain,
     half_wave,
-    exists,
     source,
     pure_strain,
     pure_half_wave,
