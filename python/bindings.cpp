@@ -7,8 +7,11 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
+
 #include <bucklemap/bucklemap.hpp>
 
+#include "host/config/designation.hpp"
 #include "host/run/model_error.hpp"
 
 namespace nb = nanobind;
@@ -36,10 +39,22 @@ void solve_arrays(const Solver& solver, std::size_t count, const std::vector<Inp
   solver.solve(count, sources, targets);
 }
 
+std::vector<std::string> designations(std::string_view text) {
+  const std::vector<detail::Designation> read = detail::Designation::read_all(text, "designation");
+  std::vector<std::string> names(read.size());
+  std::ranges::transform(read, names.begin(), &detail::Designation::name);
+  return names;
+}
+
 }  // namespace
 
 NB_MODULE(_core, module) {
   module.def("version", &version);
+  module.def("designation_number", &designation_number);
+  module.def("designations", &designations);
+  module.def("designation_depth", [](std::string_view name) {
+    return detail::Designation::read(name, "designation").sizes().web;
+  });
 
   nb::class_<Config>(module, "Config")
       .def(nb::init<std::string, std::string>())

@@ -5,6 +5,7 @@
 
 #include "host/grid/grid.hpp"
 #include "host/limits/surveyor.hpp"
+#include "host/model/parameter_output.hpp"
 #include "host/run/backends.hpp"
 #include "host/text/messages.hpp"
 #include "host/threads/crew.hpp"
@@ -109,7 +110,8 @@ class LimitSearch {
     for (const auto& [below, above] : find_crossings(lines.rows(), positions_, width, survey)) {
       if (below.label[0] == above.label[0]) continue;
       LimitRow& row = rows.emplace_back();
-      for (const std::size_t axis : axes_) row.push_back(lines[axis][below.line]);
+      for (const std::size_t axis : axes_)
+        row.push_back(others_[axis].stored(lines[axis][below.line]));
       row.insert(row.end(),
                  {(below.position + above.position) / 2, std::fmin(below.value, above.value),
                   below.mode, above.mode, below.label[0], above.label[0]});
@@ -119,15 +121,12 @@ class LimitSearch {
 
   std::vector<Output> columns() const {
     std::vector<Output> all;
-    const auto add_parameter = [&](const Parameter& parameter) {
-      all.push_back({parameter.name, parameter.meaning,
-                     parameter.domain.is_whole() ? Output::Type::whole : Output::Type::real});
-    };
+    all.reserve(axes_.size() + 6);
     const auto add_sides = [&](const Output& output) {
       for (const char* side : {"_below", "_above"}) all.emplace_back(output).name += side;
     };
-    for (const std::size_t axis : axes_) add_parameter(others_[axis]);
-    add_parameter(others_[along_]);
+    for (const std::size_t axis : axes_) all.push_back(parameter_output(others_[axis]));
+    all.push_back(parameter_output(others_[along_]));
     all.push_back(static_cast<const Output&>(study_.outputs.front()));
     add_sides(mode_output());
     if (kind_ != LimitKind::mode) add_sides(Surveyor::labelled(kind_));

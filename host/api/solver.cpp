@@ -1,5 +1,7 @@
 #include <bucklemap/solver.hpp>
 
+#include "host/config/designation.hpp"
+#include "host/config/keys.hpp"
 #include "host/file/storage.hpp"
 #include "host/run/backends.hpp"
 #include "host/run/tile_solver.hpp"
@@ -63,6 +65,10 @@ ResultTable signature_minima(const Config& config) {
   study.refuse_axes({"length", "alpha", "tl_over_a2", "m"});
   if (auto minima = study.model->signature_minima(study.first_point())) return std::move(*minima);
   refuse(config.origin, "a list of minima needs the exact method. Set method = \"exact\".");
+}
+
+double designation_number(std::string_view name) {
+  return Designation::read(name, key::designation.name).number();
 }
 
 Solver::Solver(const Config& config, const std::vector<std::string>& varied, Compute compute)

@@ -9,7 +9,10 @@ namespace {
 
 void print_axis(const Dimension& axis) {
   std::string values;
-  if (axis.size > 6 && !axis.values.empty()) {
+  if (!axis.names.empty()) {
+    values = axis.size > 6 ? axis.names.front() + " to " + axis.names.back()
+                           : fmt::format("{}", fmt::join(axis.names, ", "));
+  } else if (axis.size > 6 && !axis.values.empty()) {
     values = fmt::format("{} to {}{}", axis.values.front(), axis.values.back(),
                          axis.logarithmic ? ", log-spaced" : "");
   } else {
@@ -74,7 +77,8 @@ int run_info(const Arguments& arguments) {
   fmt::print("Fixed\n");
   for (const auto& [name, value] : layout.attributes) {
     if (const auto* number = std::get_if<double>(&value)) fmt::print("  {:<20}{}\n", name, *number);
-    if (layout.text(name) == "governing") fmt::print("  {:<20}governing\n", name);
+    if (layout.text(name) == "governing" || name == "designation")
+      fmt::print("  {:<20}{}\n", name, layout.text(name));
   }
   fmt::print("Outputs\n  {}\n", layout.text("outputs"));
 

@@ -109,7 +109,9 @@ class CommandLine {
         arguments_.overrides.push_back({key_name, value, flag});
       };
       command.add_option_function<std::string>(flag, set, std::string(key.meaning))
-          ->type_name(key.kind == Key::Kind::option ? "VALUE" : "NUMBER")
+          ->type_name(key.kind == Key::Kind::option ? "VALUE"
+                      : key.kind == Key::Kind::name ? "NAME"
+                                                    : "NUMBER")
           ->group("Keys of [" + std::string(key.table) + "]");
     }
   }

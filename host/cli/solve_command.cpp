@@ -67,8 +67,8 @@ int solve_point(const Config& config, const Arguments& arguments, TextOutput& ou
   std::vector<Entry> entries;
   for (const Parameter& parameter : study.parameters) {
     const double value = parameter.values.front();
-    entries.insert(entries.begin(), {parameter.name, parameter.meaning, value,
-                                     value == governing ? "governing" : ""});
+    entries.insert(entries.begin(),
+                   {parameter.name, parameter.meaning, value, parameter.word(value)});
   }
   for (const OutputColumn& output : study.outputs) {
     const double value = solver.result(output)[0];

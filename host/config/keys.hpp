@@ -24,6 +24,8 @@ inline constexpr Key precision{"output", "precision", "float64 or float32, in a 
 inline constexpr Key compress{"output", "compress", "true compresses a result file",
                               Key::Kind::option};
 
+inline constexpr Key designation{"section", "designation", "SFIA name, such as 600S162-54",
+                                 Key::Kind::name};
 inline constexpr Key shape{"section", "shape", "the cross-section's shape", Key::Kind::option};
 inline constexpr Key eta{"section", "eta", "flange width / web width"};
 inline constexpr Key gamma{"section", "gamma", "web width / web thickness"};

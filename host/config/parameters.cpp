@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/config/designation.hpp"
 #include "host/config/range.hpp"
 #include "host/text/messages.hpp"
 
@@ -18,16 +19,39 @@ double checked(const Parameter& parameter, const std::string& place, double numb
   return number;
 }
 
+void refuse_repeats(const Parameter& parameter) {
+  std::vector<double> sorted = parameter.values;
+  std::ranges::sort(sorted);
+  if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
+    refuse(parameter.place, "{} lists {} twice. Remove one.", parameter.name,
+           parameter.shown(*twice));
+  }
+}
+
 void read_list(Parameter& parameter, const Value& list) {
   parameter.form = Parameter::Form::list;
   for (const Value& item : list.as_list("[20, 50, 100]")) {
     parameter.values.push_back(checked(parameter, item.place, item.as_number()));
   }
-  std::vector<double> sorted = parameter.values;
-  std::ranges::sort(sorted);
-  if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
-    refuse(list.place, "{} lists {} twice. Remove one.", parameter.name, *twice);
+  refuse_repeats(parameter);
+}
+
+void read_designations(Parameter& parameter, const Value& given) {
+  // A result file lists them in one attribute, which has a limit on its size.
+  constexpr std::size_t max_names = 10'000;
+  const bool is_list = given.kind == Value::Kind::list;
+  for (const Value& item : is_list ? given.as_list(R"(["600S162-54"])") : std::vector{given}) {
+    if (item.kind != Value::Kind::text) {
+      refuse(item.place, R"({} is {}. Give a name such as "600S162-54", a list, or "studs".)",
+             parameter.name, item.shown());
+    }
+    for (const Designation& name : Designation::read_all(item.text, item.place))
+      parameter.values.push_back(name.number());
+    if (parameter.values.size() > max_names)
+      refuse(given.place, "there are over {} names. Give fewer.", with_commas(max_names));
   }
+  if (is_list || parameter.values.size() > 1) parameter.form = Parameter::Form::list;
+  refuse_repeats(parameter);
 }
 
 void read_range(Parameter& parameter, const Value& table, bool sampled) {
@@ -44,12 +68,15 @@ void read_range(Parameter& parameter, const Value& table, bool sampled) {
 }  // namespace
 
 bool Domain::contains(double value) const {
+  if (kind == Kind::designation) return Designation::of_number(value).has_value();
   if (kind == Kind::half_waves && value == governing_value) return true;
   return (kind == Kind::above ? value > low : value >= low) && value <= high &&
          (!is_whole() || value == std::floor(value));
 }
 
 std::string Domain::fault(std::string_view name, double value) const {
+  if (kind == Kind::designation)
+    return fmt::format("{} = {} stands for no name. Take it from designation_number.", name, value);
   std::string wanted = is_whole() ? "a whole number" : "a number";
   if (kind == Kind::above) {
     wanted += fmt::format(" above {}", low) + (high < huge ? fmt::format(", up to {}", high) : "");
@@ -61,6 +88,22 @@ std::string Domain::fault(std::string_view name, double value) const {
   if (std::abs(value) > huge && high >= huge) wanted += fmt::format(", under {} in size", huge);
   return fmt::format("{} = {} is out of range. Give {}{}.", name, value, wanted,
                      kind == Kind::half_waves ? ", or \"governing\"" : "");
+}
+
+std::string Parameter::word(double value) const {
+  if (is_named()) return Designation::of_number(value)->name();
+  return value == governing_value ? "governing" : "";
+}
+
+std::string Parameter::shown(double value) const {
+  const std::string text = word(value);
+  return text.empty() ? fmt::format("{}", value) : text;
+}
+
+std::vector<std::string> Parameter::names() const {
+  std::vector<std::string> all(is_named() ? values.size() : 0);
+  for (std::size_t i = 0; i < all.size(); ++i) all[i] = word(values[i]);
+  return all;
 }
 
 std::size_t Parameters::add(const Key& key, const Domain& domain, std::optional<double> fallback) {
@@ -88,6 +131,8 @@ std::size_t Parameters::add(const std::string& name, std::string_view meaning, c
   Parameter parameter{name, std::string(meaning), domain, value.place};
   if (value.kind == Value::Kind::column) {
     parameter.form = Parameter::Form::column;
+  } else if (parameter.is_named()) {
+    read_designations(parameter, value);
   } else if (value.kind == Value::Kind::list) {
     read_list(parameter, value);
   } else if (value.kind == Value::Kind::table) {

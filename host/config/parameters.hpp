@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <optional>
 
@@ -16,6 +17,8 @@ struct Domain {
     whole,
     /// Whole, or the word "governing", which is held as infinity.
     half_waves,
+    /// The number of a `Designation`.
+    designation,
   };
 
   static constexpr double huge = 1e30;
@@ -27,7 +30,7 @@ struct Domain {
   static constexpr Domain positive() { return {0, huge, Kind::above}; }
   static constexpr Domain not_negative() { return {0, huge}; }
 
-  bool is_whole() const { return kind == Kind::whole || kind == Kind::half_waves; }
+  bool is_whole() const { return kind != Kind::real && kind != Kind::above; }
   bool contains(double value) const;
   /// Why `value` will not do for `name`, and what would.
   std::string fault(std::string_view name, double value) const;
@@ -47,6 +50,18 @@ struct Parameter {
   bool logarithmic = false;
 
   bool is_axis() const { return form == Form::list || form == Form::range; }
+  bool is_named() const { return domain.kind == Domain::Kind::designation; }
+  /// The word that stands for a value; empty for a plain number.
+  std::string word(double value) const;
+  /// The word, or else the number.
+  std::string shown(double value) const;
+  /// Of `values`, if it `is_named`.
+  std::vector<std::string> names() const;
+  /// As a column of results holds it: a name by its place in `names()`.
+  double stored(double value) const {
+    return is_named() ? static_cast<double>(std::ranges::find(values, value) - values.begin())
+                      : value;
+  }
   bool same_values(const Parameter& other) const {
     return values == other.values && is_axis() == other.is_axis() &&
            logarithmic == other.logarithmic;

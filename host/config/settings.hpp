@@ -16,6 +16,8 @@ struct Key {
     number,
     /// A number in the user's unit of length.
     length,
+    /// A word that can be swept.
+    name,
     /// Anything that cannot be swept.
     option,
   };

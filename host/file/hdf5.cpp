@@ -1,6 +1,7 @@
 #include "host/file/hdf5.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace bucklemap::detail::h5 {
 namespace {
@@ -115,10 +116,12 @@ void write_attribute(hid_t object, const std::string& name, const Attribute& val
   }
 }
 
-void write_bytes_attribute(hid_t object, const char* name,
-                           const std::vector<std::uint8_t>& values) {
+void write_counting_attribute(hid_t object, const char* name, hid_t type, std::size_t count) {
   const Turn turn;
-  put_attribute(object, name, H5T_NATIVE_UINT8, make_space({values.size()}), values.data());
+  std::vector<int> values(count);
+  std::iota(values.begin(), values.end(), 0);
+  const Id attribute(H5Acreate2(object, name, type, make_space({count}), H5P_DEFAULT, H5P_DEFAULT));
+  check(H5Awrite(attribute, H5T_NATIVE_INT, values.data()));
 }
 
 Attribute read_attribute(hid_t object, const std::string& name) {
@@ -161,6 +164,30 @@ std::vector<std::string> attribute_names(hid_t object) {
   };
   check(H5Aiterate2(object, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names));
   return names;
+}
+
+Id write_texts(hid_t parent, const std::string& name, const std::vector<std::string>& texts) {
+  const Turn turn;
+  const Id options(H5Pcreate(H5P_DATASET_CREATE));
+  check(H5Pset_obj_track_times(options, false));
+  Id dataset(H5Dcreate2(parent, name.c_str(), text_type(), make_space({texts.size()}), H5P_DEFAULT,
+                        options, H5P_DEFAULT));
+  std::vector<const char*> pointers(texts.size());
+  std::ranges::transform(texts, pointers.begin(), &std::string::c_str);
+  write_run(dataset, text_type(), 0, texts.size(), static_cast<const void*>(pointers.data()));
+  return dataset;
+}
+
+std::vector<std::string> read_texts(hid_t dataset) {
+  const Turn turn;
+  std::vector<char*> pointers(shape_of(dataset).at(0));
+  read_run(dataset, text_type(), 0, pointers.size(), static_cast<void*>(pointers.data()));
+  std::vector<std::string> texts;
+  for (char* const characters : pointers) {
+    texts.emplace_back(characters != nullptr ? characters : "");
+    H5free_memory(characters);
+  }
+  return texts;
 }
 
 void read_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count, void* target) {

@@ -79,11 +79,16 @@ std::vector<hsize_t> shape_of(hid_t dataset);
 using Attribute = std::variant<std::int64_t, double, std::string>;
 
 void write_attribute(hid_t object, const std::string& name, const Attribute& value);
-void write_bytes_attribute(hid_t object, const char* name, const std::vector<std::uint8_t>& values);
+/// The numbers from 0 up to `count`, stored as `type`.
+void write_counting_attribute(hid_t object, const char* name, hid_t type, std::size_t count);
 Attribute read_attribute(hid_t object, const std::string& name);
 /// Empty if there is none.
 std::string read_text(hid_t object, const std::string& name);
 std::vector<std::string> attribute_names(hid_t object);
+
+/// Of a dataset with one dimension.
+Id write_texts(hid_t parent, const std::string& name, const std::vector<std::string>& texts);
+std::vector<std::string> read_texts(hid_t dataset);
 
 /// Reads or writes `count` elements from number `first` on, in row-major order.
 void read_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count, void* target);

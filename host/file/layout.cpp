@@ -5,7 +5,6 @@
 #include <hdf5_hl.h>
 
 #include <algorithm>
-#include <numeric>
 #include <sstream>
 
 namespace bucklemap::detail {
@@ -54,8 +53,16 @@ Id create_dataset(hid_t file, const std::string& name, hid_t type,
                        H5P_DEFAULT));
 }
 
+Id write_coordinates(hid_t parent, const Dimension& dimension) {
+  Id dataset =
+      create_dataset(parent, dimension.name, dimension.whole ? H5T_NATIVE_INT32 : H5T_NATIVE_DOUBLE,
+                     {dimension.size}, Packing::contiguous);
+  h5::write_run(dataset, H5T_NATIVE_DOUBLE, 0, dimension.size, dimension.values.data());
+  return dataset;
+}
+
 Id create_scale(hid_t parent, const Dimension& dimension) {
-  if (dimension.values.empty()) {
+  if (dimension.values.empty() && dimension.names.empty()) {
     // netCDF's mark for a dimension without coordinates. The dataset takes no space.
     Id scale(H5Dcreate2(parent, dimension.name.c_str(), H5T_NATIVE_FLOAT,
                         h5::make_space({dimension.size}), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
@@ -64,10 +71,8 @@ Id create_scale(hid_t parent, const Dimension& dimension) {
     check(H5DSset_scale(scale, mark.c_str()));
     return scale;
   }
-  Id scale =
-      create_dataset(parent, dimension.name, dimension.whole ? H5T_NATIVE_INT32 : H5T_NATIVE_DOUBLE,
-                     {dimension.size}, Packing::contiguous);
-  h5::write_run(scale, H5T_NATIVE_DOUBLE, 0, dimension.size, dimension.values.data());
+  Id scale = dimension.names.empty() ? write_coordinates(parent, dimension)
+                                     : h5::write_texts(parent, dimension.name, dimension.names);
   check(H5DSset_scale(scale, dimension.name.c_str()));
   h5::write_attribute(scale, "long_name", dimension.meaning);
   if (dimension.logarithmic) h5::write_attribute(scale, "spacing", "log");
@@ -77,9 +82,8 @@ Id create_scale(hid_t parent, const Dimension& dimension) {
 void describe(hid_t dataset, const Dataset& description) {
   h5::write_attribute(dataset, "long_name", description.meaning);
   if (description.words.empty()) return;
-  std::vector<std::uint8_t> values(description.words.size());
-  std::iota(values.begin(), values.end(), 0);
-  h5::write_bytes_attribute(dataset, "flag_values", values);
+  h5::write_counting_attribute(dataset, "flag_values", hdf5_type(description.storage),
+                               description.words.size());
   h5::write_attribute(dataset, "flag_meanings",
                       fmt::format("{}", fmt::join(description.words, " ")));
 }
@@ -90,6 +94,10 @@ Dimension read_dimension(hid_t file, const std::string& name) {
   if (shape.size() != 1 || shape[0] == 0) throw h5::Error("the axis " + name + " is misshapen");
   Dimension dimension{name, h5::read_text(scale, "long_name"), shape[0]};
   if (H5Dget_storage_size(scale) < dimension.size) return dimension;
+  if (H5Tget_class(Id(H5Dget_type(scale))) == H5T_STRING) {
+    dimension.names = h5::read_texts(scale);
+    return dimension;
+  }
   dimension.values.resize(dimension.size);
   h5::read_run(scale, H5T_NATIVE_DOUBLE, 0, dimension.size, dimension.values.data());
   dimension.whole = H5Tget_class(Id(H5Dget_type(scale))) == H5T_INTEGER;
@@ -118,8 +126,10 @@ std::uint64_t Layout::points() const {
 }
 
 std::uint64_t Layout::bytes() const {
+  constexpr std::uint64_t bytes_of_a_name = 48;
   std::uint64_t total = blocks() * sizeof(std::uint64_t) + text("config").size();
-  for (const Dimension& dimension : dimensions) total += dimension.values.size() * sizeof(double);
+  for (const Dimension& dimension : dimensions)
+    total += dimension.values.size() * sizeof(double) + dimension.names.size() * bytes_of_a_name;
   for (const Dataset& dataset : datasets) total += points() * size_of(dataset.storage);
   constexpr std::uint64_t headers = 20'000;
   return total + headers;
@@ -158,7 +168,9 @@ hid_t hdf5_type(Storage storage) {
 void write_layout(hid_t file, const Layout& layout, Packing packing) {
   const h5::Turn turn;
   for (const auto& [name, value] : layout.attributes) h5::write_attribute(file, name, value);
-  h5::write_attribute(file, "format_version", format_version);
+  const bool has_names = std::ranges::any_of(
+      layout.dimensions, [](const Dimension& dimension) { return !dimension.names.empty(); });
+  h5::write_attribute(file, "format_version", has_names ? format_version : std::int64_t{1});
   h5::write_attribute(file, "axes", names_of(layout.dimensions));
   h5::write_attribute(file, "outputs", names_of(layout.datasets));
 

@@ -8,7 +8,8 @@
 
 namespace bucklemap::detail {
 
-inline constexpr std::int64_t format_version = 1;
+/// The newest that can be read. Only a file with an axis of names needs more than 1.
+inline constexpr std::int64_t format_version = 2;
 
 struct Dimension {
   std::string name;
@@ -18,13 +19,15 @@ struct Dimension {
   std::vector<double> values = {};
   bool whole = false;
   bool logarithmic = false;
+  /// In place of `values`.
+  std::vector<std::string> names = {};
 };
 
 struct Dataset {
   std::string name;
   std::string meaning;
   Storage storage = Storage::float64;
-  /// The meanings of a flag's values.
+  /// The meanings of its values, if they stand for words.
   std::vector<std::string> words = {};
 };
 

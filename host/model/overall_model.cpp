@@ -17,7 +17,7 @@ class OverallModel final : public Model {
         readings_(member_, plan_) {
     Settings& settings = parameters.settings();
     if (restraint_.has_springs() && !member_.geometry.has_units()) settings.require(key::web);
-    if (restraint_.has_springs()) settings.require(key::modulus);
+    if (restraint_.has_springs() && !member_.modulus) settings.require(key::modulus);
     if (restraint_.has_fahmys_ends() && !member_.supports.empty()) {
       refuse(settings.require(key::ends).place,
              "warping_fixed is for a column without supports. Remove them, or use length factors.");

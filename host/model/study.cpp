@@ -29,34 +29,38 @@ void keep_only(const Value& chosen, std::vector<OutputColumn>& outputs) {
   });
 }
 
-/// The rules between parameters are monotonic in each, so the corners of the grid speak for all.
+/// The rules between numbers are monotonic in each, so the corners of the grid speak for all. Names
+/// have no order, and each is tried.
 void check_corners(const Study& study) {
   constexpr std::size_t max_axes = 16;
-  std::vector<double> point;
-  std::vector<std::size_t> axes;
-  std::vector<std::ranges::minmax_result<double>> ends;
-  for (const Parameter& parameter : study.parameters) {
+  std::vector<Parameter> ends = study.parameters;
+  std::size_t axes = 0;
+  for (Parameter& parameter : ends) {
     if (parameter.form == Parameter::Form::column) return;
-    if (parameter.is_axis()) {
-      axes.push_back(point.size());
-      ends.push_back(std::ranges::minmax(parameter.values));
-    }
-    if (axes.size() > max_axes) {
+    if (!parameter.is_axis()) continue;
+    if (++axes > max_axes) {
       refuse(parameter.place, "{} is one axis too many. Sweep at most {} parameters.",
              parameter.name, max_axes);
     }
-    point.push_back(parameter.values.front());
+    const auto [low, high] = std::ranges::minmax(parameter.values);
+    if (!parameter.is_named()) parameter.values = {low, high};
   }
-  for (std::size_t corner = 0; corner < std::size_t{1} << axes.size(); ++corner) {
+  std::vector<double> point(ends.size());
+  for (std::size_t corner = 0;; ++corner) {
+    std::size_t rest = corner;
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      point[i] = ends[i].values[rest % ends[i].values.size()];
+      rest /= ends[i].values.size();
+    }
+    if (rest > 0) return;
+    const auto fault = study.model->fault(point);
+    if (!fault) continue;
     std::vector<std::string> where;
-    for (std::size_t i = 0; i < axes.size(); ++i) {
-      point[axes[i]] = (corner >> i & 1U) != 0 ? ends[i].max : ends[i].min;
-      where.push_back(fmt::format("{} = {}", study.parameters[axes[i]].name, point[axes[i]]));
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      if (ends[i].is_axis()) where.push_back(ends[i].name + " = " + ends[i].shown(point[i]));
     }
-    if (const auto fault = study.model->fault(point)) {
-      refuse(study.parameters[fault->parameter].place, "{}{}",
-             where.empty() ? "" : "at " + listed(where, "and") + ", ", fault->text);
-    }
+    refuse(ends[fault->parameter].place, "{}{}",
+           where.empty() ? "" : "at " + listed(where, "and") + ", ", fault->text);
   }
 }
 

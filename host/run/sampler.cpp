@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "host/model/parameter_output.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -53,11 +54,8 @@ Sampler::Sampler(const Study& study) : study_(study), sampling_(*study.sampling)
 
 std::vector<Output> Sampler::outputs() const {
   std::vector<Output> all;
-  for (const std::size_t i : dimensions_) {
-    const Parameter& parameter = study_.parameters[i];
-    all.push_back({parameter.name, parameter.meaning,
-                   parameter.domain.is_whole() ? Output::Type::whole : Output::Type::real});
-  }
+  all.reserve(dimensions_.size() + 2);
+  for (const std::size_t i : dimensions_) all.push_back(parameter_output(study_.parameters[i]));
   all.push_back({"split", "seeded label", Output::Type::flag, {"train", "validation", "test"}});
   if (sampling_.near_limits > 0) {
     all.push_back({"origin",
@@ -106,7 +104,12 @@ void Sampler::draw(std::span<const Tile> runs, TileSolver& solver,
   }
   place(cube, solver);
 
-  for (const std::size_t i : dimensions_) keep(solver.parameters()[i]);
+  std::vector<double> stored(samples.size());
+  for (const std::size_t i : dimensions_) {
+    std::ranges::transform(solver.parameters()[i], stored.begin(),
+                           std::bind_front(&Parameter::stored, &study_.parameters[i]));
+    keep(stored);
+  }
   std::vector<double> split(samples.size());
   std::ranges::transform(samples, split.begin(), [this](std::uint64_t sample) {
     const double draw = sampling_.chance(split_stream, sample);

@@ -29,7 +29,8 @@ void add_attributes(const Study& study, const std::string& backend, Layout& layo
   for (const Parameter& parameter : study.parameters) {
     if (parameter.is_axis()) continue;
     const double value = parameter.values.front();
-    layout.attributes[parameter.name] = value == governing ? h5::Attribute("governing") : value;
+    const std::string word = parameter.word(value);
+    layout.attributes[parameter.name] = word.empty() ? h5::Attribute(value) : word;
   }
 }
 
@@ -75,8 +76,9 @@ SweepPlan::SweepPlan(const Config& config, const std::string& backend,
     for (const std::size_t i : grid.emplace(study.parameters).order()) {
       const Parameter& axis = study.parameters[i];
       if (!axis.is_axis()) continue;
-      layout.dimensions.push_back({axis.name, axis.meaning, axis.values.size(), axis.values,
-                                   axis.domain.is_whole(), axis.logarithmic});
+      layout.dimensions.push_back({axis.name, axis.meaning, axis.values.size(),
+                                   axis.is_named() ? std::vector<double>() : axis.values,
+                                   axis.domain.is_whole(), axis.logarithmic, axis.names()});
     }
     const std::optional<Sharing> sharing = study.model->sharing();
     if (sharing && grid->length(sharing->parameter) > 1) shared_roots.emplace(*sharing, *grid);

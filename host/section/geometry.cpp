@@ -1,5 +1,6 @@
 #include "host/section/geometry.hpp"
 
+#include "host/config/catalogue.hpp"
 #include "host/config/keys.hpp"
 #include "host/section/custom.hpp"
 #include "host/section/outline.hpp"
@@ -22,6 +23,18 @@ constexpr Key walls_key{"section", "walls", "[node, node, thickness] of each wal
 
 constexpr Key bends_key{"section", "bends", "the walls that are parts of bends or small stiffeners",
                         Key::Kind::option};
+
+constexpr Key units_key{"section", "units",
+                        "kip_in or N_mm: of a designation, and of the default E",
+                        Key::Kind::option};
+
+/// A table may have a column of names beside the dimensions, for the record.
+bool goes_by_designation(const Settings& settings) {
+  const Value* given = settings.peek(key::designation);
+  if (given == nullptr || given->kind != Value::Kind::column) return given != nullptr;
+  return std::ranges::none_of(std::array{key::web, key::eta, nodes_key},
+                              [&](const Key& size) { return settings.peek(size) != nullptr; });
+}
 
 const Shape* chosen_shape(Settings& settings) {
   const Value* given = settings.take(key::shape);
@@ -53,20 +66,44 @@ void build_i(const Number& web, const Number& flange, const Number& web_thicknes
 }  // namespace
 
 std::vector<Key> Geometry::keys() {
-  return {key::shape,     key::eta,           key::gamma,
-          key::tau,       key::web,           key::flange,
-          key::thickness, key::web_thickness, key::flange_thickness,
-          lip_key,        lip_ratio_key,      lip_angle_key,
-          radius_key,     dimensions_key,     segments_key,
-          nodes_key,      walls_key,          bends_key};
+  return {key::shape,       key::eta,           key::gamma,
+          key::tau,         key::web,           key::flange,
+          key::thickness,   key::web_thickness, key::flange_thickness,
+          lip_key,          lip_ratio_key,      lip_angle_key,
+          radius_key,       dimensions_key,     segments_key,
+          nodes_key,        walls_key,          bends_key,
+          key::designation, units_key};
 }
 
-Geometry::Geometry(Parameters& parameters) : shape_(chosen_shape(parameters.settings())) {
+Geometry::Geometry(Parameters& parameters) {
   Settings& settings = parameters.settings();
-  if (is_custom()) {
+  if (const Value* units = settings.take(units_key))
+    units_ = units->as_choice({"kip_in", "N_mm"}) == 0 ? &kip_inch : &newton_millimetre;
+  if (goes_by_designation(settings)) {
+    read_designation(parameters);
+  } else if (shape_ = chosen_shape(settings); is_custom()) {
     read_custom(parameters);
     return;
+  } else {
+    read_dimensions(parameters);
   }
+  std::vector<double> any_point(parameters.all().size(), 1.0);
+  if (designation_) any_point[*designation_] = catalogue().front().number();
+  Section<double> section;
+  build<double>(any_point, section);
+  describe(section);
+}
+
+void Geometry::read_designation(Parameters& parameters) {
+  designation_ = parameters.add(key::designation, {.kind = Domain::Kind::designation});
+  shape_ = &*std::ranges::find(shapes, "lipped_channel", &Shape::name);
+  if (units_ == nullptr) units_ = &kip_inch;
+  outside_ = true;
+  read_segments(parameters.settings());
+}
+
+void Geometry::read_dimensions(Parameters& parameters) {
+  Settings& settings = parameters.settings();
   web_ = parameters.add_if_given(key::web, Domain::positive());
   thicknesses_.emplace(parameters);
   flange_ = Measure::add(parameters, key::eta, ChannelRanges{}.eta, key::flange);
@@ -81,15 +118,15 @@ Geometry::Geometry(Parameters& parameters) : shape_(chosen_shape(parameters.sett
     if (!web_) refuse(radius->place, "radius is a real dimension and needs web. Give web too.");
     read_radius(parameters);
   }
-  const std::vector<double> any_point(parameters.all().size(), 1.0);
-  Section<double> section;
-  build<double>(any_point, section);
-  describe(section);
 }
 
 void Geometry::read_radius(Parameters& parameters) {
   radius_ = parameters.add(radius_key, Domain::not_negative());
-  const Value* segments = parameters.settings().take(segments_key);
+  read_segments(parameters.settings());
+}
+
+void Geometry::read_segments(Settings& settings) {
+  const Value* segments = settings.take(segments_key);
   segments_ = segments != nullptr ? static_cast<int>(segments->as_whole(1, 32)) : 4;
 }
 
@@ -143,16 +180,27 @@ void Geometry::describe(const Section<double>& section) {
 SectionSymmetry Geometry::symmetry() const { return {shape_->symmetry, topology_.main_wall}; }
 
 template <class Number>
-OptionalParameter Geometry::build_named(std::span<const Number> point,
-                                        Section<Number>& section) const {
+Geometry::Sizes<Number> Geometry::given_sizes(std::span<const Number> point) const {
   const Number web = web_width(point);
   const Number web_thickness = web / thicknesses_->gamma(point, web);
-  const Number flange_thickness = web_thickness * thicknesses_->tau(point, web);
   const auto length_of = [&](const Measure& measure) {
     return measure.is_dimension ? point[measure.parameter] : point[measure.parameter] * web;
   };
-  const Number flange = length_of(flange_);
-  const std::size_t web_parameter = web_.value_or(thicknesses_->web.parameter);
+  return {web,
+          length_of(flange_),
+          shape_->has_lips() ? length_of(lip_) : Number(0.0),
+          web_thickness,
+          web_thickness * thicknesses_->tau(point, web),
+          radius_ ? point[*radius_] : Number(0.0)};
+}
+
+template <class Number>
+OptionalParameter Geometry::build_named(std::span<const Number> point,
+                                        Section<Number>& section) const {
+  const auto [web, flange, lip, web_thickness, flange_thickness, radius] =
+      designation_ ? catalogue_sizes(point) : given_sizes(point);
+  const std::size_t web_parameter =
+      designation_ ? *designation_ : web_.value_or(thicknesses_->web.parameter);
   if (shape_->legs.empty()) {
     const Number depth = outside_ && flange > 0.0 ? web - flange_thickness : web;
     build_i(depth, flange, web_thickness, flange_thickness, section);
@@ -169,7 +217,7 @@ OptionalParameter Geometry::build_named(std::span<const Number> point,
     const double side = code.substr(2 * i + 1).starts_with('<') ? 1 : -1;
     legs.at(i) = {kind == 'w'   ? web
                   : kind == 'f' ? flange
-                                : length_of(lip_),
+                                : lip,
                   {Number(0.0), Number(1.0)},
                   kind == 'w' ? web_thickness : flange_thickness,
                   Number(side * pi / 2)};
@@ -186,7 +234,7 @@ OptionalParameter Geometry::build_named(std::span<const Number> point,
     legs.at(i).direction = legs.at(i + 1).direction.seen_from(turns.at(i));
 
   const Folding<Number> folding{shape_->is_closed(), shape_->has_lips(), outside_, segments_,
-                                radius_ ? point[*radius_] : Number(0.0)};
+                                radius};
   const int short_leg = fold(std::span(legs).first(count), anchor, folding, section);
   // Without a flange, a box's sides or a channel's lips would lie on the web.
   const bool needs_flange = shape_->is_closed() || (shape_->has_lips() && legs[0].length > 0.0);
@@ -218,6 +266,8 @@ std::optional<Fault> Geometry::fault(std::span<const double> point) const {
   }
   const OptionalParameter small = build_named(point, section);
   if (!small) return {};
+  if (designation_)
+    return Fault{*designation_, "this section is too thick for its corners. Take a thinner one."};
   const char* const part = *small == flange_.parameter                      ? "flange"
                            : shape_->has_lips() && *small == lip_.parameter ? "lip"
                                                                             : "web";

@@ -29,20 +29,24 @@ Member::Member(Parameters& parameters, bool needs_length)
   const bool has_springs =
       std::ranges::any_of(supports, [](const Support& s) { return s.stiffness.has_value(); });
   if (has_springs && !geometry.has_units()) settings.require(key::web);
-  if (geometry.is_custom() || has_springs || loading.kind() == Loading::Kind::nodal)
-    settings.require(key::modulus);
-  modulus = parameters.add_if_given(key::modulus, Domain::positive());
+  if (const Units* units = geometry.units()) {
+    modulus = parameters.add(key::modulus, Domain::positive(), units->modulus);
+  } else if (geometry.is_custom() || has_springs || loading.kind() == Loading::Kind::nodal ||
+             settings.peek(key::modulus) != nullptr) {
+    modulus = parameters.add(key::modulus, Domain::positive());
+  }
 
-  length_by_thickness = !geometry.is_custom() && settings.peek(slenderness_key) != nullptr;
+  const bool has_ratios = !geometry.is_custom() && !geometry.designation();
+  length_by_thickness = has_ratios && settings.peek(slenderness_key) != nullptr;
   if (length_by_thickness) {
     m = add_half_waves(parameters);
     length = Measure{parameters.add(slenderness_key, Domain::positive()), false};
   } else if (needs_length || settings.peek(key::alpha) != nullptr ||
              settings.peek(key::length) != nullptr) {
     m = add_half_waves(parameters);
-    length = geometry.is_custom()
-                 ? Measure{parameters.add(key::length, Domain::positive()), true}
-                 : Measure::add(parameters, key::alpha, {half_wave_range.low, 1e6}, key::length);
+    length = has_ratios
+                 ? Measure::add(parameters, key::alpha, {half_wave_range.low, 1e6}, key::length)
+                 : Measure{parameters.add(key::length, Domain::positive()), true};
   }
   if (const Value* wanted = settings.take(properties_key))
     reports_properties = wanted->as_boolean();

@@ -9,6 +9,9 @@
 
 namespace bucklemap::detail {
 
+inline double value_of(double number) { return number; }
+inline double value_of(const Dual<double>& number) { return number.value; }
+
 /// A wall as it is drawn, between two nodes.
 template <class Number>
 struct MidLine {

@@ -41,7 +41,7 @@ void CsvText::add_number(double value) {
 void CsvText::add_output(const Output& output, double value) {
   if (output.type == Output::Type::real) return add_number(value);
   const auto whole = static_cast<std::size_t>(value);
-  text += output.type == Output::Type::flag ? output.words.at(whole) : std::to_string(whole);
+  text += output.words.empty() ? std::to_string(whole) : output.words.at(whole);
   text += ',';
 }
 

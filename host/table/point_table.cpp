@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "host/config/designation.hpp"
 #include "host/run/backends.hpp"
 #include "host/run/tile_solver.hpp"
 #include "host/table/column_names.hpp"
@@ -127,12 +128,24 @@ class PointTable {
     out_.end_row();
   }
 
+  static std::string read_name(const std::string& cell, const Parameter& parameter, double& value) {
+    try {
+      value = Designation::read(cell, parameter.name).number();
+      return {};
+    } catch (const InputError& error) {
+      return error.what();
+    }
+  }
+
   /// Leaves a cell that it could read in plain form. Returns what is wrong with one it could not.
   std::string read_cell(std::string& cell, const Parameter& parameter, double& value) const {
     std::string text(trimmed(cell));
     if (text.empty()) {
-      return parameter.values.empty() ? parameter.name + " is empty. Give a number." : "";
+      return parameter.values.empty() ? fmt::format("{} is empty. Give a {}.", parameter.name,
+                                                    parameter.is_named() ? "name" : "number")
+                                      : "";
     }
+    if (parameter.is_named()) return read_name(cell, parameter, value);
     const ReadNumber number = read_number(text, mark_, usual_mark_);
     if (number.value) {
       value = *number.value;

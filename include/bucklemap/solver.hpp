@@ -15,7 +15,7 @@ namespace bucklemap {
 struct Output {
   enum class Type : std::uint8_t {
     real,   ///< double
-    whole,  ///< std::int32_t
+    whole,  ///< std::int32_t, an index into `words` if there are any
     flag,   ///< std::uint8_t, an index into `words`
   };
 
@@ -38,6 +38,9 @@ BUCKLEMAP_API ResultTable buckled_shape(const Config& config);
 /// Every minimum of one section's signature curve by the exact method, from short waves to long:
 /// its half-wavelength, mode, stress and shares. Any length in the config is ignored.
 BUCKLEMAP_API ResultTable signature_minima(const Config& config);
+
+/// The number that stands for an SFIA name, such as "600S162-54", in an array of `designation`.
+BUCKLEMAP_API double designation_number(std::string_view name);
 
 /// Solves arrays of points in memory, by any method that a config can name.
 class BUCKLEMAP_API Solver {

@@ -3,6 +3,7 @@
 from bucklemap import _core, charts
 from bucklemap._batches import batches
 from bucklemap._cufsm import import_cufsm
+from bucklemap._designations import designations
 from bucklemap._export import export
 from bucklemap._files import limits, minima, open, shape, sweep, words
 from bucklemap._solve import ModelWarning, Result, solve
@@ -13,6 +14,7 @@ __all__ = [
     "Result",
     "batches",
     "charts",
+    "designations",
     "export",
     "import_cufsm",
     "limits",

@@ -33,12 +33,17 @@ class ResultRows:
         sampled = "sampled" in attributes
         if "shard_count" in attributes and not sampled:
             raise ValueError(f"{path}: a shard of a grid lacks its axes. Merge the shards first.")
-        self._axes = {} if sampled else {a: self.file[a][:] for a in attributes["axes"].split()}
+        axes = [] if sampled else attributes["axes"].split()
+        self._names = {a: list(self.file[a].asstr()) for a in axes if self.file[a].dtype == object}
+        self._axes = {
+            a: np.arange(len(self._names[a])) if a in self._names else self.file[a][:] for a in axes
+        }
         self.parameters: list[str] = attributes["sampled"].split() if sampled else list(self._axes)
         self.outputs = [n for n in attributes["outputs"].split() if n not in self.parameters]
 
     def words(self, name: str) -> list[str]:
-        return list(self.file[name].attrs.get("flag_meanings", "").split())
+        """What a column's numbers stand for, if they are not plain numbers."""
+        return self._names.get(name) or self.file[name].attrs.get("flag_meanings", "").split()
 
     def check(self, names: Sequence[str]) -> None:
         known = self.parameters + self.outputs

@@ -31,9 +31,9 @@ def export(
         def table(slab: tuple[slice, ...]) -> pa.Table:
             arrays = rows.read(slab, names)
             for name in filter(rows.words, names):
-                arrays[name] = pa.DictionaryArray.from_arrays(
-                    arrays[name].astype("int8"), rows.words(name)
-                )
+                words = rows.words(name)
+                codes = arrays[name].astype("int8" if len(words) < 128 else "int32")
+                arrays[name] = pa.DictionaryArray.from_arrays(codes, words)
             return pa.table(arrays, metadata={"config": rows.file.attrs["config"]})
 
         slabs = rows.slabs()

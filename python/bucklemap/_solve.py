@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from bucklemap import _core
 from bucklemap._config import ConfigLike, engine_config
+from bucklemap._designations import numbers_of, written_out
 
 
 class ModelWarning(UserWarning):
@@ -52,6 +53,8 @@ class Result(Mapping[str, Any]):
 
 
 def _numbers(name: str, value: Any) -> NDArray[np.float64]:
+    if name == "designation":
+        return numbers_of(value)
     try:
         return np.asarray(value).astype(np.float64, casting="same_kind", copy=False)
     except (TypeError, ValueError):
@@ -68,7 +71,8 @@ def solve(
 ) -> Result:
     """Solves every point of the broadcast arguments.
 
-    Any config key is an argument, and overrides `config`; any numeric one may be an array.
+    Any config key is an argument, and overrides `config`; any numeric one may be an array, and so
+    may `designation`.
     None leaves a key at its default. In an array of `m`, infinity asks for the governing one.
     One classical point is checked against the exact method, and may give a `ModelWarning`.
 
@@ -76,6 +80,8 @@ def solve(
     'flexural_torsional'
     """
     given = {name: value for name, value in keys.items() if value is not None}
+    if "designation" in given:
+        given["designation"] = written_out(given["designation"])
     arrays = {
         name: _numbers(name, value)
         for name, value in given.items()

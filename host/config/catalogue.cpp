@@ -1,0 +1,108 @@
+#include "host/config/catalogue.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace bucklemap::detail {
+namespace {
+
+struct Tabled {
+  int key;
+  double inches;
+};
+
+constexpr auto thickness_by_mils = std::to_array<Tabled>({{18, 0.0188},
+                                                          {27, 0.0283},
+                                                          {30, 0.0312},
+                                                          {33, 0.0346},
+                                                          {43, 0.0451},
+                                                          {54, 0.0566},
+                                                          {68, 0.0713},
+                                                          {97, 0.1017},
+                                                          {118, 0.1242}});
+constexpr auto lip_by_flange = std::to_array<Tabled>(
+    {{125, 0.188}, {137, 0.375}, {162, 0.5}, {200, 0.625}, {250, 0.625}, {300, 0.625}, {350, 1.0}});
+
+std::optional<double> look_up(const auto& table, int key) {
+  const auto found = std::ranges::find(table, key, &Tabled::key);
+  if (found == table.end()) return {};
+  return found->inches;
+}
+
+/// Each of its depths is made in every thickness from one to another.
+struct ProductLine {
+  Designation::Style style;
+  int flange, least_mils, most_mils;
+  std::vector<int> depths;
+};
+
+std::vector<ProductLine> product_lines() {
+  using enum Designation::Style;
+  return {{stud, 125, 18, 33, {162}},
+          {stud, 125, 18, 68, {250, 350, 362, 400, 550, 600}},
+          {stud, 125, 33, 68, {800}},
+          {stud, 137, 33, 68, {250, 362, 400}},
+          {stud, 137, 33, 97, {600, 800}},
+          {stud, 162, 33, 68, {250}},
+          {stud, 162, 33, 97, {350, 362, 400, 550}},
+          {stud, 162, 33, 118, {600, 800}},
+          {stud, 162, 43, 118, {1000}},
+          {stud, 162, 54, 118, {1200}},
+          {stud, 200, 43, 97, {350}},
+          {stud, 200, 33, 97, {362, 400, 550}},
+          {stud, 200, 33, 118, {600, 800}},
+          {stud, 200, 43, 118, {1000}},
+          {stud, 200, 54, 118, {1200, 1400}},
+          {stud, 200, 68, 118, {1600}},
+          {stud, 250, 33, 97, {362, 400}},
+          {stud, 250, 43, 118, {600, 800, 1000}},
+          {stud, 250, 54, 118, {1200, 1400}},
+          {stud, 250, 68, 118, {1600}},
+          {stud, 300, 33, 97, {362, 400}},
+          {stud, 300, 54, 118, {600, 800, 1000, 1200, 1400}},
+          {stud, 300, 68, 118, {1600}},
+          {stud, 350, 54, 118, {600, 800, 1000, 1200, 1400}},
+          {stud, 350, 68, 118, {1600}},
+          {track, 125, 18, 33, {162}},
+          {track, 125, 18, 68, {250}},
+          {track, 125, 18, 97, {350, 362, 400}},
+          {track, 125, 27, 97, {550, 600}},
+          {track, 125, 33, 97, {800}},
+          {track, 125, 43, 97, {1000}},
+          {track, 125, 54, 97, {1200}},
+          {track, 125, 54, 118, {1400, 1600}},
+          {track, 150, 27, 68, {250}},
+          {track, 150, 27, 97, {350, 362, 400, 550, 600}},
+          {track, 150, 33, 97, {800}},
+          {track, 150, 43, 97, {1000}},
+          {track, 150, 54, 97, {1200}},
+          {track, 150, 54, 118, {1400, 1600}},
+          {track, 200, 33, 68, {250}},
+          {track, 200, 33, 97, {350, 362, 400, 550, 600, 800}},
+          {track, 200, 43, 97, {1000}},
+          {track, 200, 54, 118, {1200, 1400, 1600}}};
+}
+
+}  // namespace
+
+std::optional<double> design_thickness(int mils) { return look_up(thickness_by_mils, mils); }
+std::optional<double> stud_lip(int flange) { return look_up(lip_by_flange, flange); }
+
+const std::vector<Designation>& catalogue() {
+  static const std::vector<Designation> all = [] {
+    std::vector<Designation> names;
+    for (const ProductLine& line : product_lines()) {
+      for (const int depth : line.depths) {
+        for (const auto& [mils, thickness] : thickness_by_mils) {
+          if (mils >= line.least_mils && mils <= line.most_mils)
+            names.push_back({depth, line.style, line.flange, mils});
+        }
+      }
+    }
+    std::ranges::sort(names, {}, &Designation::number);
+    return names;
+  }();
+  return all;
+}
+
+}  // namespace bucklemap::detail
