@@ -1,6 +1,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
@@ -12,6 +13,7 @@
 #include <bucklemap/bucklemap.hpp>
 
 #include "host/config/designation.hpp"
+#include "host/model/section_config.hpp"
 #include "host/run/model_error.hpp"
 
 namespace nb = nanobind;
@@ -46,6 +48,31 @@ std::vector<std::string> designations(std::string_view text) {
   return names;
 }
 
+void bind_calculation(nb::module_& module) {
+  using detail::Calculation;
+  nb::class_<Calculation::Line>(module, "Line")
+      .def_ro("symbol", &Calculation::Line::symbol)
+      .def_ro("value", &Calculation::Line::value)
+      .def_ro("text", &Calculation::Line::text)
+      .def_ro("clause", &Calculation::Line::clause);
+  nb::class_<Calculation::Part>(module, "Part")
+      .def_ro("heading", &Calculation::Part::heading)
+      .def_ro("lines", &Calculation::Part::lines, nb::rv_policy::copy);
+  nb::class_<Calculation>(module, "Calculation")
+      .def_ro("title", &Calculation::title)
+      .def_ro("parts", &Calculation::parts, nb::rv_policy::copy)
+      .def_ro("conclusions", &Calculation::conclusions)
+      .def_ro("caution", &Calculation::caution);
+  module.def(
+      "calculation",
+      [](const Config& config) {
+        const detail::Study study(config);
+        study.refuse_axes();
+        return study.model->calculation(study.first_point());
+      },
+      Released());
+}
+
 }  // namespace
 
 NB_MODULE(_core, module) {
@@ -58,6 +85,14 @@ NB_MODULE(_core, module) {
 
   nb::class_<Config>(module, "Config")
       .def(nb::init<std::string, std::string>())
+      .def_ro("text", &Config::text)
+      .def_prop_ro("overrides",
+                   [](const Config& config) {
+                     std::map<std::string, std::string> values;
+                     for (const Config::Override& given : config.overrides)
+                       values[given.key] = given.value;
+                     return values;
+                   })
       .def_static("from_file", &Config::from_file)
       .def_static("is_parameter", &Config::is_parameter)
       .def("set", [](Config& config, const std::string& key, const std::string& value) {
@@ -102,6 +137,8 @@ NB_MODULE(_core, module) {
       "model_error",
       [](const Config& config) { return detail::model_error_warning(detail::Study(config)); },
       Released());
+  module.def("section_config", &detail::section_config);
+  bind_calculation(module);
   module.def("inspect", &inspect, Released());
   nb::class_<Progress>(module, "Progress")
       .def_ro("done", &Progress::done)

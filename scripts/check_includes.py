@@ -14,8 +14,11 @@ LAYERS = [
     "kernels",
     "kernels/cpu",
     "kernels/cuda",
-    *(f"host/{name}" for name in ("text", "threads", "config", "grid", "section", "model", "file")),
-    *(f"host/{name}" for name in ("run", "limits", "table", "cluster", "api", "cli")),
+    *(f"host/{name}" for name in ("text", "threads", "config", "grid", "section", "design")),
+    *(
+        f"host/{name}"
+        for name in ("model", "file", "run", "limits", "table", "cluster", "api", "cli")
+    ),
 ]
 INCLUDE = re.compile(r'\s*#\s*include\s*(?:<(bucklemap/[^>]+)>|"([^"]+)")')
 

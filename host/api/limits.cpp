@@ -20,8 +20,15 @@ Config with_all_outputs(Config config) {
   return config;
 }
 
+std::string usual_search(const Study& study) {
+  const auto flange = study.find("flange");
+  if (flange && study.parameters[*flange].is_axis()) return "flange";
+  if (study.method == "design" || study.find("designation")) return "length";
+  return flange ? "flange" : "eta";
+}
+
 std::size_t searched_parameter(const Study& study, const std::string& wanted) {
-  const std::string name = !wanted.empty() ? wanted : study.find("flange") ? "flange" : "eta";
+  const std::string name = !wanted.empty() ? wanted : usual_search(study);
   const auto index = study.find(name);
   if (!index || study.parameters[*index].values.size() < 2 ||
       study.parameters[*index].domain.is_whole()) {
@@ -128,7 +135,7 @@ class LimitSearch {
     for (const std::size_t axis : axes_) all.push_back(parameter_output(others_[axis]));
     all.push_back(parameter_output(others_[along_]));
     all.push_back(static_cast<const Output&>(study_.outputs.front()));
-    add_sides(mode_output());
+    add_sides(*study_.model->plan().verdict());
     if (kind_ != LimitKind::mode) add_sides(Surveyor::labelled(kind_));
     return all;
   }

@@ -22,6 +22,7 @@ struct Arguments {
   std::string decimal;
   std::string kind = "mode";
   std::string along;
+  std::vector<std::string> sections;
   std::vector<std::string> shards;
   std::string shard;
   std::uint64_t tile_points = 0;
@@ -39,6 +40,7 @@ struct Arguments {
 
 int run_sweep(const Arguments& arguments);
 int run_solve(const Arguments& arguments);
+int run_design(const Arguments& given);
 int run_limits(const Arguments& arguments);
 int run_shape(const Arguments& arguments);
 int run_minima(const Arguments& arguments);

@@ -2,6 +2,7 @@
 #include "host/cli/terminal.hpp"
 #include "host/file/known_faults.hpp"
 #include "host/file/result_reader.hpp"
+#include "host/model/column_plan.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -91,7 +92,7 @@ int run_info(const Arguments& arguments) {
   fmt::print("Shares\n");
   for (std::size_t i = 0; i < layout.datasets.size(); ++i) {
     const Dataset& dataset = layout.datasets[i];
-    if (dataset.name != "mode" && dataset.name != "status") continue;
+    if (!is_verdict(dataset.name) && dataset.name != "status") continue;
     fmt::print("{}", share_table(dataset.words, reader.count_flags(i), layout.points()));
   }
   return exit_done;

@@ -21,6 +21,7 @@ class CommandLine {
     app_.allow_extras();
     add_sweep();
     add_solve();
+    add_design();
     add_limits();
     add_point_table("shape", "Write one point's buckled cross-section as CSV", run_shape);
     add_point_table("minima", "List every minimum of one section's signature curve as CSV",
@@ -112,6 +113,7 @@ class CommandLine {
           ->type_name(key.kind == Key::Kind::option ? "VALUE"
                       : key.kind == Key::Kind::name ? "NAME"
                                                     : "NUMBER")
+          ->ignore_case()
           ->group("Keys of [" + std::string(key.table) + "]");
     }
   }
@@ -165,20 +167,33 @@ class CommandLine {
     add_key_flags(command);
   }
 
-  void add_solve() {
-    CLI::App& command = add("solve", "Solve one point, or each row of a CSV file", run_solve);
-    command.add_option("CONFIG", arguments_.config, "A TOML config, which flags override");
+  void add_solve_options(CLI::App& command, const std::string& output) {
     CLI::Option* points =
         command.add_option("--points", arguments_.input,
                            "A CSV file with a column per parameter; - is standard input");
-    command.add_flag("--json", arguments_.json, "Print one point as JSON")->excludes(points);
-    add_output(command, "The file to write (default: standard output)");
+    command.add_flag("--json", arguments_.json, "Print the result as JSON")->excludes(points);
+    add_output(command, output);
     command.add_option("--encoding", arguments_.encoding, "Of the CSV file, if it is not Unicode");
     command.add_option("--decimal", arguments_.decimal, "The CSV file's decimal mark")
         ->check(CLI::IsMember({"point", "comma"}));
     add_compute(command);
     add_key_flags(command);
+  }
+
+  void add_solve() {
+    CLI::App& command = add("solve", "Solve one point, or each row of a CSV file", run_solve);
+    command.add_option("CONFIG", arguments_.config, "A TOML config, which flags override");
+    add_solve_options(command, "The file to write (default: standard output)");
     command.footer("Example: bucklemap solve --alpha 7.47 --eta 0.24 --gamma 50");
+  }
+
+  void add_design() {
+    CLI::App& command =
+        add("design", "Set out a member's design strength, or rank several sections", run_design);
+    command.add_option("SECTION", arguments_.sections,
+                       "SFIA names, studs, tracks, or a TOML config, which flags override");
+    add_solve_options(command, "A .pdf, .png or .svg sheet, a .csv table, or any text file");
+    command.footer("Example: bucklemap design 600S162-54 --yield-stress 50 --length 96");
   }
 
   CLI::App app_{"At what stress, and in which mode, a thin-walled column buckles.", "bucklemap"};

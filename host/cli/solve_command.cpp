@@ -6,6 +6,7 @@
 #include "host/run/backends.hpp"
 #include "host/run/model_error.hpp"
 #include "host/run/tile_solver.hpp"
+#include "host/table/json_writer.hpp"
 #include "host/table/point_table.hpp"
 #include "host/text/input_file.hpp"
 
@@ -20,12 +21,11 @@ struct Entry {
   std::string word;
 };
 
-std::string as_json(const std::vector<Entry>& entries) {
+std::string as_json_object(const std::vector<Entry>& entries) {
   std::vector<std::string> members;
-  for (const auto& [name, meaning, number, word] : entries) {
-    const std::string plain = std::isfinite(number) ? fmt::format("{}", number) : "null";
-    members.push_back(fmt::format("\"{}\": {}", name, word.empty() ? plain : '"' + word + '"'));
-  }
+  members.reserve(entries.size());
+  for (const Entry& entry : entries)
+    members.push_back(json_member(entry.name, entry.number, entry.word));
   return fmt::format("{{{}}}\n", fmt::join(members, ", "));
 }
 
@@ -77,7 +77,7 @@ int solve_point(const Config& config, const Arguments& arguments, TextOutput& ou
          output.words.empty() ? "" : output.words.at(static_cast<std::size_t>(value))});
   }
   out.write(arguments.json
-                ? as_json(entries)
+                ? as_json_object(entries)
                 : as_table(entries, study.parameters.size()) + advice_on_minima(entries));
   flush_standard_output();
   warn(model_error_warning(study));
@@ -97,16 +97,20 @@ int solve_points(const Config& config, const Arguments& arguments, TextOutput& o
   options.report = say;
   catch_stop_signals();
   const TableSummary summary = solve_table(piped ? std::cin : file, config, options);
-  if (summary.bad_rows == 0) return exit_done;
-  say(fmt::format("{} of {} rows have the status bad_input; the others were solved.",
-                  with_commas(summary.bad_rows), with_commas(summary.rows)));
+  if (summary.bad_rows + summary.unruled_rows == 0) return exit_done;
+  std::vector<std::string> statuses;
+  if (summary.bad_rows > 0) statuses.emplace_back(name(Status::bad_input));
+  if (summary.unruled_rows > 0) statuses.emplace_back(name(Status::outside_rules));
+  say(fmt::format("{} of {} rows have the status {}; the others were solved.",
+                  with_commas(summary.bad_rows + summary.unruled_rows), with_commas(summary.rows),
+                  listed(statuses)));
   return exit_bad_input;
 }
 
 }  // namespace
 
 int run_solve(const Arguments& arguments) {
-  const Config config = arguments.read_config("solve");
+  const Config config = arguments.read_config(arguments.sections.empty() ? "solve" : "design");
   TextOutput out(arguments.output, arguments.force);
   Arguments chosen = arguments;
   // Starting a GPU takes longer than any one point, and a table is bound by its text.

@@ -54,16 +54,27 @@ int report_dry_run(const Arguments& arguments) {
   return exit_done;
 }
 
-void report_summary(const SweepSummary& summary, const std::string& output) {
+/// A design has limit states in place of modes, and only its file has counted those.
+std::string verdict_shares(const SweepSummary& summary, const ResultReader& result) {
+  const Layout& layout = result.layout();
+  if (layout.text("method") != "design")
+    return share_table({mode_names.begin(), mode_names.end()}, summary.modes, summary.points);
+  const auto states = std::ranges::find_if(layout.datasets, is_verdict, &Dataset::name);
+  if (states == layout.datasets.end()) return "";
+  return share_table(states->words, result.count_flags(states - layout.datasets.begin()),
+                     summary.points);
+}
+
+void report_summary(const SweepSummary& summary, const ResultReader& result) {
   const std::string resumed =
       summary.resumed > 0 ? fmt::format(", after {} done earlier", with_commas(summary.resumed))
                           : "";
   const std::uint64_t solved = summary.points - summary.resumed;
   fmt::print(
-      stderr, "Wrote {}: {} points in {} ({} points/s, {}){}.\n{}{}", output, with_commas(solved),
-      duration(summary.seconds), rounded_count(static_cast<double>(solved) / summary.seconds),
-      summary.backend, resumed,
-      share_table({mode_names.begin(), mode_names.end()}, summary.modes, summary.points),
+      stderr, "Wrote {}: {} points in {} ({} points/s, {}){}.\n{}{}", result.path().string(),
+      with_commas(solved), duration(summary.seconds),
+      rounded_count(static_cast<double>(solved) / summary.seconds), summary.backend, resumed,
+      verdict_shares(summary, result),
       share_table({status_names.begin(), status_names.end()}, summary.statuses, summary.points));
 }
 
@@ -89,7 +100,7 @@ int run_sweep(const Arguments& arguments) {
   if (!arguments.quiet && arguments.skip_finished && summary->resumed == summary->points) {
     say(arguments.output + " was finished already.");
   } else if (!arguments.quiet) {
-    report_summary(*summary, arguments.output);
+    report_summary(*summary, result);
     warn(model_error_warning(Study(result.config())));
   }
   warn(known_fault(result.layout()));

@@ -48,6 +48,7 @@ inline constexpr Key ex{"load", "ex", "eccentricity of the thrust along x", Key:
 inline constexpr Key ey{"load", "ey", "eccentricity of the thrust along y", Key::Kind::length};
 
 inline constexpr Key modulus{"material", "E", "Young's modulus"};
+inline constexpr Key yield_stress{"material", "yield_stress", "yield stress, or 0.2% proof stress"};
 inline constexpr Key nu{"material", "nu", "Poisson's ratio"};
 
 }  // namespace bucklemap::detail::key

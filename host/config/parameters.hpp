@@ -94,6 +94,7 @@ class Parameters {
   std::size_t add(const std::string& name, std::string_view meaning, const Value& given,
                   const Domain& domain);
 
+  bool is_sampled() const { return sampled_; }
   Settings& settings() { return settings_; }
   const std::vector<Parameter>& all() const { return all_; }
 

@@ -23,7 +23,11 @@ Value from_toml(const toml::node& node, const std::string& name, const PlaceOf& 
     std::set<std::string> keys;
     for (const auto& [key, entry] : *table) {
       const std::string lower = lower_case(key.str());
-      value.items.push_back(from_toml(entry, lower == "e" ? "E" : lower, place_of));
+      value.items.push_back(from_toml(entry,
+                                      lower == "e"    ? "E"
+                                      : lower == "cb" ? "Cb"
+                                                      : lower,
+                                      place_of));
       if (!keys.insert(lower).second) {
         refuse(value.items.back().place, "{} is given twice, in different case. Keep one.",
                in_quotes(lower));

@@ -81,6 +81,17 @@ std::string Value::canonical() const {
   return fmt::format("[{}]", fmt::join(parts, ", "));
 }
 
+std::string Value::as_toml() const {
+  if (kind == Kind::text) return '"' + text + '"';
+  if (kind != Kind::list && kind != Kind::table) return shown();
+  std::vector<std::string> parts;
+  parts.reserve(items.size());
+  for (const Value& item : items)
+    parts.push_back((kind == Kind::table ? item.name + " = " : "") + item.as_toml());
+  return fmt::format("{}{}{}", kind == Kind::table ? '{' : '[', fmt::join(parts, ", "),
+                     kind == Kind::table ? '}' : ']');
+}
+
 std::string Value::shown() const {
   switch (kind) {
     case Kind::number:

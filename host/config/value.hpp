@@ -25,7 +25,7 @@ struct Value {
   /// Such as "chart.toml:12" or "--gamma".
   std::string place;
   double number = 0;
-  /// In lower case, as are the keys of a table, but for `E`.
+  /// In lower case, as are the keys of a table, but for `E` and `Cb`.
   std::string text = {};
   std::vector<Value> items = {};
 
@@ -50,6 +50,8 @@ struct Value {
   std::string shown() const;
   /// In full, in one form however it was written.
   std::string canonical() const;
+  /// As a config could have it. Its texts are words that have been accepted, and need no escapes.
+  std::string as_toml() const;
 };
 
 inline constexpr std::size_t max_config_bytes = 1'000'000;

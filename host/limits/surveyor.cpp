@@ -13,10 +13,11 @@ Surveyor::Surveyor(const Study& study, LimitKind kind, std::size_t along,
     return std::ranges::count(study.outputs, name, &Output::name) > 0;
   };
   const std::string& place = study.config.origin;
-  if (!has("mode"))
-    refuse(place,
-           "this config has no governing mode. Give a length, with the classical, exact or overall "
-           "method.");
+  if (!study.model->plan().verdict())
+    refuse(
+        place,
+        "this config has no governing mode. Give a length, with the classical, exact, overall or "
+        "design method.");
   if (kind == LimitKind::half_waves && !governing_m_) {
     refuse(place, "m is fixed, so it has no limits. Set m = \"governing\".");
   }
@@ -32,7 +33,8 @@ Output Surveyor::labelled(LimitKind kind) {
 }
 
 std::span<const double> Surveyor::result(std::string_view name) const {
-  return solver_.result(*std::ranges::find(study_.outputs, name, &Output::name));
+  const auto output = std::ranges::find(study_.outputs, name, &Output::name);
+  return output != study_.outputs.end() ? solver_.result(*output) : std::span<const double>();
 }
 
 void Surveyor::survey(const Columns& lines, std::span<Station> stations) {
@@ -45,7 +47,7 @@ void Surveyor::survey(const Columns& lines, std::span<Station> stations) {
   }
   solver_.solve();
   const std::span<const double> values = solver_.result(study_.outputs.front());
-  const std::span<const double> modes = result("mode");
+  const std::span<const double> modes = solver_.result(*study_.model->plan().verdict());
   for (std::size_t row = 0; row < stations.size(); ++row) {
     stations[row].value = values[row];
     stations[row].mode = modes[row];
@@ -60,7 +62,7 @@ void Surveyor::label_modes(std::span<Station> stations) {
   const std::span<const double> half_waves = result("half_waves");
   for (std::size_t row = 0; row < stations.size(); ++row) {
     Station& station = stations[row];
-    station.label = {station.mode, 0, half_waves[row] > 1 ? 1.0 : 0.0};
+    station.label = {station.mode, 0, !half_waves.empty() && half_waves[row] > 1 ? 1.0 : 0.0};
     for (std::size_t i = 0; i < rivals.values.size(); ++i) {
       station.margins.at(i) = solver_.column(rivals.values[i])[row] / station.value - 1;
       if (station.margins.at(i) == 0) station.label[1] = static_cast<double>(i);

@@ -21,6 +21,7 @@ class Surveyor {
   static Output labelled(LimitKind kind);
 
  private:
+  /// Empty if the study has no such output.
   std::span<const double> result(std::string_view name) const;
   void label_modes(std::span<Station> stations);
   void label_half_waves(std::span<Station> stations);

@@ -2,7 +2,7 @@
 
 #include "host/config/keys.hpp"
 #include "host/model/model.hpp"
-#include "host/model/rigid_member.hpp"
+#include "host/section/rigid_member.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -40,7 +40,7 @@ class BarModel final : public Model {
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       const Row point = tile.point(row);
       bar.length = point[slenderness_] * (length_factor_ ? point[*length_factor_] : end_factor_);
-      bar.write(tile, overall_, row);
+      bar.write(tile.inputs(overall_), row);
     }
     tile.run(overall_);
     for (std::size_t row = 0; row < tile.rows(); ++row) {

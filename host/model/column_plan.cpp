@@ -27,16 +27,24 @@ ColumnId ColumnPlan::publish(Output output) {
 
 std::vector<OutputColumn> ColumnPlan::outputs() const {
   std::vector<OutputColumn> all = outputs_;
-  all.push_back({{"status",
-                  "ok, or why there is no result",
-                  Output::Type::flag,
-                  {status_names.begin(), status_names.end()}},
-                 status()});
+  all.push_back(
+      {{"status",
+        "ok, or why there is no result",
+        Output::Type::flag,
+        {status_names.begin(), status_names.begin() + static_cast<int>(last_status_) + 1}},
+       status()});
   return all;
+}
+
+std::optional<OutputColumn> ColumnPlan::verdict() const {
+  const auto found = std::ranges::find_if(outputs_, is_verdict, &Output::name);
+  if (found == outputs_.end()) return {};
+  return *found;
 }
 
 std::vector<std::size_t> ColumnPlan::table_sizes() const {
   std::vector<std::size_t> sizes{names_.size()};
+  if (kernels_.empty()) sizes.insert(sizes.end(), {0, first_result_column});
   for (const AnyKernel& kernel : kernels_) {
     sizes.insert(sizes.end(), {sizes_of(kernel).inputs, sizes_of(kernel).outputs});
   }

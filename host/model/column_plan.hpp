@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include <bucklemap/solver.hpp>
 
 #include "kernels/kernels.hpp"
@@ -33,7 +35,7 @@ struct OutputColumn : Output {
 /// outputs.
 class ColumnPlan {
  public:
-  /// The status and the mode are those of the first kernel.
+  /// The status and the mode are those of the first kernel. A model with none fills them itself.
   Launch add_kernel(const AnyKernel& kernel);
 
   /// A column of the model's own. A name may be used once.
@@ -46,8 +48,13 @@ class ColumnPlan {
   /// Marks the latest output as an elastic critical stress.
   void mark_stress() { outputs_.back().is_stress = true; }
 
+  /// Lists that status too, which files of the other methods do not know.
+  void allow_outside_rules() { last_status_ = Status::outside_rules; }
+
   /// With the status last.
   std::vector<OutputColumn> outputs() const;
+  /// The output that tells what governs: the mode, or a design's limit state.
+  std::optional<OutputColumn> verdict() const;
   const std::vector<AnyKernel>& kernels() const { return kernels_; }
   /// How many columns each table has.
   std::vector<std::size_t> table_sizes() const;
@@ -59,9 +66,14 @@ class ColumnPlan {
   std::vector<AnyKernel> kernels_;
   std::vector<std::string> names_;
   std::vector<OutputColumn> outputs_;
+  Status last_status_ = Status::above_limit;
 };
 
 Output mode_output();
+
+inline bool is_verdict(std::string_view output) {
+  return output == "mode" || output == "limit_state";
+}
 
 inline Output share_output(const std::string& space) {
   return {"share_" + space, "the buckle's share of strain energy that is " + space};

@@ -1,29 +1,14 @@
 #include <bit>
 
-#include "host/model/exact_inputs.hpp"
 #include "host/model/exact_options.hpp"
 #include "host/model/exact_point.hpp"
 #include "host/model/gradients.hpp"
 #include "host/model/member_outputs.hpp"
 #include "host/model/model.hpp"
-#include "host/section/custom.hpp"
+#include "host/section/exact_inputs.hpp"
 
 namespace bucklemap::detail {
 namespace {
-
-SectionSymmetry usable_symmetry(const Member& member) {
-  if (!member.supports.empty()) return {};
-  if (!member.geometry.is_custom()) {
-    const SectionSymmetry symmetry = member.geometry.symmetry();
-    return member.loading.keeps(symmetry.kind) ? symmetry : SectionSymmetry{};
-  }
-  if (member.loading.kind() == Loading::Kind::eccentric) return {};
-  // Nothing that can be swept changes a custom section or its stress pattern.
-  const Drawing& drawing = member.geometry.drawing();
-  Section<double> outline = drawing.outline();
-  member.loading.apply<double>({}, area_moments(outline), outline);
-  return find_symmetry(outline, drawing.bends());
-}
 
 /// Whether a wall of zero width is growing. The kernel steps over it, and so has no derivative.
 bool opens_a_wall(const Section<Dual<double>>& section) {
@@ -37,9 +22,9 @@ bool opens_a_wall(const Section<Dual<double>>& section) {
 class ExactModel final : public Model {
  public:
   ExactModel(Parameters& parameters, const Analysis& analysis)
-      : member_(parameters, false),
+      : member_(parameters, Member::Length::optional),
         kernel_{read_exact_options(parameters.settings(), member_)},
-        route_(plan_route(member_.geometry.topology(), member_.supports, usable_symmetry(member_),
+        route_(plan_route(member_.geometry.topology(), member_.supports, member_.usable_symmetry(),
                           needs_flats(kernel_) ? WithFlats::yes : WithFlats::no)),
         varied_(gradient_parameters(parameters)),
         readings_(member_, plan_) {

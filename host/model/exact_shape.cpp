@@ -1,6 +1,6 @@
-#include "host/model/exact_inputs.hpp"
 #include "host/model/exact_point.hpp"
 #include "host/model/point_work.hpp"
+#include "host/section/exact_inputs.hpp"
 
 namespace bucklemap::detail {
 

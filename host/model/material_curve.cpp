@@ -6,7 +6,6 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Key yield_key{"material", "yield_stress", "yield stress, or 0.2% proof stress"};
 constexpr Key limit_key{"material", "proportional_limit", "where Bleich's parabola begins"};
 constexpr Key exponent_key{"material", "ramberg_osgood", "Ramberg-Osgood exponent"};
 constexpr Key table_key{"material", "tangent_moduli", "[stress, tangent modulus] as measured",
@@ -17,7 +16,8 @@ constexpr Key plasticity_key{"analysis", "plasticity", "tangent, reduced or blei
 }  // namespace
 
 std::vector<Key> MaterialCurve::keys() {
-  return {yield_key, limit_key, exponent_key, table_key, plasticity_key, effective_width_key};
+  return {key::yield_stress, limit_key,      exponent_key,
+          table_key,         plasticity_key, effective_width_key};
 }
 
 std::optional<MaterialCurve> MaterialCurve::read(Parameters& parameters, bool plate_theory) {
@@ -27,9 +27,9 @@ std::optional<MaterialCurve> MaterialCurve::read(Parameters& parameters, bool pl
   MaterialCurve curve;
   if (const Value* table = settings.take(table_key)) {
     curve.read_table(*table);
-    curve.yield_ = parameters.add_if_given(yield_key, Domain::positive());
-  } else if (given(yield_key) || given(limit_key) || given(exponent_key)) {
-    curve.yield_ = parameters.add(yield_key, Domain::positive());
+    curve.yield_ = parameters.add_if_given(key::yield_stress, Domain::positive());
+  } else if (given(key::yield_stress) || given(limit_key) || given(exponent_key)) {
+    curve.yield_ = parameters.add(key::yield_stress, Domain::positive());
     curve.exponent_ = parameters.add_if_given(exponent_key, {1, 1000});
     if (!curve.exponent_)
       curve.proportional_limit_ = parameters.add_if_given(limit_key, Domain::positive());

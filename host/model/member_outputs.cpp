@@ -75,7 +75,10 @@ void Readings::fill(TileWork& tile) const {
 void PropertyOutputs::publish(const Member& member, ColumnPlan& plan) {
   if (!member.reports_properties) return;
   for (const Property& property : reported_properties) {
-    columns_.push_back(plan.publish({property.name, property.meaning}));
+    // A design gives its area in any case.
+    const bool is_out = std::ranges::count(plan.outputs(), property.name, &Output::name) > 0;
+    columns_.push_back(is_out ? plan.add("the property " + std::string(property.name))
+                              : plan.publish({property.name, property.meaning}));
   }
 }
 
@@ -88,6 +91,11 @@ void PropertyOutputs::fill(const Member& member, TileWork& tile) const {
     if (tile[ColumnPlan::status()][row] != code(Status::bad_input) &&
         member.geometry.build<double>(point, section)) {
       properties.emplace(section);
+      if (member.geometry.topology().parts > 1) {
+        // How the parts twist together depends on their ties.
+        properties->shear_centre = {not_a_number, not_a_number};
+        properties->warping = properties->thickness_warping = not_a_number;
+      }
     }
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       tile[columns_[i]][row] =

@@ -13,11 +13,13 @@ Method assembly_method();
 Method overall_method();
 Method bar_method();
 Method haskell_method();
+Method design_method();
 
 const std::vector<Method>& methods() {
   // The first is the default.
   static const std::vector<Method> all{classical_method(), exact_method(), assembly_method(),
-                                       overall_method(),   bar_method(),   haskell_method()};
+                                       overall_method(),   bar_method(),   haskell_method(),
+                                       design_method()};
   return all;
 }
 

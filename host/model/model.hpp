@@ -4,7 +4,9 @@
 #include <optional>
 
 #include "host/config/parameters.hpp"
+#include "host/design/calculation.hpp"
 #include "host/model/tile_work.hpp"
+#include "host/section/units.hpp"
 
 namespace bucklemap::detail {
 
@@ -45,6 +47,9 @@ class Model {
   /// Of one point, given as a value for each parameter.
   virtual std::optional<Fault> fault(std::span<const double> /*point*/) const { return {}; }
 
+  /// Why a point with no fault gets the status `outside_rules`, if it does. This may solve it.
+  virtual std::optional<Fault> outside_rules(std::span<const double> /*point*/) const { return {}; }
+
   /// How many points one core solves in a few milliseconds. Unfinished files rely on it to resume.
   virtual std::size_t tile_points() const = 0;
 
@@ -61,6 +66,13 @@ class Model {
   virtual std::optional<ResultTable> signature_minima(std::span<const double> /*point*/) const {
     return {};
   }
+
+  /// One point's design, set out in order, and the units that it is in if they are named. Only the
+  /// design method has them.
+  virtual std::optional<Calculation> calculation(std::span<const double> /*point*/) const {
+    return {};
+  }
+  virtual const Units* units() const { return nullptr; }
 
   /// Whether its roots are all of plates, for which Bleich's plasticity factor is meant.
   virtual bool is_plate_theory() const { return false; }
@@ -83,6 +95,8 @@ struct Method {
   /// Every key that it may read.
   std::vector<Key> keys;
   std::unique_ptr<Model> (*make)(Parameters& parameters, const Analysis& analysis);
+  /// False if it reads the yield stress itself.
+  bool takes_material_curve = true;
 };
 
 template <class AnyModel>

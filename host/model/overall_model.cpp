@@ -1,8 +1,8 @@
 // Overall buckling of a section drawn by its walls.
 
 #include "host/model/member_outputs.hpp"
-#include "host/model/overall_restraint.hpp"
 #include "host/model/tabulated_model.hpp"
+#include "host/section/overall_restraint.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -11,7 +11,7 @@ namespace {
 class OverallModel final : public Model {
  public:
   OverallModel(Parameters& parameters, const Analysis& analysis)
-      : member_(parameters, true),
+      : member_(parameters, Member::Length::needed),
         restraint_(parameters),
         overall_(plan_.add_kernel(OverallKernel{analysis.tolerance})),
         readings_(member_, plan_) {
@@ -56,7 +56,7 @@ class OverallModel final : public Model {
         continue;
       }
       const RigidMember rigid = rigid_member(point, loaded);
-      rigid.write(tile, overall_, row);
+      rigid.write(tile.inputs(overall_), row);
       readings_.set_factors(tile, row, loaded);
       const std::vector<double> values = coefficients(point, rigid);
       for (std::size_t i = 0; i < values.size(); ++i) tile[coefficients_[i]][row] = values[i];
@@ -77,24 +77,13 @@ class OverallModel final : public Model {
     Section<double>& section = loaded.section;
     for (double& stress : section.stress) stress /= loaded.peak_stress;
     const SectionProperties properties(section);
-    RigidMember rigid;
+    RigidMember rigid = RigidMember::of(properties, section, point[member_.nu]);
     rigid.length = loaded.length;
     rigid.half_waves = point[*member_.m];
-    rigid.moments = properties.moments;
-    rigid.shear_centre = properties.shear_centre - properties.moments.centroid;
-    rigid.torsional_rigidity = properties.torsion / (2 + 2 * point[member_.nu]);
-    rigid.warping = properties.warping + properties.thickness_warping;
-    rigid.stress = StressResultants::of(section, properties.shear_centre);
+    rigid.warping += properties.thickness_warping;
     restraint_.apply(point, loaded.modulus, rigid);
-    for (const Support& support : member_.supports) {
-      const Vector2<double> place = support.on_wall
-                                        ? section.nodes[section.walls[support.index].from] +
-                                              0.5 * section.span(section.walls[support.index])
-                                        : section.nodes[support.index];
-      rigid.holds.push_back(
-          {support.freedom, place - properties.moments.centroid,
-           support.stiffness ? point[*support.stiffness] / loaded.modulus : infinity});
-    }
+    for (const Support& support : member_.supports)
+      rigid.hold(support, section, point, loaded.modulus);
     return rigid;
   }
 

@@ -89,7 +89,9 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
                           chosen_outputs->canonical().find("\"mode\"") != std::string::npos ||
                           (sampling && sampling->near_limits > 0) ||
                           settings.peek(effective_width_key) != nullptr;
-  model = with_material_curve(chosen.make(read, {tolerance, names_mode}), read);
+  std::unique_ptr<Model> made = chosen.make(read, {tolerance, names_mode});
+  model =
+      chosen.takes_material_curve ? with_material_curve(std::move(made), read) : std::move(made);
   parameters = read.all();
   outputs = model->plan().outputs();
   if (chosen_outputs != nullptr) keep_only(*chosen_outputs, outputs);
@@ -99,6 +101,10 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
   given_keys = settings.described();
   settings.refuse_unread("the " + method + " method");
   check_corners(*this);
+  const auto is_fixed = [](const Parameter& each) { return each.form == Parameter::Form::fixed; };
+  if (!std::ranges::all_of(parameters, is_fixed)) return;
+  if (const auto why = model->outside_rules(first_point()))
+    refuse(parameters[why->parameter].place, "{}", why->text);
 }
 
 std::optional<Fault> Study::fault(std::span<const double> point) const {
@@ -108,7 +114,8 @@ std::optional<Fault> Study::fault(std::span<const double> point) const {
       return Fault{i, parameter.domain.fault(parameter.name, point[i])};
     }
   }
-  return model->fault(point);
+  const std::optional<Fault> misfit = model->fault(point);
+  return misfit ? misfit : model->outside_rules(point);
 }
 
 std::optional<std::size_t> Study::find(std::string_view name) const {

@@ -1,7 +1,7 @@
 #include "host/model/tabulated_model.hpp"
 
 #include "host/config/keys.hpp"
-#include "host/model/overall_restraint.hpp"
+#include "host/section/overall_restraint.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -67,7 +67,7 @@ class TabulatedModel final : public Model {
                        point[inertia_x_] + point[inertia_y_] +
                            area * (dot(centre, centre) + dot(vector(thrust_), vector(beta_)))};
       restraint_.apply(point, point[modulus_], member);
-      member.write(tile, overall_, row);
+      member.write(tile.inputs(overall_), row);
     }
     tile.run(overall_);
     for (std::size_t row = 0; row < tile.rows(); ++row) {

@@ -43,6 +43,12 @@ class TileWork {
   /// The point has a fault. Every kernel will give it the status `bad_input`.
   void reject(std::size_t row) { rejected_.push_back(row); }
 
+  const std::vector<std::size_t>& rejected() const { return rejected_; }
+
+  Columns& inputs(Launch launch) { return tables_[launch.input_table()]; }
+  /// For a model whose kernels do not take a row for each point.
+  Worker& worker() { return *worker_; }
+
   /// From the launch's inputs to its outputs.
   void run(Launch launch);
 

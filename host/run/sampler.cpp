@@ -45,8 +45,7 @@ Sampler::Sampler(const Study& study) : study_(study), sampling_(*study.sampling)
   }
   // By name, so that the data does not depend on the order in which a model reads its keys.
   std::ranges::sort(dimensions_, {}, [&study](std::size_t i) { return study.parameters[i].name; });
-  if (sampling_.near_limits > 0 &&
-      std::ranges::count(study.model->plan().outputs(), "mode", &Output::name) == 0) {
+  if (sampling_.near_limits > 0 && !study.model->plan().verdict()) {
     refuse(study.config.origin,
            "near_limits needs a governing mode, and this config has none. Remove it.");
   }
@@ -77,7 +76,8 @@ void Sampler::place(const Columns& cube, TileSolver& solver) const {
 std::vector<double> Sampler::modes_at(const Columns& cube, TileSolver& solver) const {
   place(cube, solver);
   solver.solve();
-  return {solver.column(ColumnPlan::mode()).begin(), solver.column(ColumnPlan::mode()).end()};
+  const std::span<const double> modes = solver.result(*study_.model->plan().verdict());
+  return {modes.begin(), modes.end()};
 }
 
 void Sampler::draw(std::span<const Tile> runs, TileSolver& solver,

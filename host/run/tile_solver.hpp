@@ -24,7 +24,7 @@ class TileSolver {
   std::span<const double> column(ColumnId id) const { return tile_[id]; }
   std::span<const double> result(const OutputColumn& output) const { return column(output.column); }
 
-  /// Why a row came back as `bad_input`.
+  /// Why a row came back as `bad_input` or `outside_rules`.
   Fault fault(std::size_t row) const;
 
  private:

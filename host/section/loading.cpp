@@ -26,9 +26,7 @@ Loading::Loading(Parameters& parameters, const Geometry& geometry) {
     kind_ = Kind::nodal;
     read_nodal(*stress, geometry.topology());
   } else if (const Value* bending = settings.take(bending_key)) {
-    kind_ = Kind::bending;
-    constexpr std::array<Vector2<double>, 4> sides{{{0, 1}, {0, -1}, {-1, 0}, {1, 0}}};
-    side_ = sides.at(bending->as_choice({"top", "bottom", "left", "right"}));
+    *this = bent_towards(*bending);
     const Value* restrained = settings.take(restrained_key);
     restrained_ = restrained != nullptr && restrained->as_boolean();
   } else {
@@ -36,6 +34,19 @@ Loading::Loading(Parameters& parameters, const Geometry& geometry) {
     ey_ = parameters.add_if_given(key::ey, {});
     if (ex_ || ey_) kind_ = Kind::eccentric;
   }
+}
+
+Loading Loading::bent_towards(const Value& side) const {
+  constexpr std::array<Vector2<double>, 4> sides{{{0, 1}, {0, -1}, {-1, 0}, {1, 0}}};
+  Loading bent;
+  bent.kind_ = Kind::bending;
+  bent.side_ = sides.at(side.as_choice({"top", "bottom", "left", "right"}));
+  bent.restrained_ = restrained_;
+  return bent;
+}
+
+std::string_view Loading::side_name() const {
+  return side_.y > 0 ? "top" : side_.y < 0 ? "bottom" : side_.x < 0 ? "left" : "right";
 }
 
 void Loading::read_nodal(const Value& stress, const Topology& topology) {

@@ -9,11 +9,28 @@ class Loading {
  public:
   enum class Kind : std::uint8_t { uniform, bending, eccentric, nodal };
 
+  /// Uniform compression.
+  Loading() = default;
   Loading(Parameters& parameters, const Geometry& geometry);
 
   static std::vector<Key> keys();
 
   Kind kind() const { return kind_; }
+  /// Towards the side that bending compresses; zero for any other load.
+  const Vector2<double>& side() const { return side_; }
+  std::string_view side_name() const;
+  bool is_restrained() const { return restrained_; }
+
+  /// Bending that compresses the side that `side` names, restrained as this is.
+  Loading bent_towards(const Value& side) const;
+
+  /// Of the stress under a unit moment.
+  template <class Number>
+  Vector2<Number> bending_gradient(const AreaMoments<Number>& moments) const {
+    const Vector2<Number> side{Number(side_.x), Number(side_.y)};
+    return restrained_ ? Vector2<Number>{side.x / moments.xx, side.y / moments.yy}
+                       : moments.stress_gradient(side);
+  }
 
   /// Whether the stress on a named shape always has that shape's symmetry.
   bool keeps(Symmetry symmetry) const;
@@ -37,13 +54,10 @@ class Loading {
       return force;
     }
     const bool bends = kind_ == Kind::bending;
-    const Vector2<Number> side{Number(side_.x), Number(side_.y)};
     const Vector2<Number> gradient =
-        restrained_
-            ? Vector2<Number>{side.x / moments.xx, side.y / moments.yy}
-            : moments.stress_gradient(bends ? side
-                                            : Vector2<Number>{ex_ ? point[*ex_] : Number(0.0),
-                                                              ey_ ? point[*ey_] : Number(0.0)});
+        bends ? bending_gradient(moments)
+              : moments.stress_gradient(
+                    {ex_ ? point[*ex_] : Number(0.0), ey_ ? point[*ey_] : Number(0.0)});
     const Number mean = bends ? Number(0.0) : 1.0 / moments.area;
     Number peak(0.0);
     for (std::size_t i = 0; i < section.nodes.size(); ++i) {
@@ -60,7 +74,6 @@ class Loading {
 
   Kind kind_ = Kind::uniform;
   std::vector<double> nodal_;
-  /// Towards the side that bending compresses.
   Vector2<double> side_{0, 0};
   bool restrained_ = false;
   OptionalParameter ex_;

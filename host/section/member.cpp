@@ -1,5 +1,6 @@
 #include "host/section/member.hpp"
 
+#include "host/section/custom.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -20,7 +21,7 @@ std::vector<Key> Member::keys() {
   return all;
 }
 
-Member::Member(Parameters& parameters, bool needs_length)
+Member::Member(Parameters& parameters, Length wanted)
     : geometry(parameters),
       loading(parameters, geometry),
       supports(read_supports(parameters, geometry.topology())),
@@ -36,26 +37,31 @@ Member::Member(Parameters& parameters, bool needs_length)
     modulus = parameters.add(key::modulus, Domain::positive());
   }
 
+  if (const Value* asked = settings.take(properties_key)) reports_properties = asked->as_boolean();
+  if (wanted == Length::none) return;
+
   const bool has_ratios = !geometry.is_custom() && !geometry.designation();
   length_by_thickness = has_ratios && settings.peek(slenderness_key) != nullptr;
   if (length_by_thickness) {
     m = add_half_waves(parameters);
     length = Measure{parameters.add(slenderness_key, Domain::positive()), false};
-  } else if (needs_length || settings.peek(key::alpha) != nullptr ||
+  } else if (wanted == Length::needed || settings.peek(key::alpha) != nullptr ||
              settings.peek(key::length) != nullptr) {
     m = add_half_waves(parameters);
     length = has_ratios
                  ? Measure::add(parameters, key::alpha, {half_wave_range.low, 1e6}, key::length)
                  : Measure{parameters.add(key::length, Domain::positive()), true};
   }
-  if (const Value* wanted = settings.take(properties_key))
-    reports_properties = wanted->as_boolean();
 }
 
 template <class Number>
 bool Member::build(std::span<const Number> point, LoadedSection<Number>& loaded) const {
+  return geometry.build(point, loaded.section) && load(point, loaded);
+}
+
+template <class Number>
+bool Member::load(std::span<const Number> point, LoadedSection<Number>& loaded) const {
   Section<Number>& section = loaded.section;
-  if (!geometry.build(point, section)) return false;
   loaded.moments = area_moments(section);
   loaded.size = section.size();
   const Number resultant = loading.apply(point, loaded.moments, section);
@@ -80,6 +86,7 @@ bool Member::same_section(const Columns& parameters, std::size_t row) const {
   return row > 0 && length;
 }
 
+template bool Member::load(std::span<const double>, LoadedSection<double>&) const;
 template bool Member::build(std::span<const double>, LoadedSection<double>&) const;
 template bool Member::build(std::span<const Dual<double>>, LoadedSection<Dual<double>>&) const;
 
@@ -96,6 +103,20 @@ std::optional<Fault> Member::fault(std::span<const double> point) const {
   return Fault{0,
                "the load compresses no node, as when a flat plate is bent across its thickness. "
                "Bend it about the other axis."};
+}
+
+SectionSymmetry Member::usable_symmetry() const {
+  if (!supports.empty()) return {};
+  if (!geometry.is_custom()) {
+    const SectionSymmetry symmetry = geometry.symmetry();
+    return loading.keeps(symmetry.kind) ? symmetry : SectionSymmetry{};
+  }
+  if (loading.kind() == Loading::Kind::eccentric) return {};
+  // Nothing that can be swept changes a custom section or its stress pattern.
+  const Drawing& drawing = geometry.drawing();
+  Section<double> outline = drawing.outline();
+  loading.apply<double>({}, area_moments(outline), outline);
+  return find_symmetry(outline, drawing.bends());
 }
 
 std::vector<std::pair<Reading, Output>> Member::readings() const {

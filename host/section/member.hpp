@@ -31,13 +31,20 @@ struct Member {
   /// Half-waves that can be solved, in section sizes.
   static constexpr Interval half_wave_range{0.002, 1e4};
 
-  Member(Parameters& parameters, bool needs_length);
+  /// Whether the config must give a length, may give one, or has it read elsewhere.
+  enum class Length : std::uint8_t { needed, optional, none };
+
+  Member(Parameters& parameters, Length wanted);
 
   static std::vector<Key> keys();
 
   /// False if the point has a fault.
   template <class Number>
   bool build(std::span<const Number> point, LoadedSection<Number>& loaded) const;
+
+  /// The same for the section that `loaded` holds already, which may have been altered.
+  template <class Number>
+  bool load(std::span<const Number> point, LoadedSection<Number>& loaded) const;
 
   /// The last part of `build`, which is all that is needed where `same_section` holds.
   template <class Number>
@@ -61,6 +68,9 @@ struct Member {
   bool same_section(const Columns& parameters, std::size_t row) const;
 
   std::optional<Fault> fault(std::span<const double> point) const;
+
+  /// One that the section, its stress and its supports have at every point.
+  SectionSymmetry usable_symmetry() const;
 
   /// The outputs that the given keys allow, the main one first.
   std::vector<std::pair<Reading, Output>> readings() const;

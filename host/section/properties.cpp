@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "host/section/groups.hpp"
+
 namespace bucklemap::detail {
 namespace {
 
@@ -46,11 +48,11 @@ std::vector<double> cell_slips(const Section<double>& section) {
   return slips;
 }
 
-/// The sectorial coordinate of each node about `pole`, up to a constant.
+/// The sectorial coordinate of each node about `pole`, up to a constant in each part.
 std::vector<double> sectorial(const Section<double>& section, const std::vector<double>& slips,
                               const Vector2<double>& pole) {
   std::vector<double> omega(section.nodes.size(), not_a_number);
-  omega[section.walls.front().from] = 0;
+  for (const std::size_t node : first_nodes_of_parts(section)) omega[node] = 0;
   for (bool grew = true; std::exchange(grew, false);) {
     for (std::size_t i = 0; i < slips.size(); ++i) {
       const auto& wall = section.walls[i];
@@ -85,6 +87,34 @@ double integral(const Section<double>& section, const Vector2<double>& origin,
   return sum;
 }
 
+/// ∫ a b dA, for two fields that are linear along each wall.
+double product(const Section<double>& section, const std::vector<double>& a,
+               const std::vector<double>& b) {
+  double sum = 0;
+  for (const auto& wall : section.walls) {
+    const auto& [i, j, thickness] = wall;
+    sum +=
+        section.width(wall) * thickness * (a[i] * (2 * b[i] + b[j]) + a[j] * (b[i] + 2 * b[j])) / 6;
+  }
+  return sum;
+}
+
+/// A field less its mean over each part.
+std::vector<double> centred(const Section<double>& section, std::vector<double> field) {
+  Groups parts(field.size());
+  for (const auto& wall : section.walls) parts.join(wall.from, wall.to);
+  std::vector<double> areas(field.size());
+  std::vector<double> sums(field.size());
+  for (const auto& wall : section.walls) {
+    const double area = section.width(wall) * wall.thickness;
+    areas[parts.leader(wall.from)] += area;
+    sums[parts.leader(wall.from)] += area * (field[wall.from] + field[wall.to]) / 2;
+  }
+  for (std::size_t i = 0; i < field.size(); ++i)
+    field[i] -= sums[parts.leader(i)] / areas[parts.leader(i)];
+  return field;
+}
+
 }  // namespace
 
 SectionProperties::SectionProperties(const Section<double>& section)
@@ -97,24 +127,28 @@ SectionProperties::SectionProperties(const Section<double>& section)
     if (width > 0) torsion += width * cube(t) / 3 + square(slips[i]) * t / width;
   }
 
-  std::vector<double> omega = sectorial(section, slips, centroid);
-  const auto over_area = [&](const auto& f) { return integral(section, centroid, omega, f); };
+  const auto coordinate = [&](double Vector2<double>::* axis) {
+    std::vector<double> field(section.nodes.size());
+    std::ranges::transform(section.nodes, field.begin(),
+                           [&](const Vector2<double>& node) { return (node - centroid).*axis; });
+    return centred(section, field);
+  };
+  const std::vector<double> x = coordinate(&Vector2<double>::x);
+  const std::vector<double> y = coordinate(&Vector2<double>::y);
+  std::vector<double> omega = centred(section, sectorial(section, slips, centroid));
   // About the shear centre, warping makes no bending moment. A flat plate's is its centroid.
-  const AreaMoments<double> line = area_moments(section, true);
+  const AreaMoments<double> line{moments.area, centroid, product(section, x, x),
+                                 product(section, x, y), product(section, y, y)};
   if (line.xx * line.yy - square(line.xy) > 1e-14 * square(line.xx + line.yy)) {
     const Vector2<double> slope =
-        line.stress_gradient({over_area([](auto p, double w, const auto&) { return w * p.x; }),
-                              over_area([](auto p, double w, const auto&) { return w * p.y; })});
+        line.stress_gradient({product(section, omega, x), product(section, omega, y)});
     shear_centre = centroid + Vector2<double>{slope.y, -slope.x};
-    omega = sectorial(section, slips, shear_centre);
+    omega = centred(section, sectorial(section, slips, shear_centre));
   }
 
-  const double mean = over_area([](auto, double w, const auto&) { return w; }) / moments.area;
-  warping = over_area([mean](auto, double w, const auto&) { return square(w - mean); });
-  thickness_warping = over_area([&](auto p, double, const auto& wall) {
-    return square(wall.thickness * dot(p + centroid - shear_centre, section.span(wall)) /
-                  section.width(wall)) /
-           12;
+  warping = product(section, omega, omega);
+  thickness_warping = integral(section, shear_centre, omega, [&](auto p, double, const auto& wall) {
+    return square(wall.thickness * dot(p, section.span(wall)) / section.width(wall)) / 12;
   });
 }
 

@@ -4,8 +4,8 @@
 
 namespace bucklemap::detail {
 
-/// By thin-wall theory, for open and closed sections. One in separate parts has NaN for its shear
-/// centre and its warping.
+/// By thin-wall theory, for open and closed sections. Separate parts are taken to twist as one,
+/// and to slide freely along each other.
 struct SectionProperties {
   AreaMoments<double> moments;
   Vector2<double> shear_centre;

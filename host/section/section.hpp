@@ -65,9 +65,9 @@ struct AreaMoments {
   }
 };
 
-/// Each wall's own b t³/12 is included unless `mid_line_only`.
+/// Each wall's own b t³/12 is included.
 template <class Number>
-AreaMoments<Number> area_moments(const Section<Number>& section, bool mid_line_only = false) {
+AreaMoments<Number> area_moments(const Section<Number>& section) {
   const Number zero(0.0);
   AreaMoments<Number> sums{zero, {zero, zero}, zero, zero, zero};
   // From a node of the section, so that one drawn far from its origin keeps its digits.
@@ -78,7 +78,7 @@ AreaMoments<Number> area_moments(const Section<Number>& section, bool mid_line_o
     if (!(width > 0.0)) continue;
     const Vector2<Number> middle = section.nodes[wall.from] - origin + Number(0.5) * span;
     const Number area = width * wall.thickness;
-    const Number own = mid_line_only ? zero : square(wall.thickness / width);
+    const Number own = square(wall.thickness / width);
     sums.area = sums.area + area;
     sums.centroid = sums.centroid + area * middle;
     sums.xx =

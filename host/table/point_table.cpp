@@ -206,8 +206,9 @@ class PointTable {
       }
       out_.end_row();
       ++summary_.rows;
-      if (solver_.result(study_.outputs.back())[row] != code(Status::bad_input)) continue;
-      ++summary_.bad_rows;
+      const double status = solver_.result(study_.outputs.back())[row];
+      if (status != code(Status::bad_input) && status != code(Status::outside_rules)) continue;
+      ++(status == code(Status::bad_input) ? summary_.bad_rows : summary_.unruled_rows);
       options_.report(place(batch[row].line) + ": " +
                       (problems[row].empty() ? solver_.fault(row).text : problems[row]));
     }

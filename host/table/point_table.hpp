@@ -24,6 +24,7 @@ struct TableOptions {
 struct TableSummary {
   std::uint64_t rows = 0;
   std::uint64_t bad_rows = 0;
+  std::uint64_t unruled_rows = 0;
 };
 
 /// Solves each row of a CSV stream, a tile at a time. `config` gives what has no column.

@@ -59,6 +59,34 @@ std::string with_commas(std::uint64_t number) {
   return fmt::format("{},{:03}", with_commas(number / 1000), number % 1000);
 }
 
+std::string four_digits(double number) {
+  const double size = std::abs(number);
+  if (!(size >= 999.95 && size < 1e9)) return fmt::format("{:#.4g}", number);
+  const double unit = std::pow(10, std::max(std::floor(std::log10(size)) - 3, 0.0));
+  return (number < 0 ? "-" : "") + with_commas(std::llround(std::round(size / unit) * unit));
+}
+
+std::vector<std::string> in_columns(const std::vector<std::vector<std::string>>& rows) {
+  const auto characters = [](const std::string& cell) {
+    return static_cast<std::size_t>(
+        std::ranges::count_if(cell, [](char c) { return (c & 0xC0) != 0x80; }));
+  };
+  std::vector<std::size_t> widths;
+  for (const std::vector<std::string>& cells : rows) {
+    widths.resize(std::max(widths.size(), cells.size()));
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      widths[i] = std::max(widths[i], characters(cells[i]));
+  }
+  std::vector<std::string> lines;
+  for (const std::vector<std::string>& cells : rows) {
+    std::string& line = lines.emplace_back();
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      line += cells[i] + std::string(widths[i] + 2 - characters(cells[i]), ' ');
+    line.erase(line.find_last_not_of(' ') + 1);
+  }
+  return lines;
+}
+
 std::string byte_size(double bytes) {
   constexpr std::array units{"bytes", "kB", "MB", "GB", "TB", "PB"};
   std::size_t unit = 0;

@@ -32,6 +32,12 @@ std::string in_quotes(std::string_view text);
 /// "16,777,216"
 std::string with_commas(std::uint64_t number);
 
+/// "0.05660", "27.82", "123,500"
+std::string four_digits(double number);
+
+/// Each row as one line, with its cells lined up under those of the others.
+std::vector<std::string> in_columns(const std::vector<std::vector<std::string>>& rows);
+
 /// "906 MB"
 std::string byte_size(double bytes);
 

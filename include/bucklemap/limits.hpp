@@ -5,10 +5,10 @@
 namespace bucklemap {
 
 struct LimitOptions {
-  /// What changes across the curves: "mode", "half-waves", or "euler" (whether Euler's formula is
-  /// within 10% of the web model).
+  /// What changes across the curves: "mode" (or limit state), "half-waves", or "euler" (whether
+  /// Euler's formula is within 10% of the web model).
   std::string kind = "mode";
-  /// The swept parameter to search along; by default `eta`, or `flange`.
+  /// The swept parameter to search along; by default `eta` or `flange`, or a design's `length`.
   std::string along = {};
   Compute compute = {};
 };

@@ -35,10 +35,10 @@ class ResultRows:
             raise ValueError(f"{path}: a shard of a grid lacks its axes. Merge the shards first.")
         axes = [] if sampled else attributes["axes"].split()
         self._names = {a: list(self.file[a].asstr()) for a in axes if self.file[a].dtype == object}
-        self._axes = {
+        self.axes = {
             a: np.arange(len(self._names[a])) if a in self._names else self.file[a][:] for a in axes
         }
-        self.parameters: list[str] = attributes["sampled"].split() if sampled else list(self._axes)
+        self.parameters: list[str] = attributes["sampled"].split() if sampled else list(self.axes)
         self.outputs = [n for n in attributes["outputs"].split() if n not in self.parameters]
 
     def words(self, name: str) -> list[str]:
@@ -51,22 +51,25 @@ class ResultRows:
             if name not in known:
                 raise ValueError(f"{self._path}: it has no {name}. Choose from {', '.join(known)}.")
 
-    def slabs(self) -> list[tuple[slice, ...]]:
-        """Runs of the file that cover it in order."""
-        if not self.shape:
+    def slabs(
+        self, shape: tuple[int, ...] | None = None, most: int = SLAB
+    ) -> list[tuple[slice, ...]]:
+        """Runs that cover the file, or another `shape`, in order."""
+        shape = self.shape if shape is None else shape
+        if not shape:
             return [()]
-        axis = next(i for i in range(len(self.shape)) if math.prod(self.shape[i + 1 :]) <= SLAB)
-        step = SLAB // math.prod(self.shape[axis + 1 :])
-        rest = (slice(None),) * (len(self.shape) - axis - 1)
+        axis = next(i for i in range(len(shape)) if math.prod(shape[i + 1 :]) <= most)
+        step = most // math.prod(shape[axis + 1 :])
+        rest = (slice(None),) * (len(shape) - axis - 1)
         return [
             (*(slice(i, i + 1) for i in index), slice(start, start + step), *rest)
-            for index in np.ndindex(self.shape[:axis])
-            for start in range(0, self.shape[axis], step)
+            for index in np.ndindex(shape[:axis])
+            for start in range(0, shape[axis], step)
         ]
 
     def read(self, slab: tuple[slice, ...], names: Sequence[str]) -> Columns:
-        spans = [values[part] for values, part in zip(self._axes.values(), slab, strict=False)]
-        grid = dict(zip(self._axes, np.meshgrid(*spans, indexing="ij", copy=False), strict=True))
+        spans = [values[part] for values, part in zip(self.axes.values(), slab, strict=False)]
+        grid = dict(zip(self.axes, np.meshgrid(*spans, indexing="ij", copy=False), strict=True))
         return {
             name: np.ravel(grid[name] if name in grid else self.file[name][slab]) for name in names
         }

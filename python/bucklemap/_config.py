@@ -63,3 +63,9 @@ def engine_config(config: ConfigLike | None, overrides: Mapping[str, Any]) -> _c
     for key, value in overrides.items():
         built.set(key, _inline(_plain(value)))
     return built
+
+
+def as_result(config: _core.Config, method: str) -> xr.Dataset:
+    """One with no data, from which a chart can solve its own points."""
+    overrides = {f"override_{key}": value for key, value in config.overrides.items()}
+    return xr.Dataset(attrs={"config": config.text, "method": method, "complete": 1, **overrides})

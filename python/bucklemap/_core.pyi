@@ -4,6 +4,8 @@ from typing import Any
 from numpy.typing import NDArray
 
 class Config:
+    text: str
+    overrides: dict[str, str]
     def __init__(self, text: str, origin: str, /) -> None: ...
     @staticmethod
     def from_file(path: str | PathLike[str], /) -> Config: ...
@@ -31,6 +33,22 @@ class ResultTable:
     columns: list[Output]
     values: list[list[float]]
 
+class Line:
+    symbol: str
+    value: str
+    text: str
+    clause: str
+
+class Part:
+    heading: str
+    lines: list[Line]
+
+class Calculation:
+    title: str
+    parts: list[Part]
+    conclusions: list[str]
+    caution: str
+
 class Progress:
     done: int
     total: int
@@ -45,5 +63,7 @@ def sweep(
 def limits(config: Config, kind: str, along: str, compute: Compute, /) -> ResultTable: ...
 def buckled_shape(config: Config, /) -> ResultTable: ...
 def signature_minima(config: Config, /) -> ResultTable: ...
+def section_config(design: Config, /) -> Config: ...
+def calculation(config: Config, /) -> Calculation | None: ...
 def model_error(config: Config, /) -> str | None: ...
 def inspect(result: str | PathLike[str], /) -> Progress: ...

@@ -1,11 +1,68 @@
 """Results as Parquet and CSV."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
-from bucklemap._batches import ResultRows
+import numpy as np
+from numpy.typing import NDArray
+
+from bucklemap._batches import SLAB, ResultRows
 from bucklemap._output import new_file
+
+#: Of a spreadsheet.
+MOST_COLUMNS = 16_384
+
+Table = dict[str, Any]
+
+
+def _spelt(rows: ResultRows, name: str, values: NDArray[Any]) -> Any:
+    import pyarrow as pa
+
+    if not (words := rows.words(name)):
+        return values
+    return pa.DictionaryArray.from_arrays(
+        values.astype("int8" if len(words) < 128 else "int32"), words
+    )
+
+
+def _by_points(rows: ResultRows, names: list[str]) -> Iterator[Table]:
+    for slab in rows.slabs():
+        yield {name: _spelt(rows, name, values) for name, values in rows.read(slab, names).items()}
+
+
+def _side_by_side(rows: ResultRows, names: list[str], across: str) -> Iterator[Table]:
+    """A row for each value of the other axes, and a column for each output at each of `across`."""
+    import pyarrow as pa
+
+    if across not in rows.axes:
+        raise ValueError(
+            f"across: {across} is not an axis. The result has {', '.join(rows.axes) or 'none'}."
+        )
+    outputs = [name for name in names if name not in rows.axes]
+    labels = rows.words(across) or [f"{value:.12g}" for value in rows.axes[across]]
+    if not 0 < len(outputs) * len(labels) <= MOST_COLUMNS - len(rows.axes):
+        raise ValueError(
+            f"across: that makes {len(outputs) * len(labels):,} columns of outputs, and a "
+            f"spreadsheet has {MOST_COLUMNS:,}. Choose the outputs with --columns."
+        )
+    place = list(rows.axes).index(across)
+    others = [axis for axis in rows.axes if axis != across]
+    shape = rows.shape[:place] + rows.shape[place + 1 :]
+    for part in rows.slabs(shape, math.ceil(16 * SLAB / len(labels))):
+        slab = (*part[:place], slice(None), *part[place:])
+        one = rows.read((*part[:place], slice(1), *part[place:]), others)
+        table = {axis: _spelt(rows, axis, one[axis]) for axis in others}
+        for name in outputs:
+            block = np.moveaxis(rows.file[name][slab], place, 0).reshape(len(labels), -1)
+            for label, values in zip(labels, block, strict=True):
+                # A point with no value is an empty cell.
+                cells = pa.array(_spelt(rows, name, values), from_pandas=True)
+                table[f"{name} at {across} {label}"] = cells
+        yield table
 
 
 def export(
@@ -13,9 +70,13 @@ def export(
     output: str | PathLike[str],
     columns: Sequence[str] | None = None,
     *,
+    across: str | None = None,
     force: bool = False,
 ) -> None:
-    """Streams a result into a .parquet or .csv file: a row for each point, flags as words."""
+    """Streams a result into a .parquet or .csv file: a row for each point, flags as words.
+
+    With the axis `across`, each of its values has a column instead, as in a load table.
+    """
     # Imported late because it is slow.
     import pyarrow as pa
     from pyarrow import csv, parquet
@@ -25,19 +86,12 @@ def export(
         raise ValueError(f"{output}: the format is unknown. End it in .parquet or .csv.")
     rows = ResultRows(path)
     with rows.file, new_file(output, force) as staging:
-        names = list(columns or rows.parameters + rows.outputs)
+        names = list(columns or (rows.outputs[:1] if across else rows.parameters + rows.outputs))
         rows.check(names)
-
-        def table(slab: tuple[slice, ...]) -> pa.Table:
-            arrays = rows.read(slab, names)
-            for name in filter(rows.words, names):
-                words = rows.words(name)
-                codes = arrays[name].astype("int8" if len(words) < 128 else "int32")
-                arrays[name] = pa.DictionaryArray.from_arrays(codes, words)
-            return pa.table(arrays, metadata={"config": rows.file.attrs["config"]})
-
-        slabs = rows.slabs()
+        parts = _side_by_side(rows, names, across) if across else _by_points(rows, names)
+        tables = (pa.table(part, metadata={"config": rows.file.attrs["config"]}) for part in parts)
+        first = next(tables)
         open_writer = parquet.ParquetWriter if suffix == ".parquet" else csv.CSVWriter
-        with open_writer(str(staging), table(slabs[0]).schema) as writer:
-            for slab in slabs:
-                writer.write_table(table(slab))
+        with open_writer(str(staging), first.schema) as writer:
+            for table in chain([first], tables):
+                writer.write_table(table)

@@ -34,6 +34,8 @@ class Result(Mapping[str, Any]):
 
     def __getitem__(self, name: str) -> Any:
         values = self.codes[name]
+        if self._words[name] == ["false", "true"]:
+            return values.astype(bool)[()]
         # Spelt out only on request, since a million words take longer than a million roots.
         return np.array(self._words[name])[values] if self._words[name] else values[()]
 

@@ -12,9 +12,11 @@ from typing import NoReturn
 import numpy as np
 
 import bucklemap
-from bucklemap import charts
+from bucklemap import _core, charts
 from bucklemap._config import config_text
 from bucklemap._output import new_file
+from bucklemap.charts._sheet import write_sheet
+from bucklemap.charts._style import check_format
 
 
 class _Parser(argparse.ArgumentParser):
@@ -22,16 +24,18 @@ class _Parser(argparse.ArgumentParser):
         raise ValueError(f"{message}. See {self.prog} --help.")
 
 
-def _fixed_values(texts: list[str]) -> dict[str, list[float]]:
-    """Reads "gamma=50", "eta=0.2,0.4" and "gamma=50,tau=1"."""
-    values: dict[str, list[float]] = {}
+def _fixed_values(texts: list[str]) -> dict[str, list[float | str]]:
+    """Reads "gamma=50", "eta=0.2,0.4", "gamma=50,tau=1" and "designation=600S162-54"."""
+    values: dict[str, list[float | str]] = {}
     for text in texts:
         name = ""
         for part in text.split(","):
             label, _, number = part.rpartition("=")
             name = label.strip() or name
             try:
-                values.setdefault(name, []).append(float(number))
+                values.setdefault(name, []).append(
+                    number if name == "designation" else float(number)
+                )
             except ValueError:
                 name = ""
             if not name:
@@ -40,10 +44,7 @@ def _fixed_values(texts: list[str]) -> dict[str, list[float]]:
 
 
 def _chart(arguments: argparse.Namespace) -> None:
-    if Path(arguments.output).suffix.lower() not in {".png", ".svg", ".pdf"}:
-        raise ValueError(
-            f"{arguments.output}: the format is unknown. End it in .png, .svg or .pdf."
-        )
+    check_format(arguments.output)
     draw = charts.KINDS[arguments.kind]
     options = {name: getattr(arguments, name) for name in ("x", "y", "by", "minimum")}
     options = {name: value for name, value in options.items() if value is not None}
@@ -56,6 +57,15 @@ def _chart(arguments: argparse.Namespace) -> None:
         axes = charts.new_axes()
         draw(data, axes, at=_fixed_values(arguments.at), title=arguments.title, **options)
         charts.save(axes, path, dpi=arguments.dpi)
+
+
+def _sheet(arguments: argparse.Namespace) -> None:
+    config = (
+        _core.Config.from_file(arguments.file) if arguments.file else _core.Config("", "design")
+    )
+    for setting in arguments.set:
+        config.set(*setting.split("=", 1))
+    write_sheet(config, arguments.output, arguments.force)
 
 
 def _check_that_it_solves(config: str) -> None:
@@ -84,7 +94,9 @@ def _import(arguments: argparse.Namespace) -> None:
 
 def _export(arguments: argparse.Namespace) -> None:
     columns = arguments.columns.split(",") if arguments.columns else None
-    bucklemap.export(arguments.file, arguments.output, columns, force=arguments.force)
+    bucklemap.export(
+        arguments.file, arguments.output, columns, across=arguments.across, force=arguments.force
+    )
 
 
 def _parser() -> _Parser:
@@ -110,7 +122,7 @@ def _parser() -> _Parser:
         help="fix an axis, as in gamma=50, or choose the lines, as in eta=0.2,0.4",
     )
     chart.add_argument("--x", help="the axis across")
-    chart.add_argument("--y", help="the axis up; for curves, the output")
+    chart.add_argument("--y", help="the axis up; for curves, strength and front, the output")
     chart.add_argument("--by", help="the axis with a line for each value")
     chart.add_argument("--title", help="shown as typed")
     chart.add_argument("--dpi", type=int, choices=range(30, 1201), metavar="DPI", default=200)
@@ -119,7 +131,15 @@ def _parser() -> _Parser:
     add("import", purpose, "a CUFSM .mat file", "a .toml file").set_defaults(run=_import)
     export = add("export", "Copy a result to a table.", "a result file", "a .parquet or .csv file")
     export.add_argument("--columns", help="names between commas (default: all)")
+    export.add_argument("--across", metavar="AXIS", help="give each of its values a column")
     export.set_defaults(run=_export)
+    # `bucklemap design` hands over to this, once it has checked its input.
+    sheet = commands.add_parser("sheet")
+    sheet.add_argument("--config", dest="file", default="")
+    sheet.add_argument("--set", action="append", default=[])
+    sheet.add_argument("--output", required=True)
+    sheet.add_argument("--force", action="store_true")
+    sheet.set_defaults(run=_sheet)
     return parser
 
 

@@ -1,4 +1,5 @@
-#include "host/model/rigid_member.hpp"
+#include "host/model/tile_work.hpp"
+#include "host/section/rigid_member.hpp"
 #include "tests/support/check.hpp"
 
 namespace bucklemap::detail {
@@ -25,7 +26,7 @@ TEST_CASE("a tile runs several kernels, of which one may take another's results"
   bar.holds = {{Freedom::rotation, {0, 0}, infinity}};
   for (std::size_t row = 0; row < tile.rows(); ++row) {
     bar.length = row == 1 ? 50 : 25 * tile[plates.output(ClassicalKernel::k_flange_web)][row];
-    bar.write(tile, bars, row);
+    bar.write(tile.inputs(bars), row);
   }
   tile.run(bars);
 

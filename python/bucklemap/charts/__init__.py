@@ -11,7 +11,9 @@ from matplotlib.axes import Axes
 from bucklemap.charts._exact import ratio, shape
 from bucklemap.charts._lines import curves
 from bucklemap.charts._maps import half_waves, limits, regions
+from bucklemap.charts._sheet import sheet
 from bucklemap.charts._signature import signature
+from bucklemap.charts._strength import front, strength
 from bucklemap.charts._style import LINES, new_axes, save, side_legend
 
 KINDS: dict[str, Callable[..., Axes]] = {
@@ -22,12 +24,15 @@ KINDS: dict[str, Callable[..., Axes]] = {
     "limits": limits,
     "ratio": ratio,
     "shape": shape,
+    "strength": strength,
+    "front": front,
 }
 
 __all__ = [
     "KINDS",
     "LINES",
     "curves",
+    "front",
     "half_waves",
     "limits",
     "new_axes",
@@ -35,6 +40,8 @@ __all__ = [
     "regions",
     "save",
     "shape",
+    "sheet",
     "side_legend",
     "signature",
+    "strength",
 ]

@@ -96,7 +96,7 @@ def _add_shape(ax: Axes, view: Slice, point: tuple[float, float], middle: float)
 
 def add_design_values(ax: Axes, view: Slice, design: Result, output: str, curve: Floats) -> None:
     """Marks each with its buckled shape, and sets the scale to suit them."""
-    unit = (view.constant("web") or 1) if view.length_name == "alpha" else 1
+    unit = (view.web or 1) if view.length_name == "alpha" else 1
     shortest, longest = ax.get_xlim()
     names: dict[tuple[float, float], list[str]] = {}
     for mode in ("local", "distortional"):

@@ -14,7 +14,7 @@ from bucklemap._solve import solve
 from bucklemap.charts import _style as style
 from bucklemap.charts._maps import frame, plane_of
 from bucklemap.charts._sketch import add_sketch
-from bucklemap.charts._slice import At, Slice
+from bucklemap.charts._slice import At, Slice, exact_view
 
 RATIO_LEVELS = [0.5, 0.95, 0.98, 1.02, 1.05, 1.1, 1.2, 2]
 # The unsafe side darkens steadily; the safe side is hatched too, to stay apart in grey.
@@ -75,7 +75,7 @@ def _shape_table(data: xr.Dataset, at: At | None, minimum: str | None) -> tuple[
             raise ValueError(
                 f"chart: this signature curve has no {minimum} minimum. Give a length."
             )
-        unit = (view.constant("web") or 1) if length == "alpha" else 1
+        unit = (view.web or 1) if length == "alpha" else 1
         keys |= {length: half_wave / unit, "m": 1}
     table = _files.shape(data, **keys)
     result = view.solve(**keys)
@@ -112,7 +112,7 @@ def shape(
     title: str | None = None,
 ) -> Axes:
     """The buckled cross-section; with `minimum`, at the "local" or "distortional" minimum."""
-    view, table = _shape_table(data, at, minimum)
+    view, table = _shape_table(*exact_view(data, at), minimum)
     ax = style.axes_or_new(ax)
     before, after = draw_buckle(ax, table)
     facts = [

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bucklemap.charts._slice import Floats, Slice
+from bucklemap.charts._slice import Floats, Slice, axis_values, is_named
 
 #: Nodes read along an axis; more would not show.
 MOST_READ = 520
@@ -54,15 +54,23 @@ class Plane:
     y: str
 
     def read(self, output: str) -> Field:
-        across, up = self.view.thinned(self.x, MOST_READ), self.view.thinned(self.y, MOST_READ)
-        return Field(
-            self.view.data[self.x].values[across].astype(float),
-            self.view.data[self.y].values[up].astype(float),
-            self.view.read(output, **{self.y: up, self.x: across}),
-        )
+        (across, x), (up, y) = self._nodes(self.x), self._nodes(self.y)
+        return Field(x, y, self.view.read(output, **{self.y: up, self.x: across}))
+
+    def _nodes(self, axis: str) -> tuple[NDArray[np.intp], Floats]:
+        """The indices to read, and their places. A name holds for half a step to each side."""
+        indices = self.view.thinned(axis, MOST_READ)
+        places = axis_values(self.view.data, axis)[indices].astype(float)
+        if not is_named(self.view.data, axis):
+            return indices, places
+        return np.pad(indices, 1, mode="edge"), np.r_[-0.499, places, places[-1] + 0.499]
+
+    @property
+    def has_names(self) -> bool:
+        return any(is_named(self.view.data, axis) for axis in (self.x, self.y))
 
     def _can_refine(self) -> bool:
-        whole = any(self.view.data[name].dtype.kind != "f" for name in (self.x, self.y))
+        whole = any(self.view.data[name].dtype.kind == "i" for name in (self.x, self.y))
         return self.view.data.attrs["complete"] == 1 and not whole
 
     def _halved(self, field: Field, least: int) -> Field:
@@ -77,7 +85,12 @@ class Plane:
         return Field(x, y, values)
 
     def _solve(self, output: str, x: Floats, y: Floats) -> NDArray[Any]:
-        return self.view.solve(**{self.x: x, self.y: y}).codes[output]
+        data = self.view.data
+        points = {
+            axis: data[axis].values[np.rint(places).astype(int)] if is_named(data, axis) else places
+            for axis, places in ((self.x, x), (self.y, y))
+        }
+        return self.view.solve(**points).codes[output]
 
     def smooth(self, output: str) -> Field:
         """An output on a grid fine enough to contour."""

@@ -1,5 +1,7 @@
 """Charts of one output along one axis."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import xarray as xr
 from matplotlib.artist import Artist
@@ -12,7 +14,9 @@ from bucklemap.charts._slice import (
     WIDTHS,
     At,
     Slice,
+    axis_values,
     choose_axis,
+    is_named,
     main_output,
     nearest_index,
     require_axis,
@@ -30,6 +34,19 @@ def line_indices(view: Slice, by: str, at: At | None) -> list[int]:
     if len(values) > len(style.LINES):
         raise ValueError(f"chart: {by} has too many values to tell apart. Give {len(style.LINES)}.")
     return [nearest_index(view.data, by, value) for value in values]
+
+
+def family_of(
+    data: xr.Dataset, at: At | None, x: str | None, by: str | None, likely: Sequence[str]
+) -> tuple[str, str | None, Slice, list[Slice]]:
+    """The axis across, the axis with a line for each value, their slice, and that of each line."""
+    fixed = [name for name, values in (at or {}).items() if np.size(values) == 1]
+    several = [name for name in at or {} if name not in fixed]
+    x = require_axis(data, x, LENGTHS, [*fixed, *several, *([by] if by else [])])
+    by = choose_axis(data, by, several or likely, [x] if by else [x, *fixed])
+    view = Slice.of(data, [x, by] if by else [x], at, by)
+    views = [view.fixing(by, index) for index in line_indices(view, by, at)] if by else [view]
+    return x, by, view, views
 
 
 def finish(ax: Axes, handles: list[Artist], view: Slice, sketch: bool) -> Axes:
@@ -53,18 +70,13 @@ def curves(
     sketch: bool = True,
 ) -> Axes:
     """k, or the output `y`, against the axis `x`, with a line for each value of `by`."""
-    fixed = [name for name, values in (at or {}).items() if np.size(values) == 1]
-    several = [name for name in at or {} if name not in fixed]
-    x = require_axis(data, x, LENGTHS, [*fixed, *several, *([by] if by else [])])
-    by = choose_axis(data, by, several or WIDTHS, [x] if by else [x, *fixed])
+    x, by, view, views = family_of(data, at, x, by, WIDTHS)
     output = y or main_output(data)
-    view = Slice.of(data, [x, by] if by else [x], at, by)
-    views = [view.fixing(by, index) for index in line_indices(view, by, at)] if by else [view]
     along = view.thinned(x, MOST_POINTS)
     lines = np.array([line.read(output, **{x: along}) for line in views], dtype=float)
 
     ax = style.axes_or_new(ax)
-    across = data[x].values[along]
+    across = axis_values(data, x)[along]
     handles: list[Artist] = []
     for line, values, (colour, dash) in zip(views, lines, style.LINES, strict=False):
         label = style.stated(by, line.fixed[by]) if by else style.symbol(output)
@@ -74,6 +86,8 @@ def curves(
         )
     ax.set(xlim=(across[0], across[-1]))
     ax.set(xlabel=style.axis_label(view, x), ylabel=style.axis_label(view, output))
+    if is_named(data, x):
+        style.mark_names(ax, view, "x", x)
     if view.is_logarithmic(x):
         style.use_log_scale(ax, "x")
     known = lines[np.isfinite(lines)]

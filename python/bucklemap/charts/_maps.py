@@ -24,8 +24,10 @@ from bucklemap.charts._slice import (
     Floats,
     Slice,
     choose_axis,
+    is_named,
     main_output,
     require_axis,
+    verdict,
 )
 
 WAVE_CLASSES = [1, 2, 3, 4, 5, 7, 10, 20, 50, 100]
@@ -43,6 +45,9 @@ def plane_of(
 def frame(ax: Axes | None, plane: Plane, title: str | None, method: str = "") -> Axes:
     ax = style.axes_or_new(ax)
     for which, name in (("x", plane.x), ("y", plane.y)):
+        if is_named(plane.view.data, name):
+            style.mark_names(ax, plane.view, which, name)
+            continue
         values = plane.view.data[name].values
         ax.set(**{f"{which}lim": (values.min(), values.max())})
         ax.set(**{f"{which}label": style.axis_label(plane.view, name)})
@@ -72,7 +77,7 @@ def _fill(
 
 
 def _mode_looks(data: xr.Dataset) -> dict[int, tuple[str, str]]:
-    meanings = data["mode"].attrs["flag_meanings"].split()
+    meanings = data[verdict(data)].attrs["flag_meanings"].split()
     return {code: style.MODES[word] for code, word in enumerate(meanings)}
 
 
@@ -103,9 +108,9 @@ def regions(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """The governing mode as regions, with labelled contours of k."""
+    """The governing mode or limit state as regions, with labelled contours of k or the strength."""
     plane = plane_of(data, at, x, y)
-    modes = plane.regions("mode")
+    modes = plane.regions(verdict(data))
     ax = frame(ax, plane, title)
     handles, borders = _fill(ax, modes, _mode_looks(data))
 
@@ -117,7 +122,7 @@ def regions(
     output = main_output(data)
     field = plane.smooth(output)
     levels = round_levels(field.values)
-    if len(levels):
+    if len(levels) and not plane.has_names:
         logarithm = np.log(np.where(field.values > 0, field.values, np.nan))
         contours = ax.contour(
             field.x,
@@ -216,7 +221,7 @@ def limits(
     views = (
         [plane.view.fixing(by, i) for i in line_indices(plane.view, by, at)] if by else [plane.view]
     )
-    fields = [Plane(view, plane.x, plane.y).regions("mode") for view in views]
+    fields = [Plane(view, plane.x, plane.y).regions(verdict(data)) for view in views]
     ax = frame(ax, plane, title)
 
     handles: list[Artist] = []
@@ -235,7 +240,11 @@ def limits(
                     linewidths=1.3,
                 )
             drawn_already = drawn_already | near(near(field.values == label))
-        name = style.stated(by, view.fixed[by]) if by else "limit between modes"
+        name = (
+            style.stated(by, view.fixed[by])
+            if by
+            else f"limit between {verdict(data).removeprefix('limit_')}s"
+        )
         handles.append(Line2D([], [], color=colour, ls=dash, lw=1.3, label=name))
     _name_regions(ax, fields, _mode_looks(data))
 

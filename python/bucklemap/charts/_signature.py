@@ -12,7 +12,7 @@ from bucklemap._solve import Result
 from bucklemap.charts import _style as style
 from bucklemap.charts._design import add_design_values, add_pure_curves, add_shares, design_of
 from bucklemap.charts._lines import finish
-from bucklemap.charts._slice import At, Floats, Slice
+from bucklemap.charts._slice import At, Floats, Slice, exact_view
 
 CLASSICAL_MODELS = ("flange_web", "web", "flexural", "flexural_torsional")
 
@@ -23,7 +23,7 @@ def _half_waves_to_draw(view: Slice, length: str) -> Floats:
     values = data[length].values if length in data.coords else np.ones(1)
     if values.max() < 5 * values.min():
         nodes = view.option("section", "nodes")
-        size = np.ptp(nodes, axis=0).max() if nodes else view.constant("web")
+        size = np.ptp(nodes, axis=0).max() if nodes else view.web
         size = size or np.min(data.attrs.get(length, values)) / 10
         values = np.array([0.2, 100]) * (size if length == "length" else 1)
     return np.geomspace(values.min(), values.max(), 1201)
@@ -60,6 +60,7 @@ def signature(
     The exact method's has the pure curves, the shares, and the values for design with their
     buckled shapes. Any other has its minima marked.
     """
+    data, at = exact_view(data, at)
     length = Slice(data, {}).length_name
     if data.attrs["method"] in ("column", "haskell") or length == "tl_over_a2":
         raise ValueError("chart: this result has no half-wavelength to vary. Draw its curves.")
@@ -83,8 +84,9 @@ def signature(
     handles: list[Artist] = [*ax.plot(x, y, color=style.INK, lw=2, zorder=3, label="governing")]
     ax.set_xlim(x[0], x[-1])
     style.use_log_scale(ax, "x")
-    ax.set_xlabel(r"Half-wavelength $L\,/\,(m\,b_w)$" if length == "alpha" else "Half-wavelength")
-    ax.set_ylabel(style.AXIS_LABELS.get(output, output.capitalize()))
+    across = r"Half-wavelength $L\,/\,(m\,b_w)$" if length == "alpha" else "Half-wavelength"
+    ax.set_xlabel(style.with_unit(across, view, length))
+    ax.set_ylabel(style.with_unit(style.AXIS_LABELS.get(output, output.capitalize()), view, output))
     is_whole = is_exact and not view.option("analysis", "pure")
     design = design_of(solve_at, x[np.nanargmin(y)]) if is_whole else None
     if design is not None:

@@ -54,7 +54,9 @@ def _draw_named(sketch: Axes, shape: str) -> None:
 
 
 def add_sketch(ax: Axes, view: Slice) -> None:
-    """Beside the chart, at the foot."""
+    """Beside the chart, at the foot. A name needs none."""
+    if view.option("section", "designation"):
+        return
     shape = view.option("section", "shape") or "channel"
     if shape == "properties" or view.data.attrs["method"] in ("assembly", "column"):
         return

@@ -1,21 +1,73 @@
 """The part of a result that a chart draws."""
 
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from bucklemap import _core
+from bucklemap._config import as_result, engine_config
+from bucklemap._designations import designations
 from bucklemap._solve import Result, solve
 
 Floats = NDArray[np.float64]
-At = Mapping[str, float | Sequence[float]]
+At = Mapping[str, float | str | Sequence[float | str]]
 
 LENGTHS = ("alpha", "length", "tl_over_a2", "slenderness")
 WIDTHS = ("eta", "flange")
+
+
+class Units(NamedTuple):
+    length: str
+    force: str
+    stress: str
+    inch: float
+
+
+UNITS = {"kip_in": Units("in", "kip", "ksi", 1), "n_mm": Units("mm", "N", "MPa", 25.4)}
+
+
+def is_named(data: xr.Dataset, axis: str) -> bool:
+    return data[axis].dtype.kind in "OUT"
+
+
+def axis_values(data: xr.Dataset, axis: str) -> NDArray[Any]:
+    """Names are drawn at 0, 1, 2 and so on."""
+    return np.arange(data.sizes[axis]) if is_named(data, axis) else data[axis].values
+
+
+def verdict(data: xr.Dataset) -> str:
+    """The output that tells what governs."""
+    return "limit_state" if data.attrs["method"] == "design" else "mode"
+
+
+def section_of(data: xr.Dataset) -> xr.Dataset:
+    """A design's cross-sections as the exact method sees them, with the axes that they have."""
+    section = as_result(_core.section_config(engine_config(data, {})), "exact")
+    tables = tomllib.loads(section.attrs["config"])
+    keys = {key for table in tables.values() for key in table}
+
+    def is_kept(name: Any) -> bool:
+        return name in keys or re.match(r"spring\d", name) is not None
+
+    section.attrs |= {
+        name: value for name, value in data.attrs.items() if is_kept(name) and name != "method"
+    }
+    return section.assign_coords({name: data[name] for name in filter(is_kept, data.coords)})
+
+
+def exact_view(data: xr.Dataset, at: At | None) -> tuple[xr.Dataset, At | None]:
+    """A design's `section_of`, and the part of `at` that bears on it. Other results as they are."""
+    if data.attrs["method"] != "design":
+        return data, at
+    section = section_of(data)
+    lost = set(data.coords) - set(section.coords)
+    return section, {name: value for name, value in (at or {}).items() if name not in lost}
 
 
 def main_output(data: xr.Dataset) -> str:
@@ -56,7 +108,17 @@ def _listed(names: Sequence[str]) -> str:
     return ", ".join(names) or "no axes"
 
 
-def nearest_index(data: xr.Dataset, name: str, value: float) -> int:
+def _index_of_name(data: xr.Dataset, axis: str, typed: str) -> int:
+    names = list(data[axis].values)
+    name = designations(typed)[0]
+    if name not in names:
+        raise ValueError(f"chart: {name} is not in the result. Give one such as {names[0]}.")
+    return names.index(name)
+
+
+def nearest_index(data: xr.Dataset, name: str, value: Any) -> int:
+    if is_named(data, name):
+        return _index_of_name(data, name, str(value))
     values = data[name].values
     if not values.min() - 1e-9 * abs(value) <= value <= values.max() + 1e-9 * abs(value):
         raise ValueError(
@@ -82,7 +144,7 @@ class Slice:
         if any(name not in data.coords for name in axes):
             raise ValueError("chart: this result is not a grid. Merge shards, or sweep a grid.")
         indices = {
-            name: int(np.argsort(data[name].values)[(data.sizes[name] - 1) // 2])
+            name: int(np.argsort(axis_values(data, name))[(data.sizes[name] - 1) // 2])
             for name in axes
             if name not in free
         }
@@ -104,8 +166,8 @@ class Slice:
         return replace(self, indices={**self.indices, name: index})
 
     @property
-    def fixed(self) -> dict[str, float]:
-        return {name: self.data[name].values[i].item() for name, i in self.indices.items()}
+    def fixed(self) -> dict[str, Any]:
+        return {name: self.data[name].values.item(i) for name, i in self.indices.items()}
 
     def option(self, table: str, key: str) -> Any:
         """A key of the result's config, or None."""
@@ -125,13 +187,26 @@ class Slice:
 
     @property
     def has_units(self) -> bool:
-        has_web = "web" in self.data.coords or "web" in self.data.attrs
-        return has_web or self.option("section", "nodes") is not None
+        return any(self.option("section", key) for key in ("web", "nodes", "designation"))
+
+    @property
+    def units(self) -> Units | None:
+        """If the config names them, or has a designation."""
+        usual = "kip_in" if self.option("section", "designation") else ""
+        return UNITS.get(self.option("section", "units") or usual)
+
+    @property
+    def web(self) -> float | None:
+        """Its width, if the section has one with a dimension."""
+        name = self.constant("designation") or self.option("section", "designation")
+        if name and self.units:
+            return _core.designation_depth(name) * self.units.inch
+        return self.constant("web") or self.option("section", "web") or None
 
     def is_logarithmic(self, name: str) -> bool:
         if self.data[name].attrs.get("spacing") == "log":
             return True
-        values = np.sort(self.data[name].values)
+        values = np.sort(axis_values(self.data, name))
         if len(values) < 4 or values[0] <= 0:
             return False
         steps = np.diff(np.log(values))
@@ -139,7 +214,7 @@ class Slice:
 
     def thinned(self, name: str, most: int) -> NDArray[np.intp]:
         """Up to `most` indices of an axis, ends included, in rising order of value."""
-        order = np.argsort(self.data[name].values)
+        order = np.argsort(axis_values(self.data, name))
         ranks = np.linspace(0, len(order) - 1, min(most, len(order))).round().astype(np.intp)
         return np.asarray(order[ranks])
 

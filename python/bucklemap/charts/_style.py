@@ -1,7 +1,9 @@
 """Symbols, colours, and the frame that every chart shares."""
 
+import re
 import textwrap
 from os import PathLike
+from pathlib import Path
 
 import matplotlib as mpl
 import numpy as np
@@ -37,6 +39,16 @@ SYMBOLS = {
     "thickness": "$t$",
     "web_thickness": "$t_w$",
     "flange_thickness": "$t_f$",
+    "yield_stress": "$F_y$",
+    "A": "$A$",
+    "Cb": "$C_b$",
+    "length_factor": "$K$",
+    "length_factor_x": "$K_x$",
+    "length_factor_y": "$K_y$",
+    "length_factor_twist": "$K_t$",
+    **{f"{action}n": f"${action}_n$" for action in "PMV"},
+    **{f"{action}_lrfd": rf"$\phi {action}_n$" for action in "PMV"},
+    **{f"{action}_asd": rf"${action}_n\,/\,\Omega$" for action in "PMV"},
 }
 
 AXIS_LABELS = {
@@ -63,6 +75,8 @@ MODES = {
     "torsional": ("torsional", "#8c5a96"),
     "local": ("local", "#fdf3d0"),
     "distortional": ("distortional", "#d9622b"),
+    "yield": ("yield", "#8c5a96"),
+    "overall": ("overall", "#a9d3f0"),
 }
 
 # Okabe and Ito's colours, each with a dash of its own.
@@ -81,7 +95,9 @@ def symbol(name: str) -> str:
     return SYMBOLS.get(name, name.replace("_", " "))
 
 
-def stated(name: str, value: float) -> str:
+def stated(name: str, value: float | str) -> str:
+    if isinstance(value, str):
+        return value
     return f"{symbol(name)}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{number(value, 4)}"
 
 
@@ -93,10 +109,28 @@ def number(value: float, digits: int) -> str:
     return text.replace("-", "\N{MINUS SIGN}")
 
 
+def with_unit(label: str, view: Slice, name: str) -> str:
+    """`name` is that of the quantity."""
+    if view.units is None:
+        return label
+    length, force, stress, _ = view.units
+    units = {
+        r"length|web|flange|lip|thickness|radius|hole_.*|.*_spacing|half_wavelength.*": length,
+        r"[PV].*|load(_local|_distortional)?|required_(load|shear)": force,
+        r"M.*|moment.*|required_moment.*": f"{force}-{length}",
+        r"E|yield_stress|stress.*": stress,
+        r"A": f"{length}\N{SUPERSCRIPT TWO}",
+    }
+    unit = next((unit for names, unit in units.items() if re.fullmatch(names, name)), None)
+    return f"{label} ({unit})" if unit else label
+
+
 def axis_label(view: Slice, name: str) -> str:
-    meaning = str(view.data[name].attrs.get("long_name", name))
+    if name == "designation":
+        return ""
+    meaning = str(view.data[name].attrs.get("long_name", name)) if name in view.data else name
     plain = textwrap.fill(meaning[0].upper() + meaning[1:], 40)
-    return AXIS_LABELS.get(name, f"{plain} {SYMBOLS.get(name, '')}".strip())
+    return with_unit(AXIS_LABELS.get(name, f"{plain} {SYMBOLS.get(name, '')}".strip()), view, name)
 
 
 def new_axes() -> Axes:
@@ -113,6 +147,11 @@ def axes_or_new(ax: Axes | None) -> Axes:
     from matplotlib import pyplot
 
     return pyplot.subplots(figsize=FIGURE_SIZE, layout="constrained")[1]
+
+
+def check_format(path: str | PathLike[str]) -> None:
+    if Path(path).suffix.lower() not in {".png", ".svg", ".pdf"}:
+        raise ValueError(f"{path}: the format is unknown. End it in .png, .svg or .pdf.")
 
 
 def save(ax: Axes, path: str | PathLike[str], dpi: int = 200) -> None:
@@ -132,6 +171,15 @@ def use_log_scale(ax: Axes, which: str) -> None:
     axis.set_major_locator(LogLocator(subs=steps, numticks=12))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
+
+
+def mark_names(ax: Axes, view: Slice, which: str, axis: str) -> None:
+    """As many of an axis's names as have room."""
+    places = view.thinned(axis, 22)
+    names = view.data[axis].values[places]
+    ax.set(**{f"{which}lim": (-0.5, view.data.sizes[axis] - 0.5)})
+    scale = ax.xaxis if which == "x" else ax.yaxis
+    scale.set_ticks(places, names, fontsize=8, rotation=90 if which == "x" else 0)
 
 
 def side_legend(ax: Axes, handles: list[Artist] | None = None, length: float = 3) -> None:
@@ -155,11 +203,14 @@ def caption(
     constants = {
         name: value
         for name, value in attributes.items()
-        if isinstance(value, float) and name not in ("tolerance", "percent_done")
+        if name == "designation"
+        or (isinstance(value, float) and name not in ("tolerance", "percent_done"))
     }
     values = {**view.fixed, **constants}
     parts = [stated(name, value) for name, value in values.items() if name not in hidden]
     text = method or f"{attributes['method'].capitalize()} method"
+    if attributes["method"] == "design":
+        text = f"AISI {view.option('analysis', 'standard') or 's100-16'}".upper()
     if side := view.option("load", "bending"):
         text += f", bent with the {side} in compression" + ("\n" if parts else "")
     elif parts:

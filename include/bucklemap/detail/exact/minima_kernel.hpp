@@ -35,13 +35,14 @@ struct MinimaKernel {
       const Mask<Real> exists = is_finite(minimum.load);
       if (slot >= slots) sound = sound && !exists;
       if (slot >= slots || !any(exists)) continue;
-      const Shares<Real> shares = name_minimum(problem, minimum);
-      sound = sound && (is_finite(shares.named.margin) || !exists);
       const auto write = [&](Entry which, const Real& value) {
         point.output(entry(slot, which), number_or_nan(exists, value));
       };
       write(Entry::strain, minimum.load);
       write(Entry::half_wave, pi / sqrt(minimum.theta2));
+      if (!job.names_mode) continue;
+      const Shares<Real> shares = name_minimum(problem, minimum);
+      sound = sound && (is_finite(shares.named.margin) || !exists);
       write(Entry::mode, shares.named.mode);
       write(Entry::local, shares.local);
       write(Entry::distortional, shares.distortional);

@@ -1,8 +1,10 @@
 #pragma once
 
-#include "host/model/tile_work.hpp"
+#include <bucklemap/detail/overall/overall.hpp>
+
 #include "host/section/properties.hpp"
 #include "host/section/supports.hpp"
+#include "kernels/columns.hpp"
 
 namespace bucklemap::detail {
 
@@ -27,12 +29,22 @@ struct RigidMember {
   StressResultants stress{};
   /// Effective length over length, for bending about x, about y, and for twist.
   std::array<double, 3> length_factors{1, 1, 1};
-  /// Scales the work between bending and twist, where their shapes differ.
-  double coupling = 1;
+  /// Scales the work between twist and bending about x, and about y, where their shapes differ.
+  Vector2<double> coupling{1, 1};
   std::vector<Hold> holds;
 
+  /// With the mid-line's warping, the section's stresses, and no length or holds.
+  static RigidMember of(const SectionProperties& properties, const Section<double>& section,
+                        double nu);
+
+  void hold(const Support& support, const Section<double>& section, std::span<const double> point,
+            double modulus);
+
+  /// False if the stress does no work on any motion that is left free.
+  bool can_buckle() const;
+
   /// Into the inputs of an `OverallKernel`.
-  void write(TileWork& tile, Launch overall, std::size_t row) const;
+  void write(Columns& inputs, std::size_t row) const;
 };
 
 }  // namespace bucklemap::detail

@@ -1,4 +1,4 @@
-#include "host/model/overall_restraint.hpp"
+#include "host/section/overall_restraint.hpp"
 
 #include "host/config/keys.hpp"
 #include "host/text/messages.hpp"
@@ -53,6 +53,14 @@ OverallRestraint::OverallRestraint(Parameters& parameters) {
   hy_ = parameters.add_if_given(hy_key, {});
 }
 
+std::array<double, 3> OverallRestraint::length_factors(std::span<const double> point) const {
+  std::array<double, 3> values{};
+  std::ranges::transform(factors_, values.begin(), [&](const OptionalParameter& given) {
+    return given ? point[*given] : all_factors_ ? point[*all_factors_] : 1;
+  });
+  return values;
+}
+
 void OverallRestraint::apply(std::span<const double> point, double modulus,
                              RigidMember& member) const {
   const auto value = [point](const OptionalParameter& given, double otherwise) {
@@ -60,8 +68,8 @@ void OverallRestraint::apply(std::span<const double> point, double modulus,
   };
   const Vector2<double> place{value(hx_, 0), value(hy_, 0)};
   member.holds.clear();
+  member.length_factors = length_factors(point);
   for (std::size_t i = 0; i < 3; ++i) {
-    member.length_factors.at(i) = value(factors_.at(i), value(all_factors_, 1));
     if (springs_.at(i))
       member.holds.push_back({rigid_freedoms.at(i), place, value(springs_.at(i), 0) / modulus});
   }
@@ -70,7 +78,7 @@ void OverallRestraint::apply(std::span<const double> point, double modulus,
   if (!warping_fixed_) return;
   // The twist follows 1 − cos(2πz/L) while the bending follows sin(πz/L) (Fahmy's equation 68).
   member.length_factors[2] = 0.5;
-  member.coupling = sqrt(0.744);
+  member.coupling = {sqrt(0.744), sqrt(0.744)};
   if (member.half_waves == governing) member.half_waves = 1;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/model/rigid_member.hpp"
 #include "host/section/proportions.hpp"
+#include "host/section/rigid_member.hpp"
 
 namespace bucklemap::detail {
 
@@ -14,6 +14,10 @@ class OverallRestraint {
 
   bool has_fahmys_ends() const { return warping_fixed_; }
   bool has_springs() const { return springs_[0] || springs_[1] || springs_[2]; }
+  bool has_supports() const { return has_springs() || !fixed_.empty(); }
+
+  /// For bending about x, about y, and twist.
+  std::array<double, 3> length_factors(std::span<const double> point) const;
 
   /// Sets the member's length factors, coupling and holds.
   void apply(std::span<const double> point, double modulus, RigidMember& member) const;

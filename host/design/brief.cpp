@@ -1,0 +1,184 @@
+#include "host/design/brief.hpp"
+
+#include "host/section/shapes.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+constexpr Key standard_key{"analysis", "standard", "s100-16 or s100-24", Key::Kind::option};
+constexpr Key basis_key{"analysis", "basis", "lrfd or asd: how the required strengths are factored",
+                        Key::Kind::option};
+constexpr Key qualify_key{"analysis", "stiffeners_qualify",
+                          "true if the section's stiffeners are within Table B4.1-1",
+                          Key::Kind::option};
+constexpr Key braces_key{"member", "brace_spacing", "spacing of braces against distortion",
+                         Key::Kind::length};
+constexpr Key bridging_key{"member", "bridging_spacing",
+                           "spacing of braces against twist and bending about y",
+                           Key::Kind::length};
+constexpr Key gradient_key{"load", "Cb", "moment gradient factor"};
+constexpr Key thrust_key{"load", "required_load", "thrust to be carried"};
+constexpr Key moment_key{"load", "required_moment", "second-order moment to be carried"};
+constexpr Key second_side_key{"load", "bending_2",
+                              "the side that a moment about the other axis compresses",
+                              Key::Kind::option};
+constexpr Key second_moment_key{"load", "required_moment_2", "that moment"};
+constexpr Key shear_key{"load", "required_shear", "shear to be carried"};
+
+Member section_to_design(Parameters& parameters) {
+  Settings& settings = parameters.settings();
+  Member member(parameters, Member::Length::none);
+  if (!member.geometry.has_units()) settings.require(key::web);
+  if (!member.modulus) {
+    refuse(settings.origin(),
+           "E (Young's modulus) is missing. Give it, or set units to kip_in or N_mm for steel's.");
+  }
+  if (const auto kind = member.loading.kind();
+      kind == Loading::Kind::eccentric || kind == Loading::Kind::nodal) {
+    refuse(settings.origin(),
+           "the standard has no curves for a combined stress, so the design method takes no ex, ey "
+           "or stress. Give bending, with required_load and required_moment.");
+  }
+  if (const std::size_t flats = member.geometry.topology().flats.count;
+      flats == 0 || flats > max_flats) {
+    refuse(settings.origin(),
+           "the design method needs from 1 to {} flats, and this section has {}. List the walls of "
+           "its curves, and no others, in bends.",
+           max_flats, flats);
+  }
+  return member;
+}
+
+}  // namespace
+
+std::string LoadCase::symbol(std::string_view pattern) const {
+  std::string name(pattern);
+  const bool is_lettered = name.find('#') != std::string::npos;
+  std::ranges::replace(name, '#', letter().front());
+  return is_lettered && !bends() ? name : name + suffix;
+}
+
+std::vector<Key> Brief::keys() {
+  std::vector<Key> all{standard_key,    basis_key,         qualify_key, braces_key,
+                       bridging_key,    gradient_key,      thrust_key,  moment_key,
+                       second_side_key, second_moment_key, shear_key,   key::yield_stress};
+  for (const std::vector<Key>& more : {Member::keys(), WebHoles::keys(), OverallRestraint::keys()})
+    all.insert(all.end(), more.begin(), more.end());
+  return all;
+}
+
+Brief::Brief(Parameters& parameters) : cases{{section_to_design(parameters), "", {}}} {
+  Settings& settings = parameters.settings();
+  holes = WebHoles::read(parameters, member());
+  brace_spacing = parameters.add_if_given(braces_key, Domain::positive());
+  section_parameters = parameters.all().size();
+
+  yield = member().geometry.designation()
+              ? parameters.add_if_given(key::yield_stress, Domain::positive())
+              : parameters.add(key::yield_stress, Domain::positive());
+  read_standard(settings);
+  if (settings.peek(key::length) != nullptr) read_length(parameters);
+  read_requirements(parameters);
+}
+
+void Brief::read_standard(Settings& settings) {
+  if (const Value* given = settings.take(standard_key)) {
+    standard = static_cast<Standard>(given->as_choice({"s100-16", "s100-24"}));
+    if (standard == Standard::s100_24 && cases.front().bends()) {
+      refuse(
+          given->place,
+          "S100-24 is built for columns alone: its curves for beams have a factor, alpha_s, whose "
+          "definition could not be confirmed. Use s100-16.");
+    }
+  }
+  if (const Value* given = settings.take(qualify_key)) stiffeners_qualify = given->as_boolean();
+}
+
+void Brief::read_length(Parameters& parameters) {
+  Settings& settings = parameters.settings();
+  length = parameters.add(key::length, Domain::positive());
+  restraint.emplace(parameters);
+  if (restraint->has_fahmys_ends()) {
+    refuse(settings.require(key::ends).place,
+           "the standard has no such ends. Give length_factor_twist instead.");
+  }
+  bridging = parameters.add_if_given(bridging_key, Domain::positive());
+  if (cases.front().bends()) moment_gradient = parameters.add_if_given(gradient_key, {0.1, 5});
+  const bool is_grounded =
+      restraint->has_supports() ||
+      std::ranges::any_of(member().supports, [](const Support& s) { return !s.tie; });
+  if (member().geometry.topology().parts > 1 && is_grounded) {
+    refuse(settings.require(key::length).place,
+           "overall buckling of a section in several parts has no sure value with springs or "
+           "restraints. Remove them, or remove the length if the member is fully braced.");
+  }
+}
+
+void Brief::read_requirements(Parameters& parameters) {
+  Settings& settings = parameters.settings();
+  const auto required = [&parameters](const Key& action) {
+    return parameters.add_if_given(action, Domain::not_negative());
+  };
+  const auto add_case = [this](const Loading& loading, const char* suffix, OptionalParameter need) {
+    cases.push_back({member(), suffix, need});
+    cases.back().member.loading = loading;
+  };
+  const OptionalParameter thrust = required(thrust_key);
+  if (const Shape* shape = member().geometry.shape();
+      thrust && length && shape != nullptr && shape->name.ends_with("angle")) {
+    refuse(settings.require(thrust_key).place,
+           "an angle must carry a moment of P L / 1000 too, which is not checked here. Remove "
+           "required_load, and check that apart.");
+  }
+  if (!cases.front().bends()) {
+    cases.front().required = thrust;
+    for (const Key& action : {moment_key, second_moment_key, shear_key}) {
+      if (const Value* given = settings.peek(action)) {
+        refuse(given->place, "{} needs the side in compression. Give bending, such as top.",
+               action.name);
+      }
+    }
+  } else {
+    if (thrust || settings.peek(second_moment_key) != nullptr) settings.require(moment_key);
+    cases.front().required = required(moment_key);
+    if (thrust) add_case(Loading(), "_axial", thrust);
+    if (const OptionalParameter second = required(second_moment_key)) {
+      const Value& side = settings.require(second_side_key);
+      add_case(member().loading.bent_towards(side), "_2", second);
+      if (dot(cases.back().member.loading.side(), member().loading.side()) != 0)
+        refuse(side.place,
+               "bending and bending_2 are about the same axis. Turn one by 90 degrees.");
+    }
+    required_shear = required(shear_key);
+  }
+  if (const Value* given = has_requirements() ? settings.take(basis_key) : nullptr)
+    basis = static_cast<Basis>(given->as_choice({"lrfd", "asd"}));
+}
+
+bool Brief::has_requirements() const { return cases.front().required || required_shear; }
+
+double Brief::yield_stress(std::span<const double> point) const {
+  const OptionalParameter& named = member().geometry.designation();
+  const int grade = named ? Designation::of_number(point[*named])->grade : 0;
+  const double by_name = grade > 0 ? grade * units()->ksi : not_a_number;
+  if (!yield) return by_name;
+  // 33 ksi is sold as 230 MPa.
+  return abs(by_name / point[*yield] - 1) > 0.015 ? not_a_number : point[*yield];
+}
+
+std::optional<Fault> Brief::misfit(std::span<const double> point) const {
+  if (!std::isnan(yield_stress(point))) return holes ? holes->fault(point) : std::nullopt;
+  const std::size_t named = *member().geometry.designation();
+  const std::string name = Designation::of_number(point[named])->name();
+  if (yield) {
+    return Fault{*yield,
+                 fmt::format("yield_stress is {} {}, and the name {} gives another. Keep one.",
+                             point[*yield], units()->stress, name)};
+  }
+  return Fault{named, fmt::format("yield_stress is missing. Give it, or put it in the name in ksi, "
+                                  "as in \"{}(33)\".",
+                                  name)};
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "host/design/standard.hpp"
+#include "host/design/web_holes.hpp"
+#include "host/section/overall_restraint.hpp"
+
+namespace bucklemap::detail {
+
+/// One way in which the member is loaded, whose strength is found on its own.
+struct LoadCase {
+  /// With this case's loading, and no length.
+  Member member;
+  /// Ends the names of its outputs, where they could be another case's.
+  std::string suffix;
+  OptionalParameter required;
+
+  bool bends() const { return member.loading.kind() == Loading::Kind::bending; }
+  /// P or M.
+  std::string letter() const { return bends() ? "M" : "P"; }
+  /// Of an output, with # for the letter.
+  std::string symbol(std::string_view pattern) const;
+};
+
+/// What a config asks of the design method.
+struct Brief {
+  static constexpr std::size_t max_cases = 3;
+
+  explicit Brief(Parameters& parameters);
+
+  static std::vector<Key> keys();
+
+  const Member& member() const { return cases.front().member; }
+  const Units* units() const { return member().geometry.units(); }
+  bool has_requirements() const;
+  /// NaN if the point has a fault in it.
+  double yield_stress(std::span<const double> point) const;
+
+  /// Of the rules between parameters, without building the section.
+  std::optional<Fault> misfit(std::span<const double> point) const;
+
+  Standard standard = Standard::s100_16;
+  Basis basis = Basis::lrfd;
+  /// The user has checked the intermediate stiffeners against the limits of applicability.
+  bool stiffeners_qualify = false;
+  /// The first is the one that `bending` names.
+  std::vector<LoadCase> cases;
+  std::optional<WebHoles> holes;
+  OptionalParameter brace_spacing;
+  /// So many parameters, from the first, fix the cross-section's elastic buckling.
+  std::size_t section_parameters = 0;
+
+  OptionalParameter yield;
+  OptionalParameter required_shear;
+  /// Without it the member is fully braced, and has none of those below.
+  OptionalParameter length;
+  std::optional<OverallRestraint> restraint;
+  OptionalParameter bridging;
+  OptionalParameter moment_gradient;
+
+ private:
+  void read_standard(Settings& settings);
+  void read_length(Parameters& parameters);
+  void read_requirements(Parameters& parameters);
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,300 @@
+#include "host/design/calculation.hpp"
+
+#include "host/design/designer.hpp"
+#include "host/section/shapes.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+constexpr Units unnamed_units{};
+
+std::string spaced(std::string_view name) {
+  std::string words(name);
+  std::ranges::replace(words, '_', ' ');
+  return words;
+}
+
+std::string amount(double value, std::string_view unit) {
+  if (value == infinity) return "none";
+  return four_digits(value) + (unit.empty() ? "" : " ") + std::string(unit);
+}
+
+class CalculationWriter {
+ public:
+  CalculationWriter(const Brief& brief, std::span<const double> point, const Design& design)
+      : brief_(brief),
+        point_(point),
+        design_(design),
+        units_(brief.units() != nullptr ? *brief.units() : unnamed_units) {}
+
+  Calculation write(const std::vector<Parameter>& parameters) {
+    sheet_.title = title();
+    write_given(parameters);
+    write_section();
+    for (std::size_t i = 0; i < brief_.cases.size(); ++i) {
+      load_ = &brief_.cases[i];
+      write_elastic(design_.cases.at(i));
+      write_strengths(design_.cases.at(i));
+    }
+    load_ = &brief_.cases.front();
+    if (load_->bends()) write_shear(design_.cases.front());
+    if (brief_.has_requirements()) write_check();
+    sheet_.caution =
+        "The equations come from secondary sources. An engineer must check this against the "
+        "standard.";
+    return sheet_;
+  }
+
+ private:
+  void begin(std::string heading) { sheet_.parts.push_back({std::move(heading)}); }
+
+  /// # stands for P or M.
+  void add(std::string symbol, std::string value, std::string text, std::string_view clause = "") {
+    for (std::string* words : {&symbol, &text})
+      std::ranges::replace(*words, '#', load_->letter()[0]);
+    sheet_.parts.back().lines.push_back({symbol, std::move(value), text, std::string(clause)});
+  }
+
+  std::string length(double value) const { return amount(value, units_.length); }
+  std::string length(double value, const char* power) const {
+    return length(value) + (units_.length.empty() ? "" : power);
+  }
+  std::string action(double value) const {
+    return amount(value, load_->bends() ? units_.moment : units_.force);
+  }
+  std::string loading() const {
+    if (!load_->bends()) return "in compression";
+    return fmt::format("in {}bending, with the {} in compression",
+                       load_->member.loading.is_restrained() ? "restrained " : "",
+                       load_->member.loading.side_name());
+  }
+
+  std::string title() const {
+    const Geometry& geometry = brief_.member().geometry;
+    const std::string section =
+        geometry.designation() ? Designation::of_number(point_[*geometry.designation()])->name()
+        : geometry.is_custom() ? "Custom section"
+                               : "Section \"" + spaced(geometry.shape()->name) + "\"";
+    return fmt::format("{} by the Direct Strength Method of AISI {}", section,
+                       brief_.standard == Standard::s100_16 ? "S100-16" : "S100-24");
+  }
+
+  std::string_view unit_of(const std::string& name) const {
+    if (name == key::modulus.name || name == key::yield_stress.name) return units_.stress;
+    if (name.starts_with("required_moment")) return units_.moment;
+    if (name.starts_with("required_")) return units_.force;
+    const std::vector<Key> keys = Brief::keys();
+    const auto known = std::ranges::find(keys, name, &Key::name);
+    return known != keys.end() && known->kind == Key::Kind::length ? units_.length : "";
+  }
+
+  void write_given(const std::vector<Parameter>& parameters) {
+    begin(brief_.units() != nullptr ? "Given" : "Given, in any consistent units");
+    if (const OptionalParameter& named = brief_.member().geometry.designation()) {
+      const auto [web, flange, lip, t, radius] = Designation::of_number(point_[*named])->sizes();
+      add("web", length(web * units_.inch), "outside depth");
+      add("flange", length(flange * units_.inch), "outside width");
+      if (lip > 0) add("lip", length(lip * units_.inch), "outside length");
+      add("thickness", length(t * units_.inch), "design thickness");
+      add("radius", length(radius * units_.inch), "inside radius");
+    }
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      const Parameter& given = parameters[i];
+      if (given.is_named() || i == brief_.yield) continue;
+      add(given.name, fmt::format("{:.6g} {}", point_[i], unit_of(given.name)),
+          given.name.starts_with("length_factor") ? "effective length factor" : given.meaning);
+    }
+    add("Fy", amount(design_.yield_stress, units_.stress), "yield stress");
+  }
+
+  void write_section() {
+    const LoadedSection<double>& loaded = design_.cases.front().section->gross.loaded;
+    begin("Section");
+    add("A", length(loaded.moments.area, "²"), "area");
+    add("Ix", length(loaded.moments.yy, "⁴"), "second moment about x");
+    add("Iy", length(loaded.moments.xx, "⁴"), "second moment about y");
+    if (!brief_.length || brief_.member().geometry.topology().parts > 1) return;
+    const SectionProperties properties(loaded.section);
+    const Vector2<double> offset = properties.shear_centre - loaded.moments.centroid;
+    add("J", length(properties.torsion, "⁴"), "torsion constant");
+    add("Cw", length(properties.warping, "⁶"), "warping constant");
+    if (abs(offset.x) > 1e-9 * loaded.size) add("xo", length(offset.x), "centroid to shear centre");
+    if (abs(offset.y) > 1e-9 * loaded.size) add("yo", length(offset.y), "centroid to shear centre");
+  }
+
+  std::string overall_text(const OverallBuckling& overall) const {
+    if (!brief_.length) return "overall: fully braced";
+    if (overall.value == infinity) return "overall: the restraints prevent it";
+    if (overall.mode == Mode::none) return "overall: a lower bound, as the section is in parts";
+    std::string mode(load_->bends() ? "lateral-torsional" : name(overall.mode));
+    std::ranges::replace(mode, '_', '-');
+    return fmt::format("overall: {}{}{}", mode, brief_.holes ? ", with holes" : "",
+                       overall.zed_factor < 1 ? ", halved for a Z" : "");
+  }
+
+  std::string wave_text(std::string_view mode, const Critical& critical) const {
+    if (critical.value == infinity) return fmt::format("{}: this section has no such mode", mode);
+    return fmt::format("{}, in half-waves of {}", mode, length(critical.half_wave));
+  }
+
+  void write_elastic(const CaseDesign& result) {
+    const ElasticSection& section = *result.section;
+    begin("Yield and elastic buckling " + loading());
+    if (load_->bends()) {
+      add("Sf", length(section.gross.yield_modulus, "³"), "to the outer fibre that yields first");
+      add("Mp", action(section.plastic_modulus * design_.yield_stress),
+          "Zf Fy; no reserve is taken");
+    }
+    add("#y", action(result.elastic.yield), load_->bends() ? "Sf Fy" : "A Fy");
+    if (section.net) add("#ynet", action(result.elastic.net_yield), "the same, through a hole");
+    if (brief_.length) {
+      const auto [about_x, about_y, twist] = result.overall.effective_lengths;
+      add("KL", length(about_x),
+          fmt::format("about x; {} about y, and {} in twist", length(about_y), length(twist)));
+    }
+    add("#cre", action(result.elastic.overall), overall_text(result.overall), "App. 2");
+    if (section.net) {
+      add("gross", action(section.local.value), wave_text("local", section.local));
+      add("net", action(section.net_local.value), wave_text("local at a hole", section.net_local));
+    }
+    add("#crl", action(result.elastic.local),
+        section.net ? "the lower of the two" : wave_text("local", section.local), "App. 2");
+    const bool is_thinned = !std::isnan(section.thinned_web);
+    if (is_thinned || section.brace_gain > 1)
+      add("gross", action(section.distortional.value),
+          wave_text("distortional", section.distortional));
+    if (is_thinned) {
+      add("thinned", action(section.thinned_distortional.value),
+          "with the web thinned to " + length(section.thinned_web));
+    }
+    add("#crd", action(result.elastic.distortional),
+        section.brace_gain > 1
+            ? fmt::format("raised {:.3g} times by the braces", section.brace_gain)
+        : is_thinned ? "the lower of the two"
+                     : wave_text("distortional", section.distortional),
+        "App. 2");
+  }
+
+  void add_strength(const char* symbol, const Strength<double>& strength, const char* slenderness,
+                    const char* definition) {
+    if (strength.slenderness > 0 && slenderness != nullptr)
+      add(slenderness, fmt::format("{:.3f}", strength.slenderness), definition);
+    add(symbol, action(strength.value), std::string(strength.formula), strength.clause);
+  }
+
+  /// Each limit that is passed, or else the one that is nearest.
+  void add_limits(const CaseDesign& result) {
+    std::vector<LimitedRatio> ratios = result.section->ratios;
+    ratios.push_back(design_.yield_limit);
+    const auto use = [](const LimitedRatio& ratio) { return ratio.value / ratio.limit; };
+    const double nearest = use(std::ranges::max(ratios, {}, use));
+    for (const LimitedRatio& ratio : ratios) {
+      if (ratio.holds() && use(ratio) < nearest) continue;
+      add(std::string(ratio.symbol), four_digits(ratio.value),
+          fmt::format("{}: {} {:.4g}", ratio.meaning,
+                      ratio.holds() ? "the nearest limit is" : "OVER the limit of", ratio.limit),
+          "B4.1");
+    }
+    if (result.section->has_stiffeners && !brief_.stiffeners_qualify)
+      add("stiffeners", "unchecked", "if they are within the limits, set stiffeners_qualify",
+          "B4.1");
+  }
+
+  void write_strengths(const CaseDesign& result) {
+    const Strengths<double>& strengths = result.strengths;
+    begin("Strength " + loading());
+    add_strength("#ne", strengths.overall, load_->bends() ? nullptr : "λc", "√(Py / Pcre)");
+    add_strength("#nl", strengths.local, "λl", "√(#ne / #crl)");
+    add_strength("#nd", strengths.distortional, "λd", "√(#y / #crd)");
+    add("#n", action(strengths.nominal), "the least of the three");
+    add_limits(result);
+    const auto [phi, omega] = result.factors;
+    const std::string lrfd = action(result.factors.available(strengths.nominal, Basis::lrfd));
+    const std::string asd = action(result.factors.available(strengths.nominal, Basis::asd));
+    const char* const clause = result.within_limits ? "" : "B4.2";
+    add("φ#n", lrfd, fmt::format("LRFD, with φ = {:.2f}", phi), clause);
+    add("#n/Ω", asd, fmt::format("ASD, with Ω = {:.2f}", omega), clause);
+
+    constexpr std::array states{"", "Yielding", "Overall buckling", "Local buckling",
+                                "Distortional buckling"};
+    sheet_.conclusions.push_back(
+        fmt::format("{} governs{}: {}n = {}; LRFD {}; ASD {}.",
+                    states.at(static_cast<std::size_t>(strengths.limit_state)),
+                    brief_.cases.size() > 1 ? " " + loading() : "", load_->letter(),
+                    action(strengths.nominal), lrfd, asd));
+    if (!result.within_limits)
+      sheet_.conclusions.emplace_back(
+          "It is outside the limits of applicability, and has lower factors.");
+  }
+
+  void write_shear(const CaseDesign& beam) {
+    begin("Web shear");
+    if (!beam.shear)
+      return add("Vn", "not known", "it needs a flat web with no holes, held at both edges");
+    const auto force = [this](double value) { return amount(value, units_.force); };
+    const auto& [yield, critical, strength] = *beam.shear;
+    const SafetyFactors& factors = beam.factors_for_shear;
+    add("Vy", force(yield), "0.6 Fy h t");
+    add("Vcr", force(critical),
+        fmt::format("with kv = 5.34 and h/t = {}", four_digits(beam.section->webs->slenderness)));
+    add("λv", fmt::format("{:.3f}", strength.slenderness), "√(Vy / Vcr)");
+    add("Vn", force(strength.value), std::string(strength.formula), strength.clause);
+    add("φVn", force(factors.available(strength.value, Basis::lrfd)),
+        fmt::format("LRFD, with φ = {:.2f}", factors.phi));
+    add("Vn/Ω", force(factors.available(strength.value, Basis::asd)),
+        fmt::format("ASD, with Ω = {:.2f}", factors.omega));
+  }
+
+  void write_check() {
+    const char* const basis = brief_.basis == Basis::lrfd ? "LRFD" : "ASD";
+    begin(fmt::format("Required over available, by {}", basis));
+    std::vector<std::string> terms;
+    for (const LoadCase& load : brief_.cases) {
+      if (load.required) terms.push_back(load.symbol("#") + " / " + load.symbol("#a"));
+    }
+    if (!terms.empty()) {
+      add("ratio", fmt::format("{:.3f}", design_.interaction),
+          fmt::format("{}", fmt::join(terms, " + ")), terms.size() > 1 ? "H1.2" : "");
+    }
+    if (brief_.required_shear) {
+      add("with shear", fmt::format("{:.3f}", design_.shear_interaction),
+          "√((M / Malo)² + (V / Va)²), with Malo as if braced", "H2");
+    }
+    sheet_.conclusions.push_back(fmt::format("It {} by {}, at {:.3f} of its available strength.",
+                                             design_.utilisation() <= 1 ? "passes" : "FAILS", basis,
+                                             design_.utilisation()));
+  }
+
+  const Brief& brief_;
+  std::span<const double> point_;
+  const Design& design_;
+  const Units& units_;
+  const LoadCase* load_ = &brief_.cases.front();
+  Calculation sheet_;
+};
+
+}  // namespace
+
+Calculation Calculation::of(const Brief& brief, const std::vector<Parameter>& parameters,
+                            std::span<const double> point, const Design& design) {
+  return CalculationWriter(brief, point, design).write(parameters);
+}
+
+std::string Calculation::as_text() const {
+  std::vector<std::vector<std::string>> rows;
+  for (const Part& part : parts) {
+    for (const Line& line : part.lines)
+      rows.push_back({line.symbol, line.value, line.text, line.clause});
+  }
+  const std::vector<std::string> aligned = in_columns(rows);
+  auto next = aligned.begin();
+  std::string text = title + "\n";
+  for (const Part& part : parts) {
+    text += "\n" + part.heading + "\n";
+    for (std::size_t i = 0; i < part.lines.size(); ++i) text += "  " + *next++ + "\n";
+  }
+  return fmt::format("{}\n{}\n{}\n", text, fmt::join(conclusions, "\n"), caution);
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,222 @@
+#include "host/design/elastic_section.hpp"
+
+#include "host/section/moduli.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+using Queries = std::vector<ExactQueries::Query>;
+
+bool lacks_a_root(const ElasticSection& section) {
+  return std::ranges::any_of(
+      std::array{section.local.value, section.distortional.value, section.net_local.value,
+                 section.thinned_distortional.value, section.brace_gain},
+      [](double value) { return std::isnan(value); });
+}
+
+}  // namespace
+
+SectionSolver::SectionSolver(const Brief& brief, const LoadCase& load)
+    : brief_(brief),
+      member_(load.member),
+      gross_(member_, plan_route(member_.geometry.topology(), member_.supports,
+                                 member_.usable_symmetry(), WithFlats::yes)) {
+  if (!brief.holes) return;
+  net_.emplace(member_,
+               plan_route(brief.holes->cut(member_.geometry.topology()), member_.supports, {}));
+}
+
+std::vector<ElasticSection> SectionSolver::solve(std::span<const std::span<const double>> points,
+                                                 Worker& worker) const {
+  std::vector<ElasticSection> sections(points.size());
+  std::vector<Open> open;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (member_.build(points[i], sections[i].gross.loaded)) {
+      describe(points[i], sections[i]);
+      open.push_back({points[i], &sections[i]});
+    } else {
+      sections[i].status = Status::bad_input;
+    }
+  }
+  const auto close_failures = [&open] {
+    std::erase_if(open, [](const Open& each) {
+      if (lacks_a_root(*each.section)) each.section->status = Status::no_root;
+      if (each.section->unruled) each.section->status = Status::outside_rules;
+      return each.section->status != Status::ok;
+    });
+  };
+
+  find_values_for_design(open, worker);
+  find_level_local_values(open, worker);
+  if (brief_.brace_spacing) find_brace_gains(open, worker);
+  if (brief_.holes) {
+    close_failures();
+    for (const Open& each : open) each.section->unruled = holes_outside_rules(each);
+    close_failures();
+    find_net_local_values(open, worker);
+    find_thinned_values(open, worker);
+  }
+  close_failures();
+  if (brief_.length && member_.geometry.topology().parts > 1) find_long_waves(open, worker);
+  return sections;
+}
+
+void SectionSolver::describe(std::span<const double> point, ElasticSection::Cut& cut) const {
+  const LoadedSection<double>& loaded = cut.loaded;
+  const Loading& loading = member_.loading;
+  cut.yield_modulus = loading.kind() == Loading::Kind::bending
+                          ? elastic_modulus(loaded.section, loaded.moments.centroid,
+                                            loading.bending_gradient(loaded.moments))
+                          : loaded.moments.area;
+  if (!brief_.length) return;
+  Section<double> under_unit_load = loaded.section;
+  const double resultant = loaded.factor(Reading::resultant) / loaded.factor(Reading::load_factor);
+  for (double& stress : under_unit_load.stress) stress /= resultant;
+  cut.rigid =
+      RigidMember::of(SectionProperties(under_unit_load), under_unit_load, point[member_.nu]);
+}
+
+void SectionSolver::describe(std::span<const double> point, ElasticSection& section) const {
+  describe(point, section.gross);
+  const Section<double>& outline = section.gross.loaded.section;
+  const Topology& topology = member_.geometry.topology();
+  const std::vector<Element> elements = elements_of(outline, topology.flats);
+  section.ratios = limited_ratios(elements);
+  section.has_stiffeners = has_stiffeners(elements, topology);
+
+  const Loading& loading = member_.loading;
+  if (loading.kind() != Loading::Kind::bending) return;
+  section.plastic_modulus = plastic_modulus(outline, loading.side(), loading.is_restrained());
+  const Vector2<double> web = outline.span(outline.walls[topology.main_wall]);
+  const bool shears_holes = brief_.holes && 2 * square(dot(web, loading.side())) >= dot(web, web);
+  if (!shears_holes) section.webs = ShearWebs::of(elements, outline, loading.side());
+}
+
+void SectionSolver::find_values_for_design(std::span<Open> open, Worker& worker) const {
+  Queries queries;
+  for (const Open& each : open) queries.push_back(each.at(not_a_number));
+  const auto values = gross_.values_for_design(queries, worker);
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    open[i].section->local = values[i].local;
+    open[i].section->distortional = values[i].distortional;
+    open[i].pure_distortional_half_wave = values[i].pure_distortional_half_wave;
+  }
+}
+
+/// The legs of an angle or a tee buckle locally with no minimum: their curve levels out.
+void SectionSolver::find_level_local_values(std::span<const Open> open, Worker& worker) const {
+  constexpr double level_at = 100;
+  std::vector<Critical*> lacking;
+  Queries queries;
+  for (const Open& each : open) {
+    if (each.section->local.value != infinity) continue;
+    lacking.push_back(&each.section->local);
+    queries.push_back(each.at(level_at * each.section->gross.loaded.size));
+  }
+  const std::vector<Critical> roots = gross_.roots(queries, Space::local, worker);
+  for (std::size_t i = 0; i < roots.size(); ++i) *lacking[i] = roots[i];
+}
+
+/// At a wave shorter than its own, the signature curve shows local buckling and hides the
+/// distortional. So the gain is read from the pure distortional curve.
+void SectionSolver::find_brace_gains(std::span<const Open> open, Worker& worker) const {
+  std::vector<ElasticSection*> braced;
+  Queries queries;
+  for (const Open& each : open) {
+    const double spacing = each.point[*brief_.brace_spacing];
+    const double natural =
+        min(each.section->distortional.half_wave, each.pure_distortional_half_wave);
+    if (std::isnan(each.pure_distortional_half_wave) || !(spacing < natural)) continue;
+    braced.push_back(each.section);
+    queries.insert(queries.end(), {each.at(spacing), each.at(natural)});
+  }
+  const std::vector<Critical> roots = gross_.roots(queries, Space::distortional, worker);
+  for (std::size_t i = 0; i < braced.size(); ++i) {
+    const double gain = roots[2 * i].value / roots[2 * i + 1].value;
+    braced[i]->brace_gain = gain < 1 ? 1 : gain;
+  }
+}
+
+/// The length over which one hole softens the web.
+double SectionSolver::distortional_span(const Open& open) const {
+  const double natural = open.section->distortional.half_wave;
+  return brief_.brace_spacing ? min(natural, open.point[*brief_.brace_spacing]) : natural;
+}
+
+std::optional<Fault> SectionSolver::holes_outside_rules(const Open& open) const {
+  const WebHoles& holes = *brief_.holes;
+  const std::span<const double> point = open.point;
+  const Section<double>& outline = open.section->gross.loaded.section;
+  const MidLine<double>& web = outline.walls[holes.web];
+  // A thickness is left to each side, since a narrower strip is not a plate.
+  const double room = outline.width(web) - 2 * web.thickness;
+  if (point[holes.depth] > room) {
+    return Fault{holes.depth, fmt::format("holes {} deep do not fit in the flat of this web, which "
+                                          "has room for {:.4g}. Make them smaller.",
+                                          point[holes.depth], room)};
+  }
+  const Critical& distortional = open.section->distortional;
+  if (distortional.value == infinity) return {};
+  if (point[holes.length] >= distortional_span(open)) {
+    return Fault{
+        holes.length,
+        fmt::format("the rule for holes needs them shorter than the distortional half-wave, "
+                    "which is {:.4g} here. Shorten them, or analyse them another way.",
+                    distortional_span(open))};
+  }
+  if (point[holes.spacing] >= distortional.half_wave) return {};
+  return Fault{holes.spacing,
+               fmt::format("the rule for holes allows one to a distortional half-wave, which is "
+                           "{:.4g} here. Space them wider, or analyse them another way.",
+                           distortional.half_wave)};
+}
+
+void SectionSolver::find_net_local_values(std::span<const Open> open, Worker& worker) const {
+  Queries queries;
+  for (const Open& each : open) {
+    ElasticSection::Cut& net = each.section->net.emplace(each.section->gross);
+    brief_.holes->cut(each.point, net.loaded.section);
+    member_.load(each.point, net.loaded);
+    describe(each.point, net);
+    queries.push_back({each.point, &net.loaded, each.point[brief_.holes->length]});
+  }
+  const std::vector<Critical> lowest = net_->lowest_up_to(queries, worker);
+  for (std::size_t i = 0; i < open.size(); ++i) open[i].section->net_local = lowest[i];
+}
+
+void SectionSolver::find_thinned_values(std::span<const Open> open, Worker& worker) const {
+  std::vector<LoadedSection<double>> thinned;
+  thinned.reserve(open.size());
+  std::vector<Critical*> distorting;
+  Queries queries;
+  for (const Open& each : open) {
+    ElasticSection& section = *each.section;
+    if (section.distortional.value == infinity) continue;
+    LoadedSection<double>& loaded = thinned.emplace_back(section.gross.loaded);
+    double& thickness = loaded.section.walls[brief_.holes->web].thickness;
+    section.thinned_web = thickness =
+        brief_.holes->thinned(each.point, thickness, distortional_span(each));
+    member_.load(each.point, loaded);
+    distorting.push_back(&section.thinned_distortional);
+    queries.push_back({each.point, &loaded, section.distortional.half_wave});
+  }
+  const std::vector<Critical> roots = gross_.roots(queries, Space::whole, worker);
+  for (std::size_t i = 0; i < roots.size(); ++i) *distorting[i] = roots[i];
+}
+
+void SectionSolver::find_long_waves(std::span<const Open> open, Worker& worker) const {
+  constexpr std::size_t steps = 24;
+  Queries queries;
+  for (const Open& each : open) {
+    for (std::size_t step = 0; step < steps; ++step) {
+      queries.push_back(
+          each.at(each.section->gross.loaded.size * std::exp2(static_cast<double>(step) / 3)));
+    }
+  }
+  const std::vector<Critical> roots = gross_.roots(queries, Space::whole, worker);
+  for (std::size_t i = 0; i < roots.size(); ++i)
+    open[i / steps].section->long_waves.push_back(roots[i]);
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,90 @@
+#pragma once
+
+#include "host/design/applicability.hpp"
+#include "host/design/brief.hpp"
+#include "host/design/exact_queries.hpp"
+#include "host/design/web_shear.hpp"
+
+namespace bucklemap::detail {
+
+/// All that a strength needs of a cross-section under one load case. None of it depends on the
+/// member's length or yield stress.
+struct ElasticSection {
+  /// With the web whole, or through a hole.
+  struct Cut {
+    LoadedSection<double> loaded;
+    /// The yield load or moment over the yield stress: the area, or the modulus to the outer fibre.
+    double yield_modulus;
+    /// Under a unit load or moment.
+    RigidMember rigid;
+  };
+
+  Status status = Status::ok;
+  /// With the status `outside_rules`.
+  std::optional<Fault> unruled;
+
+  Cut gross;
+  double plastic_modulus = not_a_number;
+  Critical local, distortional;
+  /// How far braces raise the distortional value.
+  double brace_gain = 1;
+
+  std::optional<Cut> net;
+  Critical net_local, thinned_distortional;
+  double thinned_web = not_a_number;
+
+  /// Points of the signature curve, for a section in several parts.
+  std::vector<Critical> long_waves;
+
+  std::vector<LimitedRatio> ratios;
+  bool has_stiffeners = false;
+  std::optional<ShearWebs> webs;
+
+  double critical_local() const { return min(local.value, net_local.value); }
+  double critical_distortional() const {
+    return brace_gain * min(distortional.value, thinned_distortional.value);
+  }
+};
+
+/// Finds them for one load case.
+class SectionSolver {
+ public:
+  /// Keeps references to both.
+  SectionSolver(const Brief& brief, const LoadCase& load);
+
+  /// One for each point.
+  std::vector<ElasticSection> solve(std::span<const std::span<const double>> points,
+                                    Worker& worker) const;
+
+  const ExactQueries& gross() const { return gross_; }
+
+ private:
+  /// A section that is being solved, and has not failed.
+  struct Open {
+    std::span<const double> point;
+    ElasticSection* section;
+    double pure_distortional_half_wave = not_a_number;
+
+    ExactQueries::Query at(double half_wave) const {
+      return {point, &section->gross.loaded, half_wave};
+    }
+  };
+
+  void describe(std::span<const double> point, ElasticSection& section) const;
+  void describe(std::span<const double> point, ElasticSection::Cut& cut) const;
+  void find_values_for_design(std::span<Open> open, Worker& worker) const;
+  void find_level_local_values(std::span<const Open> open, Worker& worker) const;
+  void find_brace_gains(std::span<const Open> open, Worker& worker) const;
+  void find_net_local_values(std::span<const Open> open, Worker& worker) const;
+  void find_thinned_values(std::span<const Open> open, Worker& worker) const;
+  void find_long_waves(std::span<const Open> open, Worker& worker) const;
+  std::optional<Fault> holes_outside_rules(const Open& open) const;
+  double distortional_span(const Open& open) const;
+
+  const Brief& brief_;
+  const Member& member_;
+  ExactQueries gross_;
+  std::optional<ExactQueries> net_;
+};
+
+}  // namespace bucklemap::detail

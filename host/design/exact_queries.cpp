@@ -1,0 +1,98 @@
+#include "host/design/exact_queries.hpp"
+
+#include "host/section/exact_inputs.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// From a kernel's strain and half-wave, which are NaN where there is none.
+Critical critical_of(const LoadedSection<double>& loaded, double strain, double half_wave) {
+  if (std::isnan(strain)) return {};
+  return {strain * loaded.factor(Reading::resultant), half_wave * loaded.size};
+}
+
+constexpr Critical not_found{not_a_number};
+
+}  // namespace
+
+Columns ExactQueries::run(const AnyKernel& kernel, const ExactJob& job,
+                          std::span<const Query> queries, Worker& worker) const {
+  Columns inputs;
+  Columns outputs;
+  inputs.resize(sizes_of(kernel).inputs, queries.size());
+  outputs.resize(sizes_of(kernel).outputs, queries.size());
+  for (std::size_t row = 0; row < queries.size(); ++row) {
+    const auto& [point, loaded, half_wave] = queries[row];
+    write_exact_inputs<double>(job, member_, route_, point, *loaded,
+                               [&](int column, double value) { inputs[column][row] = value; });
+    if (!job.has_length) continue;
+    // A shorter wave is stiffer in every use made of it here.
+    const double relative = max(half_wave / loaded->size, Member::half_wave_range.low);
+    inputs[ExactJob::length][row] =
+        Member::half_wave_range.contains(relative) ? relative : not_a_number;
+  }
+  if (!queries.empty()) worker.run(kernel, inputs, outputs);
+  return outputs;
+}
+
+std::vector<ExactQueries::ForDesign> ExactQueries::values_for_design(std::span<const Query> queries,
+                                                                     Worker& worker) const {
+  using Target = ExactJob::Target;
+  using Entry = ExactJob::MinimumOutput;
+  ExactKernel kernel{job()};
+  kernel.has_length = false;
+  kernel.minima = ExactJob::Minima::for_design;
+  const Columns outputs = run(kernel, kernel, queries, worker);
+  std::vector<ForDesign> values;
+  for (std::size_t row = 0; row < queries.size(); ++row) {
+    const LoadedSection<double>& loaded = *queries[row].loaded;
+    const auto entry = [&](Target of, Entry which) {
+      return outputs[kernel.minimum(of, which)][row];
+    };
+    const auto value = [&](Target of) {
+      if (outputs[status_column][row] != code(Status::ok)) return not_found;
+      return critical_of(loaded, entry(of, Entry::strain), entry(of, Entry::half_wave));
+    };
+    values.push_back({value(Target::local), value(Target::distortional),
+                      entry(Target::distortional, Entry::pure_half_wave) * loaded.size});
+  }
+  return values;
+}
+
+std::vector<Critical> ExactQueries::roots(std::span<const Query> queries, Space space,
+                                          Worker& worker) const {
+  ExactKernel kernel{job()};
+  kernel.space = space;
+  const Columns outputs = run(kernel, kernel, queries, worker);
+  std::vector<Critical> found;
+  for (std::size_t row = 0; row < queries.size(); ++row) {
+    const bool is_capped = outputs[status_column][row] == code(Status::above_limit);
+    const double strain = is_capped ? strain_limit : outputs[ExactJob::strain][row];
+    found.push_back(
+        {strain * queries[row].loaded->factor(Reading::resultant), queries[row].half_wave});
+  }
+  return found;
+}
+
+std::vector<Critical> ExactQueries::lowest_up_to(std::span<const Query> queries,
+                                                 Worker& worker) const {
+  using Entry = MinimaKernel::Entry;
+  std::vector<Critical> lowest = roots(queries, Space::whole, worker);
+  const MinimaKernel kernel{job()};
+  const Columns outputs = run(kernel, kernel.job, queries, worker);
+  for (std::size_t row = 0; row < queries.size(); ++row) {
+    if (outputs[status_column][row] != code(Status::ok)) lowest[row] = not_found;
+    for (int slot = 0; slot < MinimaKernel::slots; ++slot) {
+      const auto entry = [&](Entry which) {
+        return outputs[MinimaKernel::entry(slot, which)][row];
+      };
+      const Critical dip =
+          critical_of(*queries[row].loaded, entry(Entry::strain), entry(Entry::half_wave));
+      if (dip.half_wave <= queries[row].half_wave && dip.value < lowest[row].value)
+        lowest[row] = dip;
+    }
+  }
+  return lowest;
+}
+
+}  // namespace bucklemap::detail

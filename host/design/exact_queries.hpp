@@ -1,0 +1,49 @@
+#pragma once
+
+#include "host/section/member.hpp"
+#include "host/section/route.hpp"
+#include "kernels/backend.hpp"
+
+namespace bucklemap::detail {
+
+/// An elastic buckling load or moment. It is infinite if there is none, and NaN if it was not
+/// found.
+struct Critical {
+  double value = infinity;
+  double half_wave = not_a_number;
+};
+
+/// Puts many sections of one topology to the exact kernels at once.
+class ExactQueries {
+ public:
+  struct Query {
+    std::span<const double> point;
+    const LoadedSection<double>* loaded;
+    double half_wave = not_a_number;
+  };
+  struct ForDesign {
+    Critical local, distortional;
+    double pure_distortional_half_wave;
+  };
+
+  /// Keeps a reference to `member`.
+  ExactQueries(const Member& member, Route route) : member_(member), route_(std::move(route)) {}
+
+  std::vector<ForDesign> values_for_design(std::span<const Query> queries, Worker& worker) const;
+
+  /// At each query's half-wave. One above the limit of thin-wall theory is given as that limit.
+  std::vector<Critical> roots(std::span<const Query> queries, Space space, Worker& worker) const;
+
+  /// The lowest point of the signature curve at that half-wave or any shorter one.
+  std::vector<Critical> lowest_up_to(std::span<const Query> queries, Worker& worker) const;
+
+ private:
+  ExactJob job() const { return {.program = route_.program, .names_mode = false}; }
+  Columns run(const AnyKernel& kernel, const ExactJob& job, std::span<const Query> queries,
+              Worker& worker) const;
+
+  const Member& member_;
+  Route route_;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "host/design/elastic_section.hpp"
+
+namespace bucklemap::detail {
+
+struct OverallBuckling {
+  /// Infinite if the member is braced against it, and NaN if it was not found.
+  double value = infinity;
+  /// `none` for a section in several parts.
+  Mode mode = Mode::none;
+  /// For bending about x, about y, and twist.
+  std::array<double, 3> effective_lengths{};
+  /// What brings a Z in bending down to the standard's formula.
+  double zed_factor = 1;
+};
+
+struct MemberToSolve {
+  std::span<const double> point;
+  const ElasticSection* section;
+};
+
+/// The elastic load or moment of each member, before Cb.
+std::vector<OverallBuckling> solve_overall(const Brief& brief, const LoadCase& load,
+                                           const ExactQueries& exact,
+                                           std::span<const MemberToSolve> members, Worker& worker);
+
+}  // namespace bucklemap::detail

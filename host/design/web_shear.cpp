@@ -1,0 +1,39 @@
+#include "host/design/web_shear.hpp"
+
+#include "host/section/proportions.hpp"
+
+namespace bucklemap::detail {
+
+std::optional<ShearWebs> ShearWebs::of(const std::vector<Element>& elements,
+                                       const Section<double>& section,
+                                       const Vector2<double>& side) {
+  const auto height = [&side](const Vector2<double>& node) { return dot(side, node); };
+  const auto [lowest, highest] = std::ranges::minmax(section.nodes, {}, height);
+  ShearWebs webs;
+  for (const Element& element : elements) {
+    const double rise = abs(height(element.span()));
+    const double cosine = rise / element.width();
+    if (element.is_outstand() || square(cosine) < 0.5 || 2 * rise <= height(highest - lowest))
+      continue;
+    const double depth = flat_width(elements, element);
+    webs.area += depth * element.thickness * cosine;
+    webs.slenderness = max(webs.slenderness, depth / element.thickness);
+  }
+  if (webs.area == 0) return {};
+  return webs;
+}
+
+WebShear WebShear::of(const ShearWebs& webs, double yield_stress, double modulus, double nu) {
+  constexpr double kv = 5.34;
+  const double yield = 0.6 * yield_stress * webs.area;
+  const double critical = kv * modulus * unit_strain(webs.slenderness, nu) * webs.area;
+  const double lambda = sqrt(yield / critical);
+  const auto by = [&](double value, std::string_view formula) {
+    return WebShear{yield, critical, {value, lambda, "G2.1", formula}};
+  };
+  if (lambda <= 0.815) return by(yield, "Vy, as λv ≤ 0.815");
+  if (lambda <= 1.227) return by(0.815 * sqrt(critical * yield), "0.815 √(Vcr Vy)");
+  return by(critical, "Vcr, as λv > 1.227");
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+
+#include "host/design/elements.hpp"
+#include "host/design/strength_curves.hpp"
+
+namespace bucklemap::detail {
+
+/// The plain webs that carry a beam's shear.
+struct ShearWebs {
+  /// The sum of h t, resolved along the shear, with h the flat depth.
+  double area = 0;
+  /// h / t of the most slender, whose strength is taken for all.
+  double slenderness = 0;
+
+  /// A web is held at both edges, lies within 45° of the shear, and spans over half the depth.
+  static std::optional<ShearWebs> of(const std::vector<Element>& elements,
+                                     const Section<double>& section, const Vector2<double>& side);
+};
+
+/// By G2.1 of S100-16, with no stiffeners.
+struct WebShear {
+  double yield, critical;
+  Strength<double> strength;
+
+  static WebShear of(const ShearWebs& webs, double yield_stress, double modulus, double nu);
+};
+
+}  // namespace bucklemap::detail

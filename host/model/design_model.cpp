@@ -1,0 +1,170 @@
+// Design strengths by the Direct Strength Method.
+
+#include <bit>
+
+#include "host/design/calculation.hpp"
+#include "host/design/strength_slope.hpp"
+#include "host/model/design_outputs.hpp"
+#include "host/model/gradients.hpp"
+#include "host/model/member_outputs.hpp"
+#include "host/model/model.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// Enough that a tile has sections to fill its SIMD lanes twice.
+std::size_t points_for_sixteen_sections(const Brief& brief, const Parameters& parameters) {
+  constexpr std::size_t most = 8192;
+  constexpr std::size_t where_unknown = 512;
+  std::size_t points = 16;
+  bool section_varies = false;
+  for (std::size_t i = 0; i < parameters.all().size(); ++i) {
+    const Parameter& parameter = parameters.all()[i];
+    const bool is_scattered = parameter.form == Parameter::Form::column ||
+                              (parameters.is_sampled() && parameter.is_axis());
+    if (i < brief.section_parameters) {
+      if (is_scattered) return parameter.form == Parameter::Form::range ? 64 : where_unknown;
+      section_varies = section_varies || parameter.is_axis();
+    } else {
+      points = std::min(most, points * (is_scattered ? 64 : parameter.values.size()));
+    }
+  }
+  return section_varies ? std::bit_ceil(points) : most;
+}
+
+class DesignModel final : public Model {
+ public:
+  DesignModel(Parameters& parameters, const Analysis& /*analysis*/)
+      : designer_(parameters),
+        outputs_(design_outputs(brief())),
+        varied_(gradient_parameters(parameters)),
+        parameters_(parameters.all()),
+        tile_points_(points_for_sixteen_sections(brief(), parameters)) {
+    for (const DesignOutput& each : outputs_) columns_.push_back(plan_.publish(each.output));
+    for (const std::size_t i : varied_)
+      slopes_.push_back(plan_.publish(slope_output(outputs_.front().output.name, parameters_[i])));
+    properties_.publish(brief().member(), plan_);
+    plan_.allow_outside_rules();
+    local_margin_ = plan_.add("how far local buckling is from mattering");
+  }
+
+  std::size_t tile_points() const override { return tile_points_; }
+
+  const Units* units() const override { return brief().units(); }
+
+  Rivals rivals() const override {
+    const auto column = [this](std::string_view pattern) {
+      const std::string name = brief().cases.front().symbol(pattern);
+      const std::vector<OutputColumn> all = plan_.outputs();
+      return std::ranges::find(all, name, &Output::name)->column;
+    };
+    return {{column("#ne"), column("#nl"), column("#nd")}, local_margin_};
+  }
+
+  std::optional<Fault> fault(std::span<const double> point) const override {
+    for (const LoadCase& load : brief().cases) {
+      if (auto misfit = load.member.fault(point)) return misfit;
+    }
+    return brief().misfit(point);
+  }
+
+  std::optional<Fault> outside_rules(std::span<const double> point) const override {
+    if (!brief().holes && !brief().required_shear && brief().standard == Standard::s100_16)
+      return {};
+    return design_alone(point).unruled;
+  }
+
+  std::optional<Calculation> calculation(std::span<const double> point) const override {
+    const Design design = design_alone(point);
+    if (design.status == Status::ok) return Calculation::of(brief(), parameters_, point, design);
+    throw std::runtime_error(
+        fmt::format("this member has the status {}: a buckling load could not be proved, so it has "
+                    "no strength. Check its dimensions and its supports.",
+                    name(design.status)));
+  }
+
+  void solve(TileWork& tile) const override {
+    const std::vector<double> values = points_of(tile);
+    const std::size_t count = parameters_.size();
+    std::vector<std::span<const double>> points(values.size() / count);
+    for (std::size_t i = 0; i < points.size(); ++i)
+      points[i] = std::span(values).subspan(i * count, count);
+    for (const std::size_t row : tile.rejected()) {
+      for (std::size_t i = row; i < points.size(); i += tile.rows()) points[i] = {};
+    }
+    const std::vector<Design> designs = designer_.design(points, cache_, tile.worker());
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      write(designs[row], tile, row);
+      for (std::size_t i = 0; i < varied_.size(); ++i) {
+        const std::size_t below = row + (2 * i + 1) * tile.rows();
+        tile[slopes_[i]][row] =
+            strength_slope(designer_, designs[below], designs[row], designs[below + tile.rows()],
+                           slope_step * tile.point(row)[varied_[i]]);
+      }
+    }
+    properties_.fill(brief().member(), tile);
+  }
+
+ private:
+  const Brief& brief() const { return designer_.brief(); }
+
+  /// End to end. Then, for each derivative, all of them moved down and all of them moved up.
+  std::vector<double> points_of(const TileWork& tile) const {
+    std::vector<double> values;
+    values.reserve((1 + 2 * varied_.size()) * tile.rows() * parameters_.size());
+    const auto add_all = [&](std::size_t moved, double factor) {
+      for (std::size_t row = 0; row < tile.rows(); ++row) {
+        for (std::size_t i = 0; i < parameters_.size(); ++i)
+          values.push_back(tile.point(row)[i] * (i == moved ? factor : 1));
+      }
+    };
+    add_all(0, 1);
+    for (const std::size_t moved : varied_) {
+      add_all(moved, 1 - slope_step);
+      add_all(moved, 1 + slope_step);
+    }
+    return values;
+  }
+
+  void write(const Design& design, TileWork& tile, std::size_t row) const {
+    const bool ok = design.status == Status::ok;
+    tile[ColumnPlan::status()][row] = code(design.status);
+    tile[ColumnPlan::mode()][row] = code(Mode::none);
+    for (std::size_t i = 0; i < outputs_.size(); ++i) {
+      const double lacking = outputs_[i].output.words.empty() ? not_a_number : 0;
+      tile[columns_[i]][row] = ok ? outputs_[i].of(design) : lacking;
+    }
+    tile[local_margin_][row] =
+        abs(design.cases.front().strengths.local.slenderness - curves::local_curve.limit);
+  }
+
+  /// Apart from the cache, whose sections may come from another back end.
+  Design design_alone(std::span<const double> point) const {
+    SectionCache cache;
+    const std::unique_ptr<Backend> cpu = make_cpu_backend(instruction_sets().front(), 1);
+    return designer_.design(std::array{point}, cache, *cpu->make_worker(0)).front();
+  }
+
+  Designer designer_;
+  mutable SectionCache cache_;
+  std::vector<DesignOutput> outputs_;
+  std::vector<std::size_t> varied_;
+  std::vector<Parameter> parameters_;
+  std::size_t tile_points_;
+  /// For each of `outputs_`, and of `varied_`.
+  std::vector<ColumnId> columns_;
+  std::vector<ColumnId> slopes_;
+  ColumnId local_margin_;
+  PropertyOutputs properties_;
+};
+
+}  // namespace
+
+Method design_method() {
+  std::vector<Key> keys = Brief::keys();
+  keys.push_back(key::gradients);
+  return {"design", keys, make_model<DesignModel>, false};
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,213 @@
+"""Charts of design strengths."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from numpy.typing import NDArray
+
+from bucklemap._solve import Result
+from bucklemap.charts import _style as style
+from bucklemap.charts._lines import family_of, finish
+from bucklemap.charts._slice import At, Floats, Slice, axis_values, main_output, section_of
+
+#: By their codes. They differ in lightness, and each shows as a narrow band.
+STATES = {
+    1: ("yield", "#8c5a96"),
+    2: ("overall", "#8fbfe0"),
+    3: ("local", "#f5d97a"),
+    4: ("distortional", "#d9622b"),
+}
+MOST_DOTS = 200_000
+
+
+def _strength_output(data: xr.Dataset, wanted: str | None) -> str:
+    if data.attrs["method"] != "design":
+        raise ValueError('chart: this result has no strengths. Sweep with method = "design".')
+    return wanted or main_output(data)
+
+
+def _state_patches(states: NDArray[Any]) -> list[Artist]:
+    return [
+        Patch(facecolor=colour, label=f"{name} governs")
+        for code, (name, colour) in STATES.items()
+        if (states == code).any()
+    ]
+
+
+def _where_it_governs(states: NDArray[Any], code: int) -> NDArray[np.bool_]:
+    """With one point more, so that neighbouring stretches meet."""
+    return np.asarray((states == code) | np.append(False, states[:-1] == code))
+
+
+def _draw_alone(ax: Axes, x: Floats, result: Result, output: str) -> list[Artist]:
+    for code, (_, colour) in STATES.items():
+        where = _where_it_governs(result.codes["limit_state"], code)
+        ax.fill_between(x, result[output], where=list(where), color=colour, alpha=0.8, lw=0)
+    label = style.symbol(output)
+    handles: list[Artist] = [*ax.plot(x, result[output], color=style.INK, lw=2, label=label)]
+    nominal = next(iter(result))
+    if output in (nominal, f"{nominal[0]}_lrfd", f"{nominal[0]}_asd"):
+        factor = result[output] / result[nominal]
+        modes = {"e": "overall", "l": "local", "d": "distortional"}
+        for (letter, mode), (_, dash) in zip(modes.items(), style.LINES[1:], strict=False):
+            strengths = factor * result[nominal + letter]
+            handles += ax.plot(x, strengths, color="#555555", ls=dash, lw=0.9, label=mode)
+    return handles
+
+
+def strength(
+    data: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    at: At | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    by: str | None = None,
+    title: str | None = None,
+    sketch: bool = True,
+) -> Axes:
+    """The nominal strength, or the output `y`, against the length, coloured by its limit state.
+
+    There is a line for each value of `by`. A line on its own has each mode's strength beside it.
+    """
+    output = _strength_output(data, y)
+    x, by, view, views = family_of(data, at, x, by, ["designation", "thickness"])
+    if data[x].dtype.kind != "f":
+        raise ValueError(f"chart: {x} has no values between its own. Choose another with --x.")
+    ends = axis_values(data, x).min(), axis_values(data, x).max()
+    across = (np.geomspace if view.is_logarithmic(x) else np.linspace)(*ends, 600)
+    results = [line.solve(**{x: across}) for line in views]
+    if output not in results[0] or results[0].codes[output].dtype.kind != "f":
+        raise ValueError(
+            f"chart: {output} is not a strength. Give one such as {main_output(data)}."
+        )
+
+    ax = style.axes_or_new(ax)
+    if len(views) == 1:
+        view = views[0]
+        handles = _draw_alone(ax, across, results[0], output)
+    else:
+        handles = []
+        for line, result, (_, dash) in zip(views, results, style.LINES, strict=False):
+            for code, (_, colour) in STATES.items():
+                where = _where_it_governs(result.codes["limit_state"], code)
+                band = np.where(where, result[output], np.nan)
+                ax.plot(across, band, color=colour, lw=6, solid_capstyle="butt", zorder=1.8)
+            label = style.stated(str(by), line.fixed[str(by)])
+            handles += ax.plot(
+                across, result[output], color=style.INK, ls=dash, lw=1.1, label=label
+            )
+    handles += _state_patches(np.array([result.codes["limit_state"] for result in results]))
+
+    highest = np.nanmax([0, *np.concatenate([result[output] for result in results])])
+    ax.set(xlim=ends, ylim=(0, (1.7 if len(views) == 1 else 1.08) * highest or 1))
+    ax.set(xlabel=style.axis_label(view, x), ylabel=style.axis_label(view, output))
+    if view.is_logarithmic(x):
+        style.use_log_scale(ax, "x")
+    style.caption(ax, view, title)
+    return finish(ax, handles, view, sketch and len(handles) < 9)
+
+
+def best_front(area: Floats, strengths: Floats) -> NDArray[np.intp]:
+    """The points that are stronger than every other of their area or less, lightest first."""
+    order = np.lexsort((-strengths, area))
+    best_before = np.maximum.accumulate(np.append(-np.inf, strengths[order][:-1]))
+    return np.asarray(order[strengths[order] > best_before])
+
+
+def _sections(data: xr.Dataset, at: At | None, output: str) -> tuple[Slice, dict[str, Any]]:
+    """Every section with a strength: of a sample, or of a grid with its other axes fixed."""
+    if "sampled" in data.attrs and not at:
+        view, part = Slice(data, {}), data
+    else:
+        keys = Slice(section_of(data), {})
+        free = [str(axis) for axis in data.dims if keys.option("section", str(axis)) is not None]
+        view = Slice.of(data, [axis for axis in free if axis not in (at or {})], at)
+        part = data.isel(view.indices)
+    for name in (output, "A", "limit_state"):
+        if name not in data:
+            raise ValueError(f"chart: the result has no {name}. Sweep again, and keep it.")
+    columns = {name: part[name].values.ravel() for name in (output, "A", "limit_state")}
+    if "designation" in part.data_vars:
+        names = np.array(part["designation"].attrs["flag_meanings"].split())
+        columns["name"] = names[part["designation"].values]
+    elif "designation" in part.dims:
+        columns["name"] = part["designation"].broadcast_like(part["A"]).values.ravel()
+    known = np.isfinite(columns[output])
+    if known.sum() < 2:
+        raise ValueError("chart: a front needs several sections. Sweep a dimension, or names.")
+    return view, {name: values[known] for name, values in columns.items()}
+
+
+def _name_front(ax: Axes, area: Floats, strengths: Floats, names: NDArray[Any]) -> None:
+    """Above and to the left, where there is no section, and as many as have room."""
+    heights = (ax.transScale + ax.transLimits).transform(np.column_stack([area, strengths]))[:, 1]
+    last = np.inf
+    for point, height, name in reversed(
+        list(zip(zip(area, strengths, strict=True), heights, names, strict=True))
+    ):
+        if last - height < 0.045:
+            continue
+        last = height
+        ax.annotate(
+            name,
+            point,
+            xytext=(-5, 3),
+            textcoords="offset points",
+            ha="right",
+            fontsize=7.5,
+            parse_math=False,
+        )
+
+
+def front(
+    data: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    at: At | None = None,
+    y: str | None = None,
+    title: str | None = None,
+) -> Axes:
+    """Each section's strength against its area, and the front: those that no lighter one beats."""
+    output = _strength_output(data, y)
+    view, sections = _sections(data, at, output)
+    area, strengths, states = sections["A"], sections[output], sections["limit_state"]
+    ax = style.axes_or_new(ax)
+    shown = np.random.default_rng(0).permutation(len(area))[:MOST_DOTS]
+    colours = np.array(["", *(colour for _, colour in STATES.values())])
+    ax.scatter(
+        area[shown],
+        strengths[shown],
+        s=np.clip(8000 / len(shown), 2, 18),
+        c=colours[states[shown]],
+        lw=0,
+        rasterized=len(shown) > 5000,
+        zorder=2,
+    )
+    best = best_front(area, strengths)
+    marker = "o" if len(best) < 100 else ""
+    line: list[Line2D] = ax.step(
+        area[best],
+        strengths[best],
+        where="post",
+        color=style.INK,
+        lw=1,
+        marker=marker,
+        ms=5,
+        mfc="none",
+        mew=0.8,
+        label="best for their area",
+    )
+    room = 0.17 * area.max() if "name" in sections else 0
+    ax.set(xlim=(min(area.min() - room, 0), 1.04 * area.max()), ylim=(0, 1.08 * strengths.max()))
+    ax.set_xticks([tick for tick in ax.get_xticks() if 0 <= tick <= 1.04 * area.max()])
+    if "name" in sections:
+        _name_front(ax, area[best], strengths[best], sections["name"][best])
+    ax.set(xlabel=style.axis_label(view, "A"), ylabel=style.axis_label(view, output))
+    style.caption(ax, view, title)
+    return finish(ax, [*line, *_state_patches(states)], view, sketch=False)
