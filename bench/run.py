@@ -139,6 +139,11 @@ def other_rows(folder: Path, figures: dict[str, float]) -> Rows:
         "`limits` for 4,096 values of α",
         f"{best_seconds(lambda: command('limits', folder / 'limits.toml', '-q')):.2f} s",
     ]
+    table = ["sweep", ROOT / "configs/load_table.toml", "-o", folder / "table.h5", "--force", "-q"]
+    yield [
+        "The catalogue's load table of 87,200 strengths, start-up included",
+        f"{best_seconds(lambda: command(*table, '--backend=cpu')):.2f} s",
+    ]
     one_point = best_seconds(lambda: command("solve", "--alpha=2", "--eta=0.5", "--gamma=50"))
     yield ["`solve` for one point, start-up included", f"{1000 * one_point:.0f} ms"]
 

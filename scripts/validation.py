@@ -11,6 +11,7 @@ from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 import bucklemap
 from bucklemap.charts import LINES
 from pages import ROOT, fill_page, markdown_table
+from validation_design import DESIGN_TABLES
 from validation_jumps import jump_rows
 from validation_specimens import AUTHORS, Specimen
 from validation_tables import TABLES
@@ -82,7 +83,7 @@ def main() -> None:
                 for case, theirs, ours in table()
             ],
         )
-        for name, table in TABLES.items()
+        for name, table in (TABLES | DESIGN_TABLES).items()
     }
     specimens = {author: list(find()) for author, (find, _) in AUTHORS.items()}
     rows = [

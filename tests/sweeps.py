@@ -41,6 +41,9 @@ def contents(path):
     with h5py.File(path) as file:
         assert file.attrs["complete"] == 1
         datasets = {name: item[()] for name, item in file.items() if name != "integrity"}
+    for name, data in datasets.items():
+        if data.dtype == object:
+            datasets[name] = data.astype(bytes)
     return {name: (data.shape, hashlib.sha256(data).hexdigest()) for name, data in datasets.items()}
 
 

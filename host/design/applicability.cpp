@@ -3,34 +3,6 @@
 namespace bucklemap::detail {
 namespace {
 
-/// Between an element's edge and one of its neighbours.
-struct Bend {
-  /// Of the mid-line; 0 if it is sharp.
-  double radius;
-  double turn;
-
-  Bend(const std::vector<Element>& elements, const Element& element, std::size_t edge,
-       const std::pair<std::size_t, std::size_t>& neighbour) {
-    const Element& other = elements[neighbour.first];
-    const Vector2<double> gap =
-        other.edges.at(neighbour.second).place - element.edges.at(edge).place;
-    turn =
-        std::acos(clamp(-dot(element.inwards(edge), other.inwards(neighbour.second)), -1.0, 1.0));
-    // Between elements that are nearly in line lies a stiffener, not a bend.
-    radius = turn > pi / 18 ? sqrt(dot(gap, gap)) / (2 * std::sin(turn / 2)) : 0;
-  }
-};
-
-double outside_width(const std::vector<Element>& elements, const Element& element) {
-  double width = element.width();
-  for (std::size_t edge = 0; edge < 2; ++edge) {
-    if (element.edges.at(edge).neighbours.empty()) continue;
-    const Bend bend(elements, element, edge, element.edges.at(edge).neighbours.front());
-    width += (bend.radius + element.thickness / 2) * std::tan(min(bend.turn, pi / 2) / 2);
-  }
-  return width;
-}
-
 /// The outstand at this edge, if it is alone there and the element's other edge is on a web.
 const Element* lip_at(const std::vector<Element>& elements, const Element& element,
                       std::size_t edge) {
@@ -62,7 +34,8 @@ std::vector<LimitedRatio> limited_ratios(const std::vector<Element>& elements) {
     bool is_flange = false;
     for (std::size_t edge = 0; edge < 2; ++edge) {
       for (const auto& neighbour : element.edges.at(edge).neighbours)
-        note(radius, Bend(elements, element, edge, neighbour).radius / element.thickness - 0.5);
+        note(radius,
+             ElementBend(elements, element, edge, neighbour).radius / element.thickness - 0.5);
       const Element* stiffener = lip_at(elements, element, edge);
       if (stiffener == nullptr || element.edges.at(edge).stress <= 0) continue;
       is_flange = true;

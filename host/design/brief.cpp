@@ -15,8 +15,7 @@ constexpr Key qualify_key{"analysis", "stiffeners_qualify",
 constexpr Key braces_key{"member", "brace_spacing", "spacing of braces against distortion",
                          Key::Kind::length};
 constexpr Key bridging_key{"member", "bridging_spacing",
-                           "spacing of braces against twist and bending about y",
-                           Key::Kind::length};
+                           "spacing of braces against twist and sway in x", Key::Kind::length};
 constexpr Key gradient_key{"load", "Cb", "moment gradient factor"};
 constexpr Key thrust_key{"load", "required_load", "thrust to be carried"};
 constexpr Key moment_key{"load", "required_moment", "second-order moment to be carried"};

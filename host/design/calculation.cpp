@@ -150,8 +150,13 @@ class CalculationWriter {
     if (section.net) add("#ynet", action(result.elastic.net_yield), "the same, through a hole");
     if (brief_.length) {
       const auto [about_x, about_y, twist] = result.overall.effective_lengths;
-      add("KL", length(about_x),
-          fmt::format("about x; {} about y, and {} in twist", length(about_y), length(twist)));
+      if (about_x == about_y && about_y == twist) {
+        add("KL", length(about_x), "effective length");
+      } else {
+        add("KxLx", length(about_x), "effective length about x");
+        add("KyLy", length(about_y), "about y");
+        add("KtLt", length(twist), "in twist");
+      }
     }
     add("#cre", action(result.elastic.overall), overall_text(result.overall), "App. 2");
     if (section.net) {
@@ -192,8 +197,9 @@ class CalculationWriter {
     for (const LimitedRatio& ratio : ratios) {
       if (ratio.holds() && use(ratio) < nearest) continue;
       add(std::string(ratio.symbol), four_digits(ratio.value),
-          fmt::format("{}: {} {:.4g}", ratio.meaning,
-                      ratio.holds() ? "the nearest limit is" : "OVER the limit of", ratio.limit),
+          fmt::format("{}: {} its limit of {:.4g}{}", ratio.meaning,
+                      ratio.holds() ? "within" : "OVER", ratio.limit,
+                      ratio.holds() ? ", the nearest one" : ""),
           "B4.1");
     }
     if (result.section->has_stiffeners && !brief_.stiffeners_qualify)

@@ -1,5 +1,6 @@
 #include "host/design/elastic_section.hpp"
 
+#include "host/design/distortion_formula.hpp"
 #include "host/section/moduli.hpp"
 #include "host/text/messages.hpp"
 
@@ -100,7 +101,6 @@ void SectionSolver::find_values_for_design(std::span<Open> open, Worker& worker)
   for (std::size_t i = 0; i < open.size(); ++i) {
     open[i].section->local = values[i].local;
     open[i].section->distortional = values[i].distortional;
-    open[i].pure_distortional_half_wave = values[i].pure_distortional_half_wave;
   }
 }
 
@@ -118,24 +118,40 @@ void SectionSolver::find_level_local_values(std::span<const Open> open, Worker& 
   for (std::size_t i = 0; i < roots.size(); ++i) *lacking[i] = roots[i];
 }
 
-/// At a wave shorter than its own, the signature curve shows local buckling and hides the
-/// distortional. So the gain is read from the pure distortional curve.
+/// A distortional root rises as its wave shortens, and the signature curve is below it. So each
+/// point of the curve between the braces' spacing and the natural wave is a lower bound.
 void SectionSolver::find_brace_gains(std::span<const Open> open, Worker& worker) const {
+  constexpr int steps = 24;
   std::vector<ElasticSection*> braced;
   Queries queries;
   for (const Open& each : open) {
     const double spacing = each.point[*brief_.brace_spacing];
-    const double natural =
-        min(each.section->distortional.half_wave, each.pure_distortional_half_wave);
-    if (std::isnan(each.pure_distortional_half_wave) || !(spacing < natural)) continue;
-    braced.push_back(each.section);
-    queries.insert(queries.end(), {each.at(spacing), each.at(natural)});
+    double wave = each.section->distortional.half_wave;
+    if (!(spacing < wave)) continue;
+    each.section->brace_gain = gain_by_formula(each);
+    for (int step = 0; step < steps && wave > spacing; ++step) {
+      wave = max(0.9 * wave, spacing);
+      braced.push_back(each.section);
+      queries.push_back(each.at(wave));
+    }
   }
-  const std::vector<Critical> roots = gross_.roots(queries, Space::distortional, worker);
+  const std::vector<Critical> roots = gross_.roots(queries, Space::whole, worker);
   for (std::size_t i = 0; i < braced.size(); ++i) {
-    const double gain = roots[2 * i].value / roots[2 * i + 1].value;
-    braced[i]->brace_gain = gain < 1 ? 1 : gain;
+    const double gain = roots[i].value / braced[i]->distortional.value;
+    if (gain > braced[i]->brace_gain) braced[i]->brace_gain = gain;
   }
+}
+
+/// Local buckling often hides the gain from the curve. The standard's formula shows it, and is
+/// followed only as far as both its own gain and its own value go.
+double SectionSolver::gain_by_formula(const Open& open) const {
+  const ElasticSection& section = *open.section;
+  const auto formula = DistortionFormula::of(member_, open.point, section.gross.loaded.section);
+  const double spacing = open.point[*brief_.brace_spacing];
+  if (!formula || spacing >= formula->natural_half_wave()) return 1;
+  const double unbraced = max(formula->stress(formula->natural_half_wave()),
+                              section.distortional.value / section.gross.yield_modulus);
+  return max(formula->stress(spacing) / unbraced, 1.0);
 }
 
 /// The length over which one hole softens the web.

@@ -63,7 +63,6 @@ class SectionSolver {
   struct Open {
     std::span<const double> point;
     ElasticSection* section;
-    double pure_distortional_half_wave = not_a_number;
 
     ExactQueries::Query at(double half_wave) const {
       return {point, &section->gross.loaded, half_wave};
@@ -75,6 +74,7 @@ class SectionSolver {
   void find_values_for_design(std::span<Open> open, Worker& worker) const;
   void find_level_local_values(std::span<const Open> open, Worker& worker) const;
   void find_brace_gains(std::span<const Open> open, Worker& worker) const;
+  double gain_by_formula(const Open& open) const;
   void find_net_local_values(std::span<const Open> open, Worker& worker) const;
   void find_thinned_values(std::span<const Open> open, Worker& worker) const;
   void find_long_waves(std::span<const Open> open, Worker& worker) const;

@@ -71,4 +71,23 @@ double flat_width(const std::vector<Element>& elements, const Element& element) 
   return max(width, 0.0);
 }
 
+ElementBend::ElementBend(const std::vector<Element>& elements, const Element& element,
+                         std::size_t edge, const std::pair<std::size_t, std::size_t>& neighbour) {
+  const Element& other = elements[neighbour.first];
+  const Vector2<double> gap = other.edges.at(neighbour.second).place - element.edges.at(edge).place;
+  turn = std::acos(clamp(-dot(element.inwards(edge), other.inwards(neighbour.second)), -1.0, 1.0));
+  // Between elements that are nearly in line lies a stiffener, not a bend.
+  radius = turn > pi / 18 ? sqrt(dot(gap, gap)) / (2 * std::sin(turn / 2)) : 0;
+}
+
+double outside_width(const std::vector<Element>& elements, const Element& element) {
+  double width = element.width();
+  for (std::size_t edge = 0; edge < 2; ++edge) {
+    if (element.edges.at(edge).neighbours.empty()) continue;
+    const ElementBend bend(elements, element, edge, element.edges.at(edge).neighbours.front());
+    width += (bend.radius + element.thickness / 2) * std::tan(min(bend.turn, pi / 2) / 2);
+  }
+  return width;
+}
+
 }  // namespace bucklemap::detail

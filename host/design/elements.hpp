@@ -35,4 +35,17 @@ std::vector<Element> elements_of(const Section<double>& section, const Flats& fl
 /// The width of an element that is clear of its neighbours' thickness, at sharp corners too.
 double flat_width(const std::vector<Element>& elements, const Element& element);
 
+/// Between an element's edge and one of its neighbours.
+struct ElementBend {
+  /// Of the mid-line; 0 if it is sharp.
+  double radius;
+  double turn;
+
+  ElementBend(const std::vector<Element>& elements, const Element& element, std::size_t edge,
+              const std::pair<std::size_t, std::size_t>& neighbour);
+};
+
+/// With its bends, to their outer faces.
+double outside_width(const std::vector<Element>& elements, const Element& element);
+
 }  // namespace bucklemap::detail

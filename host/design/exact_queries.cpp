@@ -53,8 +53,7 @@ std::vector<ExactQueries::ForDesign> ExactQueries::values_for_design(std::span<c
       if (outputs[status_column][row] != code(Status::ok)) return not_found;
       return critical_of(loaded, entry(of, Entry::strain), entry(of, Entry::half_wave));
     };
-    values.push_back({value(Target::local), value(Target::distortional),
-                      entry(Target::distortional, Entry::pure_half_wave) * loaded.size});
+    values.push_back({value(Target::local), value(Target::distortional)});
   }
   return values;
 }

@@ -23,7 +23,6 @@ class ExactQueries {
   };
   struct ForDesign {
     Critical local, distortional;
-    double pure_distortional_half_wave;
   };
 
   /// Keeps a reference to `member`.

@@ -3,6 +3,17 @@
 #include "host/section/proportions.hpp"
 
 namespace bucklemap::detail {
+namespace {
+
+/// A lip alone holds an edge only if it is ten times as stiff as the web is across its depth.
+bool is_held(const std::vector<Element>& elements, const Element& web, const Element::Edge& edge) {
+  if (edge.neighbours.size() != 1) return !edge.neighbours.empty();
+  const Element& other = elements[edge.neighbours.front().first];
+  const double lip_inertia = other.thickness * cube(outside_width(elements, other)) / 3;
+  return !other.is_outstand() || lip_inertia >= 10 * web.width() * cube(web.thickness) / 12;
+}
+
+}  // namespace
 
 std::optional<ShearWebs> ShearWebs::of(const std::vector<Element>& elements,
                                        const Section<double>& section,
@@ -13,8 +24,9 @@ std::optional<ShearWebs> ShearWebs::of(const std::vector<Element>& elements,
   for (const Element& element : elements) {
     const double rise = abs(height(element.span()));
     const double cosine = rise / element.width();
-    if (element.is_outstand() || square(cosine) < 0.5 || 2 * rise <= height(highest - lowest))
-      continue;
+    const bool is_web = is_held(elements, element, element.edges[0]) &&
+                        is_held(elements, element, element.edges[1]);
+    if (!is_web || square(cosine) < 0.5 || 2 * rise <= height(highest - lowest)) continue;
     const double depth = flat_width(elements, element);
     webs.area += depth * element.thickness * cosine;
     webs.slenderness = max(webs.slenderness, depth / element.thickness);

@@ -26,13 +26,14 @@ const std::vector<Method>& methods() {
 const std::vector<Key>& known_keys() {
   static const std::vector<Key> all = [] {
     std::vector<Key> keys{key::method, key::tolerance, key::unresolved};
-    for (const Method& method : methods()) {
-      for (const Key& key : method.keys) {
+    const auto add_new = [&keys](const std::vector<Key>& more) {
+      for (const Key& key : more) {
         if (std::ranges::find(keys, key.name, &Key::name) == keys.end()) keys.push_back(key);
       }
-    }
-    for (const std::vector<Key>& more : {MaterialCurve::keys(), Sampling::keys()})
-      keys.insert(keys.end(), more.begin(), more.end());
+    };
+    for (const Method& method : methods()) add_new(method.keys);
+    add_new(MaterialCurve::keys());
+    add_new(Sampling::keys());
     keys.insert(keys.end(), {key::variables, key::precision, key::compress});
     return keys;
   }();

@@ -58,7 +58,7 @@ def add_shares(ax: Axes, x: Floats, result: Result) -> list[Artist]:
         lw=0,
     )
     strip.set(xlim=np.log(x[[0, -1]]), ylim=(0, 1), xticks=[], yticks=[])
-    strip.set_ylabel("Shares", fontsize=9)
+    strip.set_ylabel("Shares", fontsize=9, rotation=0, ha="right", va="center")
     ax.axhline(0, color=style.INK, lw=0.8, clip_on=False)
     return list(bands)
 

@@ -58,7 +58,7 @@ def frame(ax: Axes | None, plane: Plane, title: str | None, method: str = "") ->
 
 
 def _fill(
-    ax: Axes, field: Field, looks: dict[int, tuple[str, str]]
+    ax: Axes, field: Field, looks: dict[int, tuple[str, str]], outlined: bool = True
 ) -> tuple[list[Artist], list[Floats]]:
     """Paints each region. Returns the legend's entries and the points of the borders."""
     handles: list[Artist] = []
@@ -67,7 +67,7 @@ def _fill(
         name, colour = looks[int(label)]
         inside = soft(field.values == label)
         ax.contourf(field.x, field.y, inside, levels=[0.45, 2], colors=[colour])
-        if inside.min() < 0.5 < inside.max():
+        if outlined and inside.min() < 0.5 < inside.max():
             edge = ax.contour(
                 field.x, field.y, inside, levels=[0.5], colors=style.INK, linewidths=0.9, zorder=3
             )
@@ -112,7 +112,8 @@ def regions(
     plane = plane_of(data, at, x, y)
     modes = plane.regions(verdict(data))
     ax = frame(ax, plane, title)
-    handles, borders = _fill(ax, modes, _mode_looks(data))
+    # Outlines would hide the thin rows of a long list of names.
+    handles, borders = _fill(ax, modes, _mode_looks(data), outlined=not plane.has_names)
 
     if "regime" in data:
         more_handles, more_borders = _hatch_yielding(ax, plane)

@@ -104,9 +104,11 @@ def sheet_of(calculation: _core.Calculation, section: xr.Dataset) -> Figure:
     right = page.width - MARGIN
     page.write(0, calculation.title, 11.5, weight="bold")
     page.top -= 0.06
+    size = min(9.0, 950 / max(map(len, calculation.conclusions)))
     for conclusion in calculation.conclusions:
-        page.top -= 0.17
-        page.write(0, conclusion, 9 if len(conclusion) < 110 else 7.5)
+        page.top -= size / 53
+        page.write(0, conclusion, size)
+    page.top -= 0.05
 
     rows = sum(len(part.lines) + 1.7 for part in calculation.parts)
     pitch = min(0.165, (page.top - MARGIN - CHART_HEIGHT) / rows)

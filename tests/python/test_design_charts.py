@@ -1,0 +1,87 @@
+import itertools
+
+import numpy as np
+import pytest
+from matplotlib.text import Text
+
+import bucklemap
+from bucklemap import _core, charts
+from bucklemap._config import as_result, engine_config
+from bucklemap.charts._sheet import sheet_of
+from helpers import ROOT
+from legibility import assert_legible
+
+STUDS = {
+    "section": {"designation": ["362S162-33", "600S200-97", "800S200-54", "600T125-54"]},
+    "material": {"yield_stress": [33, 50]},
+    "member": {"length": {"from": 6, "to": 300, "count": 20}},
+    "analysis": {"method": "design"},
+}
+
+
+@pytest.fixture(scope="module")
+def studs():
+    return bucklemap.sweep(STUDS)
+
+
+@pytest.fixture(scope="module")
+def channels():
+    return bucklemap.sweep(ROOT / "configs/strength_chart.toml")
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().texts]
+
+
+def test_strength_against_length_shows_what_governs(studs):
+    at = {"designation": "600s200-97", "yield_stress": 50}
+    ax = charts.strength(studs, charts.new_axes(), at=at)
+    assert_legible(ax)
+    assert {"distortional governs", "overall governs"} <= set(legend(ax))
+    length, strength = ax.lines[0].get_data()
+    np.testing.assert_array_equal(strength, bucklemap.solve(STUDS, **at, length=length).Pn)
+
+
+@pytest.mark.parametrize("kind", ["strength", "front", "regions", "curves", "signature", "shape"])
+def test_each_kind_draws_named_sections(studs, kind):
+    options = {"minimum": "local"} if kind == "shape" else {}
+    assert_legible(charts.KINDS[kind](studs, charts.new_axes(), **options))
+
+
+@pytest.mark.parametrize("kind", ["regions", "limits", "strength", "front"])
+def test_each_kind_draws_swept_dimensions(channels, kind):
+    ax = charts.KINDS[kind](channels, charts.new_axes(), at={"thickness": 2.5})
+    assert_legible(ax)
+    if kind == "regions":
+        assert {"overall", "local", "distortional"} <= set(legend(ax))
+
+
+def test_no_section_beats_the_front(channels):
+    ax = charts.front(channels, charts.new_axes(), at={"length": 1000})
+    area, strength = ax.collections[0].get_offsets().T
+    best = {(a, p) for a, p in zip(area, strength, strict=True) if p >= strength[area <= a].max()}
+    assert set(zip(*ax.lines[0].get_data(), strict=True)) == best
+
+
+def test_a_result_without_strengths_is_refused():
+    with pytest.raises(ValueError, match='method = "design"'):
+        charts.strength(bucklemap.sweep(ROOT / "configs/stud.toml"))
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"designation": "600S162-54(50)", "length": 96, "bridging_spacing": 48},
+        {"designation": "1200T200-54(33)", "units": "N_mm", "bending": "left"},
+        {"shape": "box", "web": 100, "flange": 60, "thickness": 2, "E": 2e5, "yield_stress": 350},
+    ],
+    ids=["stud", "track", "box"],
+)
+def test_a_sheets_words_neither_overlap_nor_leave_the_page(keys):
+    config = engine_config(None, {"method": "design", **keys})
+    figure = sheet_of(_core.calculation(config), as_result(_core.section_config(config), "exact"))
+    figure.canvas.draw()
+    boxes = [Text.get_window_extent(text) for text in figure.texts if text.get_text()]
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+    boxes += [ax.get_window_extent() for ax in figure.axes]
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
