@@ -7,4 +7,6 @@ cd "$(dirname "$0")/.."
 [[ $(uname -m) != x86_64 ]] || scripts/setup.sh clang-19 g++-aarch64-linux-gnu
 scripts/build.sh all
 ctest --preset release --parallel "$(nproc)"
+# Without bytecode, each of many commands would spend seconds on its imports.
+unset PYTHONDONTWRITEBYTECODE
 build/venv/bin/pytest --numprocesses "$(nproc)"

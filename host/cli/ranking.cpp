@@ -80,8 +80,8 @@ std::string keep_passing(ResultTable& table) {
   std::vector<std::size_t> rows(use.size());
   std::iota(rows.begin(), rows.end(), 0);
   std::erase_if(rows, [&use](std::size_t row) { return !(use[row] <= 1); });
-  std::ranges::stable_sort(rows, {},
-                           [&](std::size_t row) { return std::pair(area[row], use[row]); });
+  std::ranges::sort(rows, {},
+                    [&](std::size_t row) { return std::tuple(area[row], use[row], row); });
 
   std::string summary =
       fmt::format("{} of {} pass.", with_commas(rows.size()), with_commas(use.size()));

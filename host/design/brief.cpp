@@ -27,6 +27,10 @@ constexpr Key shear_key{"load", "required_shear", "shear to be carried"};
 
 Member section_to_design(Parameters& parameters) {
   Settings& settings = parameters.settings();
+  if (std::ranges::none_of(Geometry::keys(),
+                           [&](const Key& key) { return settings.peek(key) != nullptr; })) {
+    refuse(settings.origin(), "there is no section. Give a designation, or a shape and its web.");
+  }
   Member member(parameters, Member::Length::none);
   if (!member.geometry.has_units()) settings.require(key::web);
   if (!member.modulus) {

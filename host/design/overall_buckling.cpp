@@ -120,6 +120,7 @@ void solve_rigid(const Brief& brief, const LoadCase& load, std::span<const Membe
 void solve_parts(const ExactQueries& exact, std::span<const MemberToSolve> members, Worker& worker,
                  std::span<OverallBuckling> results) {
   std::vector<ExactQueries::Query> queries;
+  queries.reserve(members.size());
   for (std::size_t row = 0; row < members.size(); ++row) {
     queries.push_back({members[row].point, &members[row].section->gross.loaded,
                        std::ranges::max(results[row].effective_lengths)});

@@ -168,9 +168,7 @@ hid_t hdf5_type(Storage storage) {
 void write_layout(hid_t file, const Layout& layout, Packing packing) {
   const h5::Turn turn;
   for (const auto& [name, value] : layout.attributes) h5::write_attribute(file, name, value);
-  const bool has_names = std::ranges::any_of(
-      layout.dimensions, [](const Dimension& dimension) { return !dimension.names.empty(); });
-  h5::write_attribute(file, "format_version", has_names ? format_version : std::int64_t{1});
+  h5::write_attribute(file, "format_version", format_version);
   h5::write_attribute(file, "axes", names_of(layout.dimensions));
   h5::write_attribute(file, "outputs", names_of(layout.datasets));
 

@@ -8,8 +8,7 @@
 
 namespace bucklemap::detail {
 
-/// The newest that can be read. Only a file with an axis of names needs more than 1.
-inline constexpr std::int64_t format_version = 2;
+inline constexpr std::int64_t format_version = 1;
 
 struct Dimension {
   std::string name;

@@ -104,7 +104,7 @@ def _restraints(nodes: Table, eliminated: list[tuple[float, float]]) -> list[dic
     """In CUFSM, an equation for a freedom takes the place of its restraint."""
     restraints = []
     for row in nodes:
-        held = [i for i in np.flatnonzero(row[3:7] == 0) if (row[0], i + 1) not in eliminated]
+        held = [i for i in range(4) if row[3 + i] == 0 and (row[0], i + 1) not in eliminated]
         if held:
             restraints.append({"node": row[0], "fixed": [FREEDOMS[i] for i in held]})
     return restraints

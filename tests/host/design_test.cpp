@@ -54,7 +54,8 @@ TEST_CASE("with holes, the distortional strength runs straight from the net sect
     bool bends;
     double first, second, end;
   };
-  for (const Line& line : {Line{false, 0.5049, 0.89907, 0.81345}, {true, 0.49062, 1.04948, 0.75311}}) {
+  for (const Line& line :
+       {Line{false, 0.5049, 0.89907, 0.81345}, {true, 0.49062, 1.04948, 0.75311}}) {
     for (const double along : {-0.5, 0.0, 0.4, 1.0}) {
       const double slenderness = line.first + along * (line.second - line.first);
       const ElasticLimits<double> elastic{1, 0.9, infinity, infinity, 1 / square(slenderness)};
@@ -67,9 +68,7 @@ TEST_CASE("with holes, the distortional strength runs straight from the net sect
 
 TEST_CASE("holes never raise a strength, and no strength is above the net section's yield") {
   Random random(13);
-  const auto critical = [&] {
-    return random.with_ends(infinity, 1, random.log_uniform(0.05, 50));
-  };
+  const auto critical = [&] { return random.with_ends(infinity, 1, random.log_uniform(0.05, 50)); };
   for (int i = 0; i < 20'000; ++i) {
     const ElasticLimits<double> whole{1, 1, critical(), critical(), critical()};
     ElasticLimits<double> holed = whole;

@@ -105,7 +105,7 @@ def test_with_no_length_a_stocky_member_yields():
 
 
 def test_the_limit_state_is_the_least_strength():
-    result = design(designation="1000S200-54(50)", length=np.linspace(5, 400, 80), bending="top")
+    result = design(designation=studs()[0], yield_stress=50, length=70, bending="top")
     assert set(result.limit_state) == {"distortional", "local", "overall"}
     np.testing.assert_array_equal(result.Mn, np.min([result.Mne, result.Mnl, result.Mnd], axis=0))
     for state, strength in [("overall", "Mne"), ("local", "Mnl"), ("distortional", "Mnd")]:
@@ -138,7 +138,7 @@ def test_sheathing_against_a_flanges_rotation(name, keys, factors):
 @pytest.mark.parametrize("method", ["design", "overall"])
 def test_a_spring_helps_less_between_braces(method):
     # Bridging at a third of the length. The spring acts at the shear centre's height.
-    keys = PLAIN if method == "design" else {**PLAIN, "yield_stress": None}
+    keys = {**PLAIN, "yield_stress": 50 if method == "design" else None}
     keys |= {"length_factor_y": 1 / 3, "length_factor_x": 0.01, "length_factor_twist": 0.01}
     result = bucklemap.solve(**keys, method=method, length=300, spring_x=0.002)
     theta = np.arange(1, 20) * np.pi / 100
