@@ -29,7 +29,7 @@ class UnsafeFile final : public TileExchange {
 
 void unsafe_sweep(const Config& config, const std::filesystem::path& output) {
   const auto backend = choose_backend({.backend = "cpu"});
-  const SweepPlan plan(config, backend->name());
+  const SweepPlan plan(config);
   UnsafeFile file(plan.layout, output);
   const auto flush = [&file] {
     file.writer.flush_before(file.claimed());

@@ -80,7 +80,7 @@ Figures scattered_roots() {
        }}};
   for (const std::string& set : instruction_sets())
     jobs[set] = scatter.job(one_root, {"cpu", set, 1}, outputs);
-  if (why_no_cuda().empty()) jobs["cuda"] = scatter.job(one_root, {.backend = "cuda"}, outputs);
+  if (open_gpus().backend) jobs["cuda"] = scatter.job(one_root, {.backend = "cuda"}, outputs);
 
   // In turns, so that all meet the same disturbances; each keeps its best.
   Figures figures{{"cores", make_cpu_backend("scalar", 0)->worker_count()}};

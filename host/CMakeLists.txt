@@ -29,18 +29,21 @@ target_include_directories(bucklemap INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOUR
 set_target_properties(bucklemap PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION
                                                                       ${PROJECT_VERSION_MAJOR})
 
-add_executable(bucklemap_cli ${cli_sources})
-target_link_libraries(bucklemap_cli PRIVATE bucklemap_engine CLI11::CLI11)
+add_library(bucklemap_commands OBJECT ${cli_sources})
+target_link_libraries(bucklemap_commands PRIVATE bucklemap_engine CLI11::CLI11)
 set(MPI_CXX_SKIP_MPICXX ON)
 if(BUCKLEMAP_MPI)
   find_package(MPI QUIET COMPONENTS CXX)
 endif()
 if(BUCKLEMAP_MPI AND MPI_FOUND)
   set(cluster_source cluster/mpi.cpp)
-  target_link_libraries(bucklemap_cli PRIVATE MPI::MPI_CXX)
+  target_link_libraries(bucklemap_commands PRIVATE MPI::MPI_CXX)
 else()
   set(cluster_source cluster/no_mpi.cpp)
 endif()
-target_sources(bucklemap_cli PRIVATE ${cluster_source})
+target_sources(bucklemap_commands PRIVATE ${cluster_source})
+
+add_executable(bucklemap_cli)
+target_link_libraries(bucklemap_cli PRIVATE bucklemap_commands bucklemap_engine)
 set_target_properties(bucklemap_cli PROPERTIES OUTPUT_NAME bucklemap RUNTIME_OUTPUT_DIRECTORY
                                                                      "${PROJECT_BINARY_DIR}")

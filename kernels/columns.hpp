@@ -8,6 +8,14 @@
 
 namespace bucklemap::detail {
 
+/// As `std::fill`, but by copies of growing length, which the C library vectorises.
+inline void fill_column(std::span<double> column, double value) {
+  std::size_t done = std::min<std::size_t>(column.size(), 16);
+  std::fill_n(column.begin(), done, value);
+  for (; done < column.size(); done *= 2)
+    std::copy_n(column.begin(), std::min(done, column.size() - done), &column[done]);
+}
+
 /// The values of one tile: a column for each quantity, a row for each point.
 class Columns {
  public:

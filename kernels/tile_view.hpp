@@ -49,21 +49,6 @@ struct PackedScratch {
   }
 };
 
-/// A GPU thread's, in which neighbouring threads use neighbouring addresses.
-template <class Lane>
-struct StridedScratch {
-  using Real = Lane;
-  double* first;
-  std::size_t stride;
-
-  BUCKLEMAP_INLINE Real read(int index) const {
-    return read_lanes<Real>(first + static_cast<std::size_t>(index) * stride);
-  }
-  BUCKLEMAP_INLINE void write(int index, const Real& value) const {
-    write_lanes(first + static_cast<std::size_t>(index) * stride, value);
-  }
-};
-
 /// As many rows of a tile as a `Real` has lanes, as a kernel sees them.
 template <class Scratch>
 struct TilePoint {

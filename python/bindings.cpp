@@ -25,6 +25,11 @@ using Released = nb::call_guard<nb::gil_scoped_release>;
 using InputArray = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
 using ResultArray = nb::ndarray<nb::c_contig, nb::device::cpu>;
 
+void warn(const std::string& notice) {
+  const nb::gil_scoped_acquire held;
+  if (PyErr_WarnEx(PyExc_RuntimeWarning, notice.c_str(), 1) != 0) throw nb::python_error();
+}
+
 /// Lets Python's signal handlers run; what they raise, such as KeyboardInterrupt, stops the work.
 bool check_signals(const Progress& /*progress*/) {
   const nb::gil_scoped_acquire held;
@@ -101,7 +106,7 @@ NB_MODULE(_core, module) {
 
   nb::class_<Compute>(module, "Compute")
       .def("__init__", [](Compute* compute, std::string backend, std::string simd, int threads) {
-        new (compute) Compute{std::move(backend), std::move(simd), threads, check_signals};
+        new (compute) Compute{std::move(backend), std::move(simd), threads, check_signals, warn};
       });
 
   nb::class_<Output>(module, "Output")
@@ -113,7 +118,7 @@ NB_MODULE(_core, module) {
       });
 
   nb::class_<Solver>(module, "Solver")
-      .def(nb::init<const Config&, const std::vector<std::string>&, Compute>())
+      .def(nb::init<const Config&, const std::vector<std::string>&, Compute>(), Released())
       .def_prop_ro("outputs", &Solver::outputs, nb::rv_policy::copy)
       .def("solve", &solve_arrays, Released());
 

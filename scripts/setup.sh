@@ -7,8 +7,6 @@ packages=(
   libhdf5-dev libxsimd-dev libfmt-dev libtomlplusplus-dev libcli11-dev libxxhash-dev
   libeigen3-dev libboost-dev catch2 time libopenmpi-dev openmpi-bin
 )
-# The CUDA toolkit brings its own Thrust.
-command -v nvcc >/dev/null || packages+=(libthrust-dev)
 [[ $(uname -m) != x86_64 ]] || packages+=(qemu-user)
 packages+=("$@")
 

@@ -1,21 +1,19 @@
 find_package(Catch2 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(CUDAToolkit QUIET)
-find_path(THRUST_INCLUDE_DIR thrust/version.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl
-          REQUIRED)
 
 file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp core/*.cpp kernels/*.cpp host/*.cpp)
 add_executable(bucklemap_tests ${test_sources})
 target_link_libraries(bucklemap_tests PRIVATE bucklemap_engine Eigen3::Eigen Catch2::Catch2WithMain
                                               ${CMAKE_DL_LIBS})
-target_include_directories(bucklemap_tests SYSTEM PRIVATE "${THRUST_INCLUDE_DIR}")
 target_compile_definitions(bucklemap_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
-                                                   REPLAY_FOLDER="${CMAKE_CURRENT_BINARY_DIR}/replay"
-                                                   THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
-# Catch2's assertions compile slowly at -O2. The kernels' own are on, on Thrust's host system.
+                                                   REPLAY_FOLDER="${CMAKE_CURRENT_BINARY_DIR}/replay")
+# Catch2's assertions compile slowly at -O2. The kernels' own are on, where they run as a GPU's threads.
 target_compile_options(bucklemap_tests PRIVATE -O1 -UNDEBUG -DEIGEN_NO_DEBUG)
 
 include(replay/replay.cmake)
+if(TARGET bucklemap_cuda)
+  add_subdirectory(ptxrun)
+endif()
 
 list(APPEND CMAKE_MODULE_PATH "${Catch2_DIR}")
 include(Catch)

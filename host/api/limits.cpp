@@ -73,10 +73,10 @@ class LimitSearch {
   }
 
   ResultTable run(const Compute& compute) const {
-    const auto backend = choose_backend(compute);
     const Grid grid(others_);
-    const std::size_t batch =
-        std::max<std::size_t>(1, study_.model->tile_points() / positions_.size());
+    const auto backend = choose_backend(
+        compute, {Workload::core_seconds_for(*study_.model, grid.points() * positions_.size())});
+    const std::size_t batch = lines_in_a_batch(*backend, grid.points());
     std::atomic<std::uint64_t> next = 0;
     std::mutex mutex;
     std::map<std::uint64_t, std::vector<LimitRow>> found;
@@ -108,6 +108,14 @@ class LimitSearch {
 
  private:
   using LimitRow = std::vector<double>;
+
+  /// Most passes solve only a few points of each line, so a GPU takes many lines at once.
+  std::size_t lines_in_a_batch(const Backend& backend, std::uint64_t lines) const {
+    const std::size_t of_a_core = study_.model->tile_points();
+    const std::size_t points = backend.tile_points(of_a_core);
+    if (points == of_a_core) return std::max<std::size_t>(1, points / positions_.size());
+    return std::min<std::uint64_t>(points / 8, lines / backend.worker_count() + 1);
+  }
 
   std::vector<LimitRow> search(Surveyor& surveyor, const Columns& lines) const {
     const double width =

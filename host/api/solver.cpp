@@ -1,5 +1,7 @@
 #include <bucklemap/solver.hpp>
 
+#include <chrono>
+
 #include "host/config/designation.hpp"
 #include "host/config/keys.hpp"
 #include "host/file/storage.hpp"
@@ -25,6 +27,7 @@ Study study_varying(const Config& config, const std::vector<std::string>& varied
 struct Solver::Parts {
   Study study;
   Compute compute;
+  /// With `auto` it is the CPU, and a large enough call chooses afresh.
   std::unique_ptr<Backend> backend = choose_backend(compute);
   std::vector<Output> outputs = {study.outputs.begin(), study.outputs.end()};
   std::vector<std::size_t> varied = {};
@@ -47,6 +50,24 @@ struct Solver::Parts {
       store(solver.result(study.outputs[i]), storage,
             static_cast<std::byte*>(results[i]) + first * size_of(storage));
     }
+  }
+
+  void solve_on(const Backend& chosen, std::size_t count, std::span<const double* const> inputs,
+                std::span<void* const> results) const {
+    const std::size_t tile = chosen.tile_points(study.model->tile_points());
+    std::atomic<std::size_t> next = 0;
+    std::atomic<std::size_t> done = 0;
+    const auto work = [&](int index, const std::atomic<bool>& stop) {
+      TileSolver solver(study, chosen.make_worker(index));
+      for (std::size_t first = 0; !stop && (first = next.fetch_add(tile)) < count;) {
+        solve_tile(solver, first, std::min(tile, count - first), inputs, results);
+        done += std::min(tile, count - first);
+      }
+    };
+    if (count <= study.model->tile_points()) return work(0, false);
+    const auto tick = [&] { return !compute.on_progress || compute.on_progress({done, count}); };
+    const auto workers = std::min<std::size_t>(chosen.worker_count(), count / tile + 1);
+    if (!run_crew(static_cast<int>(workers), work, tick)) throw Interrupted("stopped.");
   }
 };
 
@@ -98,22 +119,15 @@ void Solver::solve(std::size_t count, std::span<const double* const> inputs,
     refuse("Solver::solve", "got {} inputs and {} results. Give {} and {}.", inputs.size(),
            results.size(), parts.varied.size(), parts.outputs.size());
   }
-  const std::size_t tile = parts.study.model->tile_points() * parts.backend->tile_scale();
-  std::atomic<std::size_t> next = 0;
-  std::atomic<std::size_t> done = 0;
-  const auto work = [&](int index, const std::atomic<bool>& stop) {
-    TileSolver solver(parts.study, parts.backend->make_worker(index));
-    for (std::size_t first = 0; !stop && (first = next.fetch_add(tile)) < count;) {
-      parts.solve_tile(solver, first, std::min(tile, count - first), inputs, results);
-      done += std::min(tile, count - first);
-    }
+  const auto trial = [&](const Backend& backend) {
+    const auto start = std::chrono::steady_clock::now();
+    parts.solve_on(backend, count / 32, inputs, results);
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
-  if (count <= tile) return work(0, false);
-  const auto tick = [&] {
-    return !parts.compute.on_progress || parts.compute.on_progress({done, count});
-  };
-  const auto workers = std::min<std::size_t>(parts.backend->worker_count(), count / tile + 1);
-  if (!run_crew(static_cast<int>(workers), work, tick)) throw Interrupted("stopped.");
+  const Workload work{Workload::core_seconds_for(*parts.study.model, count), trial};
+  if (parts.compute.backend == "auto" && is_worth_a_gpu(work, *parts.backend))
+    return parts.solve_on(*choose_backend(parts.compute, work), count, inputs, results);
+  parts.solve_on(*parts.backend, count, inputs, results);
 }
 
 }  // namespace bucklemap

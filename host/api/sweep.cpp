@@ -11,7 +11,8 @@ std::string_view version() { return BUCKLEMAP_VERSION; }
 
 SweepSummary sweep(const Config& config, const std::filesystem::path& output,
                    const SweepOptions& options) {
-  return detail::sweep_on(*detail::choose_backend(options.compute), config, output, options);
+  detail::SweepPlan plan(config, options.shard);
+  return sweep_on(*choose_backend(options.compute, workload_of(plan)), plan, output, options);
 }
 
 Progress inspect(const std::filesystem::path& result) {

@@ -54,7 +54,7 @@ int draw_sheet(const Arguments& arguments) {
 }  // namespace
 
 int run_design(const Arguments& given) {
-  Arguments arguments = with_sections(given);
+  const Arguments arguments = with_sections(given);
   if (std::ranges::count(given.overrides, "method", &Config::Override::key) > 0)
     refuse("--method", "this command has its own method. Remove the flag, or use solve.");
   if (arguments.overrides.size() == 1 && arguments.config.empty() && arguments.input.empty())
@@ -76,7 +76,6 @@ int run_design(const Arguments& given) {
   TextOutput out(arguments.output, arguments.force);
   std::string summary;
   if (is_list || suffix == ".csv") {
-    if (arguments.compute.backend == "auto") arguments.compute.backend = "cpu";
     const Ranking ranking = Ranking::of(study, arguments.compute);
     out.write(arguments.json     ? as_json(ranking.table)
               : suffix == ".csv" ? as_csv(ranking.table)

@@ -96,7 +96,9 @@ class CommandLine {
 
   void add_compute(CLI::App& command) {
     Compute& compute = arguments_.compute;
-    command.add_option("--backend", compute.backend, "auto (a GPU if there is one), cpu or cuda");
+    compute.on_notice = say;
+    command.add_option("--backend", compute.backend,
+                       "auto (a GPU if it would be faster), cpu or cuda");
     command.add_option("--threads", compute.threads, "CPU threads (default: every core)");
     command.add_option("--simd", compute.simd, "auto, avx512, avx2, sse2, neon or scalar");
   }

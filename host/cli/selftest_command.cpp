@@ -8,16 +8,19 @@ namespace bucklemap::detail {
 
 int run_selftest(const Arguments& /*arguments*/) {
   bool passed = true;
-  for (const auto& backend : available_backends()) {
+  std::vector<std::unique_ptr<Backend>> backends = cpu_backends();
+  Gpus gpus = open_gpus();
+  if (gpus.backend) backends.push_back(std::move(gpus.backend));
+  for (const auto& backend : backends) {
     for (const SelftestCheck& check : selftest(*backend, SelftestDepth::full)) {
       fmt::print("{:<12} {:<36} {:<7} error {:.1e}, allowed {:.0e}\n", backend->name(), check.name,
                  check.passed() ? "ok" : "FAILED", check.error, check.allowed);
       passed = passed && check.passed();
     }
   }
-  if (const std::string reason = why_no_cuda(); !reason.empty()) {
+  if (!gpus.absence.empty()) gpus.unusable.push_back(gpus.absence);
+  for (const std::string& reason : gpus.unusable)
     fmt::print("{:<12} skipped: {}\n", "cuda", reason);
-  }
   return passed ? exit_done : exit_failed;
 }
 

@@ -30,9 +30,8 @@ std::optional<Shard> read_shard(std::string_view text) {
 }
 
 int report_dry_run(const Arguments& arguments) {
-  const std::unique_ptr<Backend> backend = choose_backend(arguments.compute);
-  const SweepPlan plan(arguments.read_config("sweep"), backend->name(),
-                       read_shard(arguments.shard));
+  const SweepPlan plan(arguments.read_config("sweep"), read_shard(arguments.shard));
+  const std::unique_ptr<Backend> backend = choose_backend(arguments.compute, workload_of(plan));
   std::vector<std::string> axes;
   axes.reserve(plan.layout.dimensions.size());
   for (const Dimension& axis : plan.layout.dimensions)
@@ -85,11 +84,16 @@ int run_sweep(const Arguments& arguments) {
   if (arguments.output.empty()) refuse("sweep", "--output is required. Add -o result.h5.");
   catch_stop_signals();
   std::optional<SweepSummary> summary;
+  std::atomic<bool> noticed = false;
   {
     ProgressBar bar(arguments.quiet);
     SweepOptions options{arguments.compute, arguments.force, read_shard(arguments.shard),
                          arguments.tile_points, arguments.skip_finished};
     options.compute.on_progress = std::ref(bar);
+    options.compute.on_notice = [&noticed](const std::string& notice) {
+      noticed = true;
+      say(notice);
+    };
     const auto config = [&arguments] { return arguments.read_config("sweep"); };
     summary = started_as_rank() && !options.shard && !arguments.no_mpi
                   ? sweep_across_ranks(arguments.config, config, arguments.output, options)
@@ -101,6 +105,10 @@ int run_sweep(const Arguments& arguments) {
     say(arguments.output + " was finished already.");
   } else if (!arguments.quiet) {
     report_summary(*summary, result);
+    if (arguments.compute.backend == "auto" && !noticed && summary->backend.starts_with("cpu") &&
+        has_gpu_device_file()) {
+      say("The GPU is not used: it would take longer to start than this job does.");
+    }
     warn(model_error_warning(Study(result.config())));
   }
   warn(known_fault(result.layout()));

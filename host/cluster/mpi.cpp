@@ -93,12 +93,12 @@ class World {
   }
 
   /// With one GPU, or its share of the machine's cores.
-  std::unique_ptr<Backend> backend(Compute compute) const {
+  std::unique_ptr<Backend> backend(Compute compute, const SweepPlan& plan) const {
     if (compute.threads == 0) {
       const int share = static_cast<int>(std::thread::hardware_concurrency()) / ranks_on_machine;
       compute.threads = std::clamp(share, 1, make_cpu_backend("scalar", 0)->worker_count());
     }
-    return choose_backend(compute, rank_on_machine);
+    return choose_backend(compute, workload_of(plan), rank_on_machine);
   }
 
   int rank = 0;
@@ -213,12 +213,12 @@ void work_for_rank_zero(const World& world, const Team& team, const SweepOptions
   MPI_Recv(config.text.data(), static_cast<int>(length), MPI_CHAR, 0, data_tag, team.ranks,
            MPI_STATUS_IGNORE);
   if (length > 0) {
-    const std::unique_ptr<Backend> backend = world.backend(options.compute);
-    const SweepPlan plan(config, backend->name());
+    const SweepPlan plan(config);
+    const std::unique_ptr<Backend> backend = world.backend(options.compute, plan);
     // Larger tiles than at home, since each costs a round trip.
     const std::uint64_t points = options.tile_points > 0
                                      ? options.tile_points
-                                     : 2 * plan.study.model->tile_points() * backend->tile_scale();
+                                     : backend->tile_points(2 * plan.study.model->tile_points());
     RemoteLedger ledger(team);
     run_crew(
         backend->worker_count(),
@@ -254,9 +254,10 @@ std::optional<SweepSummary> sweep_across_ranks(const std::string& config_name,
   if (team.rank == 0) {
     Dispatch dispatch(team);
     if (!config) std::rethrow_exception(unread);
-    const std::unique_ptr<Backend> backend = world.backend(options.compute);
+    SweepPlan plan(*config);
+    const std::unique_ptr<Backend> backend = world.backend(options.compute, plan);
     SweepSummary summary =
-        sweep_on(*backend, *config, output, options, std::bind_front(&Dispatch::serve, &dispatch));
+        sweep_on(*backend, plan, output, options, std::bind_front(&Dispatch::serve, &dispatch));
     if (team.size > 1) summary.backend += ", " + std::to_string(team.size) + " ranks";
     return summary;
   }

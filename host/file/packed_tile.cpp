@@ -19,7 +19,8 @@ void PackedTile::resize(const Tile& tile) {
     first_words_.push_back(words);
     words += (tile.count * size_of(dataset.storage) + 7) / 8;
   }
-  words_.resize(words);
+  if (words > lent_.size()) owned_.resize(words);
+  words_ = words > lent_.size() ? owned_ : lent_.first(words);
 }
 
 std::span<std::byte> PackedTile::dataset(std::size_t index) {

@@ -8,7 +8,11 @@ namespace bucklemap::detail {
 /// Tiles start on a block.
 class PackedTile {
  public:
-  explicit PackedTile(const Layout& layout) : layout_(layout) {}
+  /// It uses `lent` for any tile that fits in it.
+  explicit PackedTile(const Layout& layout, std::span<std::uint64_t> lent = {})
+      : layout_(layout), lent_(lent) {}
+  PackedTile(const PackedTile&) = delete;
+  PackedTile& operator=(const PackedTile&) = delete;
 
   void resize(const Tile& tile);
   const Tile& tile() const { return tile_; }
@@ -39,7 +43,9 @@ class PackedTile {
   Tile tile_{};
   std::size_t blocks_ = 0;
   std::vector<std::size_t> first_words_;
-  std::vector<std::uint64_t> words_;
+  std::span<std::uint64_t> lent_;
+  std::vector<std::uint64_t> owned_;
+  std::span<std::uint64_t> words_;
 };
 
 }  // namespace bucklemap::detail

@@ -22,10 +22,10 @@ Grid::Grid(const std::vector<Parameter>& parameters) : parameters_(parameters) {
   });
 }
 
-std::uint64_t Grid::stride(std::size_t parameter) const {
-  std::uint64_t product = 1;
-  for (auto i = order_.rbegin(); *i != parameter; ++i) product *= length(*i);
-  return product;
+GridAxis Grid::axis(std::size_t parameter) const {
+  GridAxis axis{parameters_[parameter].values.data(), parameters_[parameter].values.size()};
+  for (auto i = order_.rbegin(); *i != parameter; ++i) axis.stride *= parameters_[*i].values.size();
+  return axis;
 }
 
 void Grid::lay_out(const Tile& tile, Columns& columns) const {
@@ -34,22 +34,21 @@ void Grid::lay_out(const Tile& tile, Columns& columns) const {
 }
 
 void Grid::lay_out_at(std::size_t first_row, const Tile& tile, Columns& columns) const {
-  std::uint64_t repeats = points_;
-  for (const std::size_t i : order_) {
-    const std::vector<double>& values = parameters_[i].values;
-    repeats /= values.size();
+  for (std::size_t i = 0; i < parameters_.size(); ++i) {
+    const GridAxis along = axis(i);
     const std::span<double> column = columns[i].subspan(first_row, tile.count);
-    if (values.size() == 1) {
-      std::ranges::fill(column, values.front());
-      continue;
-    }
-    std::size_t index = tile.first / repeats % values.size();
-    std::uint64_t left = repeats - tile.first % repeats;
-    for (double& value : column) {
-      value = values[index];
-      if (--left > 0) continue;
-      left = repeats;
-      if (++index == values.size()) index = 0;
+    // A run of consecutive values on the fastest axis, and of one value on any other.
+    for (std::size_t row = 0, run = 0; row < tile.count; row += run) {
+      const std::uint64_t point = tile.first + row;
+      const std::uint64_t index = along.index_at(point);
+      run = tile.count - row;
+      if (along.length > 1 && along.stride == 1) {
+        run = std::min(run, along.length - index);
+        std::copy_n(along.values + index, run, &column[row]);
+      } else {
+        if (along.length > 1) run = std::min(run, along.stride - point % along.stride);
+        fill_column(column.subspan(row, run), along.values[index]);
+      }
     }
   }
 }

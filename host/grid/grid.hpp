@@ -3,6 +3,7 @@
 #include "host/config/parameters.hpp"
 #include "host/grid/tile.hpp"
 #include "kernels/columns.hpp"
+#include "kernels/grid_axis.hpp"
 
 namespace bucklemap::detail {
 
@@ -20,9 +21,7 @@ class Grid {
   /// flange come last, so that a chart's slice is one run of the file.
   const std::vector<std::size_t>& order() const { return order_; }
 
-  std::uint64_t length(std::size_t parameter) const { return parameters_[parameter].values.size(); }
-  /// The points from one of a parameter's values to its next.
-  std::uint64_t stride(std::size_t parameter) const;
+  GridAxis axis(std::size_t parameter) const;
 
   /// Gives `columns` a column for each parameter, and a row for each point of `tile`.
   void lay_out(const Tile& tile, Columns& columns) const;

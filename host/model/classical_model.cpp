@@ -44,17 +44,22 @@ ClassicalKernel classical_kernel(Settings& settings, double tolerance) {
   return kernel;
 }
 
+ChannelParameters read_channel(Parameters& parameters) {
+  constexpr ChannelRanges ranges;
+  return {parameters.add_if_given(key::modulus, Domain::positive()),
+          add_poisson_ratio(parameters),
+          parameters.add_if_given(key::web, Domain::positive()),
+          add_thicknesses(parameters),
+          add_half_waves(parameters),
+          add_measure(parameters, key::alpha, {ranges.half_wave.low, 1e6}, key::length),
+          add_measure(parameters, key::eta, ranges.eta, key::flange)};
+}
+
 class ClassicalModel final : public Model {
  public:
   ClassicalModel(Parameters& parameters, const Analysis& analysis)
       : kernel_(classical_kernel(parameters.settings(), analysis.tolerance)),
-        modulus_(parameters.add_if_given(key::modulus, Domain::positive())),
-        nu_(add_poisson_ratio(parameters)),
-        web_(parameters.add_if_given(key::web, Domain::positive())),
-        thicknesses_(parameters),
-        m_(add_half_waves(parameters)),
-        length_(Measure::add(parameters, key::alpha, {ranges.half_wave.low, 1e6}, key::length)),
-        flange_(Measure::add(parameters, key::eta, ranges.eta, key::flange)),
+        channel_(read_channel(parameters)),
         varied_(gradient_parameters(parameters)) {
     kernel_.gradients = !varied_.empty();
     launch_ = plan_.add_kernel(kernel_);
@@ -71,11 +76,11 @@ class ClassicalModel final : public Model {
 
   std::optional<Sharing> sharing() const override {
     // A real flange thickness would make τ change with the web's.
-    if (!kernel_.uses(Mode::flange_web) || thicknesses_.flange.is_dimension) return {};
-    return Sharing{thicknesses_.web.parameter, launch_.output(ClassicalKernel::k_flange_web),
-                   launch_.output(ClassicalKernel::half_waves_flange_web),
-                   launch_.input(ClassicalKernel::known_k),
-                   launch_.input(ClassicalKernel::known_m)};
+    if (!kernel_.uses(Mode::flange_web) || channel_.thicknesses.flange.is_dimension) return {};
+    return Sharing{
+        channel_.thicknesses.web.parameter, launch_.output(ClassicalKernel::k_flange_web),
+        launch_.output(ClassicalKernel::half_waves_flange_web),
+        launch_.input(ClassicalKernel::known_k), launch_.input(ClassicalKernel::known_m)};
   }
 
   std::optional<ExactCounterpart> exact_counterpart() const override {
@@ -88,16 +93,17 @@ class ClassicalModel final : public Model {
   }
 
   std::optional<Fault> fault(std::span<const double> point) const override {
-    const Channel<double> channel = channel_at(point);
-    const bool fixed = point[m_] < governing;
+    const Channel<double> channel = channel_.channel_at(point);
+    const bool fixed = point[channel_.m] < governing;
     for (const auto& fault :
-         {ratio_fault(flange_.parameter, "eta (flange / web)", channel.eta, ranges.eta),
-          ratio_fault(thicknesses_.web.parameter, "gamma (web / its thickness)", channel.gamma,
-                      ranges.gamma),
-          ratio_fault(thicknesses_.flange.parameter, "tau (flange_thickness / web_thickness)",
-                      channel.tau, ranges.tau),
-          ratio_fault(length_.parameter, fixed ? "the half-wave alpha / m" : "alpha (length / web)",
-                      channel.alpha / (fixed ? point[m_] : 1), ranges.half_wave)}) {
+         {ratio_fault(channel_.flange.parameter, "eta (flange / web)", channel.eta, ranges.eta),
+          ratio_fault(channel_.thicknesses.web.parameter, "gamma (web / its thickness)",
+                      channel.gamma, ranges.gamma),
+          ratio_fault(channel_.thicknesses.flange.parameter,
+                      "tau (flange_thickness / web_thickness)", channel.tau, ranges.tau),
+          ratio_fault(channel_.length.parameter,
+                      fixed ? "the half-wave alpha / m" : "alpha (length / web)",
+                      channel.alpha / (fixed ? point[channel_.m] : 1), ranges.half_wave)}) {
       if (fault) return fault;
     }
     return {};
@@ -109,20 +115,35 @@ class ClassicalModel final : public Model {
         input(ClassicalKernel::alpha), input(ClassicalKernel::eta), input(ClassicalKernel::gamma),
         input(ClassicalKernel::tau), input(ClassicalKernel::nu)};
     for (std::size_t row = 0; row < tile.rows(); ++row) {
-      const Channel<double> channel = channel_at(tile.point(row));
+      const Channel<double> channel = channel_.channel_at(tile.point(row));
       inputs.alpha[row] = channel.alpha;
       inputs.eta[row] = channel.eta;
       inputs.gamma[row] = channel.gamma;
       inputs.tau[row] = channel.tau;
       inputs.nu[row] = channel.nu;
     }
-    std::ranges::copy(tile.parameters[m_], input(ClassicalKernel::m).begin());
-    std::ranges::fill(input(ClassicalKernel::known_m), 0);
+    std::ranges::copy(tile.parameters[channel_.m], input(ClassicalKernel::m).begin());
+    fill_column(input(ClassicalKernel::known_m), 0);
     if (tile.recall_roots) tile.recall_roots();
 
     tile.run(launch_);
-    for (std::size_t i = 0; i < varied_.size(); ++i) chain_slope(tile, i);
-    if (modulus_) write_stress(tile);
+    for (const auto& [column, output] : derived_) {
+      for (std::size_t row = 0; row < tile.rows(); ++row) {
+        const auto solved = [&](int result) { return tile[launch_.output(result)][row]; };
+        tile[column][row] = channel_.output(output, tile.point(row), solved);
+      }
+    }
+  }
+
+  std::optional<ChannelSweep> channel_sweep(std::span<const ColumnId> outputs) const override {
+    ChannelSweep sweep{kernel_, channel_};
+    for (const ColumnId& column : outputs) {
+      const auto derived =
+          std::ranges::find(derived_, column, &std::pair<ColumnId, ChannelOutput>::first);
+      sweep.outputs.at(sweep.output_count++).output =
+          derived != derived_.end() ? derived->second : ChannelOutput{.index = column.index};
+    }
+    return sweep;
   }
 
  private:
@@ -133,10 +154,10 @@ class ClassicalModel final : public Model {
                   launch_.output(ClassicalKernel::k));
     plan_.publish(half_waves_output(), launch_.output(ClassicalKernel::half_waves));
     plan_.publish(mode_output(), ColumnPlan::mode());
-    if (modulus_) {
-      stress_ = plan_.publish({"stress", "critical stress"});
+    if (channel_.modulus) {
+      derive({"stress", "critical stress"}, {ChannelOutput::Kind::stress});
       plan_.mark_stress();
-      if (web_) load_ = plan_.publish({"load", "critical load"});
+      if (channel_.web) derive({"load", "critical load"}, {ChannelOutput::Kind::load});
     }
     for (const ClassicalRoot& root : classical_roots) {
       if (!kernel_.uses(root.mode)) continue;
@@ -151,70 +172,19 @@ class ClassicalModel final : public Model {
           launch_.output(*root.half_waves));
     }
     for (const std::size_t i : varied_)
-      slopes_.push_back(plan_.publish(slope_output("k", parameters[i])));
+      derive(slope_output("k", parameters[i]), {ChannelOutput::Kind::slope, i});
   }
 
-  void write_stress(TileWork& tile) const {
-    for (std::size_t row = 0; row < tile.rows(); ++row) {
-      const Row point = tile.point(row);
-      const Channel<double> channel = channel_at(point);
-      const double stress = tile[launch_.output(ClassicalKernel::k)][row] * point[*modulus_] *
-                            unit_strain(channel.gamma, channel.nu);
-      tile[stress_][row] = stress;
-      if (!web_) continue;
-      const double web_area = square(point[*web_]) / channel.gamma;
-      tile[load_][row] = stress * web_area * (1 + 2 * channel.tau * channel.eta);
-    }
-  }
-
-  /// A row in which one parameter has a slope of 1.
-  struct VariedRow {
-    Row values;
-    std::size_t varied;
-
-    Dual<double> operator[](std::size_t parameter) const {
-      return Dual<double>::variable(values[parameter], parameter == varied ? 0 : -1);
-    }
-  };
-
-  /// From the kernel's derivatives by the five ratios to that by a parameter, which may be a
-  /// dimension.
-  void chain_slope(TileWork& tile, std::size_t index) const {
-    const auto by = [&](ClassicalKernel::Input ratio) {
-      return tile[launch_.output(ClassicalKernel::slope(ratio))];
-    };
-    const Channel<std::span<double>> slopes{by(ClassicalKernel::alpha), by(ClassicalKernel::eta),
-                                            by(ClassicalKernel::gamma), by(ClassicalKernel::tau),
-                                            by(ClassicalKernel::nu)};
-    const std::span<double> chained = tile[slopes_[index]];
-    for (std::size_t row = 0; row < tile.rows(); ++row) {
-      const auto [alpha, eta, gamma, tau, nu] =
-          channel_at(VariedRow{tile.point(row), varied_[index]});
-      chained[row] = alpha.slopes[0] * slopes.alpha[row] + eta.slopes[0] * slopes.eta[row] +
-                     gamma.slopes[0] * slopes.gamma[row] + tau.slopes[0] * slopes.tau[row] +
-                     nu.slopes[0] * slopes.nu[row];
-    }
-  }
-
-  template <class Point, class Number = std::remove_cvref_t<decltype(std::declval<Point>()[0])>>
-  BUCKLEMAP_INLINE Channel<Number> channel_at(const Point& point) const {
-    const Number web = web_ ? point[*web_] : Number(1.0);
-    return {length_.over(point, web), flange_.over(point, web), thicknesses_.gamma(point, web),
-            thicknesses_.tau(point, web), point[nu_]};
+  void derive(const Output& output, const ChannelOutput& rule) {
+    derived_.emplace_back(plan_.publish(output), rule);
   }
 
   ClassicalKernel kernel_;
-  OptionalParameter modulus_;
-  std::size_t nu_;
-  OptionalParameter web_;
-  Thicknesses thicknesses_;
-  std::size_t m_;
-  Measure length_;
-  Measure flange_;
+  ChannelParameters channel_;
   std::vector<std::size_t> varied_;
   Launch launch_;
-  ColumnId stress_, load_;
-  std::vector<ColumnId> slopes_;
+  /// The outputs that are not the kernel's own.
+  std::vector<std::pair<ColumnId, ChannelOutput>> derived_;
 };
 
 }  // namespace

@@ -12,6 +12,8 @@ namespace bucklemap::detail {
 struct ColumnId {
   std::size_t table = 0;
   std::size_t index = 0;
+
+  bool operator==(const ColumnId&) const = default;
 };
 
 /// One of a model's kernels. Its inputs are a table of their own, and so are its outputs.

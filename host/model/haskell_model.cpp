@@ -50,7 +50,7 @@ class HaskellModel final : public Model {
   HaskellModel(Parameters& parameters, const Analysis& analysis)
       : nu_(add_poisson_ratio(parameters)),
         web_(parameters.add_if_given(key::web, Domain::positive())),
-        flange_(Measure::add(parameters, key::eta, eta_range, key::flange)),
+        flange_(add_measure(parameters, key::eta, eta_range, key::flange)),
         modulus_(parameters.add_if_given(key::modulus, Domain::positive())) {
     // Flange, support, web, support, flange.
     kernel_ = {.fields = 3,

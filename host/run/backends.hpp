@@ -2,14 +2,34 @@
 
 #include <bucklemap/compute.hpp>
 
-#include "kernels/backend.hpp"
+#include "host/model/model.hpp"
 
 namespace bucklemap::detail {
 
-/// Refuses one that this machine lacks. A GPU must first pass the short self-test.
-std::unique_ptr<Backend> choose_backend(const Compute& compute, int only_gpu = -1);
+/// What `auto` goes by.
+struct Workload {
+  /// Roughly, on one core. With 0 it stays on the CPU.
+  double core_seconds = 0;
+  /// Runs a brief part of it, and gives a time that is in proportion to the whole's. Without this a
+  /// GPU with weak double precision is not used.
+  std::function<double(const Backend&)> trial = {};
 
-/// Every instruction set, then CUDA if there is a GPU.
-std::vector<std::unique_ptr<Backend>> available_backends();
+  static double core_seconds_for(const Model& model, std::uint64_t points) {
+    return 3e-3 * static_cast<double>(points) / static_cast<double>(model.tile_points());
+  }
+};
+
+/// Refuses one that this machine lacks. A GPU must first pass the short self-test.
+std::unique_ptr<Backend> choose_backend(const Compute& compute, const Workload& work = {},
+                                        int only_gpu = -1);
+
+/// Whether `auto` would look for a GPU.
+bool is_worth_a_gpu(const Workload& work, const Backend& cpu);
+
+/// Whether the machine seems to have a GPU. It is found without the time that the driver takes.
+bool has_gpu_device_file();
+
+/// Every instruction set.
+std::vector<std::unique_ptr<Backend>> cpu_backends();
 
 }  // namespace bucklemap::detail

@@ -80,10 +80,7 @@ void Ledger::count_stored(const PackedTile& packed, std::size_t block) {
     if (name != "mode" && name != "status") continue;
     const std::span<std::uint64_t> counts =
         name == "mode" ? std::span<std::uint64_t>(tally_.modes) : tally_.statuses;
-    for (const std::byte flag :
-         packed.dataset(i).subspan(block * layout.block_points, points.count)) {
-      ++counts[static_cast<std::size_t>(flag) % counts.size()];
-    }
+    count_flags(packed.dataset(i).subspan(block * layout.block_points, points.count), counts);
   }
 }
 

@@ -85,7 +85,8 @@ std::uint64_t merge_shards(const std::vector<std::string>& paths,
     versions.insert(files.back().version);
   }
   const ShardFile& typical = typical_shard(files);
-  SweepPlan whole(typical.config, fmt::format("{}", fmt::join(backends, ", ")));
+  SweepPlan whole(typical.config);
+  whole.record_backend(fmt::format("{}", fmt::join(backends, ", ")));
   whole.layout.attributes["version"] = fmt::format("{}", fmt::join(versions, ", "));
   check_set(files, typical, whole.study);
 
@@ -95,7 +96,7 @@ std::uint64_t merge_shards(const std::vector<std::string>& paths,
   const auto tick = [&] { return on_progress({done, whole.layout.points()}); };
   for (const ShardFile& file : files) {
     const ResultReader reader(file.path);
-    const SweepPlan part(file.config, "", file.shard);
+    const SweepPlan part(file.config, file.shard);
     if (!reader.layout().same_storage(part.layout) ||
         reader.layout().points() != part.layout.points()) {
       refuse(file.path, "Bucklemap {} laid it out differently. Merge with that version.",

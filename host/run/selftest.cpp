@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
+
 #include "host/grid/grid.hpp"
-#include "host/run/tile_solver.hpp"
+#include "host/run/sweep_plan.hpp"
 #include "host/threads/crew.hpp"
 
 namespace bucklemap::detail {
@@ -80,10 +82,10 @@ std::vector<std::pair<Flags, double>> comparison_grids(int count) {
            1e-8}};
 }
 
-Study study_of(const Flags& flags) {
+Config config_of(const Flags& flags) {
   Config config;
   for (const auto& [key, value] : flags) config.overrides.push_back({key, value, "selftest"});
-  return Study(config);
+  return config;
 }
 
 TileSolver solved(const Study& study, const Backend& backend, int worker) {
@@ -103,7 +105,7 @@ double relative_error(double value, double expected) {
 double known_value_error(const Backend& backend, int worker) {
   double worst = 0;
   for (const KnownValue& known : known_values()) {
-    const Study study = study_of(known.flags);
+    const Study study(config_of(known.flags));
     const TileSolver solver = solved(study, backend, worker);
     const auto output = std::ranges::find(study.outputs, known.output, &Output::name);
     worst = std::max(worst, relative_error(solver.result(*output)[0], known.value));
@@ -111,14 +113,37 @@ double known_value_error(const Backend& backend, int worker) {
   return worst;
 }
 
-double difference_from_scalar(const Study& study, const Backend& backend) {
-  const TileSolver expected = solved(study, *make_cpu_backend("scalar", 1), 0);
-  const TileSolver actual = solved(study, backend, 0);
+/// The stored bytes of each dataset, by the way that a sweep takes.
+std::vector<std::pair<Storage, std::vector<std::byte>>> swept(const Config& config,
+                                                              const Backend& backend) {
+  const SweepPlan plan(config);
+  TileSolver solver(plan.study, backend.make_worker(0));
+  PackedTile packed(plan.layout);
+  packed.resize({0, plan.layout.points()});
+  plan.compute(solver, packed);
+  std::vector<std::pair<Storage, std::vector<std::byte>>> datasets;
+  for (const Dataset& dataset : plan.layout.datasets) {
+    const std::span<const std::byte> bytes = packed.dataset(datasets.size());
+    datasets.emplace_back(dataset.storage, std::vector(bytes.begin(), bytes.end()));
+  }
+  return datasets;
+}
+
+double difference_from_scalar(const Config& config, const Backend& backend) {
+  const auto expected = swept(config, *make_cpu_backend("scalar", 1));
+  const auto actual = swept(config, backend);
   double worst = 0;
-  for (const OutputColumn& output : study.outputs) {
-    for (std::size_t row = 0; row < expected.result(output).size(); ++row) {
-      worst =
-          std::max(worst, relative_error(actual.result(output)[row], expected.result(output)[row]));
+  for (std::size_t i = 0; i < expected.size(); ++i) {
+    const auto& [storage, bytes] = expected[i];
+    if (storage != Storage::float64 && bytes != actual[i].second) return infinity;
+    for (std::size_t at = 0; storage == Storage::float64 && at < bytes.size();
+         at += sizeof(double)) {
+      const auto read = [at](const std::vector<std::byte>& from) {
+        double value = 0;
+        std::memcpy(&value, &from[at], sizeof value);
+        return value;
+      };
+      worst = std::max(worst, relative_error(read(actual[i].second), read(bytes)));
     }
   }
   return worst;
@@ -136,9 +161,9 @@ std::vector<SelftestCheck> selftest(const Backend& backend, SelftestDepth depth)
       [] { return true; });
   std::vector<SelftestCheck> checks{{"known values", std::ranges::max(errors), 1e-9}};
   for (const auto& [flags, allowed] : comparison_grids(depth == SelftestDepth::full ? 64 : 8)) {
-    const Study study = study_of(flags);
-    checks.push_back({study.method + " grid against scalar code",
-                      difference_from_scalar(study, backend), allowed});
+    const Config config = config_of(flags);
+    checks.push_back({Study(config).method + " grid against scalar code",
+                      difference_from_scalar(config, backend), allowed});
   }
   return checks;
 }
@@ -146,9 +171,8 @@ std::vector<SelftestCheck> selftest(const Backend& backend, SelftestDepth depth)
 void require_selftest(const Backend& backend) {
   for (const SelftestCheck& check : selftest(backend, SelftestDepth::brief)) {
     if (check.passed()) continue;
-    throw std::runtime_error(
-        fmt::format("{} failed its self-test ({}: error {:.2g}). Use --backend cpu, and report it.",
-                    backend.name(), check.name, check.error));
+    throw GpuFault(fmt::format("{} failed its self-test ({}: error {:.2g}); please report it",
+                               backend.name(), check.name, check.error));
   }
 }
 

@@ -4,8 +4,8 @@ namespace bucklemap::detail {
 
 SharedRoots::SharedRoots(const Sharing& sharing, const Grid& grid)
     : sharing_(sharing),
-      stride_(grid.stride(sharing.parameter)),
-      length_(grid.length(sharing.parameter)),
+      stride_(grid.axis(sharing.parameter).stride),
+      length_(grid.axis(sharing.parameter).length),
       roots_(std::min(capacity, grid.points() / length_)),
       half_waves_(roots_.size()) {}
 

@@ -42,11 +42,10 @@ class Rehearsal final : public TileExchange {
 
 }  // namespace
 
-SweepSummary sweep_on(const Backend& backend, const Config& config,
-                      const std::filesystem::path& output, const SweepOptions& options,
-                      const Dispatcher& dispatcher) {
+SweepSummary sweep_on(const Backend& backend, SweepPlan& plan, const std::filesystem::path& output,
+                      const SweepOptions& options, const Dispatcher& dispatcher) {
   const auto start = std::chrono::steady_clock::now();
-  const SweepPlan plan(config, backend.name(), options.shard);
+  plan.record_backend(backend.name());
   const std::uint64_t points = plan.layout.points();
   Ledger ledger(plan);
   std::uint64_t shown = 0;
@@ -91,6 +90,11 @@ double estimate_seconds(const SweepPlan& plan, const Backend& backend) {
       },
       [&] { return seconds_since(start) < 0.4 || rehearsal.points() == 0; });
   return seconds_since(start) * static_cast<double>(plan.layout.points()) / rehearsal.points();
+}
+
+Workload workload_of(const SweepPlan& plan) {
+  return {Workload::core_seconds_for(*plan.study.model, plan.layout.points()),
+          [&plan](const Backend& backend) { return estimate_seconds(plan, backend); }};
 }
 
 }  // namespace bucklemap::detail

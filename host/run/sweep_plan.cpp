@@ -16,11 +16,10 @@ Dataset dataset_of(const Study& study, const Output& output) {
           output.words};
 }
 
-void add_attributes(const Study& study, const std::string& backend, Layout& layout) {
+void add_attributes(const Study& study, Layout& layout) {
   layout.attributes = {{"complete", std::int64_t{0}},
                        {"config", study.config.text},
                        {"version", std::string(version())},
-                       {"backend", backend},
                        {"method", study.method},
                        {"tolerance", study.tolerance}};
   for (const Config::Override& given : study.config.overrides) {
@@ -59,10 +58,9 @@ std::optional<Shard> shard_of(const Layout& layout) {
                static_cast<std::uint64_t>(layout.whole("shard_count"))};
 }
 
-SweepPlan::SweepPlan(const Config& config, const std::string& backend,
-                     const std::optional<Shard>& share)
+SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share)
     : study(config), shard(share) {
-  add_attributes(study, backend, layout);
+  add_attributes(study, layout);
   if (study.sampling) {
     sampler.emplace(study);
     layout.dimensions = {{"sample", "", study.sampling->count + study.sampling->near_limits}};
@@ -81,18 +79,63 @@ SweepPlan::SweepPlan(const Config& config, const std::string& backend,
                                    axis.domain.is_whole(), axis.logarithmic, axis.names()});
     }
     const std::optional<Sharing> sharing = study.model->sharing();
-    if (sharing && grid->length(sharing->parameter) > 1) shared_roots.emplace(*sharing, *grid);
+    if (sharing && grid->axis(sharing->parameter).length > 1) shared_roots.emplace(*sharing, *grid);
   }
   for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
   // A small sweep has small blocks, so that it too can be split into shards.
   layout.block_points = std::clamp<std::uint64_t>(layout.points() / least_blocks, 1,
                                                   study.model->tile_points() / blocks_per_tile);
   if (shard) restrict_to(*shard, layout);
+  plan_channel_sweep();
+}
+
+FileOrder SweepPlan::order() const {
+  return {layout.block_points, shard ? shard->index : 0, shard ? shard->count : 1};
 }
 
 Tile SweepPlan::source_of(std::uint64_t block) const {
-  const std::uint64_t source = shard ? block * shard->count + shard->index : block;
-  return {source * layout.block_points, layout.block(block).count};
+  return {order().point_at(block * layout.block_points), layout.block(block).count};
+}
+
+/// The mode is counted, and so comes last if it is not stored.
+void SweepPlan::plan_channel_sweep() {
+  std::vector<ColumnId> columns(study.outputs.size());
+  std::ranges::transform(study.outputs, columns.begin(), &OutputColumn::column);
+  if (std::ranges::count(columns, ColumnPlan::mode()) == 0) columns.push_back(ColumnPlan::mode());
+  channel_sweep_ = study.model->channel_sweep(columns);
+  if (!channel_sweep_) return;
+  channel_sweep_->order = order();
+  for (const Parameter& parameter : study.parameters) {
+    const std::size_t i = channel_sweep_->parameter_count++;
+    channel_sweep_->parameters.at(i) = {grid ? grid->axis(i) : GridAxis{parameter.values.data()},
+                                        sampler && parameter.is_axis()};
+  }
+}
+
+std::optional<Tally> SweepPlan::sweep_whole(TileSolver& solver, PackedTile& packed) const {
+  if (!channel_sweep_) return {};
+  ChannelSweep sweep = *channel_sweep_;
+  sweep.first = packed.tile().first;
+  for (std::size_t i = 0; i < sweep.parameter_count; ++i) {
+    auto& [axis, is_by_row] = sweep.parameters.at(i);
+    if (is_by_row) axis.values = solver.parameters()[i].data();
+  }
+  const std::size_t rows = packed.tile().count;
+  std::vector<std::byte> unstored(sweep.output_count > study.outputs.size() ? rows : 0);
+  sweep.outputs.at(sweep.output_count - 1).storage = Storage::uint8;
+  sweep.outputs.at(sweep.output_count - 1).target = unstored.data();
+  std::span<const std::byte> modes = unstored;
+  std::size_t dataset = layout.datasets.size() - study.outputs.size();
+  for (std::size_t i = 0; i < study.outputs.size(); ++i, ++dataset) {
+    sweep.outputs.at(i).storage = layout.datasets[dataset].storage;
+    sweep.outputs.at(i).target = packed.dataset(dataset).data();
+    if (study.outputs[i].column == ColumnPlan::mode()) modes = packed.dataset(dataset);
+  }
+  if (!solver.tile().worker().sweep(sweep, rows)) return {};
+  Tally tally;
+  count_flags(modes, tally.modes);
+  count_flags<std::byte>(packed.dataset(dataset - 1), tally.statuses);
+  return tally;
 }
 
 Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
@@ -103,9 +146,9 @@ Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
   };
   std::vector<Tile> sources(packed.checksums().size());
   for (std::size_t i = 0; i < sources.size(); ++i) sources[i] = source_of(packed.first_block() + i);
-  if (sampler) {
-    sampler->draw(sources, solver, pack);
-  } else {
+  if (sampler) sampler->draw(sources, solver, pack);
+  if (const std::optional<Tally> tally = sweep_whole(solver, packed)) return *tally;
+  if (grid) {
     solver.parameters().resize(study.parameters.size(), packed.tile().count);
     for (std::size_t i = 0; i < sources.size(); ++i)
       grid->lay_out_at(i * layout.block_points, sources[i], solver.parameters());

@@ -9,13 +9,13 @@
 
 namespace bucklemap::detail {
 
-/// What a sweep computes, and how its file holds it. A shard takes every Nth block, which shares
-/// out the cheap and the costly parts of a grid, and holds them end to end.
+/// What a sweep computes, and how its file holds it.
 struct SweepPlan {
-  SweepPlan(const Config& config, const std::string& backend,
-            const std::optional<Shard>& share = {});
+  explicit SweepPlan(const Config& config, const std::optional<Shard>& share = {});
   SweepPlan(const SweepPlan&) = delete;
   SweepPlan& operator=(const SweepPlan&) = delete;
+
+  void record_backend(const std::string& name) { layout.attributes["backend"] = name; }
 
   /// The points of the whole sweep that a block of this file holds.
   Tile source_of(std::uint64_t block) const;
@@ -35,6 +35,14 @@ struct SweepPlan {
   std::optional<SharedRoots> shared_roots;
   std::optional<Shard> shard;
   Layout layout;
+
+ private:
+  FileOrder order() const;
+  void plan_channel_sweep();
+  /// Nothing if the worker leaves it to the host. A sampler has drawn the parameters already.
+  std::optional<Tally> sweep_whole(TileSolver& solver, PackedTile& packed) const;
+
+  std::optional<ChannelSweep> channel_sweep_;
 };
 
 /// That of a shard's file, if it is one.

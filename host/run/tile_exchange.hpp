@@ -17,14 +17,21 @@ class TileExchange {
   virtual void deliver(PackedTile& packed, const Tally& tally) = 0;
 };
 
+/// A GPU's tiles are large, but a small job is still shared among its workers.
+inline std::uint64_t usual_tile_points(const SweepPlan& plan, const Backend& backend) {
+  const std::size_t of_a_core = plan.study.model->tile_points();
+  const std::uint64_t share = plan.layout.points() / backend.worker_count() + 1;
+  return std::min<std::uint64_t>(backend.tile_points(of_a_core), std::max(share, of_a_core));
+}
+
 /// One worker's life: it solves tiles of about `points`, or of its own choice for 0, until there
 /// are none or `stop` turns true.
 inline void solve_tiles(const SweepPlan& plan, const Backend& backend, int worker,
                         std::uint64_t points, TileExchange& exchange,
                         const std::atomic<bool>& stop) {
-  if (points == 0) points = plan.study.model->tile_points() * backend.tile_scale();
+  if (points == 0) points = usual_tile_points(plan, backend);
   TileSolver solver(plan.study, backend.make_worker(worker));
-  PackedTile packed(plan.layout);
+  PackedTile packed(plan.layout, solver.tile().worker().tile_memory());
   for (Tile tile{}; !stop && (tile = exchange.claim(points)).count > 0;) {
     packed.resize(tile);
     exchange.deliver(packed, plan.compute(solver, packed));

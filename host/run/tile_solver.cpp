@@ -8,7 +8,7 @@ void TileSolver::start(std::size_t rows) {
   parameters().resize(study_.parameters.size(), rows);
   for (std::size_t i = 0; i < study_.parameters.size(); ++i) {
     const std::vector<double>& values = study_.parameters[i].values;
-    if (!values.empty()) std::ranges::fill(parameters()[i], values.front());
+    if (!values.empty()) fill_column(parameters()[i], values.front());
   }
 }
 
@@ -19,12 +19,8 @@ Tally TileSolver::solve(std::function<void()> recall_roots) {
   study_.model->solve(tile_);
 
   Tally tally;
-  const std::span<const double> modes = column(ColumnPlan::mode());
-  const std::span<const double> statuses = column(ColumnPlan::status());
-  for (std::size_t row = 0; row < modes.size(); ++row) {
-    ++tally.modes[static_cast<int>(modes[row])];
-    ++tally.statuses[static_cast<int>(statuses[row])];
-  }
+  count_flags(column(ColumnPlan::mode()), tally.modes);
+  count_flags(column(ColumnPlan::status()), tally.statuses);
   return tally;
 }
 

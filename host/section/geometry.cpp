@@ -105,10 +105,10 @@ void Geometry::read_designation(Parameters& parameters) {
 void Geometry::read_dimensions(Parameters& parameters) {
   Settings& settings = parameters.settings();
   web_ = parameters.add_if_given(key::web, Domain::positive());
-  thicknesses_.emplace(parameters);
-  flange_ = Measure::add(parameters, key::eta, ChannelRanges{}.eta, key::flange);
+  thicknesses_ = add_thicknesses(parameters);
+  flange_ = add_measure(parameters, key::eta, ChannelRanges{}.eta, key::flange);
   if (shape_->has_lips()) {
-    lip_ = Measure::add(parameters, lip_ratio_key, {0, 3}, lip_key);
+    lip_ = add_measure(parameters, lip_ratio_key, {0, 3}, lip_key);
     lip_angle_ = parameters.add_if_given(lip_angle_key, {1, 170});
   }
   if (const Value* dimensions = settings.take(dimensions_key)) {

@@ -49,7 +49,7 @@ Member::Member(Parameters& parameters, Length wanted)
              settings.peek(key::length) != nullptr) {
     m = add_half_waves(parameters);
     length = has_ratios
-                 ? Measure::add(parameters, key::alpha, {half_wave_range.low, 1e6}, key::length)
+                 ? add_measure(parameters, key::alpha, {half_wave_range.low, 1e6}, key::length)
                  : Measure{parameters.add(key::length, Domain::positive()), true};
   }
 }

@@ -24,8 +24,8 @@ std::size_t add_half_waves(Parameters& parameters) {
   return parameters.add(key::m, {1, 1e6, Domain::Kind::half_waves}, governing);
 }
 
-Measure Measure::add(Parameters& parameters, const Key& ratio, const Interval& range,
-                     const Key& dimension, std::optional<double> fallback) {
+Measure add_measure(Parameters& parameters, const Key& ratio, const Interval& range,
+                    const Key& dimension, std::optional<double> fallback) {
   const Settings& settings = parameters.settings();
   const Value* size = settings.peek(dimension);
   const bool has_web = settings.peek(key::web) != nullptr;
@@ -45,18 +45,20 @@ Measure Measure::add(Parameters& parameters, const Key& ratio, const Interval& r
           true};
 }
 
-Thicknesses::Thicknesses(Parameters& parameters) {
+Thicknesses add_thicknesses(Parameters& parameters) {
   const Settings& settings = parameters.settings();
   refuse_both(settings, key::thickness, key::web_thickness);
   refuse_both(settings, key::thickness, key::flange_thickness);
   constexpr ChannelRanges ranges;
-  flange = Measure::add(parameters, key::tau, ranges.tau, key::flange_thickness, 1.0);
+  const Measure flange = add_measure(parameters, key::tau, ranges.tau, key::flange_thickness, 1.0);
   const bool apart = settings.peek(key::web_thickness) != nullptr;
-  web = Measure::add(parameters, key::gamma, ranges.gamma,
-                     apart || flange.is_dimension ? key::web_thickness : key::thickness);
+  const Measure web =
+      add_measure(parameters, key::gamma, ranges.gamma,
+                  apart || flange.is_dimension ? key::web_thickness : key::thickness);
   if (web.is_dimension && !apart && !flange.is_dimension) {
     refuse_both(settings, key::thickness, key::tau);
   }
+  return {flange, web};
 }
 
 std::optional<Fault> ratio_fault(std::size_t parameter, std::string_view name, double value,

@@ -13,14 +13,16 @@ struct Progress {
 
 /// Where and how to compute.
 struct Compute {
-  /// "auto" (a GPU if there is one), "cpu" or "cuda".
+  /// "auto" (a GPU if one would be faster), "cpu" or "cuda".
   std::string backend = "auto";
   /// "auto" (the fastest), "avx512", "avx2", "sse2", "neon" or "scalar".
   std::string simd = "auto";
-  /// CPU threads; 0 means one for each core.
+  /// CPU threads, also to feed a GPU; 0 means one for each core.
   int threads = 0;
   /// Called on the calling thread about ten times a second. Return false to stop.
   std::function<bool(const Progress&)> on_progress = {};
+  /// Told why a GPU goes unused. It may be called on any thread.
+  std::function<void(const std::string&)> on_notice = {};
 };
 
 }  // namespace bucklemap

@@ -64,7 +64,6 @@ class CpuBackend final : public Backend {
 
   std::string name() const override { return "cpu " + set_.name; }
   int worker_count() const override { return threads_; }
-  std::size_t tile_scale() const override { return 1; }
   std::unique_ptr<Worker> make_worker(int /*index*/) const override {
     return std::make_unique<CpuWorker>(set_.launch);
   }

@@ -10,7 +10,7 @@ find_package(CUDAToolkit REQUIRED)
 set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
 set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
 
-add_library(bucklemap_cuda OBJECT cuda/cuda_backend.cu)
+add_library(bucklemap_cuda OBJECT cuda/launch.cu)
 set_target_properties(bucklemap_cuda PROPERTIES CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden)
 target_link_libraries(bucklemap_cuda PRIVATE bucklemap_options)
 # One PTX serves every generation, since plain double arithmetic needs nothing newer. It is assembled
@@ -23,12 +23,15 @@ foreach(gpu IN LISTS BUCKLEMAP_GPUS)
     string(APPEND gpu_code ",sm_${gpu}")
   endif()
 endforeach()
-target_compile_options(bucklemap_cuda PRIVATE -arch=compute_75 -code=${gpu_code})
+# Uncompressed, so that the tests can read the PTX and run it.
+target_compile_options(bucklemap_cuda PRIVATE -arch=compute_75 -code=${gpu_code} --no-compress)
 target_compile_options(
   bucklemap_cuda PRIVATE --expt-relaxed-constexpr -Xcompiler=-Wall,-Wextra
                          "$<$<BOOL:${BUCKLEMAP_WERROR}>:--Werror=all-warnings>")
 
 # Static, so that the program starts on a machine with no driver.
-target_sources(bucklemap_kernels PRIVATE $<TARGET_OBJECTS:bucklemap_cuda>)
+target_sources(bucklemap_kernels PRIVATE $<TARGET_OBJECTS:bucklemap_cuda> cuda/cuda_backend.cpp
+                                         cuda/cuda_worker.cpp cuda/queue.cpp)
+target_include_directories(bucklemap_kernels SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 get_target_property(cuda_runtime CUDA::cudart_static IMPORTED_LOCATION)
 target_link_libraries(bucklemap_kernels PUBLIC "${cuda_runtime}" ${CMAKE_DL_LIBS} rt)

@@ -22,7 +22,6 @@ class FaultyBackend final : public Backend {
  public:
   std::string name() const override { return "faulty"; }
   int worker_count() const override { return 1; }
-  std::size_t tile_scale() const override { return 1; }
   std::unique_ptr<Worker> make_worker(int /*index*/) const override {
     return std::make_unique<FaultyWorker>();
   }
@@ -39,7 +38,8 @@ Swept sweep_with(const Backend& backend) {
   const Config config{
       "section = { eta = { from = 0, to = 2, count = 601 }, gamma = 50 }\n"
       "member.alpha = { from = 1, to = 100, count = 503 }"};
-  Swept swept{sweep_on(backend, config, path, {.force = true}), {}};
+  SweepPlan plan(config);
+  Swept swept{sweep_on(backend, plan, path, {.force = true}), {}};
   const ResultReader reader(path);
   swept.k.resize(reader.layout().points());
   reader.scan([&swept](const PackedTile& packed, auto /*states*/) {
@@ -62,15 +62,12 @@ void check_sweep_against_scalar(const Backend& backend) {
 
 }  // namespace
 
-TEST_CASE("the GPU's tile pipeline sweeps rightly on Thrust's host system, as two devices") {
-  check_sweep_against_scalar(*make_thrust_host_backend(2));
-  CHECK_NOTHROW(require_selftest(*make_thrust_host_backend(2)));
-}
-
 TEST_CASE("a GPU sweeps as the CPU does") {
-  if (skipped_because(why_no_cuda())) return;
-  check_sweep_against_scalar(*make_cuda_backend());
-  CHECK_NOTHROW(require_selftest(*make_cuda_backend()));
+  const Gpus gpus = open_gpus();
+  if (skipped_because(gpus.absence)) return;
+  REQUIRE(gpus.backend);
+  check_sweep_against_scalar(*gpus.backend);
+  CHECK_NOTHROW(require_selftest(*gpus.backend));
 }
 
 TEST_CASE("AVX-512 sweeps as scalar code does") {

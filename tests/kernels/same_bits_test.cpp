@@ -40,7 +40,6 @@ class ReplayBackend final : public Backend {
 
   std::string name() const override { return command_; }
   int worker_count() const override { return 1; }
-  std::size_t tile_scale() const override { return 1; }
   std::unique_ptr<Worker> make_worker(int /*index*/) const override {
     return std::make_unique<ReplayWorker>(command_);
   }
@@ -111,7 +110,7 @@ void check_same_bits(const Backend& backend, const Backend& reference) {
 
 /// The GPU's number type, which rounds by the C library's `fma` and so runs on any processor.
 void check_fused_bits(const Backend& backend) {
-  check_same_bits(backend, *make_thrust_host_backend(1));
+  check_same_bits(backend, *make_gpu_threads_backend());
 }
 
 void check_replay(const std::string& name, const std::string& needs,
@@ -137,7 +136,8 @@ TEST_CASE("SSE2 gives the bits of scalar code") {
 }
 
 TEST_CASE("a GPU gives the same bits") {
-  if (!skipped_because(why_no_cuda())) check_fused_bits(*make_cuda_backend());
+  const Gpus gpus = open_gpus();
+  if (!skipped_because(gpus.absence)) check_fused_bits(*gpus.backend);
 }
 
 TEST_CASE("AVX2 by Clang gives the same bits") { check_replay("clang_avx2", "avx2"); }

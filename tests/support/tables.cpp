@@ -49,8 +49,9 @@ Table solve_all(const Table& points, const std::string& config) {
 }
 
 std::vector<std::unique_ptr<Backend>> test_backends() {
-  auto backends = available_backends();
-  backends.push_back(make_thrust_host_backend(1));
+  auto backends = cpu_backends();
+  if (Gpus gpus = open_gpus(); gpus.backend) backends.push_back(std::move(gpus.backend));
+  backends.push_back(make_gpu_threads_backend());
   return backends;
 }
 

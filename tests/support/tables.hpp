@@ -19,9 +19,10 @@ Table solve_on(const Backend& backend, const Table& points, const std::string& c
 /// On the fastest instruction set.
 Table solve_all(const Table& points, const std::string& config = "");
 
-/// Every instruction set, a GPU if there is one, and the GPU's pipeline on Thrust's host system.
+/// Every instruction set, a GPU if there is one, and the back end below.
 std::vector<std::unique_ptr<Backend>> test_backends();
 
-std::unique_ptr<Backend> make_thrust_host_backend(int devices);
+/// What a GPU's thread does, compiled for the host with its assertions on.
+std::unique_ptr<Backend> make_gpu_threads_backend();
 
 }  // namespace bucklemap::detail

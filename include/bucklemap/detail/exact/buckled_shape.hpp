@@ -33,21 +33,21 @@ struct ShapeRecorder {
   using Real = typename Memory::Real;
   static constexpr int extra_unknowns = WorkspacePlan::shape_unknowns;
 
-  const Workspace<Memory>& space;
   int segments;
   /// The excitation's place in the border: after the multipliers, and before the tracers.
   int excitation;
 
   BUCKLEMAP_INLINE int tracer(int freedom) const { return excitation + 1 + freedom; }
 
-  BUCKLEMAP_OUTLINE void start_segment(int level) const {
+  BUCKLEMAP_OUTLINE_ON_CPU void start_segment(const Workspace<Memory>& space, int level) const {
     for (int i = 0; i < 4; ++i) {
       space.set_border(level, tracer(i), NodeVector<Real>::unit(i));
       for (int row = 0; row <= excitation; ++row) space.set_corner(row, tracer(i), Real(0.0));
     }
   }
 
-  BUCKLEMAP_OUTLINE void end_segment(int level, int segment) const {
+  BUCKLEMAP_OUTLINE_ON_CPU void end_segment(const Workspace<Memory>& space, int level,
+                                            int segment) const {
     for (int i = 0; i < 4; ++i)
       space.set_record(segment, tracer(i), space.border(level, tracer(i)));
     for (int row = 0; row <= excitation; ++row) {
@@ -62,7 +62,8 @@ struct ShapeRecorder {
   }
 
   /// Once the last node's displacement is known. Each unknown's value replaces its own pivot.
-  BUCKLEMAP_INLINE void solve_border(const NodeVector<Real>& last_node) const {
+  BUCKLEMAP_INLINE void solve_border(const Workspace<Memory>& space,
+                                     const NodeVector<Real>& last_node) const {
     space.set_corner(excitation, excitation, Real(1.0));
     for (int row = excitation - 1; row >= 0; --row) {
       Real sum = dot(space.border(0, row), last_node);
@@ -74,7 +75,8 @@ struct ShapeRecorder {
   }
 
   /// After `solve_border`: the displacement at a segment's start, from that at its end.
-  BUCKLEMAP_INLINE NodeVector<Real> step_back(int segment, const NodeVector<Real>& end) const {
+  BUCKLEMAP_INLINE NodeVector<Real> step_back(const Workspace<Memory>& space, int segment,
+                                              const NodeVector<Real>& end) const {
     const auto freedom = [&](int i) BUCKLEMAP_LAMBDA {
       return dot(space.record(segment, tracer(i)), end);
     };
@@ -104,17 +106,18 @@ BUCKLEMAP_INLINE NodeVector<Real> last_node_response(const NodeStiffness<Real>& 
 /// Calls `visitor.start(symmetric)`, then `visitor(wall, sample)` from the last node back to the
 /// edges. `trial` is just below a root.
 template <class Memory, class Real, class Visitor>
-BUCKLEMAP_OUTLINE void trace_shape(const Program& program, const Workspace<Memory>& space,
-                                   const Trial<Real>& trial, int segments, Visitor& visitor) {
-  const ShapeRecorder<Memory> recorder{space, segments, program.constraints};
-  Condensation<Memory> condensation(program, space, trial, Purpose::root);
-  const Condensed<Real>& all = condensation.run(recorder);
+BUCKLEMAP_OUTLINE_ON_CPU void trace_shape(const Program& program, const Workspace<Memory>& lent,
+                                          const Trial<Real>& trial, int segments,
+                                          Visitor& visitor) {
+  const ShapeRecorder<Memory> recorder{segments, program.constraints};
+  const Condensed<Real> all = condense(program, lent, trial, Purpose::root, recorder);
+  Borrowed<Workspace<Memory>> space = lent;
   Mask<Real> symmetric = Real(0.0) < 1.0;
   const NodeVector<Real> response = last_node_response(
       all.stiffness, program.symmetry, space.border(0, recorder.excitation), symmetric);
   Junction<Real> here{
       NodeVector<Real>::zero().plus(Real(-1.0), response), all.axis, {Real(0.0), Real(0.0)}};
-  recorder.solve_border(here.displacement);
+  recorder.solve_border(space, here.displacement);
   visitor.start(symmetric);
 
   for (int i = program.step_count - 1, index = program.walls, gap = program.gaps, level = 0; i > 0;
@@ -129,7 +132,7 @@ BUCKLEMAP_OUTLINE void trace_shape(const Program& program, const Workspace<Memor
       here.axis = space.wall(index - 1).direction;
       here.position = here.position - space.gap(--gap);
       here.displacement =
-          recorder.step_back(program.walls * segments + gap, NodeVector<Real>::zero());
+          recorder.step_back(space, program.walls * segments + gap, NodeVector<Real>::zero());
     } else if (kind == Step::Kind::wall) {
       const Wall<Real> wall = space.wall(--index);
       here.displacement = here.displacement.seen_from(wall.direction.seen_from(here.axis));
@@ -137,7 +140,8 @@ BUCKLEMAP_OUTLINE void trace_shape(const Program& program, const Workspace<Memor
       for (int station = segments;; --station) {
         visitor(wall, ShapeSample<Real>{index, station, here.position, here.displacement});
         if (station == 0) break;
-        here.displacement = recorder.step_back(index * segments + station - 1, here.displacement);
+        here.displacement =
+            recorder.step_back(space, index * segments + station - 1, here.displacement);
         here.position = here.position.plus(wall.width * (-1.0 / segments), here.axis);
       }
     }

@@ -8,8 +8,7 @@
 // (5.11). Unlike an assembly of stiffness matrices, this never subtracts large terms to find the
 // small stiffness of a rigid motion, so it keeps its digits at long waves.
 
-#include <bucklemap/detail/exact/piece.hpp>
-#include <bucklemap/detail/exact/workspace.hpp>
+#include <bucklemap/detail/exact/team.hpp>
 #include <bucklemap/detail/numeric/scaled.hpp>
 
 namespace bucklemap::detail {
@@ -26,23 +25,13 @@ struct Condensed {
   Real negative_pivots;
 };
 
-/// What is wanted of a condensation.
-enum class Purpose : std::uint8_t {
-  /// The count alone.
-  count,
-  /// The determinant too.
-  root,
-  /// Both, and the response to a load on each flat.
-  flats,
-};
-
 /// Follows a condensation without recording anything. Another may cut each wall into segments, and
 /// add unknowns to the border after those of the constraints.
 struct NoObserver {
   static constexpr int extra_unknowns = 0;
   static constexpr int segments = 1;
-  BUCKLEMAP_INLINE void start_segment(int /*level*/) const {}
-  BUCKLEMAP_INLINE void end_segment(int /*level*/, int /*segment*/) const {}
+  BUCKLEMAP_INLINE void start_segment(const auto& /*space*/, int /*level*/) const {}
+  BUCKLEMAP_INLINE void end_segment(const auto& /*space*/, int /*level*/, int /*segment*/) const {}
 };
 
 template <class Memory>
@@ -54,9 +43,8 @@ class Condensation {
                                 const Trial<Real>& trial, Purpose purpose)
       : program_(program), space_(space), trial_(trial), purpose_(purpose) {}
 
-  /// Leaves the border of the last node at level 0, with the constraints eliminated.
   template <class Observer>
-  BUCKLEMAP_OUTLINE const Condensed<Real>& run(const Observer& observer) {
+  BUCKLEMAP_INLINE const Condensed<Real>& run(const Observer& observer) {
     state_ = {NodeStiffness<Real>::zero(), {Real(1.0), Real(0.0)}, {}, Real(0.0)};
     loaded_ = program_.constraints + Observer::extra_unknowns;
     unknowns_ = loaded_ + (purpose_ == Purpose::flats ? program_.flats : 0);
@@ -74,9 +62,9 @@ class Condensation {
       } else if (step.kind == Step::Kind::join) {
         join_branches();
       } else if (step.kind == Step::Kind::gap) {
-        observer.start_segment(level_);
+        observer.start_segment(space_, level_);
         end_part();
-        observer.end_segment(level_, program_.walls * observer.segments + gap++);
+        observer.end_segment(space_, level_, program_.walls * observer.segments + gap++);
       } else {
         support(step, step.kind == Step::Kind::spring ? spring++ : 0);
       }
@@ -86,10 +74,6 @@ class Condensation {
   }
 
  private:
-  static constexpr double max_pieces = 20000;
-  /// Fewer leave no middle worth skipping.
-  static constexpr double many_pieces = 32;
-
   BUCKLEMAP_INLINE void open_branch() {
     if (level_ >= 0) space_.set_branch(level_, {state_.stiffness, state_.axis});
     ++level_;
@@ -97,7 +81,7 @@ class Condensation {
     for (int i = 0; i < unknowns_; ++i) space_.set_border(level_, i, NodeVector<Real>::zero());
   }
 
-  BUCKLEMAP_OUTLINE void join_branches() {
+  BUCKLEMAP_OUTLINE_ON_CPU void join_branches() {
     const Branch<Real> earlier = space_.branch(--level_);
     const Vector2<Real> turn = state_.axis.seen_from(earlier.axis);
     state_.stiffness = state_.stiffness + earlier.stiffness.seen_from(turn);
@@ -108,7 +92,7 @@ class Condensation {
   }
 
   /// Eliminates the last node of a separate part.
-  BUCKLEMAP_OUTLINE void end_part() {
+  BUCKLEMAP_OUTLINE_ON_CPU void end_part() {
     const Pivot<Real> pivot(state_.stiffness);
     count(pivot.determinant, pivot.negative_eigenvalues);
     const Matrix2<Real> nothing = NodeStiffness<Real>::zero().coupling;
@@ -116,7 +100,7 @@ class Condensation {
     state_.stiffness = NodeStiffness<Real>::zero();
   }
 
-  BUCKLEMAP_OUTLINE void support(const Step& step, int spring) {
+  BUCKLEMAP_OUTLINE_ON_CPU void support(const Step& step, int spring) {
     const auto line = NodeVector<Real>::unit(static_cast<int>(step.freedom)).seen_from(state_.axis);
     if (step.kind == Step::Kind::spring) {
       state_.stiffness = state_.stiffness.with_spring(space_.spring(spring), line);
@@ -139,56 +123,36 @@ class Condensation {
     }
     const bool is_loaded =
         purpose_ == Purpose::flats && program_.flat_of[index] != Program::no_flat;
-    if (Observer::extra_unknowns == 0 && was_one_piece_ && !is_loaded && !any(wall.repeats < 0.5)) {
-      cross_piece(piece, wall.width > 0.0);
+    constexpr bool is_observed = Observer::extra_unknowns > 0;
+    if (!is_observed && was_one_piece_ && !is_loaded && !any(wall.repeats < 0.5)) {
+      if (any(wall.width > 0.0)) cross_piece(piece, wall.width > 0.0);
       return;
     }
 
-    Division<Real> division(wall, trial_, observer.segments);
-    if (any(!(division.pieces < many_pieces))) limit_pieces(index, division);
+    const Cutter<Memory> cutter{space_, trial_, purpose_};
+    const Cutting<Real> cutting = cutter.cut(index, wall, observer.segments, !is_observed);
+    const Division<Real>& division = cutting.division;
+    state_.determinant.value =
+        select(division.share > 0.0, state_.determinant.value, Real(not_a_number));
     was_one_piece_ = !any(division.share < 1.0);
-    Mask<Real> graded = exceeds(wall.stress_rise, 0.0);
-    Mask<Real> slight = Real(1.0) < 0.0;
-    if (Observer::extra_unknowns == 0 && any(graded)) {
-      slight = graded && division.is_slight(wall);
-      graded = graded && !slight;
-    }
-    if (any(!graded && wall.repeats < 0.5)) uniform_piece(index, division, slight, piece);
     for (int segment = 0; segment < observer.segments; ++segment) {
-      observer.start_segment(level_);
+      observer.start_segment(space_, level_);
       for (int done = 0; any(division.pieces > done); ++done) {
-        const auto from = [&]() BUCKLEMAP_LAMBDA -> Real {
-          return division.start_of(done) + 1.0 * segment / observer.segments;
-        };
-        if (any(graded)) graded_piece(index, from(), division.share, graded, piece);
+        const Real from = division.start_of(done) + 1.0 * segment / observer.segments;
+        if constexpr (TeamMemory<Memory> && !is_observed) {
+          if (cutting.needs_new(done == 0))
+            team_.next(cutter, program_.walls, cutting, done, piece);
+        } else {
+          cutter.make(cutting, segment + done == 0, from, piece);
+        }
         if (is_loaded) {
-          cross_loaded_piece(index, from(), division.share, piece, division.pieces > done);
+          cross_loaded_piece(index, from, division.share, piece, division.pieces > done);
         } else {
           cross_piece(piece, division.pieces > done);
         }
       }
-      observer.end_segment(level_, index * observer.segments + segment);
+      observer.end_segment(space_, level_, index * observer.segments + segment);
     }
-  }
-
-  BUCKLEMAP_OUTLINE void limit_pieces(int wall, Division<Real>& division) {
-    if (purpose_ == Purpose::count) {
-      division.skip_middle(space_.wall(wall), trial_, !(division.pieces < many_pieces));
-    }
-    const Mask<Real> feasible = division.pieces < max_pieces;
-    state_.determinant.value = select(feasible, state_.determinant.value, Real(not_a_number));
-    division.pieces = select(feasible, division.pieces, Real(0.0));
-    division.share = select(feasible, division.share, Real(0.0));
-  }
-
-  BUCKLEMAP_OUTLINE void uniform_piece(int wall, const Division<Real>& division,
-                                       const Mask<Real>& slight, Piece<Real>& piece) const {
-    set_uniform(space_.wall(wall), trial_, division, slight, piece);
-  }
-
-  BUCKLEMAP_OUTLINE void graded_piece(int wall, const Real& from, const Real& share,
-                                      const Mask<Real>& graded, Piece<Real>& piece) const {
-    set_graded(space_.wall(wall), trial_, from, share, graded, piece);
   }
 
   /// X = pivot⁻¹ T_df⁻¹, which gives the displacements at a piece's start from those at its end.
@@ -199,7 +163,7 @@ class Condensation {
 
   /// The pivot is the stiffness behind the node, plus the piece's own with its end clamped, which
   /// is T_df⁻¹ T_dd: theory (5.10).
-  BUCKLEMAP_OUTLINE_ON_GPU Carry take_pivot(const Piece<Real>& piece, const Mask<Real>& active) {
+  BUCKLEMAP_INLINE Carry take_pivot(const Piece<Real>& piece, const Mask<Real>& active) {
     const auto& [m, b] = piece;
     const NodeStiffness<Real>& z = state_.stiffness;
     const Matrix2<Real> gm = m.df.inverse();
@@ -216,8 +180,8 @@ class Condensation {
   }
 
   /// Z ← (T_fd + T_ff Z) X.
-  BUCKLEMAP_OUTLINE_ON_GPU void carry_stiffness(const Piece<Real>& piece, const Carry& x,
-                                                const Mask<Real>& active) {
+  BUCKLEMAP_INLINE void carry_stiffness(const Piece<Real>& piece, const Carry& x,
+                                        const Mask<Real>& active) {
     const auto& [m, b] = piece;
     NodeStiffness<Real>& z = state_.stiffness;
     const Matrix2<Real> force_mm = m.fd.plus(m.ff, z.membrane.symmetric());
@@ -232,13 +196,14 @@ class Condensation {
          select_matrix(active, next.bending, z.bending)};
   }
 
-  BUCKLEMAP_OUTLINE void cross_piece(const Piece<Real>& piece, const Mask<Real>& active) {
+  BUCKLEMAP_OUTLINE_ON_CPU void cross_piece(const Piece<Real>& piece, const Mask<Real>& active) {
     carry_stiffness(piece, take_pivot(piece, active), active);
   }
 
   /// The piece's share of its flat's load acts on the nodes at its two ends.
-  BUCKLEMAP_OUTLINE void cross_loaded_piece(int wall, const Real& from, const Real& share,
-                                            const Piece<Real>& piece, const Mask<Real>& active) {
+  BUCKLEMAP_OUTLINE_ON_CPU void cross_loaded_piece(int wall, const Real& from, const Real& share,
+                                                   const Piece<Real>& piece,
+                                                   const Mask<Real>& active) {
     const int flat = program_.constraints + program_.flat_of[wall];
     if (flat >= loaded_) loaded_ = flat + 1;
     const ClampedLoad<Real> load = flat_load_on(space_.wall(wall), trial_, from, share, piece);
@@ -255,10 +220,9 @@ class Condensation {
     push(load.end);
   }
 
-  /// Theory (5.12). By value, so that the caller can keep these in registers when there is no
-  /// border.
-  BUCKLEMAP_OUTLINE void carry_border(const Pivot<Real> pivot, const Matrix2<Real> gm,
-                                      const Matrix2<Real> gb, const Mask<Real>& active) {
+  /// Theory (5.12). By value, so that a CPU can keep these in registers when there is no border.
+  BUCKLEMAP_OUTLINE_ON_CPU void carry_border(const Pivot<Real> pivot, const Matrix2<Real> gm,
+                                             const Matrix2<Real> gb, const Mask<Real>& active) {
     for (int row = 0; row < loaded_; ++row) {
       const NodeVector<Real> force = space_.border(level_, row);
       const NodeVector<Real> moved = pivot.solve(force);
@@ -279,7 +243,7 @@ class Condensation {
   }
 
   /// Each multiplier brings one negative pivot of its own, which is not a root.
-  BUCKLEMAP_OUTLINE void eliminate(int constraint) {
+  BUCKLEMAP_OUTLINE_ON_CPU void eliminate(int constraint) {
     const Real pivot = space_.corner(constraint, constraint);
     const Real gain = -1.0 / pivot;
     const NodeVector<Real> force = space_.border(0, constraint);
@@ -296,8 +260,8 @@ class Condensation {
   }
 
   const Program& program_;
-  const Workspace<Memory>& space_;
-  const Trial<Real>& trial_;
+  Borrowed<Workspace<Memory>> space_;
+  Borrowed<Trial<Real>> trial_;
   Purpose purpose_;
   int unknowns_ = 0;
   /// The first so many may have a force. The rest are of flats that are still to come.
@@ -306,6 +270,15 @@ class Condensation {
   /// Of the wall before, in every lane.
   bool was_one_piece_ = false;
   Condensed<Real> state_;
+  TeamSupply<Memory> team_;
 };
+
+/// Leaves the border of the last node at level 0, with the constraints eliminated.
+template <class Memory, class Real, class Observer = NoObserver>
+BUCKLEMAP_OUTLINE Condensed<Real> condense(const Program& program, const Workspace<Memory>& space,
+                                           const Trial<Real>& trial, Purpose purpose,
+                                           const Observer observer = {}) {
+  return Condensation<Memory>(program, space, trial, purpose).run(observer);
+}
 
 }  // namespace bucklemap::detail

@@ -47,8 +47,7 @@ class FlatSpaces {
     using Number = Dual<Real>;
     const auto dual = dual_copy(program_, space_);
     const Trial<Number> trial({Number::variable(theta2, -1), 0.0}, Number::variable(Real(0.0), 0));
-    Condensation<DualScratch<Memory>> condensation(program_, dual, trial, Purpose::flats);
-    const NodeStiffness<Number>& last = condensation.run(NoObserver{}).stiffness;
+    const NodeStiffness<Number> last = condense(program_, dual, trial, Purpose::flats).stiffness;
     PureRoot<Real> lowest{Real(infinity), {Real(code(Mode::distortional)), Real(1.0)}};
     for (int i = 0; i < family_count(program_); ++i) {
       const auto family = static_cast<Family>(i);
@@ -86,8 +85,7 @@ class FlatSpaces {
         program_, space_, Trial<Real>(wave, strain * (1.0 - 0.01 * below)), Purpose::root);
 
     const Trial<Real> near(wave, strain);
-    Condensation<Memory> loaded(program_, space_, near, Purpose::flats);
-    const Condensed<Real>& all = loaded.run(NoObserver{});
+    const Condensed<Real> all = condense(program_, space_, near, Purpose::flats);
     Real pole(0.0);
     for (int i = 0; i < family_count(program_); ++i) {
       const auto family = static_cast<Family>(i);
@@ -110,8 +108,7 @@ class FlatSpaces {
     const Real scale = below * (0.02 / 2.01) / pole;
 
     const Trial<Real> at_rest(wave, Real(0.0));
-    Condensation<Memory> unloaded(program_, space_, at_rest, Purpose::flats);
-    const NodeStiffness<Real>& last = unloaded.run(NoObserver{}).stiffness;
+    const NodeStiffness<Real> last = condense(program_, space_, at_rest, Purpose::flats).stiffness;
     Real sliding(0.0);
     Real overall(0.0);
     Symmetric3<Real> motion = Symmetric3<Real>::zero();

@@ -94,8 +94,7 @@ template <class Memory, class Real>
 BUCKLEMAP_OUTLINE SectionProbe<Real> probe_section(const Program& program,
                                                    const Workspace<Memory>& space,
                                                    const Trial<Real>& trial, Purpose purpose) {
-  Condensation<Memory> condensation(program, space, trial, purpose);
-  const Condensed<Real>& all = condensation.run(NoObserver{});
+  const Condensed<Real> all = condense(program, space, trial, purpose);
   Real negatives(0.0);
   const auto finish = [&](Family family) BUCKLEMAP_LAMBDA {
     const LastNode<Real> node(all.stiffness, program.symmetry, family);

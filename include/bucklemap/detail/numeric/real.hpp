@@ -11,14 +11,16 @@
 #include <utility>
 
 // Code is inlined into a few large functions, each marked OUTLINE. Where those are cut decides the
-// build time, and on a GPU whether the registers suffice.
+// build time. On a GPU, whatever crosses a cut by reference is in memory, not in registers.
 #ifdef __CUDACC__
 #define BUCKLEMAP_INLINE __host__ __device__ __forceinline__
 #define BUCKLEMAP_OUTLINE __host__ __device__ __noinline__
 #define BUCKLEMAP_OUTLINE_ON_GPU BUCKLEMAP_OUTLINE
+#define BUCKLEMAP_OUTLINE_ON_CPU BUCKLEMAP_INLINE
 #define BUCKLEMAP_UNROLL
 #else
 #define BUCKLEMAP_OUTLINE_ON_GPU BUCKLEMAP_INLINE
+#define BUCKLEMAP_OUTLINE_ON_CPU BUCKLEMAP_OUTLINE
 #define BUCKLEMAP_UNROLL _Pragma("GCC unroll 8")
 // Forced inlining makes a build with sanitizers very slow.
 #if defined(__OPTIMIZE__) && !defined(BUCKLEMAP_SANITIZE)
@@ -31,8 +33,10 @@
 #endif
 #ifdef __CUDA_ARCH__
 #define BUCKLEMAP_KEEP_LOOP _Pragma("unroll 1")
+#define BUCKLEMAP_UNROLL_ON_GPU _Pragma("unroll")
 #else
 #define BUCKLEMAP_KEEP_LOOP
+#define BUCKLEMAP_UNROLL_ON_GPU
 #endif
 /// After a lambda's parameters, inlines it as BUCKLEMAP_INLINE does a function.
 #define BUCKLEMAP_LAMBDA __attribute__((always_inline))
@@ -55,6 +59,14 @@ struct RoundedType {
 /// The `Real` that an expression stands for: a product may have a type of its own (product.hpp).
 template <class Expression>
 using Rounded = typename RoundedType<Expression>::Type;
+
+/// What a caller lends. A GPU takes a copy, which it can keep in registers.
+template <class Value>
+#ifdef __CUDACC__
+using Borrowed = const Value;
+#else
+using Borrowed = const Value&;
+#endif
 
 /// A parameter that takes no part in deducing `Real`, and so may be given a product.
 template <class Real>

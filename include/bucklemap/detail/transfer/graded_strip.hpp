@@ -19,28 +19,60 @@ struct StripState {
   }
 };
 
-/// (1/2)ⁿ / n!, for as many terms as any lane needs. A lane that needs fewer gets zeros, which
-/// leave its sums as they are.
-template <class Real>
-struct TaylorWeights {
+struct TaylorTerm {
   /// The widest strip takes 26.
   static constexpr int max_order = 40;
-  std::array<Real, max_order + 1> values;
-  int last = 0;
 
+  /// (1/2)ⁿ / n!
+  double weight;
+  /// How the last two terms have shrunk what is left, over a quarter of the reach. Small entries
+  /// begin at the third power, and a stress gradient slows the series a little.
+  double shrinkage;
+
+  BUCKLEMAP_INLINE static const TaylorTerm& of(int order) {
+    static constexpr auto terms = [] {
+      std::array<TaylorTerm, max_order + 1> all{{{1, 0}}};
+      for (int n = 1; n <= max_order; ++n)
+        all[n] = {all[n - 1].weight * (0.5 / n), n > 5 ? 1.0 / ((n - 4) * (n - 5)) : 0};
+      return all;
+    }();
+    return terms[order];
+  }
+};
+
+/// The weights of as many terms as any lane needs. A lane that needs fewer gets zeros, which leave
+/// its sums as they are.
+template <class Real>
+class TaylorWeights {
+ public:
   /// `reach` bounds |z| h².
   BUCKLEMAP_INLINE explicit TaylorWeights(const Real& reach) {
     const Real growth = 0.25 * reach;
     Real tail(1.0);
-    for (double weight = 1.0; last < max_order && any(tail > 1e-12);) {
-      for (int i = 0; i < 2; ++i) {
-        weight *= 0.5 / ++last;
-        values[last] = select(tail > 1e-12, Real(weight), Real(0.0));
+    while (last_ < TaylorTerm::max_order && any(tail > 1e-12)) {
+      last_ += 2;
+      if constexpr (has_lanes) {
+        for (int order = last_ - 1; order <= last_; ++order)
+          values_[order] = select(tail > 1e-12, Real(TaylorTerm::of(order).weight), Real(0.0));
       }
-      // Small entries begin at the third power, and a stress gradient slows the series a little.
-      if (last > 4) tail = tail * growth * (1.0 / ((last - 4) * (last - 5)));
+      if (last_ > 4) tail = tail * growth * TaylorTerm::of(last_).shrinkage;
     }
   }
+
+  BUCKLEMAP_INLINE int last() const { return last_; }
+  BUCKLEMAP_INLINE Real operator[](int order) const {
+    if constexpr (has_lanes) {
+      return values_[order];
+    } else {
+      return Real(TaylorTerm::of(order).weight);
+    }
+  }
+
+ private:
+  static constexpr bool has_lanes = !std::is_same_v<Mask<Real>, bool>;
+
+  std::array<Real, has_lanes ? TaylorTerm::max_order + 1 : 0> values_;
+  int last_ = 0;
 };
 
 /// A solution's derivatives at the middle of a graded strip. Each follows from the two before:
@@ -63,20 +95,21 @@ struct GradedDerivative {
 
 /// The solution that is `state` at the middle of the strip, at the strip's start and end.
 template <class Real>
-BUCKLEMAP_OUTLINE_ON_GPU void graded_solution(const StripEquation<Real>& equation,
-                                              const StripGrade<Real>& grade,
-                                              const TaylorWeights<Real>& weights,
-                                              const StripState<Real>& state,
-                                              StripState<Real>& start, StripState<Real>& end) {
+BUCKLEMAP_INLINE void graded_solution(const StripEquation<Real>& equation,
+                                      const StripGrade<Real>& grade,
+                                      const TaylorWeights<Real>& weights,
+                                      const StripState<Real>& state, StripState<Real>& start,
+                                      StripState<Real>& end) {
   const Vector2<Real> zero{Real(0.0), Real(0.0)};
   GradedDerivative<Real> derivative{state, zero};
   StripState<Real> even = state;
   StripState<Real> odd{zero, zero};
-  for (int order = 1; order < weights.last; order += 2) {
+  BUCKLEMAP_KEEP_LOOP
+  for (int order = 1; order < weights.last(); order += 2) {
     derivative.advance(equation, grade, order);
-    odd = odd.plus(weights.values[order], derivative.state);
+    odd = odd.plus(weights[order], derivative.state);
     derivative.advance(equation, grade, order + 1);
-    even = even.plus(weights.values[order + 1], derivative.state);
+    even = even.plus(weights[order + 1], derivative.state);
   }
   start = {even.d - odd.d, even.f - odd.f};
   end = {even.d + odd.d, even.f + odd.f};
@@ -85,11 +118,10 @@ BUCKLEMAP_OUTLINE_ON_GPU void graded_solution(const StripEquation<Real>& equatio
 /// The same where b₁₁ and the grade of c₂₂ are zero, as in bending. Then d₁ alone obeys
 /// d₁⁗ = trace · d₁″ − (determinant − g y) d₁, whose series takes half the work: theory (5.15).
 template <class Real>
-BUCKLEMAP_OUTLINE_ON_GPU void graded_deflection(const StripEquation<Real>& e,
-                                                const StripGrade<Real>& grade,
-                                                const TaylorWeights<Real>& weights,
-                                                const StripState<Real>& state,
-                                                StripState<Real>& start, StripState<Real>& end) {
+BUCKLEMAP_INLINE void graded_deflection(const StripEquation<Real>& e, const StripGrade<Real>& grade,
+                                        const TaylorWeights<Real>& weights,
+                                        const StripState<Real>& state, StripState<Real>& start,
+                                        StripState<Real>& end) {
   const Real p = e.a12 * e.a21;
   const Real q = p + e.b22 * e.c22;
   const Real moment = e.a12 * e.b22;
@@ -114,9 +146,10 @@ BUCKLEMAP_OUTLINE_ON_GPU void graded_deflection(const StripEquation<Real>& e,
     sums = {sums[0] + weight * w[0], sums[1] + weight * w[1], sums[2] + weight * w[2],
             sums[3] + weight * w[3]};
   };
-  for (int order = 1; order < weights.last; order += 2) {
-    advance(weights.values[order], odd);
-    advance(weights.values[order + 1], even);
+  BUCKLEMAP_KEEP_LOOP
+  for (int order = 1; order < weights.last(); order += 2) {
+    advance(weights[order], odd);
+    advance(weights[order + 1], even);
   }
 
   const Real per_shear = 1.0 / shear;
@@ -136,13 +169,13 @@ enum class Action : std::uint8_t { membrane, bending };
 /// T = Φ(end) Φ(start)⁻¹. The system is Hamiltonian, so that inverse is a transpose. `reach` bounds
 /// |z| h².
 template <Action Kind, class Real>
-BUCKLEMAP_OUTLINE StripTransfer<Real> graded_transfer(const StripEquation<Real>& equation,
-                                                      const StripGrade<Real>& grade,
-                                                      const Same<Real>& reach) {
+BUCKLEMAP_OUTLINE_ON_CPU StripTransfer<Real> graded_transfer(const StripEquation<Real>& equation,
+                                                             const StripGrade<Real>& grade,
+                                                             const Same<Real>& reach) {
   const TaylorWeights<Real> weights(reach);
   std::array<StripState<Real>, 4> start;
   std::array<StripState<Real>, 4> end;
-  BUCKLEMAP_KEEP_LOOP
+  BUCKLEMAP_UNROLL_ON_GPU
   for (int i = 0; i < 4; ++i) {
     const auto unit = [i](int place) { return Real(i == place ? 1.0 : 0.0); };
     const StripState<Real> middle{{unit(0), unit(1)}, {unit(2), unit(3)}};

@@ -87,8 +87,8 @@ BUCKLEMAP_INLINE MatrixFunction<Real> sum_as_needed(const Real& trace, const Rea
 
 /// Under uniform stress, from cosh √M and sinh √M / √M with M = P Q: theory (5.7).
 template <class Real>
-BUCKLEMAP_OUTLINE_ON_GPU StripTransfer<Real> uniform_transfer(const StripEquation<Real>& equation,
-                                                              const Mask<Real>& narrow) {
+BUCKLEMAP_INLINE StripTransfer<Real> uniform_transfer(const StripEquation<Real>& equation,
+                                                      const Mask<Real>& narrow) {
   const Matrix2<Real> m = equation.p() * equation.q();
   const Real trace = m.a + m.d;
   const Real determinant = m.determinant();

@@ -17,8 +17,8 @@ struct LoadedSolution {
 
 /// The one that starts from rest. By (5.7) with the load, X = (sinh √M / √M) e for e = (0, h).
 template <class Real>
-BUCKLEMAP_OUTLINE_ON_GPU LoadedSolution<Real> uniform_loaded(const StripEquation<Real>& equation,
-                                                             const Real& h) {
+BUCKLEMAP_INLINE LoadedSolution<Real> uniform_loaded(const StripEquation<Real>& equation,
+                                                     const Real& h) {
   const Matrix2<Real> m = equation.p() * equation.q();
   const Real trace = m.a + m.d;
   const Real determinant = m.determinant();
@@ -33,20 +33,22 @@ BUCKLEMAP_OUTLINE_ON_GPU LoadedSolution<Real> uniform_loaded(const StripEquation
 
 /// The one that is at rest in the middle, by the series of (5.8).
 template <class Real>
-BUCKLEMAP_OUTLINE LoadedSolution<Real> graded_loaded(const StripEquation<Real>& equation,
-                                                     const StripGrade<Real>& grade, const Real& h,
-                                                     const Same<Real>& reach) {
+BUCKLEMAP_OUTLINE_ON_CPU LoadedSolution<Real> graded_loaded(const StripEquation<Real>& equation,
+                                                            const StripGrade<Real>& grade,
+                                                            const Real& h,
+                                                            const Same<Real>& reach) {
   const TaylorWeights<Real> weights(reach);
   const Vector2<Real> zero{Real(0.0), Real(0.0)};
   GradedDerivative<Real> derivative{{zero, {Real(0.0), h}}, zero};
   StripState<Real> even{zero, zero};
   StripState<Real> odd = even;
   Real mean(0.0);
-  for (int order = 1; order < weights.last; order += 2) {
-    odd = odd.plus(weights.values[order], derivative.state);
+  BUCKLEMAP_KEEP_LOOP
+  for (int order = 1; order < weights.last(); order += 2) {
+    odd = odd.plus(weights[order], derivative.state);
     derivative.advance(equation, grade, order + 1);
-    even = even.plus(weights.values[order + 1], derivative.state);
-    mean = mean + weights.values[order + 1] * (1.0 / (order + 2)) * derivative.state.d.y;
+    even = even.plus(weights[order + 1], derivative.state);
+    mean = mean + weights[order + 1] * (1.0 / (order + 2)) * derivative.state.d.y;
     derivative.advance(equation, grade, order + 2);
   }
   return {{even.d - odd.d, even.f - odd.f}, {even.d + odd.d, even.f + odd.f}, h * mean};

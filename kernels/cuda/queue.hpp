@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cuda_runtime_api.h>
+
+#include <functional>
+#include <mutex>
+
+#include "kernels/backend.hpp"
+
+namespace bucklemap::detail {
+
+/// Throws a `GpuFault` for an error.
+void check(cudaError_t error, const char* action);
+
+/// Runs `work` with `device` current. It has a thread of its own, so that no caller's device
+/// changes.
+void on_device(int device, const std::function<void()>& work);
+
+struct Device {
+  int number;
+  std::string name;
+  std::size_t multiprocessors;
+  /// How many times as fast single precision is as double.
+  int double_ratio;
+  /// Whether the driver stops a kernel that runs for over a few seconds.
+  bool has_watchdog;
+
+  /// The rows of a launch that fill it twice over, at 256 threads to a multiprocessor.
+  std::size_t full_launch() const { return 512 * multiprocessors; }
+  /// Past this many threads its double-precision units are all busy.
+  std::size_t saturating_threads() const {
+    return multiprocessors * std::max(512 / std::max(double_ratio, 2), 32);
+  }
+};
+
+/// One stream with all the memory that it will ever use, since allocating stalls a whole device.
+class Queue {
+ public:
+  /// It takes at most `room` bytes of the device's memory.
+  Queue(const Device& device, std::size_t room);
+  Queue(const Queue&) = delete;
+  Queue& operator=(const Queue&) = delete;
+  ~Queue() { release(); }
+
+  const Device& device() const { return device_; }
+  cudaStream_t stream() const { return stream_; }
+  /// The device's, and then two that are pinned: one to copy through, and one to hold a tile.
+  std::span<std::byte> memory() const { return memory_; }
+  std::span<std::byte> staging() const { return staging_; }
+  std::span<std::byte> tile_memory() const { return tile_memory_; }
+
+  /// Runs `work` on the device, one caller at a time. The calls below are for use within it.
+  void use(const std::function<void()>& work);
+
+  void upload(void* to, const void* from, std::size_t bytes) const;
+  void download(void* to, const void* from, std::size_t bytes) const;
+  /// Sleeps until all that is queued is done.
+  void wait() const;
+
+ private:
+  void release() noexcept;
+
+  Device device_;
+  std::mutex mutex_;
+  cudaStream_t stream_ = nullptr;
+  cudaEvent_t finished_ = nullptr;
+  std::span<std::byte> memory_, staging_, tile_memory_;
+};
+
+}  // namespace bucklemap::detail
