@@ -17,5 +17,6 @@ echo "$PWD/build/python" >"$site/bucklemap.pth"
 
 options=(-DBUCKLEMAP_PYTHON=ON "-DPython_EXECUTABLE=$PWD/build/venv/bin/python")
 [[ -z ${CI:-} ]] || options+=(-DBUCKLEMAP_WERROR=ON)
+[[ -z ${BUCKLEMAP_GPUS:-} ]] || options+=("-DBUCKLEMAP_GPUS=$BUCKLEMAP_GPUS")
 cmake --preset release --log-level=WARNING "${options[@]}" >/dev/null
 cmake --build --preset release --parallel "$(nproc)" --target bucklemap_cli _core "$@"

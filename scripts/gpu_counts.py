@@ -102,7 +102,15 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             counts = emulated_sweep(Path(config), Path(folder, "out.h5"), machine={"SMS": 108})
         print(f"{config}, for each point:")
-        for name in ("doubles", "instructions", "issued", "local", "global", "bytes_up", "bytes_down"):
+        for name in (
+            "doubles",
+            "instructions",
+            "issued",
+            "local",
+            "global",
+            "bytes_up",
+            "bytes_down",
+        ):
             print(f"  {name:14}{counts.each(name):14,.1f}")
         print(f"  {'host ns':14}{1e9 * counts.host_seconds / counts.points:14,.1f}")
         functions = [

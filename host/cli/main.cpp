@@ -15,7 +15,7 @@ namespace {
 
 class CommandLine {
  public:
-  CommandLine() {
+  CommandLine(int count, char** words) : words_(words + 1, words + count) {
     app_.set_version_flag("--version", "bucklemap " + std::string(version()));
     app_.footer("Exit status: 0 done, 2 bad input, 1 any other failure, 130 interrupted.");
     app_.allow_extras();
@@ -34,12 +34,11 @@ class CommandLine {
     add("selftest", "Check every back end against known values and each other", run_selftest);
   }
 
-  int run(int count, char** words) {
-    if (count > 1 && commands_.contains(words[1]) && commands_.at(words[1]) == nullptr) {
-      return run_in_python({words + 1, words + count});
-    }
+  int run() {
+    if (!words_.empty() && commands_.contains(words_[0]) && commands_.at(words_[0]) == nullptr)
+      return run_in_python(words_);
     try {
-      app_.parse(count, words);
+      app_.parse(std::vector(words_.rbegin(), words_.rend()));
     } catch (const CLI::Success& request) {
       return app_.exit(request);
     } catch (const CLI::ParseError& error) {
@@ -103,11 +102,17 @@ class CommandLine {
     command.add_option("--simd", compute.simd, "auto, avx512, avx2, sse2, neon or scalar");
   }
 
+  /// CLI11 takes a time in the square of their number, and far more if it is to ignore their case.
   void add_key_flags(CLI::App& command) {
+    if (std::ranges::count(words_, command.get_name()) == 0) return;
     for (const Key& key : known_keys()) {
       const std::string key_name(key.name);
       std::string flag = "--" + key_name;
       std::ranges::replace(flag, '_', '-');
+      for (std::string& word : words_) {
+        if (lower_case(word.substr(0, word.find('='))) == lower_case(flag))
+          word.replace(0, flag.size(), flag);
+      }
       const auto set = [this, key_name, flag](const std::string& value) {
         arguments_.overrides.push_back({key_name, value, flag});
       };
@@ -115,7 +120,6 @@ class CommandLine {
           ->type_name(key.kind == Key::Kind::option ? "VALUE"
                       : key.kind == Key::Kind::name ? "NAME"
                                                     : "NUMBER")
-          ->ignore_case()
           ->group("Keys of [" + std::string(key.table) + "]");
     }
   }
@@ -199,6 +203,7 @@ class CommandLine {
   }
 
   CLI::App app_{"At what stress, and in which mode, a thin-walled column buckles.", "bucklemap"};
+  std::vector<std::string> words_;
   Arguments arguments_;
   std::map<std::string, Command> commands_;
 };
@@ -216,7 +221,7 @@ int main(int count, char** words) {
   // A limit on file size then fails a write, like a full disk, and does not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
   try {
-    const int status = CommandLine().run(count, words);
+    const int status = CommandLine(count, words).run();
     flush_standard_output();
     return status;
   } catch (const bucklemap::InputError& error) {

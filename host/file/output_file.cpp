@@ -33,16 +33,14 @@ std::shared_ptr<const WriteClaim> claim_new(const fs::path& name, bool replace) 
   return claim;
 }
 
-/// A new name outlasts a power cut only once its folder is on the disk. Not every folder can be
-/// opened, or synced, and the file is in place all the same.
+}  // namespace
+
 void sync_folder_of(const fs::path& file) {
   const int folder = open((file.parent_path() / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (folder < 0) return;
   fsync(folder);
   close(folder);
 }
-
-}  // namespace
 
 OpenFile::OpenFile(const fs::path& path, int flags, fs::path shown)
     : descriptor_(open(path.c_str(), flags | O_RDWR | O_CLOEXEC, 0666)), shown_(std::move(shown)) {
@@ -125,6 +123,7 @@ OpenFile StagedFile::publish() {
   const fs::path target = claim_->target();
   fs::rename(staging_, target);
   claim_.reset();
+  // A new name outlasts a power cut only once its folder is on the disk.
   sync_folder_of(target);
   return std::move(file_);
 }

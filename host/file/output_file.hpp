@@ -38,6 +38,9 @@ class OpenFile {
   std::filesystem::path shown_;
 };
 
+/// It does nothing where the folder cannot be opened or synced.
+void sync_folder_of(const std::filesystem::path& file);
+
 /// A new file, written under a hidden name beside its target and then moved into place, so that
 /// the target is never half made and an older file survives a failure.
 class StagedFile {

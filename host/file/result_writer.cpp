@@ -125,6 +125,16 @@ void ResultWriter::flush_before(std::uint64_t point) {
   file().flush(checksums_offset_, point / layout_.block_points * sizeof(std::uint64_t),
                OpenFile::Wait::no);
   flushed_ = point;
+  drain_disk_cache();
+}
+
+/// A disk with a large cache would leave all its writing for the last sync. Syncing the folder
+/// makes it start now, where syncing the file would also send it the blanks that are still to be
+/// replaced.
+void ResultWriter::drain_disk_cache() {
+  if (draining_.valid() && draining_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+    return;
+  draining_ = std::async(std::launch::async, [this] { sync_folder_of(path_); });
 }
 
 void ResultWriter::finish(const Tick& tick) {

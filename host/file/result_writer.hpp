@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <future>
 #include <optional>
 
 #include "host/file/output_file.hpp"
@@ -38,6 +39,7 @@ class ResultWriter {
  private:
   const OpenFile& file() const { return staged_ ? staged_->file() : file_; }
   void find_offsets(hid_t file);
+  void drain_disk_cache();
   void compress(const Tick& tick);
 
   std::filesystem::path path_;
@@ -50,6 +52,7 @@ class ResultWriter {
   std::vector<std::uint64_t> offsets_;
   std::uint64_t checksums_offset_ = 0;
   std::uint64_t flushed_ = 0;
+  std::future<void> draining_;
 };
 
 /// The most that a sweep needs at once: compressing makes a second copy.

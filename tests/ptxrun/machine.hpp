@@ -105,7 +105,8 @@ PTXRUN_INLINE std::uint64_t to_bits(Value value) {
 inline std::uint32_t permuted(std::uint32_t low, std::uint32_t high, std::uint32_t choice) {
   std::uint32_t result = 0;
   for (unsigned place = 0; place < 4; ++place, choice >>= 4U) {
-    const auto byte = static_cast<std::uint8_t>((std::uint64_t{high} << 32U | low) >> (choice % 8 * 8));
+    const auto byte =
+        static_cast<std::uint8_t>((std::uint64_t{high} << 32U | low) >> (choice % 8 * 8));
     result |= (choice % 16 < 8 ? byte : byte / 128U * 255U) << (8 * place);
   }
   return result;

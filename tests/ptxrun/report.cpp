@@ -50,9 +50,9 @@ Report::~Report() {
   for (const auto& [name, counts] : kernels) {
     out << std::exchange(comma, ", ") << '"' << name << R"(": {"launches": )" << counts.launches
         << R"(, "threads": )" << counts.threads << R"(, "largest_launch": )"
-        << counts.largest_launch
-        << R"(, "issued": )" << counts.issued << R"(, "issued_doubles": )" << counts.issued_doubles
-        << R"(, "global": )" << counts.global_accesses << R"(, "functions": {)";
+        << counts.largest_launch << R"(, "issued": )" << counts.issued << R"(, "issued_doubles": )"
+        << counts.issued_doubles << R"(, "global": )" << counts.global_accesses
+        << R"(, "functions": {)";
     write_functions(out, counts);
     out << "}}";
   }

@@ -65,9 +65,9 @@ BUCKLEMAP_INLINE bool loads_family(const Program& program, int flat, Family fami
 /// After a condensation with the flats loaded, fills the workspace's `flexibility` with the F of
 /// theory (9.1), for one family. A flat that has no width, or no load in it, is a row of the
 /// identity.
-template <class Memory, class Real>
+template <class Memory, class Real = typename Memory::Real>
 BUCKLEMAP_OUTLINE void gather_flexibility(const Program& program, const Workspace<Memory>& space,
-                                          const LastNode<Real>& node, Family family) {
+                                          Borrowed<LastNode<Real>> node, Family family) {
   const ScratchMatrix<Memory> flexibility = space.flexibility();
   const int first = program.constraints;
   for (int i = 0; i < program.flats; ++i) {

@@ -1,0 +1,217 @@
+"""The CUDA back end, with its PTX running on the CPU."""
+
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from gpu_counts import EMULATED, emulated_sweep
+from helpers import DATA, ROOT, execute, run, sweep
+from sweeps import assert_honest, contents
+
+FUSES = "fma" in Path("/proc/cpuinfo").read_text().split()
+pytestmark = pytest.mark.skipif(
+    not (EMULATED.exists() and FUSES), reason="it needs nvcc, and a CPU that fuses as a GPU does"
+)
+
+GRID = """\
+section = { eta = { from = 0, to = 2, count = 101 }, gamma = [20, 90] }
+member.alpha = { from = 0.5, to = 100, count = 150, spacing = "log" }
+"""
+DIMENSIONS = """\
+section = { web = [100, 200], flange = [0, 40, 900], web_thickness = [1, 3], flange_thickness = 2 }
+member = { length = { from = 100, to = 9000, count = 40 }, m = [1, 3] }
+material = { E = [70e3, 2e5], nu = [0.25, 0.3] }
+sampling.gradients = true
+"""
+SAMPLES = """\
+section = { eta = { from = 0, to = 2 }, gamma = [20, 90] }
+member.alpha = { from = 0.5, to = 100, spacing = "log" }
+sampling = { count = 3000, near_limits = 200, gradients = true }
+"""
+STUDS = """\
+section.designation = ["362S125-18", "600S162-54", "1200S250-97", "400T125-33", "800S137-68"]
+analysis = { method = "exact", minima = "always" }
+"""
+#: Long enough for `auto` to want a GPU on one thread, but quick to solve.
+LONG = """\
+section = { eta = 0.5, gamma = 50 }
+member.alpha = { from = 1, to = 9, count = 2_800_000 }
+analysis.models = ["flexural"]
+output.variables = ["mode"]
+"""
+JOBS = {
+    "grid": GRID,
+    "dimensions": DIMENSIONS,
+    "float32": DIMENSIONS + 'output = { precision = "float32", variables = ["load", "dk_dweb"] }',
+    "one long axis": "section = { eta = 1, gamma = 50 }\nmember.alpha = {from=1, to=9, count=9000}",
+    "samples": SAMPLES,
+    "a material curve": DIMENSIONS.replace("E =", "yield_stress = 300, E ="),
+    "exact": SAMPLES.replace("3000, near_limits = 200", "200") + 'analysis.method = "exact"',
+    "studs": STUDS,
+    "studs in bending": STUDS + 'load.bending = "top"\nmember.length = 40',
+    "a closed section": """\
+section = { shape = "box", web = 100, flange = [40, 60], thickness = 2, radius = 4 }
+member.length = [3, 100, 5000]
+load = { ex = 5, ey = [0, 30] }
+analysis = { method = "exact", shares = true }
+""",
+    "two parts": (DATA / "cases/back_to_back.toml").read_text(),
+    "assembly": """\
+assembly = { edges = ["hinged", "free"], fields = [{ stress = -1, end_stress = 1 }, {}] }
+member.alpha = [0.5, 2, 9]
+analysis = { method = "assembly", roots = 2 }
+""",
+    "design with holes": """\
+section = { designation = "600S162-54(50)", hole_depth = 1.5, hole_length = 4, hole_spacing = 24 }
+member.length = [30, 90, 200]
+analysis.method = "design"
+""",
+}
+
+
+def on_gpu(config, *options, **machine):
+    Path("gpu.toml").write_text(config)
+    return emulated_sweep(Path("gpu.toml"), Path("gpu.h5"), *options, machine=machine)
+
+
+def emulate(*arguments, status=0, **machine):
+    """Its standard error, its standard output and its report."""
+    settings = {f"PTXRUN_{name}": str(value) for name, value in machine.items()}
+    environment = {**os.environ, **settings, "PTXRUN_REPORT": "report.json"}
+    done = execute(EMULATED, *arguments, status=status, env=environment)
+    return done.stderr, done.stdout, json.loads(Path("report.json").read_text())
+
+
+def sweep_with(backend, config, *options, status=0, **machine):
+    Path("gpu.toml").write_text(config)
+    words = ("sweep", "gpu.toml", "-o", "gpu.h5", f"--backend={backend}", *options)
+    return emulate(*words, status=status, **machine)
+
+
+def is_as_on_the_cpu(config, *options):
+    return contents("gpu.h5") == contents(sweep(config, "--backend=cpu", *options))
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_every_kernel_gives_the_cpus_bits(job):
+    counts = on_gpu(JOBS[job])
+    assert is_as_on_the_cpu(JOBS[job])
+    assert counts.total("pageable_bytes") == counts.total("stalls_while_running") == 0
+
+
+@pytest.mark.parametrize("job", ["studs", "studs in bending"])
+def test_a_team_shortens_a_sections_work_and_keeps_its_bits(job):
+    def work_of_a_thread(**machine):
+        Path("gpu.h5").unlink(missing_ok=True)
+        config = JOBS[job].replace("]\n", "]\nmaterial.nu = [0.25, 0.3, 0.33, 0.35]\n", 1)
+        counts = on_gpu(config, "--threads=1", **machine)
+        assert is_as_on_the_cpu(config, "--force")
+        return counts.total("doubles") / machine.pop("TEAM")
+
+    alone = work_of_a_thread(SMS=1, DOUBLE_RATIO=64, TEAM=1)
+    team = 16 if "bending" in job else 8
+    assert work_of_a_thread(SMS=4, TEAM=team) < (0.4 if "bending" in job else 1) * alone
+
+
+def test_the_selftest_and_the_other_commands():
+    assert "PTX on the CPU exact grid" in emulate("selftest")[1]
+    Path("grid.toml").write_text(GRID)
+    for words in [("solve", "--points", ROOT / "configs/points.csv"), ("limits", "grid.toml")]:
+        _, printed, report = emulate(*words, "--backend=cuda")
+        assert printed == run(*words, "--backend=cpu").stdout
+        assert "devices_set_on_main_thread" not in report
+    assert sum(kernel["launches"] for kernel in report["kernels"].values()) < 250
+
+
+def test_a_shard_and_the_summary():
+    summary = sweep_with("cuda", GRID + 'output.variables = ["k"]', "--shard=1/3")[0]
+    assert is_as_on_the_cpu(GRID + 'output.variables = ["k"]', "--shard=1/3")
+    expected = run("sweep", "gpu.toml", "-o", "cpu.h5", "--shard=1/3").stderr
+    assert summary.splitlines()[1:] == expected.splitlines()[1:]
+
+
+def test_a_classical_grid_sends_next_to_nothing_and_fills_a_large_gpu():
+    counts = on_gpu(GRID.replace("count = 150", "count = 1100"), SMS=108)
+    assert counts.each("bytes_up") < 2
+    assert counts.each("bytes_down") < counts.stored_bytes / counts.points + 2
+    assert counts.largest_launch >= 50_000
+    assert counts.total("pageable_bytes") == counts.total("stalls_while_running") == 0
+
+
+def test_the_exact_kernel_seldom_uses_local_memory():
+    config = (ROOT / "configs/gpu/exact.toml").read_text().replace("256", "64")
+    counts = on_gpu(config)
+    assert counts.total("local") + counts.spilled(80) < 0.12 * counts.total("doubles")
+
+
+def test_two_gpus_share_a_sweep():
+    counts = on_gpu(GRID, DEVICES=2)
+    assert is_as_on_the_cpu(GRID)
+    assert min(counts.total(f"threads_on_device_{i}") for i in (0, 1)) > 3000
+
+
+def test_a_busy_gpu_is_skipped():
+    said, _, report = sweep_with("cuda", GRID, DEVICES=2, BUSY=1)
+    assert "GPU 0 is not used" in said
+    assert "threads_on_device_0" not in report
+    assert is_as_on_the_cpu(GRID)
+
+
+def test_little_memory_and_a_watchdog_only_shorten_the_launches():
+    for machine in [{"MEMORY_GB": 0.005, "SMS": 108}, {"WATCHDOG": 1}]:
+        counts = on_gpu(GRID, "--force", "--tile=30000", **machine)
+        assert is_as_on_the_cpu(GRID, "--force")
+        assert counts.largest_launch < 15_000
+
+
+@pytest.mark.parametrize(("code", "cause"), [(700, "illegal memory"), (702, "watchdog")])
+def test_a_fault_gives_an_error_and_a_file_that_resumes(code, cause):
+    said, *_ = sweep_with("cuda", GRID, status=1, FAULT=code, FAULT_AFTER=40_000)
+    assert said.count("\n") == 1
+    assert cause in said
+    done = assert_honest("gpu.h5", sweep(GRID))
+    assert 0 < done.sum() < done.size
+    assert "done earlier" in sweep_with("cuda", GRID)[0]
+    assert is_as_on_the_cpu(GRID, "--force")
+
+
+@pytest.mark.parametrize(
+    ("machine", "cause"),
+    [
+        ({"BUSY": 1}, "busy"),
+        ({"MEMORY_GB": 0.001}, "only 1 MB"),
+        ({"TAKEN_GB": 15.99}, "out of memory"),
+        ({"FAULT_AFTER": 0}, "illegal memory"),
+    ],
+    ids=str,
+)
+def test_a_gpu_that_cannot_work_stops_cuda_but_not_auto(machine, cause):
+    assert cause in sweep_with("cuda", GRID, status=1, **machine)[0]
+    said, *_ = sweep_with("auto", LONG, "--threads=1", **machine)
+    assert cause in said
+    assert "points/s, cpu" in said
+
+
+def test_auto_goes_on_with_the_cpu_after_a_fault():
+    said, *_ = sweep_with("auto", LONG, "--threads=1", FAULT_AFTER=40_000)
+    assert said.count("The CPU does the rest") == 1
+    assert is_as_on_the_cpu(LONG)
+
+
+def test_auto_does_not_start_the_driver_for_a_small_job():
+    assert "driver_starts" not in sweep_with("auto", GRID)[2]
+    assert "driver_starts" not in emulate("solve", "--alpha=2", "--eta=1", "--gamma=50")[2]
+
+
+def test_auto_tries_a_weak_gpu_only_on_a_long_job():
+    def chosen(config, **machine):
+        said, printed, _ = sweep_with("auto", config, "--threads=1", "--dry-run", **machine)
+        return said + printed
+
+    assert "on cuda" in chosen(LONG)
+    assert "too short to try it on" in chosen(LONG, DOUBLE_RATIO=64)
+    # An emulated GPU is sure to lose.
+    longer = LONG.replace("eta = 0.5", "eta = { from = 0, to = 1, count = 20 }")
+    assert "as long as the CPU in a trial" in chosen(longer, DOUBLE_RATIO=64)
