@@ -1,15 +1,109 @@
-"""What the CUDA kernels need of each GPU generation. None of it is a timing."""
+"""What the CUDA back end asks of a GPU, and what that would allow. None of it is a GPU's timing."""
 
 import re
-import shutil
+import resource
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
 
+from gpu_counts import EMULATED, Counts, assembler_log, emulated_sweep
 from pages import ROOT, markdown_table
+from timing import BUILD, rounded
 
 #: Threads that one multiprocessor can hold. Each has 65,536 registers.
 RESIDENT_THREADS = {75: 1024, 80: 2048, 90: 2048, 100: 2048, 120: 1536}
 BLOCK = 128
+#: Few multiprocessors make the small job of studs run as a large one would, with no teams.
+MULTIPROCESSORS = {"classical": 108, "exact": 108, "studs": 2}
+
+
+class Gpu(NamedTuple):
+    """Each of these is for a second."""
+
+    doubles: float
+    instructions: float
+    memory_bytes: float
+
+
+GPUS = {
+    "data-centre": Gpu(108 * 32 * 1.4e9, 108 * 128 * 1.4e9, 1.5e12),
+    "consumer": Gpu(128 * 2 * 2.5e9, 128 * 128 * 2.5e9, 1e12),
+}
+SHARE_OF_PEAK = 0.5
+BUS_BYTES, DISK_BYTES, HOST_THREADS = 20e9, 2e9, 8
+
+
+class Job(NamedTuple):
+    name: str
+    counts: Counts
+    #: Both are for a point, without start-up.
+    host_seconds: float
+    cpu_seconds: float
+
+
+def cpu_seconds(config: Path, output: Path) -> float:
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    command = [BUILD / "bucklemap", "sweep", config, "-o", output, "--force", "-q", "--backend=cpu"]
+    subprocess.run(list(map(str, command)), check=True)
+    return float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+
+
+def counted(name: str, folder: Path) -> Job:
+    point, config = folder / "point.toml", ROOT / f"configs/gpu/{name}.toml"
+    point.write_text("section = { eta = 1, gamma = 50 }\nmember.alpha = 2")
+    machine = {"SMS": MULTIPROCESSORS[name]}
+    start, whole = (
+        emulated_sweep(each, folder / f"{name}_{each.stem}.h5", machine=machine)
+        for each in (point, config)
+    )
+    on_cpu = cpu_seconds(config, folder / "cpu.h5") - cpu_seconds(point, folder / "cpu.h5")
+    host = whole.host_seconds - start.host_seconds
+    return Job(name, whole, host / whole.points, on_cpu / whole.points)
+
+
+def count_table(jobs: list[Job]) -> str:
+    def cells(job: Job) -> dict[str, str]:
+        counts = job.counts
+        doubles, local = counts.total("doubles"), counts.total("local")
+        bytes_of = (counts.total("bytes_up"), counts.total("bytes_down"), counts.stored_bytes)
+        return {
+            "Double-precision instructions": rounded(counts.each("doubles")),
+            "Local loads and stores, over those": f"{local / doubles:.1%}",
+            "The same with spills, on sm_80": f"{(local + counts.spilled(80)) / doubles:.1%}",
+            "Lanes at work, at best": f"{counts.each('instructions') / counts.each('issued'):.0%}",
+            "Bytes up, down and stored": ", ".join(f"{n / counts.points:.1f}" for n in bytes_of),
+            "The host's time, ns": rounded(1e9 * job.host_seconds),
+            "That over the CPU's own": f"{job.host_seconds / job.cpu_seconds:.1%}",
+        }
+
+    columns = [cells(job) for job in jobs]
+    return markdown_table(
+        ["For a point", *(f"`{job.name}`" for job in jobs)],
+        [[name, *(column[name] for column in columns)] for name in columns[0]],
+    )
+
+
+def projection_table(jobs: list[Job]) -> str:
+    rows = []
+    for job in jobs:
+        each = job.counts.each
+        for name, gpu in GPUS.items():
+            peak = min(gpu.doubles / each("issued_doubles"), gpu.instructions / each("issued"))
+            bounds = {
+                "arithmetic": SHARE_OF_PEAK * peak,
+                "memory": gpu.memory_bytes / (8 * each("global")),
+                "bus": BUS_BYTES / max(each("bytes_up"), each("bytes_down")),
+                "host": HOST_THREADS / job.host_seconds,
+                "disk": DISK_BYTES * job.counts.points / job.counts.stored_bytes,
+            }
+            bound = min(bounds, key=bounds.__getitem__)
+            millions = [rounded(rate / 1e6) for rate in bounds.values()]
+            lead = bounds[bound] * job.cpu_seconds / HOST_THREADS
+            rows.append([f"`{job.name}`", name, *millions, bound, f"{rounded(lead)}×"])
+    header = ["Job", "GPU", *(name.title() for name in bounds), "Bound", "Over the host alone"]
+    return markdown_table(header, rows)
 
 
 def occupancy(registers: int, generation: int) -> float:
@@ -18,24 +112,10 @@ def occupancy(registers: int, generation: int) -> float:
 
 
 def resource_table() -> str:
-    if shutil.which("nvcc") is None:
-        return "There was no CUDA toolkit on the machine of this run."
     known = subprocess.check_output(["nvcc", "--list-gpu-code"], text=True).split()
     generations = [g for g in RESIDENT_THREADS if f"sm_{g}" in known]
-    code = ",".join(f"sm_{g}" for g in generations)
-    options = [
-        "-std=c++20",
-        "-O3",
-        "--fmad=false",
-        "--expt-relaxed-constexpr",
-        "-arch=compute_75",
-        f"-code={code}",
-    ]
-    with tempfile.NamedTemporaryFile(suffix=".o") as output:
-        source = ["-Iinclude", "-I.", "-c", "kernels/cuda/cuda_backend.cu", "-o", output.name]
-        log = subprocess.check_output(
-            ["nvcc", *options, "-Xptxas=-v", *source], cwd=ROOT, stderr=subprocess.STDOUT, text=True
-        )
+    with ThreadPoolExecutor(2) as pool:
+        log = "".join(pool.map(assembler_log, generations))
 
     cells: dict[str, list[str]] = {}
     # Each entry's part of the log also lists the functions that it calls.
@@ -50,3 +130,16 @@ def resource_table() -> str:
         ["Kernel", *(f"sm_{g}" for g in generations)],
         [[name, *row] for name, row in sorted(cells.items())],
     )
+
+
+def gpu_parts() -> dict[str, str]:
+    if not EMULATED.exists():
+        absent = "There was no CUDA toolkit on the machine of this run."
+        return dict.fromkeys(("counts", "projection", "gpu"), absent)
+    with tempfile.TemporaryDirectory(dir=BUILD) as folder:
+        jobs = [counted(name, Path(folder)) for name in MULTIPROCESSORS]
+    return {
+        "gpu": resource_table(),
+        "counts": count_table(jobs),
+        "projection": projection_table(jobs),
+    }

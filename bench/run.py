@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 import bucklemap
 from design import design_rows
 from exact import Race, races
-from gpu import resource_table
+from gpu import gpu_parts
 from pages import ROOT, fill_page, markdown_table
 from timing import BUILD, best_seconds, disk_rate, rounded
 
@@ -239,7 +239,7 @@ def main() -> None:
         parts[name] = markdown_table(
             header, [race_row(race) for race in found if race.span == span]
         )
-    parts["gpu"] = resource_table()
+    parts |= gpu_parts()
 
     page = ROOT / "docs/performance.md"
     fill_page(page, page, parts)

@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/build.sh bucklemap_bench
+scripts/build.sh all
 if ! build/peers/bin/python -c 'import cufsm_rs, pycufsm' 2>/dev/null; then
   python3 -m venv build/peers
   build/peers/bin/pip install --quiet 'numpy<2' cufsm-rs-py pycufsm

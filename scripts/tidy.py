@@ -13,8 +13,9 @@ ROOT = Path(__file__).resolve().parents[1]
 
 def units(build: Path) -> list[dict[str, str]]:
     commands = json.loads((build / "compile_commands.json").read_text())
-    # clang-tidy cannot parse this CUDA, and one SIMD launcher stands for the others.
-    skipped = ("nvcc", "launch_avx", "launch_scalar")
+    # clang-tidy cannot parse this CUDA, one SIMD launcher stands for the others, and the translated
+    # PTX is generated.
+    skipped = ("nvcc", "launch_avx", "launch_scalar", "translated.cxx")
     chosen = [c for c in commands if not any(part in c["command"] for part in skipped)]
     # The tests take longest, so they start first.
     chosen.sort(key=lambda unit: "bucklemap_tests" not in unit["file"])

@@ -85,9 +85,9 @@ void ResultWriter::publish_blank(const Tick& tick) {
   PackedTile blank(layout_);
   blank.resize({0, std::min<std::uint64_t>(points, 1U << 15U)});
   blank.blank();
-  std::atomic<std::size_t> next = 0;
+  // One thread, since most file systems take a file's writes in turn.
   const auto blank_datasets = [&](int /*index*/, const std::atomic<bool>& stop) {
-    for (std::size_t i = next++; i < offsets_.size(); i = next++) {
+    for (std::size_t i = 0; i < offsets_.size(); ++i) {
       const std::span<const std::byte> pattern = blank.dataset(i);
       // A new file reads as zeros already.
       if (std::ranges::count(pattern, std::byte{0}) == std::ssize(pattern)) continue;
@@ -98,7 +98,7 @@ void ResultWriter::publish_blank(const Tick& tick) {
       }
     }
   };
-  if (!run_crew(2, blank_datasets, tick)) {
+  if (!run_crew(1, blank_datasets, tick)) {
     throw Interrupted("stopped before the first point; " + path_.string() + " is as it was.");
   }
   claim_ = staged_->claim();

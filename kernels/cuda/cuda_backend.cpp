@@ -73,7 +73,7 @@ Gpus open_gpus(int threads, int only) {
   const int wanted = only >= 0 ? 1 : threads > 0 ? std::min(count, threads) : count;
   // Two queues overlap copies with kernels. More help where the host lays out each section.
   const int cores = make_cpu_backend("scalar", 0)->worker_count();
-  const int each = threads > 0 ? std::min(threads / wanted, 32) : std::clamp(cores / wanted, 2, 8);
+  const int each = threads > 0 ? std::min(threads / wanted, 16) : std::clamp(cores / wanted, 2, 8);
   Gpus found;
   std::vector<Queues> opened;
   for (int i = 0; i < count && std::ssize(opened) < wanted; ++i) {

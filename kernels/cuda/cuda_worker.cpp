@@ -22,7 +22,7 @@ class Parts {
   template <class Value>
   Value* take(std::size_t count) {
     const std::size_t bytes = (count * sizeof(Value) + 127) / 128 * 128;
-    return static_cast<Value*>(static_cast<void*>(std::exchange(next_, next_ + bytes)));
+    return reinterpret_cast<Value*>(std::exchange(next_, next_ + bytes));
   }
 
  private:

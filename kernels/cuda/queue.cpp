@@ -71,7 +71,15 @@ void Queue::release() noexcept {
 
 void Queue::use(const std::function<void()>& work) {
   const std::scoped_lock lock(mutex_);
-  on_device(device_.number, work);
+  on_device(device_.number, [&] {
+    try {
+      work();
+    } catch (const GpuFault&) {
+      // No copy may land later, on what the CPU has put in its place.
+      if (stream_ != nullptr) cudaStreamSynchronize(stream_);
+      throw;
+    }
+  });
 }
 
 void Queue::upload(void* to, const void* from, std::size_t bytes) const {

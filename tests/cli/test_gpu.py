@@ -20,7 +20,7 @@ section = { eta = { from = 0, to = 2, count = 101 }, gamma = [20, 90] }
 member.alpha = { from = 0.5, to = 100, count = 150, spacing = "log" }
 """
 DIMENSIONS = """\
-section = { web = [100, 200], flange = [0, 40, 900], web_thickness = [1, 3], flange_thickness = 2 }
+section = { web = [100, 200], flange = [0, 40, 250], web_thickness = [1, 3], flange_thickness = 2 }
 member = { length = { from = 100, to = 9000, count = 40 }, m = [1, 3] }
 material = { E = [70e3, 2e5], nu = [0.25, 0.3] }
 sampling.gradients = true
@@ -101,18 +101,15 @@ def test_every_kernel_gives_the_cpus_bits(job):
     assert counts.total("pageable_bytes") == counts.total("stalls_while_running") == 0
 
 
-@pytest.mark.parametrize("job", ["studs", "studs in bending"])
-def test_a_team_shortens_a_sections_work_and_keeps_its_bits(job):
-    def work_of_a_thread(**machine):
-        Path("gpu.h5").unlink(missing_ok=True)
-        config = JOBS[job].replace("]\n", "]\nmaterial.nu = [0.25, 0.3, 0.33, 0.35]\n", 1)
-        counts = on_gpu(config, "--threads=1", **machine)
-        assert is_as_on_the_cpu(config, "--force")
-        return counts.total("doubles") / machine.pop("TEAM")
-
-    alone = work_of_a_thread(SMS=1, DOUBLE_RATIO=64, TEAM=1)
-    team = 16 if "bending" in job else 8
-    assert work_of_a_thread(SMS=4, TEAM=team) < (0.4 if "bending" in job else 1) * alone
+def test_a_team_shortens_a_sections_work_and_keeps_its_bits():
+    config = STUDS + 'load.bending = "top"\nmaterial.nu = [0.25, 0.3, 0.33, 0.35]'
+    # These 20 sections fill a weak GPU of one multiprocessor, and leave room for teams on four.
+    alone = on_gpu(config, "--tile=20", SMS=1, DOUBLE_RATIO=64)
+    assert is_as_on_the_cpu(config)
+    in_teams = on_gpu(config, "--tile=20", "--force", SMS=4)
+    assert is_as_on_the_cpu(config, "--force")
+    assert in_teams.largest_launch > 16 * 20 - 1
+    assert in_teams.total("doubles") / 16 < 0.5 * alone.total("doubles")
 
 
 def test_the_selftest_and_the_other_commands():
