@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -102,14 +103,14 @@ def test_every_kernel_gives_the_cpus_bits(job):
 
 
 def test_a_team_shortens_a_sections_work_and_keeps_its_bits():
-    config = STUDS + 'load.bending = "top"\nmaterial.nu = [0.25, 0.3, 0.33, 0.35]'
-    # These 20 sections fill a weak GPU of one multiprocessor, and leave room for teams on four.
-    alone = on_gpu(config, "--tile=20", SMS=1, DOUBLE_RATIO=64)
+    config = re.sub(r"count = \d+", "count = 2", (ROOT / "configs/gpu/studs.toml").read_text())
+    # These 32 sections fill a weak GPU of one multiprocessor, and leave room for teams on four.
+    alone = on_gpu(config, "--tile=32", SMS=1, DOUBLE_RATIO=64)
     assert is_as_on_the_cpu(config)
-    in_teams = on_gpu(config, "--tile=20", "--force", SMS=4)
+    in_teams = on_gpu(config, "--tile=32", "--force", SMS=4)
     assert is_as_on_the_cpu(config, "--force")
-    assert in_teams.largest_launch > 16 * 20 - 1
-    assert in_teams.total("doubles") / 16 < 0.5 * alone.total("doubles")
+    # With teams of fewer than 16 it would be under the lower bound.
+    assert 0.3 < in_teams.total("doubles") / 16 / alone.total("doubles") < 0.5
 
 
 def test_the_selftest_and_the_other_commands():

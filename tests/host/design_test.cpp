@@ -49,7 +49,7 @@ TEST_CASE("both editions' column curves meet their check values") {
 }
 
 TEST_CASE("with holes, the distortional strength runs straight from the net section's yield") {
-  // For a net section of 0.9, worked by hand: λd1, λd2, and the usual curve at λd2.
+  // For a net section of 0.9, worked out apart: λd1, λd2, and the usual curve at λd2.
   struct Line {
     bool bends;
     double first, second, end;

@@ -106,9 +106,10 @@ def test_with_no_length_a_stocky_member_yields():
 
 def test_the_limit_state_is_the_least_strength():
     result = design(designation=studs()[0], yield_stress=50, length=70, bending="top")
-    assert set(result.limit_state) == {"distortional", "local", "overall"}
+    assert set(result.limit_state) == {"yield", "distortional", "local", "overall"}
     np.testing.assert_array_equal(result.Mn, np.min([result.Mne, result.Mnl, result.Mnd], axis=0))
-    for state, strength in [("overall", "Mne"), ("local", "Mnl"), ("distortional", "Mnd")]:
+    strengths = {"yield": "My", "overall": "Mne", "local": "Mnl", "distortional": "Mnd"}
+    for state, strength in strengths.items():
         governs = result.limit_state == state
         np.testing.assert_array_equal(result.Mn[governs], result[strength][governs])
     np.testing.assert_allclose([result.M_lrfd, result.M_asd], [0.9 * result.Mn, result.Mn / 1.67])
