@@ -112,7 +112,10 @@ def test_the_limit_state_is_the_least_strength():
     for state, strength in strengths.items():
         governs = result.limit_state == state
         np.testing.assert_array_equal(result.Mn[governs], result[strength][governs])
-    np.testing.assert_allclose([result.M_lrfd, result.M_asd], [0.9 * result.Mn, result.Mn / 1.67])
+    # This one's web is 308 thicknesses deep.
+    is_slender = np.array(studs()[0]) == "600S125-18"
+    np.testing.assert_allclose(result.M_lrfd, np.where(is_slender, 0.8, 0.9) * result.Mn)
+    np.testing.assert_allclose(result.M_asd, result.Mn / np.where(is_slender, 2, 1.67))
 
 
 def test_an_angles_legs_buckle_locally_as_hinged_plates():
