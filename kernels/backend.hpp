@@ -5,9 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "kernels/channel_sweep.hpp"
 #include "kernels/columns.hpp"
-#include "kernels/kernels.hpp"
+#include "kernels/whole_sweep.hpp"
 
 namespace bucklemap::detail {
 
@@ -18,8 +17,9 @@ class Worker {
   /// `outputs` has the rows of `inputs` and the kernel's number of columns.
   virtual void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) = 0;
 
+  virtual bool can_sweep() const { return false; }
   /// Does all of it for so many rows, or else returns false and leaves it to the host.
-  virtual bool sweep(const ChannelSweep& /*sweep*/, std::size_t /*rows*/) { return false; }
+  virtual bool sweep(const WholeSweep& /*sweep*/, std::size_t /*rows*/) { return false; }
   /// Memory that `sweep` can fill faster than any other, if there is such.
   virtual std::span<std::uint64_t> tile_memory() { return {}; }
 };

@@ -11,6 +11,7 @@ LAYERS = [
     f"{DETAIL}/numeric",
     DETAIL,
     *(f"{DETAIL}/{name}" for name in ("transfer", "channel", "assembly", "overall", "exact")),
+    f"{DETAIL}/section",
     "kernels",
     "kernels/cpu",
     "kernels/cuda",

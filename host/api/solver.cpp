@@ -1,11 +1,10 @@
 #include <bucklemap/solver.hpp>
 
-#include <chrono>
-
 #include "host/config/designation.hpp"
 #include "host/config/keys.hpp"
 #include "host/file/storage.hpp"
 #include "host/run/backends.hpp"
+#include "host/run/stopwatch.hpp"
 #include "host/run/tile_solver.hpp"
 #include "host/text/messages.hpp"
 #include "host/threads/crew.hpp"
@@ -120,9 +119,9 @@ void Solver::solve(std::size_t count, std::span<const double* const> inputs,
            results.size(), parts.varied.size(), parts.outputs.size());
   }
   const auto trial = [&](const Backend& backend) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watch;
     parts.solve_on(backend, count / 32, inputs, results);
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return watch.seconds();
   };
   const Workload work{Workload::core_seconds_for(*parts.study.model, count), trial};
   if (parts.compute.backend == "auto" && is_worth_a_gpu(work, *parts.backend))

@@ -1,33 +1,9 @@
 #include "host/config/catalogue.hpp"
 
 #include <algorithm>
-#include <array>
 
 namespace bucklemap::detail {
 namespace {
-
-struct Tabled {
-  int key;
-  double inches;
-};
-
-constexpr auto thickness_by_mils = std::to_array<Tabled>({{18, 0.0188},
-                                                          {27, 0.0283},
-                                                          {30, 0.0312},
-                                                          {33, 0.0346},
-                                                          {43, 0.0451},
-                                                          {54, 0.0566},
-                                                          {68, 0.0713},
-                                                          {97, 0.1017},
-                                                          {118, 0.1242}});
-constexpr auto lip_by_flange = std::to_array<Tabled>(
-    {{125, 0.188}, {137, 0.375}, {162, 0.5}, {200, 0.625}, {250, 0.625}, {300, 0.625}, {350, 1.0}});
-
-std::optional<double> look_up(const auto& table, int key) {
-  const auto found = std::ranges::find(table, key, &Tabled::key);
-  if (found == table.end()) return {};
-  return found->inches;
-}
 
 /// Each of its depths is made in every thickness from one to another.
 struct ProductLine {
@@ -85,17 +61,14 @@ std::vector<ProductLine> product_lines() {
 
 }  // namespace
 
-std::optional<double> design_thickness(int mils) { return look_up(thickness_by_mils, mils); }
-std::optional<double> stud_lip(int flange) { return look_up(lip_by_flange, flange); }
-
 const std::vector<Designation>& catalogue() {
   static const std::vector<Designation> all = [] {
     std::vector<Designation> names;
     for (const ProductLine& line : product_lines()) {
       for (const int depth : line.depths) {
-        for (const auto& [mils, thickness] : thickness_by_mils) {
+        for (const auto& [mils, thickness] : SfiaName::thickness_by_mils()) {
           if (mils >= line.least_mils && mils <= line.most_mils)
-            names.push_back({depth, line.style, line.flange, mils});
+            names.push_back({{depth, line.style, line.flange, mils}});
         }
       }
     }

@@ -15,18 +15,17 @@ using Style = Designation::Style;
 
 constexpr std::string_view style_letters = "STU";
 
-/// Hundredths of an inch, where the endings 12, 37, 62 and 87 stand for eighths.
-double inches(int hundredths) { return std::round(hundredths * 0.08) / 8; }
-bool is_eighths(int hundredths) { return static_cast<int>(100 * inches(hundredths)) == hundredths; }
+bool is_eighths(int hundredths) {
+  return static_cast<int>(100 * SfiaName::inches(hundredths)) == hundredths;
+}
 
 /// The part of a name that the rules cannot decode, if there is one.
 std::string_view undecodable(const Designation& name) {
-  if (!design_thickness(name.mils))
+  if (std::isnan(name.sizes().thickness))
     return "the thickness is not 18, 27, 30, 33, 43, 54, 68, 97 or 118 mils";
   if (!is_eighths(name.depth) || name.depth < 75 || name.depth > 1600)
     return "the depth is not a whole number of eighths, from 0.75 to 16 inches";
-  if (name.style == Style::stud && !stud_lip(name.flange))
-    return "a stud's flange is 125, 137, 162, 200, 250, 300 or 350";
+  if (std::isnan(name.sizes().lip)) return "a stud's flange is 125, 137, 162, 200, 250, 300 or 350";
   if (!is_eighths(name.flange) || name.flange < 50 || name.flange > 400)
     return "the flange is not a whole number of eighths, from 0.5 to 4 inches";
   if (2 * name.sizes().lip >= name.sizes().web) return "its lips would meet";
@@ -105,8 +104,8 @@ Designation Designation::read(std::string_view text, std::string_view place) {
            shown, nearest_in_catalogue(text, {}));
   }
   const std::vector<int>& numbers = parts.numbers;
-  const Designation name{numbers[0], static_cast<Style>(style), numbers[1], numbers[2],
-                         numbers.size() > 3 ? numbers[3] : 0};
+  const Designation name{{numbers[0], static_cast<Style>(style), numbers[1], numbers[2],
+                          numbers.size() > 3 ? numbers[3] : 0}};
   if (const std::string_view cause = undecodable(name); !cause.empty()) {
     refuse(place, "{} cannot be decoded: {}. Did you mean {}?", shown, cause,
            nearest_in_catalogue(text, name));
@@ -139,32 +138,15 @@ std::vector<Designation> Designation::read_all(std::string_view text, std::strin
   return names;
 }
 
-double Designation::number() const {
-  return (((static_cast<int>(style) * 1e4 + depth) * 1e3 + flange) * 1e3 + mils) * 1e3 + grade;
-}
-
 std::optional<Designation> Designation::of_number(double number) {
-  if (!(number > 0 && number < 3e13) || number != std::floor(number)) return {};
-  const auto digits = [whole = static_cast<std::int64_t>(number)](double unit, int span) {
-    return static_cast<int>(whole / static_cast<std::int64_t>(unit) % span);
-  };
-  const Designation name{digits(1e9, 10'000), static_cast<Style>(digits(1e13, 3)),
-                         digits(1e6, 1000), digits(1e3, 1000), digits(1, 1000)};
-  if (!undecodable(name).empty()) return {};
+  const Designation name{digits_of(number)};
+  if (name.number() != number || !undecodable(name).empty()) return {};
   return name;
 }
 
 std::string Designation::name() const {
   return fmt::format("{}{}{:03}-{}{}", depth, style_letters[static_cast<std::size_t>(style)],
                      flange, mils, grade > 0 ? fmt::format("({})", grade) : "");
-}
-
-Designation::Sizes Designation::sizes() const {
-  const double t = *design_thickness(mils);
-  const double radius = std::max(1.5 * t, 3.0 / 32 - t / 2);
-  // A track's depth is that of the stud that fits inside it.
-  return {inches(depth) + (style == Style::track ? 2 * t + radius : 0), inches(flange),
-          style == Style::stud ? *stud_lip(flange) : 0, t, radius};
 }
 
 }  // namespace bucklemap::detail

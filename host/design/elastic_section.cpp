@@ -68,7 +68,7 @@ void SectionSolver::describe(std::span<const double> point, ElasticSection::Cut&
   const Loading& loading = member_.loading;
   cut.yield_modulus = loading.kind() == Loading::Kind::bending
                           ? elastic_modulus(loaded.section, loaded.moments.centroid,
-                                            loading.bending_gradient(loaded.moments))
+                                            loading.pattern().bending_gradient(loaded.moments))
                           : loaded.moments.area;
   if (!brief_.length) return;
   Section<double> under_unit_load = loaded.section;

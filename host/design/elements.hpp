@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "host/section/section.hpp"
+#include <bucklemap/detail/section/section.hpp>
 #include "host/section/topology.hpp"
 
 namespace bucklemap::detail {

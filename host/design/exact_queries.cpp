@@ -1,7 +1,5 @@
 #include "host/design/exact_queries.hpp"
 
-#include "host/section/exact_inputs.hpp"
-
 namespace bucklemap::detail {
 namespace {
 
@@ -21,10 +19,11 @@ Columns ExactQueries::run(const AnyKernel& kernel, const ExactJob& job,
   Columns outputs;
   inputs.resize(sizes_of(kernel).inputs, queries.size());
   outputs.resize(sizes_of(kernel).outputs, queries.size());
+  const ExactInputs writer = route_.inputs(member_.form());
   for (std::size_t row = 0; row < queries.size(); ++row) {
     const auto& [point, loaded, half_wave] = queries[row];
-    write_exact_inputs<double>(job, member_, route_, point, *loaded,
-                               [&](int column, double value) { inputs[column][row] = value; });
+    writer.write<double>(job, point, *loaded,
+                         [&](int column, double value) { inputs[column][row] = value; });
     if (!job.has_length) continue;
     // A shorter wave is stiffer in every use made of it here.
     const double relative = max(half_wave / loaded->size, Member::half_wave_range.low);

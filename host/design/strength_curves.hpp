@@ -4,8 +4,8 @@
 
 #include <cmath>
 
+#include <bucklemap/detail/section/section.hpp>
 #include "host/design/standard.hpp"
-#include "host/section/section.hpp"
 
 namespace bucklemap::detail {
 

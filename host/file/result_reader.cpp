@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "host/file/flag_counts.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -100,7 +101,7 @@ std::vector<std::uint64_t> ResultReader::count_flags(std::size_t dataset) const 
   for_each_tile(layout_.points(), run_length, [&](const Tile& run) {
     flags.resize(run.count);
     read_run(datasets_[dataset], hdf5_type(Storage::uint8), run, flags.data());
-    for (const std::uint8_t flag : flags) ++counts[flag];
+    detail::count_flags<std::uint8_t>(flags, counts);
   });
   counts.resize(layout_.datasets[dataset].words.size());
   return counts;

@@ -127,24 +127,15 @@ class ClassicalModel final : public Model {
     if (tile.recall_roots) tile.recall_roots();
 
     tile.run(launch_);
-    for (const auto& [column, output] : derived_) {
+    for (std::size_t column = 0; column < derived_.size(); ++column) {
       for (std::size_t row = 0; row < tile.rows(); ++row) {
         const auto solved = [&](int result) { return tile[launch_.output(result)][row]; };
-        tile[column][row] = channel_.output(output, tile.point(row), solved);
+        tile[{0, column}][row] = channel_.output(derived_[column], tile.point(row), solved);
       }
     }
   }
 
-  std::optional<ChannelSweep> channel_sweep(std::span<const ColumnId> outputs) const override {
-    ChannelSweep sweep{kernel_, channel_};
-    for (const ColumnId& column : outputs) {
-      const auto derived =
-          std::ranges::find(derived_, column, &std::pair<ColumnId, ChannelOutput>::first);
-      sweep.outputs.at(sweep.output_count++).output =
-          derived != derived_.end() ? derived->second : ChannelOutput{.index = column.index};
-    }
-    return sweep;
-  }
+  std::optional<AnyRecipe> recipe() const override { return ChannelRecipe{channel_, derived_}; }
 
  private:
   static constexpr ChannelRanges ranges{};
@@ -176,15 +167,16 @@ class ClassicalModel final : public Model {
   }
 
   void derive(const Output& output, const ChannelOutput& rule) {
-    derived_.emplace_back(plan_.publish(output), rule);
+    plan_.publish(output);
+    derived_.push_back(rule);
   }
 
   ClassicalKernel kernel_;
   ChannelParameters channel_;
   std::vector<std::size_t> varied_;
   Launch launch_;
-  /// The outputs that are not the kernel's own.
-  std::vector<std::pair<ColumnId, ChannelOutput>> derived_;
+  /// For each of the model's own columns.
+  std::vector<ChannelOutput> derived_;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "host/model/exact_point.hpp"
 #include "host/model/point_work.hpp"
-#include "host/section/exact_inputs.hpp"
+#include "host/section/route.hpp"
 
 namespace bucklemap::detail {
 
@@ -12,7 +12,7 @@ ResultTable list_minima(const Member& member, std::span<const double> point) {
   PointWork work(plan);
   LoadedSection<double> loaded;
   member.build(point, loaded);
-  write_exact_inputs(kernel.job, member, route, point, loaded, work.setter(launch));
+  route.inputs(member.form()).write(kernel.job, point, loaded, work.setter(launch));
   work.run(launch, "list of minima");
 
   using Entry = MinimaKernel::Entry;

@@ -5,19 +5,10 @@
 #include "host/model/gradients.hpp"
 #include "host/model/member_outputs.hpp"
 #include "host/model/model.hpp"
-#include "host/section/exact_inputs.hpp"
+#include "host/section/route.hpp"
 
 namespace bucklemap::detail {
 namespace {
-
-/// Whether a wall of zero width is growing. The kernel steps over it, and so has no derivative.
-bool opens_a_wall(const Section<Dual<double>>& section) {
-  return std::ranges::any_of(section.walls, [&section](const auto& wall) {
-    const auto [x, y] = section.span(wall);
-    return abs(x.value) + abs(y.value) < 1e-10 * wall.thickness.value &&
-           abs(x.slopes[0]) + abs(y.slopes[0]) > 1e-10;
-  });
-}
 
 class ExactModel final : public Model {
  public:
@@ -39,18 +30,23 @@ class ExactModel final : public Model {
     if (finds_minima()) {
       roots.push_back(publish_minimum("local", Target::local));
       roots.push_back(publish_minimum("distortional", Target::distortional));
-      minima_ = plan_.publish({"minima",
-                               kernel_.minima == ExactJob::Minima::for_design
-                                   ? "which values are minima of the signature curve"
-                                   : "which minima the signature curve has",
-                               Output::Type::flag,
-                               {"none", "local", "distortional", "both"}});
+      const ColumnId flag = plan_.publish({"minima",
+                                           kernel_.minima == ExactJob::Minima::for_design
+                                               ? "which values are minima of the signature curve"
+                                               : "which minima the signature curve has",
+                                           Output::Type::flag,
+                                           {"none", "local", "distortional", "both"}});
+      derive(flag, {.kind = ExactOutput::Kind::minima,
+                    .result = kernel_.minimum(Target::local, MinimumOutput::source),
+                    .second = kernel_.minimum(Target::distortional, MinimumOutput::source)});
     }
     if (kernel_.minima == ExactJob::Minima::for_design) {
       publish_pure_minimum("local", Target::local);
       publish_pure_minimum("distortional", Target::distortional);
     }
     publish_slopes(roots, parameters.all());
+    for (const auto& [source, factor, target] : readings_.scaled())
+      derive(target, {ExactOutput::Kind::scaled, static_cast<int>(source.index), factor.index});
     properties_.publish(member_, plan_);
   }
 
@@ -66,12 +62,16 @@ class ExactModel final : public Model {
   }
 
   void solve(TileWork& tile) const override {
-    write_inputs(tile);
+    const ExactRecipe recipe = own_recipe();
+    write_inputs(recipe, tile);
     tile.run(exact_);
-    readings_.fill(tile);
-    if (finds_minima()) write_minima_flag(tile);
-    for (const Slope& slope : slopes_) chain_slope(tile, slope);
+    write_derived(recipe, tile);
     properties_.fill(member_, tile);
+  }
+
+  std::optional<AnyRecipe> recipe() const override {
+    if (member_.reports_properties) return {};
+    return own_recipe();
   }
 
   std::optional<ResultTable> buckled_shape(std::span<const double> point) const override {
@@ -91,11 +91,6 @@ class ExactModel final : public Model {
     std::string suffix;
     Target target;
     ColumnId strain;
-  };
-
-  /// The derivative of a strain times a factor.
-  struct Slope {
-    ColumnId strain, strain_slope, factor_slope, target;
   };
 
   bool finds_minima() const { return kernel_.minima != ExactJob::Minima::none; }
@@ -144,63 +139,69 @@ class ExactModel final : public Model {
   void publish_slopes(const std::vector<NamedRoot>& roots,
                       const std::vector<Parameter>& parameters) {
     for (const std::size_t i : varied_) {
-      factor_slopes_.push_back(plan_.add("derivative of the main factor by " + parameters[i].name));
+      directions_.push_back(
+          {i, plan_.add("derivative of the main factor by " + parameters[i].name).index});
     }
     for (const NamedRoot& root : roots) {
       for (int i = 0; i < kernel_.directions; ++i) {
         const Output output =
             slope_output(readings_.main_name() + root.suffix, parameters[varied_[i]]);
-        slopes_.push_back({root.strain, exact_.output(kernel_.slope(root.target, i)),
-                           factor_slopes_[i], plan_.publish(output)});
+        derive(plan_.publish(output),
+               {ExactOutput::Kind::slope, static_cast<int>(root.strain.index),
+                readings_.main_factor().index, kernel_.slope(root.target, i),
+                directions_[i].factor_slope});
       }
     }
   }
 
-  void write_inputs(TileWork& tile) const {
+  void derive(ColumnId column, const ExactOutput& rule) {
+    derived_.resize(std::max(derived_.size(), column.index + 1));
+    derived_[column.index] = rule;
+  }
+
+  ExactRecipe own_recipe() const {
+    const Topology& topology = member_.geometry.topology();
+    return {{static_cast<const ExactJob*>(&kernel_), 1},
+            route_.inputs(member_.form()),
+            readings_.scale_columns(),
+            readings_.main(),
+            directions_,
+            derived_,
+            topology.node_count,
+            topology.walls.size()};
+  }
+
+  void write_inputs(const ExactRecipe& recipe, TileWork& tile) const {
+    const MemberForm& form = recipe.inputs.member;
     std::vector<double> point;
     LoadedSection<double> loaded;
     bool built = false;
-    std::vector<Dual<double>> varied_point;
+    std::vector<Dual<double>> varied_point(tile.parameters.count());
     LoadedSection<Dual<double>> varied;
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       tile.point(row).copy_to(point);
       built = built && member_.same_section(tile.parameters, row)
-                  ? member_.set_length<double>(point, loaded)
-                  : member_.build<double>(point, loaded);
+                  ? form.set_length<double>(point, loaded)
+                  : form.build<double>(point, loaded);
       if (!built) {
         tile.reject(row);
         continue;
       }
       const auto set = [&](int column, double value) { tile[exact_.input(column)][row] = value; };
-      write_exact_inputs<double>(kernel_, member_, route_, point, loaded, set);
-      readings_.set_factors(tile, row, loaded);
-      for (int i = 0; i < kernel_.directions; ++i) {
-        tile.point(row).copy_to(varied_point, varied_[i]);
-        member_.build<Dual<double>>(varied_point, varied);
-        write_exact_inputs<Dual<double>>(kernel_, member_, route_, varied_point, varied,
-                                         [&](int column, const Dual<double>& x) {
-                                           set(kernel_.input_slope(column, i), x.slopes[0]);
-                                         });
-        tile[factor_slopes_[i]][row] =
-            opens_a_wall(varied.section) ? not_a_number : varied.factor(readings_.main()).slopes[0];
+      const auto keep = [&](std::size_t column, double value) { tile[{0, column}][row] = value; };
+      recipe.write(point, loaded, set, keep);
+      recipe.write_slopes(point, varied_point, varied, set, keep);
+    }
+  }
+
+  void write_derived(const ExactRecipe& recipe, TileWork& tile) const {
+    for (std::size_t column = 0; column < derived_.size(); ++column) {
+      if (derived_[column].kind == ExactOutput::Kind::none) continue;
+      for (std::size_t row = 0; row < tile.rows(); ++row) {
+        const auto solved = [&](int result) { return tile[exact_.output(result)][row]; };
+        const auto kept = [&](std::size_t own) { return tile[{0, own}][row]; };
+        tile[{0, column}][row] = recipe.derived(column, tile.point(row), solved, kept);
       }
-    }
-  }
-
-  void write_minima_flag(TileWork& tile) const {
-    for (std::size_t row = 0; row < tile.rows(); ++row) {
-      const auto has = [&](Target target) {
-        return tile[of_minimum(target, MinimumOutput::source)][row] == code(Source::minimum) ? 1.0
-                                                                                             : 0.0;
-      };
-      tile[minima_][row] = has(Target::local) + 2 * has(Target::distortional);
-    }
-  }
-
-  void chain_slope(TileWork& tile, const Slope& slope) const {
-    for (std::size_t row = 0; row < tile.rows(); ++row) {
-      tile[slope.target][row] = tile[slope.strain_slope][row] * tile[readings_.main_factor()][row] +
-                                tile[slope.strain][row] * tile[slope.factor_slope][row];
     }
   }
 
@@ -211,10 +212,10 @@ class ExactModel final : public Model {
   Launch exact_;
   Readings readings_;
   PropertyOutputs properties_;
-  ColumnId minima_;
   /// For each of `varied_`.
-  std::vector<ColumnId> factor_slopes_;
-  std::vector<Slope> slopes_;
+  std::vector<ExactRecipe::Direction> directions_;
+  /// For each of the model's own columns, up to the last that is derived.
+  std::vector<ExactOutput> derived_;
 };
 
 }  // namespace

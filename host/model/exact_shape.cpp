@@ -1,6 +1,6 @@
 #include "host/model/exact_point.hpp"
 #include "host/model/point_work.hpp"
-#include "host/section/exact_inputs.hpp"
+#include "host/section/route.hpp"
 
 namespace bucklemap::detail {
 
@@ -15,10 +15,11 @@ ResultTable trace_buckled_shape(const Member& member, std::span<const double> po
 
   LoadedSection<double> loaded;
   member.build(point, loaded);
-  write_exact_inputs(solver, member, route, point, loaded, work.setter(solving));
+  const ExactInputs inputs = route.inputs(member.form());
+  inputs.write(solver, point, loaded, work.setter(solving));
   work.run(solving, "buckled shape");
   const auto set = work.setter(tracing);
-  write_section(tracer.section(), member, route, point, loaded, set);
+  inputs.write_section(tracer.section(), point, loaded, set);
   set(ShapeKernel::strain, work.output(solving, ExactJob::strain));
   set(ShapeKernel::theta,
       work.output(solving, ExactJob::half_waves) * pi / (loaded.length / loaded.size));

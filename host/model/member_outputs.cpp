@@ -29,9 +29,11 @@ constexpr std::array reported_properties{
 
 }  // namespace
 
-Readings::Readings(const Member& member, ColumnPlan& plan) : size_(plan.add("section size")) {
+Readings::Readings(const Member& member, ColumnPlan& plan)
+    : columns_{plan.add("section size").index} {
   for (const auto& [reading, output] : member.readings()) {
     scales_.push_back({reading, output, plan.add(output.name + " for a unit strain")});
+    columns_.factors.at(static_cast<std::size_t>(reading)) = scales_.back().factor.index;
   }
 }
 
@@ -57,13 +59,12 @@ void Readings::publish(ColumnPlan& plan, ColumnId strain, const std::string& suf
 }
 
 void Readings::publish_length(ColumnPlan& plan, const Output& output, ColumnId length) {
-  scaled_.push_back({length, size_, plan.publish(output)});
+  scaled_.push_back({length, {0, columns_.size}, plan.publish(output)});
 }
 
 void Readings::set_factors(TileWork& tile, std::size_t row,
                            const LoadedSection<double>& loaded) const {
-  tile[size_][row] = loaded.size;
-  for (const Scale& scale : scales_) tile[scale.factor][row] = loaded.factor(scale.reading);
+  columns_.write(loaded, [&](std::size_t column, double value) { tile[{0, column}][row] = value; });
 }
 
 void Readings::fill(TileWork& tile) const {
@@ -89,7 +90,7 @@ void PropertyOutputs::fill(const Member& member, TileWork& tile) const {
     tile.point(row).copy_to(point);
     std::optional<SectionProperties> properties;
     if (tile[ColumnPlan::status()][row] != code(Status::bad_input) &&
-        member.geometry.build<double>(point, section)) {
+        member.geometry.build(point, section)) {
       properties.emplace(section);
       if (member.geometry.topology().parts > 1) {
         // How the parts twist together depends on their ties.

@@ -10,6 +10,10 @@ namespace bucklemap::detail {
 /// Turns a kernel's strains and lengths into the user's units.
 class Readings {
  public:
+  struct Scaled {
+    ColumnId source, factor, target;
+  };
+
   Readings(const Member& member, ColumnPlan& plan);
 
   /// Publishes each reading of the governing strain, with its half-waves and mode after the first.
@@ -25,6 +29,9 @@ class Readings {
   const std::string& main_name() const { return scales_.front().output.name; }
   ColumnId main_factor() const { return scales_.front().factor; }
 
+  const ScaleColumns& scale_columns() const { return columns_; }
+  const std::vector<Scaled>& scaled() const { return scaled_; }
+
   /// Before the kernels run.
   void set_factors(TileWork& tile, std::size_t row, const LoadedSection<double>& loaded) const;
   /// After they have.
@@ -36,14 +43,11 @@ class Readings {
     Output output;
     ColumnId factor;
   };
-  struct Scaled {
-    ColumnId source, factor, target;
-  };
 
   void publish_one(ColumnPlan& plan, const Scale& scale, Output output, ColumnId strain);
 
   std::vector<Scale> scales_;
-  ColumnId size_;
+  ScaleColumns columns_;
   std::vector<Scaled> scaled_;
 };
 

@@ -57,10 +57,8 @@ class Model {
   virtual std::optional<Sharing> sharing() const { return {}; }
   virtual std::optional<ExactCounterpart> exact_counterpart() const { return {}; }
 
-  /// The kernel and the rules for these outputs, if a GPU can do all of a tile's work by them.
-  virtual std::optional<ChannelSweep> channel_sweep(std::span<const ColumnId> /*outputs*/) const {
-    return {};
-  }
+  /// If it has one kernel, and a GPU can do the rest of `solve` too.
+  virtual std::optional<AnyRecipe> recipe() const { return {}; }
 
   /// The buckled cross-section at one point. Only the exact method has one.
   virtual std::optional<ResultTable> buckled_shape(std::span<const double> /*point*/) const {

@@ -51,7 +51,7 @@ class OverallModel final : public Model {
     LoadedSection<double> loaded;
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       tile.point(row).copy_to(point);
-      if (!member_.build<double>(point, loaded)) {
+      if (!member_.build(point, loaded)) {
         tile.reject(row);
         continue;
       }
@@ -94,9 +94,10 @@ class OverallModel final : public Model {
     const double polar =
         about_centroid + rigid.moments.area * dot(rigid.shear_centre, rigid.shear_centre);
     if (member_.geometry.is_custom()) return {about_centroid / polar};
-    return {about_centroid / polar,
-            rigid.torsional_rigidity / polar * square(member_.geometry.web_slenderness(point)),
-            pi_squared * rigid.warping / (polar * square(member_.geometry.web_width(point)))};
+    return {
+        about_centroid / polar,
+        rigid.torsional_rigidity / polar * square(member_.geometry.named().web_slenderness(point)),
+        pi_squared * rigid.warping / (polar * square(member_.geometry.named().web_width(point)))};
   }
 
   Member member_;

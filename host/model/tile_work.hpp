@@ -14,12 +14,9 @@ struct Row {
 
   double operator[](std::size_t parameter) const { return columns[parameter][row]; }
 
-  /// With a slope of 1 in the parameter `varied`, if `Number` has slopes.
-  template <class Number>
-  void copy_to(std::vector<Number>& point, std::size_t varied = 0) const {
+  void copy_to(std::vector<double>& point) const {
     point.resize(columns.count());
     for (std::size_t i = 0; i < point.size(); ++i) point[i] = (*this)[i];
-    if constexpr (!std::is_same_v<Number, double>) point[varied].slopes[0] = 1;
   }
 };
 

@@ -43,8 +43,9 @@ void require_selftest_once(const Backend& gpu) {
 
 /// Nothing if the GPU should be used.
 std::string why_the_cpu_is_better(const Gpus& gpus, const Backend& cpu, const Workload& work) {
-  if (gpus.are_weak &&
-      (!work.trial || work.core_seconds < least_seconds_for_a_trial * cpu.worker_count())) {
+  if (gpus.are_weak && !work.trial)
+    return "its double precision is weak. To try it all the same, give --backend cuda";
+  if (gpus.are_weak && work.core_seconds < least_seconds_for_a_trial * cpu.worker_count()) {
     return "its double precision is weak, and this job is too short to try it on";
   }
   try {

@@ -35,7 +35,8 @@ class FallbackWorker final : public Worker {
     if (!shared_->on_gpu([&] { gpu_->run(kernel, inputs, outputs); }))
       cpu_->run(kernel, inputs, outputs);
   }
-  bool sweep(const ChannelSweep& sweep, std::size_t rows) override {
+  bool can_sweep() const override { return !shared_->has_fallen; }
+  bool sweep(const WholeSweep& sweep, std::size_t rows) override {
     bool is_done = false;
     shared_->on_gpu([&] { is_done = gpu_->sweep(sweep, rows); });
     return is_done;

@@ -8,30 +8,8 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr std::uint64_t split_stream = 0;
 constexpr std::uint64_t offset_stream = 1;
 constexpr std::uint64_t first_pair_stream = 2;
-
-void map_unit_interval(const Parameter& parameter, std::span<const double> unit,
-                       std::span<double> values) {
-  const std::vector<double>& given = parameter.values;
-  if (parameter.form == Parameter::Form::list) {
-    const auto size = static_cast<double>(given.size());
-    std::ranges::transform(unit, values.begin(), [&](double u) {
-      return given[static_cast<std::size_t>(min(u * size, size - 1))];
-    });
-    return;
-  }
-  const bool whole = parameter.domain.is_whole();
-  const double low = given.front();
-  const double high = given.back() + (whole ? 1 : 0);
-  const double growth = parameter.logarithmic ? std::log(high / low) : 0;
-  std::ranges::transform(unit, values.begin(), [&](double u) {
-    const double value =
-        parameter.logarithmic ? low * std::exp(u * growth) : low + u * (high - low);
-    return min(whole ? floor(value) : value, given.back());
-  });
-}
 
 }  // namespace
 
@@ -68,8 +46,10 @@ std::vector<Output> Sampler::outputs() const {
 void Sampler::place(const Columns& cube, TileSolver& solver) const {
   solver.start(cube.rows());
   for (std::size_t d = 0; d < dimensions_.size(); ++d) {
-    map_unit_interval(study_.parameters[dimensions_[d]], cube[d],
-                      solver.parameters()[dimensions_[d]]);
+    const Parameter& parameter = study_.parameters[dimensions_[d]];
+    const SampledRange range = sampled_range(parameter);
+    std::ranges::transform(cube[d], solver.parameters()[dimensions_[d]].begin(),
+                           [&](double unit) { return range.value_at(unit, parameter.values); });
   }
 }
 
@@ -111,10 +91,8 @@ void Sampler::draw(std::span<const Tile> runs, TileSolver& solver,
     keep(stored);
   }
   std::vector<double> split(samples.size());
-  std::ranges::transform(samples, split.begin(), [this](std::uint64_t sample) {
-    const double draw = sampling_.chance(split_stream, sample);
-    return draw < sampling_.split[0] ? 0 : draw < 1 - sampling_.split[2] ? 1 : 2;
-  });
+  std::ranges::transform(samples, split.begin(),
+                         [this](std::uint64_t sample) { return sampling_.part_of(sample); });
   keep(split);
   if (sampling_.near_limits > 0) keep(origin);
 }

@@ -12,6 +12,9 @@ class Sampler {
  public:
   explicit Sampler(const Study& study);
 
+  /// The parameter of each dimension.
+  const std::vector<std::size_t>& dimensions() const { return dimensions_; }
+
   /// What it adds to a result: each sampled parameter, then the labels.
   std::vector<Output> outputs() const;
 
@@ -30,7 +33,6 @@ class Sampler {
 
   const Study& study_;
   const Sampling& sampling_;
-  /// The parameter of each dimension.
   std::vector<std::size_t> dimensions_;
 };
 

@@ -1,17 +1,12 @@
 #include "host/run/sweep.hpp"
 
-#include <chrono>
-
 #include "host/run/ledger.hpp"
+#include "host/run/stopwatch.hpp"
 #include "host/text/messages.hpp"
 #include "host/threads/crew.hpp"
 
 namespace bucklemap::detail {
 namespace {
-
-double seconds_since(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 /// Hands out tiles in an order that covers the plan evenly, and discards their results.
 class Rehearsal final : public TileExchange {
@@ -44,7 +39,7 @@ class Rehearsal final : public TileExchange {
 
 SweepSummary sweep_on(const Backend& backend, SweepPlan& plan, const std::filesystem::path& output,
                       const SweepOptions& options, const Dispatcher& dispatcher) {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   plan.record_backend(backend.name());
   const std::uint64_t points = plan.layout.points();
   Ledger ledger(plan);
@@ -74,22 +69,22 @@ SweepSummary sweep_on(const Backend& backend, SweepPlan& plan, const std::filesy
   ledger.finish(tick);
   return {points,
           resumed,
-          seconds_since(start),
+          watch.seconds(),
           backend.name(),
           ledger.tally().modes,
           ledger.tally().statuses};
 }
 
 double estimate_seconds(const SweepPlan& plan, const Backend& backend) {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   Rehearsal rehearsal(plan.layout);
   run_crew(
       backend.worker_count(),
       [&](int index, const std::atomic<bool>& stop) {
         solve_tiles(plan, backend, index, 0, rehearsal, stop);
       },
-      [&] { return seconds_since(start) < 0.4 || rehearsal.points() == 0; });
-  return seconds_since(start) * static_cast<double>(plan.layout.points()) / rehearsal.points();
+      [&] { return watch.seconds() < 0.4 || rehearsal.points() == 0; });
+  return watch.seconds() * static_cast<double>(plan.layout.points()) / rehearsal.points();
 }
 
 Workload workload_of(const SweepPlan& plan) {

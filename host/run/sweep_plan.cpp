@@ -86,7 +86,8 @@ SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share)
   layout.block_points = std::clamp<std::uint64_t>(layout.points() / least_blocks, 1,
                                                   study.model->tile_points() / blocks_per_tile);
   if (shard) restrict_to(*shard, layout);
-  plan_channel_sweep();
+  device_ = DevicePlan::of(study, grid ? &*grid : nullptr, sampler ? &*sampler : nullptr, layout,
+                           order());
 }
 
 FileOrder SweepPlan::order() const {
@@ -97,48 +98,10 @@ Tile SweepPlan::source_of(std::uint64_t block) const {
   return {order().point_at(block * layout.block_points), layout.block(block).count};
 }
 
-/// The mode is counted, and so comes last if it is not stored.
-void SweepPlan::plan_channel_sweep() {
-  std::vector<ColumnId> columns(study.outputs.size());
-  std::ranges::transform(study.outputs, columns.begin(), &OutputColumn::column);
-  if (std::ranges::count(columns, ColumnPlan::mode()) == 0) columns.push_back(ColumnPlan::mode());
-  channel_sweep_ = study.model->channel_sweep(columns);
-  if (!channel_sweep_) return;
-  channel_sweep_->order = order();
-  for (const Parameter& parameter : study.parameters) {
-    const std::size_t i = channel_sweep_->parameter_count++;
-    channel_sweep_->parameters.at(i) = {grid ? grid->axis(i) : GridAxis{parameter.values.data()},
-                                        sampler && parameter.is_axis()};
-  }
-}
-
-std::optional<Tally> SweepPlan::sweep_whole(TileSolver& solver, PackedTile& packed) const {
-  if (!channel_sweep_) return {};
-  ChannelSweep sweep = *channel_sweep_;
-  sweep.first = packed.tile().first;
-  for (std::size_t i = 0; i < sweep.parameter_count; ++i) {
-    auto& [axis, is_by_row] = sweep.parameters.at(i);
-    if (is_by_row) axis.values = solver.parameters()[i].data();
-  }
-  const std::size_t rows = packed.tile().count;
-  std::vector<std::byte> unstored(sweep.output_count > study.outputs.size() ? rows : 0);
-  sweep.outputs.at(sweep.output_count - 1).storage = Storage::uint8;
-  sweep.outputs.at(sweep.output_count - 1).target = unstored.data();
-  std::span<const std::byte> modes = unstored;
-  std::size_t dataset = layout.datasets.size() - study.outputs.size();
-  for (std::size_t i = 0; i < study.outputs.size(); ++i, ++dataset) {
-    sweep.outputs.at(i).storage = layout.datasets[dataset].storage;
-    sweep.outputs.at(i).target = packed.dataset(dataset).data();
-    if (study.outputs[i].column == ColumnPlan::mode()) modes = packed.dataset(dataset);
-  }
-  if (!solver.tile().worker().sweep(sweep, rows)) return {};
-  Tally tally;
-  count_flags(modes, tally.modes);
-  count_flags<std::byte>(packed.dataset(dataset - 1), tally.statuses);
-  return tally;
-}
-
 Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
+  if (device_) {
+    if (const auto tally = device_->sweep(solver.tile().worker(), packed)) return *tally;
+  }
   std::size_t dataset = 0;
   const auto pack = [&](std::span<const double> values) {
     store(values, layout.datasets[dataset].storage, packed.dataset(dataset).data());
@@ -147,7 +110,6 @@ Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
   std::vector<Tile> sources(packed.checksums().size());
   for (std::size_t i = 0; i < sources.size(); ++i) sources[i] = source_of(packed.first_block() + i);
   if (sampler) sampler->draw(sources, solver, pack);
-  if (const std::optional<Tally> tally = sweep_whole(solver, packed)) return *tally;
   if (grid) {
     solver.parameters().resize(study.parameters.size(), packed.tile().count);
     for (std::size_t i = 0; i < sources.size(); ++i)

@@ -2,9 +2,7 @@
 
 #include <bucklemap/sweep.hpp>
 
-#include "host/file/packed_tile.hpp"
-#include "host/grid/grid.hpp"
-#include "host/run/sampler.hpp"
+#include "host/run/device_plan.hpp"
 #include "host/run/shared_roots.hpp"
 
 namespace bucklemap::detail {
@@ -38,11 +36,8 @@ struct SweepPlan {
 
  private:
   FileOrder order() const;
-  void plan_channel_sweep();
-  /// Nothing if the worker leaves it to the host. A sampler has drawn the parameters already.
-  std::optional<Tally> sweep_whole(TileSolver& solver, PackedTile& packed) const;
 
-  std::optional<ChannelSweep> channel_sweep_;
+  std::optional<DevicePlan> device_;
 };
 
 /// That of a shard's file, if it is one.

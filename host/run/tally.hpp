@@ -1,23 +1,13 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
-#include <span>
 
 #include <bucklemap/outcome.hpp>
 
-namespace bucklemap::detail {
+#include "host/file/flag_counts.hpp"
 
-/// Adds each flag to its count. They mostly come in long runs.
-template <class Flag>
-void count_flags(std::span<const Flag> flags, std::span<std::uint64_t> counts) {
-  for (auto run = flags.begin(); run != flags.end();) {
-    const auto end = std::find_if(run + 1, flags.end(), [run](Flag flag) { return flag != *run; });
-    counts[static_cast<std::size_t>(*run) % counts.size()] += end - run;
-    run = end;
-  }
-}
+namespace bucklemap::detail {
 
 /// How many points ended in each mode and with each status.
 struct Tally {

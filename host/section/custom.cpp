@@ -1,6 +1,6 @@
 #include "host/section/custom.hpp"
 
-#include "host/section/groups.hpp"
+#include "host/section/parts.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -95,8 +95,7 @@ void check_parts(const PlainSection& section, const Value& nodes, const Value& w
 
 /// Two parts that touch were almost surely meant to be joined.
 void check_apart(const PlainSection& section, const Value& walls) {
-  Groups parts(section.nodes.size());
-  for (const auto& wall : section.walls) parts.join(wall.from, wall.to);
+  Groups parts = parts_of(section);
   const double slack = 1e-9 * section.size();
   for (std::size_t i = 0; i < section.walls.size(); ++i) {
     const MidLine<double>& wall = section.walls[i];

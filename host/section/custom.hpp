@@ -1,7 +1,7 @@
 #pragma once
 
+#include <bucklemap/detail/section/section.hpp>
 #include "host/config/value.hpp"
-#include "host/section/section.hpp"
 #include "host/section/topology.hpp"
 
 namespace bucklemap::detail {

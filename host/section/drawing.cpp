@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-#include "host/section/groups.hpp"
+#include "host/section/parts.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -51,7 +51,8 @@ void Drawing::round_corner(std::size_t node, std::size_t first, std::size_t seco
   const double step = turn / segments;
 
   std::vector<std::size_t> arc;
-  Place place{outline_.nodes[node], std::tan(abs(turn) / 2) * leaving(first), thickness / 2};
+  DrawnShape::Place place{outline_.nodes[node], std::tan(abs(turn) / 2) * leaving(first),
+                          thickness / 2};
   for (int i = 0; i <= segments; ++i) {
     arc.push_back(i == segments / 2 ? node : places_.size());
     places_.resize(std::max(places_.size(), arc.back() + 1));

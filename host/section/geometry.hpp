@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bucklemap/detail/section/named_shape.hpp>
+
 #include "host/config/designation.hpp"
 #include "host/section/drawing.hpp"
 #include "host/section/proportions.hpp"
@@ -19,12 +21,12 @@ class Geometry {
 
   bool is_custom() const { return shape_ == nullptr; }
   /// Whether lengths are in the user's units, and not ratios to the web.
-  bool has_units() const { return is_custom() || web_ || designation_; }
+  bool has_units() const { return is_custom() || named_.web || named_.designation; }
   /// Null unless the config names them, or has a designation.
   const Units* units() const { return units_; }
   /// Null for a custom section. Every designation is a lipped channel, whose lips may be 0.
   const Shape* shape() const { return shape_; }
-  const OptionalParameter& designation() const { return designation_; }
+  const OptionalParameter& designation() const { return named_.designation; }
   const Topology& topology() const { return topology_; }
   /// Of a named shape. That of a custom one is found from its nodes.
   SectionSymmetry symmetry() const;
@@ -32,46 +34,16 @@ class Geometry {
   /// Of a custom one.
   const Drawing& drawing() const { return *drawing_; }
 
+  const NamedShape& named() const { return named_; }
+  /// It has no nodes unless the section is custom.
+  DrawnShape drawn() const { return drawing_ ? drawing_->form(named_.radius) : DrawnShape{}; }
+
   /// Fills the nodes and walls. False if the dimensions do not fit together.
-  template <class Number>
-  bool build(std::span<const Number> point, Section<Number>& section) const;
+  bool build(std::span<const double> point, Section<double>& section) const;
 
   std::optional<Fault> fault(std::span<const double> point) const;
 
-  /// The unit of `alpha`.
-  template <class Number>
-  Number web_width(std::span<const Number> point) const {
-    if (designation_) return catalogue_sizes(point).web;
-    return web_ ? point[*web_] : Number(1.0);
-  }
-
-  /// γ as given, to which k refers.
-  template <class Number>
-  Number web_slenderness(std::span<const Number> point) const {
-    if (designation_) return web_width(point) / catalogue_sizes(point).web_thickness;
-    return thicknesses_->gamma(point, web_width(point));
-  }
-
  private:
-  template <class Number>
-  struct Sizes {
-    Number web, flange, lip, web_thickness, flange_thickness, radius;
-  };
-
-  /// NaN for a number that stands for no name.
-  template <class Number>
-  Sizes<Number> catalogue_sizes(std::span<const Number> point) const {
-    const auto name = Designation::of_number(value_of(point[*designation_]));
-    const auto [web, flange, lip, t, radius] = name ? name->sizes() : Designation::Sizes{};
-    const double inch = name ? units_->inch : not_a_number;
-    return {web * inch, flange * inch, lip * inch, t * inch, t * inch, radius * inch};
-  }
-
-  template <class Number>
-  Sizes<Number> given_sizes(std::span<const Number> point) const;
-  /// The dimension that is too small, if one is.
-  template <class Number>
-  OptionalParameter build_named(std::span<const Number> point, Section<Number>& section) const;
   void read_designation(Parameters& parameters);
   void read_dimensions(Parameters& parameters);
   void read_custom(Parameters& parameters);
@@ -83,15 +55,8 @@ class Geometry {
   std::optional<Drawing> drawing_;
   Topology topology_;
   const Units* units_ = nullptr;
-  OptionalParameter designation_;
-  OptionalParameter web_;
-  std::optional<Thicknesses> thicknesses_;
-  Measure flange_;
-  Measure lip_;
-  OptionalParameter lip_angle_;
-  OptionalParameter radius_;
-  bool outside_ = false;
-  int segments_ = 0;
+  /// A custom section uses its radius and its segments too.
+  NamedShape named_;
 };
 
 }  // namespace bucklemap::detail

@@ -23,30 +23,39 @@ Loading::Loading(Parameters& parameters, const Geometry& geometry) {
   // Only one kind is read, so the keys of a second are refused as unused.
   Settings& settings = parameters.settings();
   if (const Value* stress = settings.take(stress_key)) {
-    kind_ = Kind::nodal;
+    pattern_.kind = Kind::nodal;
     read_nodal(*stress, geometry.topology());
   } else if (const Value* bending = settings.take(bending_key)) {
     *this = bent_towards(*bending);
     const Value* restrained = settings.take(restrained_key);
-    restrained_ = restrained != nullptr && restrained->as_boolean();
+    pattern_.restrained = restrained != nullptr && restrained->as_boolean();
   } else {
-    ex_ = parameters.add_if_given(key::ex, {});
-    ey_ = parameters.add_if_given(key::ey, {});
-    if (ex_ || ey_) kind_ = Kind::eccentric;
+    pattern_.ex = parameters.add_if_given(key::ex, {});
+    pattern_.ey = parameters.add_if_given(key::ey, {});
+    if (pattern_.ex || pattern_.ey) pattern_.kind = Kind::eccentric;
   }
 }
 
 Loading Loading::bent_towards(const Value& side) const {
   constexpr std::array<Vector2<double>, 4> sides{{{0, 1}, {0, -1}, {-1, 0}, {1, 0}}};
   Loading bent;
-  bent.kind_ = Kind::bending;
-  bent.side_ = sides.at(side.as_choice({"top", "bottom", "left", "right"}));
-  bent.restrained_ = restrained_;
+  bent.pattern_.kind = Kind::bending;
+  bent.pattern_.side = sides.at(side.as_choice({"top", "bottom", "left", "right"}));
+  bent.pattern_.restrained = pattern_.restrained;
   return bent;
 }
 
+StressPattern Loading::pattern() const {
+  StressPattern borrowing = pattern_;
+  borrowing.nodal = nodal_;
+  return borrowing;
+}
+
 std::string_view Loading::side_name() const {
-  return side_.y > 0 ? "top" : side_.y < 0 ? "bottom" : side_.x < 0 ? "left" : "right";
+  return pattern_.side.y > 0   ? "top"
+         : pattern_.side.y < 0 ? "bottom"
+         : pattern_.side.x < 0 ? "left"
+                               : "right";
 }
 
 void Loading::read_nodal(const Value& stress, const Topology& topology) {
@@ -69,8 +78,9 @@ void Loading::read_nodal(const Value& stress, const Topology& topology) {
 }
 
 bool Loading::keeps(Symmetry symmetry) const {
-  if (kind_ == Kind::uniform) return true;
-  return symmetry == Symmetry::mirror && kind_ != Kind::nodal && side_.y == 0 && !ey_;
+  if (pattern_.kind == Kind::uniform) return true;
+  return symmetry == Symmetry::mirror && pattern_.kind != Kind::nodal && pattern_.side.y == 0 &&
+         !pattern_.ey;
 }
 
 }  // namespace bucklemap::detail

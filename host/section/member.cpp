@@ -24,8 +24,8 @@ std::vector<Key> Member::keys() {
 Member::Member(Parameters& parameters, Length wanted)
     : geometry(parameters),
       loading(parameters, geometry),
-      supports(read_supports(parameters, geometry.topology())),
-      nu(add_poisson_ratio(parameters)) {
+      supports(read_supports(parameters, geometry.topology())) {
+  nu = add_poisson_ratio(parameters);
   Settings& settings = parameters.settings();
   const bool has_springs =
       std::ranges::any_of(supports, [](const Support& s) { return s.stiffness.has_value(); });
@@ -54,28 +54,12 @@ Member::Member(Parameters& parameters, Length wanted)
   }
 }
 
-template <class Number>
-bool Member::build(std::span<const Number> point, LoadedSection<Number>& loaded) const {
-  return geometry.build(point, loaded.section) && load(point, loaded);
+bool Member::build(std::span<const double> point, LoadedSection<double>& loaded) const {
+  return form().build(point, loaded);
 }
 
-template <class Number>
-bool Member::load(std::span<const Number> point, LoadedSection<Number>& loaded) const {
-  Section<Number>& section = loaded.section;
-  loaded.moments = area_moments(section);
-  loaded.size = section.size();
-  const Number resultant = loading.apply(point, loaded.moments, section);
-  loaded.peak_stress = section.stress.front();
-  for (const Number& stress : section.stress) loaded.peak_stress = max(loaded.peak_stress, stress);
-  loaded.modulus = modulus ? point[*modulus] : Number(1.0);
-
-  const Number load_factor = loaded.modulus / loaded.peak_stress;
-  const Number k = geometry.is_custom()
-                       ? Number(0.0)
-                       : 1.0 / unit_strain(geometry.web_slenderness(point), point[nu]);
-  loaded.factors = {k, load_factor, loaded.modulus, load_factor * resultant};
-  loaded.length = loaded.size;
-  return is_finite(loaded.peak_stress) && is_finite(resultant) && set_length(point, loaded);
+bool Member::load(std::span<const double> point, LoadedSection<double>& loaded) const {
+  return form().load(point, loaded);
 }
 
 bool Member::same_section(const Columns& parameters, std::size_t row) const {
@@ -86,17 +70,13 @@ bool Member::same_section(const Columns& parameters, std::size_t row) const {
   return row > 0 && length;
 }
 
-template bool Member::load(std::span<const double>, LoadedSection<double>&) const;
-template bool Member::build(std::span<const double>, LoadedSection<double>&) const;
-template bool Member::build(std::span<const Dual<double>>, LoadedSection<Dual<double>>&) const;
-
 std::optional<Fault> Member::fault(std::span<const double> point) const {
   if (auto misfit = geometry.fault(point)) return misfit;
   LoadedSection<double> loaded{};
   if (build(point, loaded)) return {};
   if (length) {
     if (auto range = ratio_fault(length->parameter, "the half-wave over the section's size",
-                                 longest_half_wave(point, loaded), half_wave_range)) {
+                                 form().longest_half_wave(point, loaded), half_wave_range)) {
       return range;
     }
   }
@@ -115,7 +95,7 @@ SectionSymmetry Member::usable_symmetry() const {
   // Nothing that can be swept changes a custom section or its stress pattern.
   const Drawing& drawing = geometry.drawing();
   Section<double> outline = drawing.outline();
-  loading.apply<double>({}, area_moments(outline), outline);
+  loading.pattern().apply<double>({}, area_moments(outline), outline);
   return find_symmetry(outline, drawing.bends());
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/section/section.hpp"
+#include <bucklemap/detail/section/section.hpp>
 
 namespace bucklemap::detail {
 

@@ -115,7 +115,7 @@ class RoutePlanner {
     for (const Support& support : vertex.supports) {
       if (support.stiffness) {
         emit(Step::Kind::spring, support.freedom);
-        route_.springs.push_back(support);
+        route_.springs.push_back({*support.stiffness, support.freedom});
         ++program.springs;
       } else if (support.tie) {
         const auto [tie, is_first] = ties_.emplace(*support.tie, program.constraints);

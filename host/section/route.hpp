@@ -1,25 +1,21 @@
 #pragma once
 
+#include <bucklemap/detail/section/exact_inputs.hpp>
+
 #include "host/section/supports.hpp"
 
 namespace bucklemap::detail {
 
-/// A stretch of one wall, between two fractions of its width, in the direction that it is crossed.
-struct Stretch {
-  std::size_t wall;
-  double from;
-  double to;
-};
-
 /// The order in which the exact method condenses a section.
 struct Route {
   Program program;
-  /// For each wall of the program.
+  /// As in `ExactInputs`.
   std::vector<Stretch> stretches;
-  /// For each spring of the program.
-  std::vector<Support> springs;
-  /// For each gap of the program, the last node of its part.
+  std::vector<RouteSpring> springs;
   std::vector<std::size_t> gaps;
+
+  /// It borrows from this.
+  ExactInputs inputs(const MemberForm& member) const { return {member, stretches, springs, gaps}; }
 };
 
 /// Whether the program is to carry loads on the flats, if the section has few enough.

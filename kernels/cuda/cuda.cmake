@@ -31,7 +31,7 @@ target_compile_options(
 
 # Static, so that the program starts on a machine with no driver.
 target_sources(bucklemap_kernels PRIVATE $<TARGET_OBJECTS:bucklemap_cuda> cuda/cuda_backend.cpp
-                                         cuda/cuda_worker.cpp cuda/queue.cpp)
+                                         cuda/cuda_worker.cpp cuda/queue.cpp cuda/sweep_launch.cpp)
 target_include_directories(bucklemap_kernels SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 get_target_property(cuda_runtime CUDA::cudart_static IMPORTED_LOCATION)
 target_link_libraries(bucklemap_kernels PUBLIC "${cuda_runtime}" ${CMAKE_DL_LIBS} rt)

@@ -1,33 +1,15 @@
 #include "kernels/cuda/cuda_worker.hpp"
 
 #include <chrono>
-#include <cstring>
 #include <utility>
 
 #include <bucklemap/detail/exact/team.hpp>
 
-#include "kernels/cuda/launch.hpp"
+#include "kernels/cuda/memory_parts.hpp"
+#include "kernels/cuda/sweep_launch.hpp"
 
 namespace bucklemap::detail {
 namespace {
-
-/// Hands out consecutive parts of some memory.
-class Parts {
- public:
-  /// What aligning may waste, over all the parts of a launch.
-  static constexpr std::size_t slack = 1U << 14U;
-
-  explicit Parts(std::span<std::byte> memory) : next_(memory.data()) {}
-
-  template <class Value>
-  Value* take(std::size_t count) {
-    const std::size_t bytes = (count * sizeof(Value) + 127) / 128 * 128;
-    return reinterpret_cast<Value*>(std::exchange(next_, next_ + bytes));
-  }
-
- private:
-  std::byte* next_;
-};
 
 /// Under a watchdog, a kernel's launches start small and grow for as long as they stay short.
 class Pace {
@@ -73,9 +55,10 @@ class CudaWorker final : public Worker {
   void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
     const KernelSizes sizes = sizes_of(kernel);
     const int team = team_for(kernel, inputs.rows());
-    const std::size_t most =
-        rows_that_fit(sizes.inputs + sizes.outputs + team * (sizes.scratch + mailbox_size),
-                      std::max(sizes.inputs, sizes.outputs));
+    const std::size_t most = rows_that_fit(
+        {(sizes.inputs + sizes.outputs + scratch_for(kernel, team)) * sizeof(double),
+         std::max(sizes.inputs, sizes.outputs) * sizeof(double), 3 * MemoryParts::alignment});
+    if (most == 0) throw GpuFault("the GPU has too little free memory for this section");
     queue_->use([&] {
       paces_[kernel.index()].in_launches(inputs.rows(), most, [&](auto first, auto rows) {
         launch(kernel, team, inputs, outputs, first, rows);
@@ -83,20 +66,23 @@ class CudaWorker final : public Worker {
     });
   }
 
-  bool sweep(const ChannelSweep& sweep, std::size_t rows) override {
-    const KernelSizes sizes = sizes_of(sweep.kernel);
-    const std::size_t copied = sweep.parameter_count + sweep.output_count;
-    const std::size_t most = rows_that_fit(sizes.inputs + sizes.outputs + copied, copied);
+  bool can_sweep() const override { return true; }
+
+  bool sweep(const WholeSweep& sweep, std::size_t rows) override {
+    const int team = team_for(sweep.kernel, rows);
+    const std::size_t most = rows_that_fit(footprint_of(sweep, scratch_for(sweep.kernel, team)));
+    if (most == 0) return false;
     queue_->use([&] {
-      paces_[AnyKernel(sweep.kernel).index()].in_launches(
-          rows, most, [&](auto first, auto count) { launch(sweep, first, count); });
+      paces_[sweep.kernel.index()].in_launches(rows, most, [&](auto first, auto count) {
+        launch_sweep(*queue_, sweep, first, count, team);
+      });
     });
     return true;
   }
 
   std::span<std::uint64_t> tile_memory() override {
     const std::size_t words = queue_->tile_memory().size() / sizeof(std::uint64_t);
-    return {Parts(queue_->tile_memory()).take<std::uint64_t>(words), words};
+    return {MemoryParts(queue_->tile_memory()).take<std::uint64_t>(words), words};
   }
 
  private:
@@ -107,90 +93,37 @@ class CudaWorker final : public Worker {
     return static_cast<int>(std::clamp<std::size_t>(std::bit_floor(spare), 1, widest_team(kernel)));
   }
 
-  /// A small launch has small blocks, so that it reaches more multiprocessors.
-  Spread spread(std::size_t rows, int team) const {
-    const bool is_small = rows * team < 128 * queue_->device().multiprocessors;
-    return {team, is_small ? 32U : 128U, queue_->stream()};
+  /// In doubles, for a row.
+  static std::size_t scratch_for(const AnyKernel& kernel, int team) {
+    const std::size_t own = sizes_of(kernel).scratch;
+    return own == 0 ? 0 : team * (own + mailbox_size);
   }
 
-  /// With so many doubles to a row on the device, and in the staging memory.
-  std::size_t rows_that_fit(std::size_t held, std::size_t staged) const {
-    const std::size_t rows =
-        std::min((queue_->memory().size() - Parts::slack) / (held * sizeof(double)),
-                 (queue_->staging().size() - Parts::slack) / (staged * sizeof(double)));
-    if (rows == 0) throw GpuFault("the GPU has too little free memory for this section");
-    return rows;
+  std::size_t rows_that_fit(const Footprint& needs) const {
+    const auto rows_in = [&needs](std::span<std::byte> memory, std::size_t per_row) {
+      return (memory.size() - std::min(memory.size(), needs.fixed)) / per_row;
+    };
+    return std::min(rows_in(queue_->memory(), needs.held_per_row),
+                    rows_in(queue_->staging(), needs.staged_per_row));
   }
 
   void launch(const AnyKernel& kernel, int team, const Columns& inputs, Columns& outputs,
               std::size_t first, std::size_t rows) const {
     const KernelSizes sizes = sizes_of(kernel);
-    auto* const staged = Parts(queue_->staging()).take<double>(0);
+    auto* const staged = MemoryParts(queue_->staging()).take<double>(0);
     for (std::size_t i = 0; i < sizes.inputs; ++i)
       std::copy_n(&inputs[i][first], rows, staged + i * rows);
 
-    Parts memory(queue_->memory());
+    MemoryParts memory(queue_->memory());
     auto* const uploaded = memory.take<double>(sizes.inputs * rows);
     const TileView tile{uploaded, memory.take<double>(sizes.outputs * rows), rows, rows,
                         memory.take<double>(0)};
     queue_->upload(uploaded, staged, sizes.inputs * rows * sizeof(double));
-    queue_kernel(kernel, tile, spread(rows, team));
+    queue_kernel(kernel, tile, Spread::on(*queue_, rows, team));
     queue_->download(staged, tile.outputs, sizes.outputs * rows * sizeof(double));
     queue_->wait();
     for (std::size_t i = 0; i < sizes.outputs; ++i)
       std::copy_n(staged + i * rows, rows, &outputs[i][first]);
-  }
-
-  /// Returns the sweep as the device sees it, but for its targets. An axis that is longer than the
-  /// launch goes as the values of its rows.
-  ChannelSweep upload_parameters(const ChannelSweep& sweep, std::size_t first, std::size_t rows,
-                                 Parts& staging, Parts& memory) const {
-    ChannelSweep there = sweep;
-    there.first += first;
-    for (std::size_t i = 0; i < sweep.parameter_count; ++i) {
-      auto& [axis, is_by_row] = there.parameters.at(i);
-      is_by_row = is_by_row || axis.length > rows;
-      const std::size_t count = is_by_row ? rows : axis.length;
-      auto* const staged = staging.take<double>(count);
-      for (std::size_t at = 0; at < count; ++at)
-        staged[at] = is_by_row ? ChannelSweep::Point{sweep, first + at}[i] : axis.values[at];
-      auto* const uploaded = memory.take<double>(count);
-      queue_->upload(uploaded, staged, count * sizeof(double));
-      axis.values = uploaded;
-    }
-    return there;
-  }
-
-  void launch(const ChannelSweep& sweep, std::size_t first, std::size_t rows) const {
-    Parts staging(queue_->staging());
-    Parts memory(queue_->memory());
-    ChannelSweep there = upload_parameters(sweep, first, rows, staging, memory);
-    for (ChannelSweep::Packed& packed : std::span(there.outputs).first(there.output_count))
-      packed.target = memory.take<std::byte>(rows * size_of(packed.storage));
-    const KernelSizes sizes = sizes_of(sweep.kernel);
-    auto* const inputs = memory.take<double>(sizes.inputs * rows);
-    const TileView tile{inputs, memory.take<double>(sizes.outputs * rows), rows, rows, inputs};
-    queue_lay_out(there, inputs, tile, spread(rows, 1));
-    queue_kernel(sweep.kernel, tile, spread(rows, 1));
-    queue_packing(there, tile, spread(rows, 1));
-
-    std::vector<std::pair<std::span<std::byte>, std::byte*>> detours;
-    for (std::size_t i = 0; i < sweep.output_count; ++i) {
-      const std::size_t size = size_of(sweep.outputs.at(i).storage);
-      const std::span target(sweep.outputs.at(i).target + first * size, rows * size);
-      std::byte* landing = target.data();
-      if (!is_pinned(landing))
-        detours.emplace_back(target, landing = staging.take<std::byte>(target.size()));
-      queue_->download(landing, there.outputs.at(i).target, target.size());
-    }
-    queue_->wait();
-    for (const auto& [target, landing] : detours)
-      std::memcpy(target.data(), landing, target.size());
-  }
-
-  bool is_pinned(const std::byte* place) const {
-    const std::span<std::byte> pinned = queue_->tile_memory();
-    return !std::less()(place, pinned.data()) && std::less()(place, std::to_address(pinned.end()));
   }
 
   std::shared_ptr<Queue> queue_;

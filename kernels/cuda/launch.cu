@@ -8,8 +8,8 @@ namespace {
 
 __device__ unsigned thread_number() { return blockIdx.x * blockDim.x + threadIdx.x; }
 
-unsigned block_count(const TileView& tile, const Spread& spread) {
-  return (tile.rows * spread.team + spread.block - 1) / spread.block;
+unsigned block_count(std::size_t rows, const Spread& spread) {
+  return (rows * spread.team + spread.block - 1) / spread.block;
 }
 
 template <Kernel Chosen>
@@ -18,32 +18,45 @@ __global__ void __launch_bounds__(128, 1)
   if (thread_number() < tile.rows * team) solve_as_thread(kernel, tile, team, thread_number());
 }
 
-__global__ void lay_out_rows(const __grid_constant__ ChannelSweep sweep, double* inputs,
-                             const TileView tile) {
-  if (thread_number() < tile.rows) sweep.lay_out(thread_number(), inputs, tile.stride);
+template <class Recipe>
+__global__ void __launch_bounds__(128, 1)
+    lay_out_rows(const __grid_constant__ SweepTile tile, const __grid_constant__ Recipe recipe,
+                 const __grid_constant__ SweepRows rows) {
+  if (thread_number() < rows.count) tile.lay_out(recipe, rows, thread_number());
 }
 
-__global__ void pack_rows(const __grid_constant__ ChannelSweep sweep, const TileView tile) {
-  if (thread_number() < tile.rows) sweep.pack(thread_number(), tile.outputs, tile.stride);
+template <class Recipe>
+__global__ void pack_rows(const __grid_constant__ SweepTile tile,
+                          const __grid_constant__ Recipe recipe, const SweepRows rows) {
+  if (thread_number() < rows.count) tile.pack(recipe, rows, thread_number());
 }
 
 }  // namespace
 
 void queue_kernel(const AnyKernel& kernel, const TileView& tile, const Spread& spread) {
   const auto queue = [&](const auto& chosen) {
-    solve_rows<<<block_count(tile, spread), spread.block, 0, spread.stream>>>(chosen, tile,
-                                                                              spread.team);
+    solve_rows<<<block_count(tile.rows, spread), spread.block, 0, spread.stream>>>(chosen, tile,
+                                                                                   spread.team);
   };
   std::visit(queue, kernel);
 }
 
-void queue_lay_out(const ChannelSweep& sweep, double* inputs, const TileView& tile,
+void queue_lay_out(const SweepTile& tile, const AnyRecipe& recipe, const SweepRows& rows,
                    const Spread& spread) {
-  lay_out_rows<<<block_count(tile, spread), spread.block, 0, spread.stream>>>(sweep, inputs, tile);
+  const auto queue = [&](const auto& chosen) {
+    lay_out_rows<<<block_count(rows.count, spread), spread.block, 0, spread.stream>>>(tile, chosen,
+                                                                                      rows);
+  };
+  std::visit(queue, recipe);
 }
 
-void queue_packing(const ChannelSweep& sweep, const TileView& tile, const Spread& spread) {
-  pack_rows<<<block_count(tile, spread), spread.block, 0, spread.stream>>>(sweep, tile);
+void queue_packing(const SweepTile& tile, const AnyRecipe& recipe, const SweepRows& rows,
+                   const Spread& spread) {
+  const auto queue = [&](const auto& chosen) {
+    pack_rows<<<block_count(rows.count, spread), spread.block, 0, spread.stream>>>(tile, chosen,
+                                                                                   rows);
+  };
+  std::visit(queue, recipe);
 }
 
 }  // namespace bucklemap::detail

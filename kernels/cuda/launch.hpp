@@ -1,9 +1,6 @@
 #pragma once
 
-#include <cuda_runtime_api.h>
-
-#include "kernels/channel_sweep.hpp"
-#include "kernels/kernels.hpp"
+#include "kernels/cuda/queue.hpp"
 #include "kernels/tile_view.hpp"
 
 namespace bucklemap::detail {
@@ -14,13 +11,20 @@ struct Spread {
   int team;
   unsigned block;
   cudaStream_t stream;
+
+  /// A small launch has small blocks, so that it reaches more multiprocessors.
+  static Spread on(const Queue& queue, std::size_t rows, int team) {
+    const bool is_small = rows * team < 128 * queue.device().multiprocessors;
+    return {team, is_small ? 32U : 128U, queue.stream()};
+  }
 };
 
 // Each of these only queues its work. Every pointer is to the device's memory.
 
 void queue_kernel(const AnyKernel& kernel, const TileView& tile, const Spread& spread);
-void queue_lay_out(const ChannelSweep& sweep, double* inputs, const TileView& tile,
+void queue_lay_out(const SweepTile& tile, const AnyRecipe& recipe, const SweepRows& rows,
                    const Spread& spread);
-void queue_packing(const ChannelSweep& sweep, const TileView& tile, const Spread& spread);
+void queue_packing(const SweepTile& tile, const AnyRecipe& recipe, const SweepRows& rows,
+                   const Spread& spread);
 
 }  // namespace bucklemap::detail

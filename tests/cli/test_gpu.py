@@ -50,6 +50,31 @@ JOBS = {
     "samples": SAMPLES,
     "a material curve": DIMENSIONS.replace("E =", "yield_stress = 300, E ="),
     "exact": SAMPLES.replace("3000, near_limits = 200", "200") + 'analysis.method = "exact"',
+    "a zed on a spring": """\
+analysis = { method = "exact", minima = true }
+sampling = { count = 40, design = "latin_hypercube", gradients = true }
+member = { length = { from = 100, to = 3000, spacing = "log" }, m = { from = 1, to = 3 } }
+material.E = 2e5
+supports.springs = [{ node = 2, rotation = { from = 0, to = 500 } }]
+[section]
+shape = "lipped_zed"
+web = 150
+flange = [50, 70]
+lip = { from = 0, to = 20 }
+lip_angle = { from = 40, to = 130 }
+thickness = 2
+radius = 3
+corner_segments = 2
+""",
+    "sampled studs": STUDS + 'sampling = { count = 9, design = "random" }',
+    "an I with nodal stresses": """\
+section = { shape = "i", web = 200, flange = [0, 90], thickness = 3, dimensions = "outside" }
+member.length = [200, 900]
+load.stress = [-1, -1, -1, 2, 2, 2]
+material.E = 2e5
+analysis = { method = "exact" }
+""",
+    "properties": STUDS.replace("minima =", "properties = true, minima ="),
     "studs": STUDS,
     "studs in bending": STUDS + 'load.bending = "top"\nmember.length = 40',
     "a closed section": """\
@@ -136,6 +161,16 @@ def test_a_classical_grid_sends_next_to_nothing_and_fills_a_large_gpu():
     assert counts.each("bytes_down") < counts.stored_bytes / counts.points + 2
     assert counts.largest_launch >= 50_000
     assert counts.total("pageable_bytes") == counts.total("stalls_while_running") == 0
+
+
+@pytest.mark.parametrize("method", ["classical", "exact"])
+def test_samples_are_drawn_and_packed_on_the_device(method):
+    config = SAMPLES.replace(", near_limits = 200", "") + f'analysis.method = "{method}"\n'
+    few, many = (on_gpu(config.replace("3000", n), "--force", "--threads=1") for n in ("8", "1000"))
+    assert many.total("bytes_up") == few.total("bytes_up")
+    assert (
+        many.total("bytes_down") - few.total("bytes_down") == many.stored_bytes - few.stored_bytes
+    )
 
 
 def test_the_exact_kernel_seldom_uses_local_memory():

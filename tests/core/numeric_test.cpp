@@ -1,4 +1,5 @@
 #include <bucklemap/detail/channel/flange_web.hpp>
+#include <bucklemap/detail/numeric/elementary.hpp>
 
 #include "tests/support/check.hpp"
 
@@ -16,6 +17,21 @@ TEST_CASE("hyperbolic agrees with the standard functions on both sides of zero")
     const Hyperbolic<double> c = hyperbolic(-y * y, 1.0);
     REQUIRE(std::abs(c.cosh / c.one - std::cos(y)) < 5e-15);
     REQUIRE(std::abs(c.sinh / c.one - std::sin(y) / y) < 5e-15);
+  }
+}
+
+TEST_CASE("the lay-out's own functions agree with the standard ones") {
+  Random random(2);
+  for (int i = 0; i < 20000; ++i) {
+    const double angle = i % 2 == 0 ? random.log_uniform(1e-9, 3) : random.uniform(-7, 7);
+    REQUIRE(std::abs(unit_vector(angle).x - std::cos(angle)) < 3e-16);
+    REQUIRE(std::abs(unit_vector(angle).y - std::sin(angle)) < 3e-16 * min(1.0, abs(angle)));
+
+    const double versine = random.log_uniform(1e-20, 1.99);
+    REQUIRE(error_of(angle_of_versine(versine), 2 * std::asin(std::sqrt(versine / 2))) < 2e-15);
+
+    const double power = random.uniform(-1, 1) * (i % 2 == 0 ? 700 : 3);
+    REQUIRE(error_of(exponential(power), std::exp(power)) < 4e-16);
   }
 }
 

@@ -150,6 +150,8 @@ def _expression(operation, modifiers, kinds, operands):
         return result, f"__int128({values[0]}){shift}std::min({value(operands[1], 'u32')},64u)"
     if operation == "not":
         return result, f"{'!' if kind == 'pred' else '~'}{values[0]}"
+    if operation == "brev" and kind == "b32":
+        return result, "|".join(f"({values[0]}>>{i}&1u)<<{31 - i}" for i in range(32))
     if operation == "bfe" and kind[0] == "u":
         return result, f"{values[0]}>>{values[1]}&((1ull<<{values[2]})-1)"
     if operation == "bfi":

@@ -2,25 +2,24 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 
 #include <bucklemap/detail/channel/classical.hpp>
 #include <bucklemap/detail/channel/measures.hpp>
 
 namespace bucklemap::detail {
 
-/// One output of the classical method.
+/// An output of the classical method that is not its kernel's own.
 struct ChannelOutput {
-  enum class Kind : std::uint8_t { of_kernel, stress, load, slope };
+  enum class Kind : std::uint8_t { stress, load, slope };
 
-  Kind kind = Kind::of_kernel;
-  /// The kernel's column, or the parameter that a slope is by.
+  Kind kind;
+  /// The parameter that a slope is by.
   std::size_t index = 0;
 };
 
 /// From a user's parameters to the classical kernel's ratios, and from its results to the outputs.
 struct ChannelParameters {
-  static constexpr std::size_t most = 8;
-
   std::optional<std::size_t> modulus;
   std::size_t nu;
   std::optional<std::size_t> web;
@@ -40,7 +39,6 @@ struct ChannelParameters {
   BUCKLEMAP_INLINE double output(const ChannelOutput& wanted, const Point& point,
                                  const Solved& solved) const {
     using Kind = ChannelOutput::Kind;
-    if (wanted.kind == Kind::of_kernel) return solved(static_cast<int>(wanted.index));
     if (wanted.kind == Kind::slope) return number_or_nan(true, slope(wanted.index, point, solved));
     const Channel<double> channel = channel_at(point);
     const double stress =
@@ -74,6 +72,40 @@ struct ChannelParameters {
            through(ratios.eta, ClassicalKernel::eta) +
            through(ratios.gamma, ClassicalKernel::gamma) +
            through(ratios.tau, ClassicalKernel::tau) + through(ratios.nu, ClassicalKernel::nu);
+  }
+};
+
+/// The same for one row of a GPU's launch. It borrows its table.
+struct ChannelRecipe {
+  ChannelParameters channel;
+  /// For each of the model's own columns.
+  std::span<const ChannelOutput> outputs;
+
+  template <class Visit>
+  void for_each_table(const Visit& visit) {
+    visit(outputs);
+  }
+  static std::size_t room(std::size_t /*parameters*/) { return 0; }
+
+  /// The kernel finds any fault itself.
+  template <class Set, class Keep>
+  BUCKLEMAP_INLINE bool lay_out(std::span<const double> point, double* /*memory*/, const Set& set,
+                                const Keep& /*keep*/) const {
+    const Channel<double> ratios = channel.channel_at(point);
+    set(ClassicalKernel::alpha, ratios.alpha);
+    set(ClassicalKernel::eta, ratios.eta);
+    set(ClassicalKernel::gamma, ratios.gamma);
+    set(ClassicalKernel::tau, ratios.tau);
+    set(ClassicalKernel::nu, ratios.nu);
+    set(ClassicalKernel::m, point[channel.m]);
+    set(ClassicalKernel::known_m, 0);
+    return true;
+  }
+
+  template <class Point, class Solved, class Kept>
+  BUCKLEMAP_INLINE double derived(std::size_t column, const Point& point, const Solved& solved,
+                                  const Kept& /*kept*/) const {
+    return channel.output(outputs[column], point, solved);
   }
 };
 

@@ -114,16 +114,8 @@ BUCKLEMAP_INLINE Dual<Real, Count> sqrt(const Dual<Real, Count>& x) {
   return x.chained(root, 0.5 / root);
 }
 
-inline Dual<double> sin(const Dual<double>& x) {
-  return x.chained(std::sin(x.value), std::cos(x.value));
-}
-inline Dual<double> cos(const Dual<double>& x) {
-  return x.chained(std::cos(x.value), -std::sin(x.value));
-}
-
-inline Dual<double> acos(const Dual<double>& x) {
-  return x.chained(std::acos(x.value), -1 / std::sqrt(1 - x.value * x.value));
-}
+BUCKLEMAP_INLINE double value_of(double number) { return number; }
+BUCKLEMAP_INLINE double value_of(const Dual<double>& number) { return number.value; }
 
 /// A zero that is changing is not zero.
 template <class Real>

@@ -5,7 +5,7 @@
 //     d′ = A d + B f,   f′ = C d − Aᵀ f,
 // where A is anti-diagonal, B and C are diagonal, and only C varies with the stress.
 
-#include <bucklemap/detail/numeric/matrix2.hpp>
+#include <bucklemap/detail/numeric/elementary.hpp>
 
 namespace bucklemap::detail {
 
@@ -43,12 +43,6 @@ namespace series {
 
 inline constexpr int long_terms = 14;
 inline constexpr int short_terms = 6;
-
-BUCKLEMAP_INLINE constexpr double inverse_factorial(int n) {
-  double value = 1.0;
-  for (int i = 2; i <= n; ++i) value /= i;
-  return value;
-}
 
 /// Any function of a 2×2 matrix M is `constant` · I + `linear` · M.
 template <class Real>

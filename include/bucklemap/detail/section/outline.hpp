@@ -3,9 +3,12 @@
 #include <array>
 #include <span>
 
-#include "host/section/section.hpp"
+#include <bucklemap/detail/numeric/elementary.hpp>
+#include <bucklemap/detail/section/section.hpp>
 
 namespace bucklemap::detail {
+
+inline constexpr std::size_t max_legs = 5;
 
 /// One straight part of a folded sheet, up to the sharp corners at its ends.
 template <class Number>
@@ -42,64 +45,62 @@ struct Arc {
 
   /// Where a lip is too short for the whole bend, the arc stops at the lip's tip. Returns what it
   /// takes from the other leg.
-  Number stop_at(const Number& lip) {
-    using std::acos, std::cos, std::sin;
-    const Number whole = angle;
-    angle = lip > 0.0 ? acos(1.0 - lip * sin(whole) / radius) : Number(0.0);
-    return radius * sin(angle) - lip * cos(whole);
+  BUCKLEMAP_INLINE Number stop_at(const Number& lip) {
+    const auto [cosine, sine] = unit_vector(angle);
+    angle = lip > 0.0 ? angle_of_versine(lip * sine / radius) : Number(0.0);
+    return radius * unit_vector(angle).y - lip * cosine;
   }
 };
 
 /// Lays the legs end to end, with leg `anchor` starting at the origin of the sharp outline. The
 /// numbers of nodes and walls do not depend on the lengths. Returns the index of a leg that is too
 /// short for its bends, or -1.
-template <class Number>
-int fold(std::span<Leg<Number>> legs, std::size_t anchor, const Folding<Number>& folding,
-         Section<Number>& section) {
-  constexpr std::size_t max_legs = 5;
+template <class Number, template <class...> class List>
+BUCKLEMAP_INLINE int fold(std::span<Leg<Number>> legs, std::size_t anchor,
+                          const Folding<Number>& folding, Section<Number, List>& section) {
   const std::size_t bends = folding.closed ? legs.size() : legs.size() - 1;
   const Number zero(0.0);
   std::array<Arc<Number>, max_legs> arcs{};
   std::array<Number, max_legs> lengths{};
-  for (std::size_t i = 0; i < legs.size(); ++i) lengths.at(i) = legs[i].length;
+  for (std::size_t i = 0; i < legs.size(); ++i) lengths[i] = legs[i].length;
   for (std::size_t i = 0; i < bends && (folding.outside || folding.segments > 0); ++i) {
     const std::size_t next = (i + 1) % legs.size();
     if (!(legs[i].length > 0.0 && legs[next].length > 0.0)) continue;
     const Number cosine = dot(legs[i].direction, legs[next].direction);
     const Number sine = abs(cross(legs[i].direction, legs[next].direction));
     if (folding.outside) {
-      lengths.at(i) =
-          lengths.at(i) - 0.5 * (legs[next].thickness - cosine * legs[i].thickness) / sine;
-      lengths.at(next) =
-          lengths.at(next) - 0.5 * (legs[i].thickness - cosine * legs[next].thickness) / sine;
+      lengths[i] = lengths[i] - 0.5 * (legs[next].thickness - cosine * legs[i].thickness) / sine;
+      lengths[next] =
+          lengths[next] - 0.5 * (legs[i].thickness - cosine * legs[next].thickness) / sine;
     }
     if (!(folding.radius > 0.0)) continue;
     const Number radius = folding.radius + 0.25 * (legs[i].thickness + legs[next].thickness);
     const Number cut = radius * sine / (1.0 + cosine);
-    arcs.at(i) = {radius, abs(legs[i].turn), cut, cut};
+    arcs[i] = {radius, abs(legs[i].turn), cut, cut};
   }
   if (folding.lipped) {
     Number& first = lengths.front();
-    Number& last = lengths.at(bends);
+    Number& last = lengths[bends];
     first = max(first, zero);
     last = max(last, zero);
     if (Arc<Number>& arc = arcs.front(); first < arc.cut_before) {
       arc.cut_after = arc.stop_at(first);
       arc.cut_before = first;
     }
-    if (Arc<Number>& arc = arcs.at(bends - 1); last < arc.cut_after) {
+    if (Arc<Number>& arc = arcs[bends - 1]; last < arc.cut_after) {
       arc.cut_before = arc.stop_at(last);
       arc.cut_after = last;
     }
   }
 
   const auto cut_before = [&](std::size_t i) {
-    return arcs.at((i + legs.size() - 1) % legs.size()).cut_after;
+    return arcs[(i + legs.size() - 1) % legs.size()].cut_after;
   };
   Vector2<Number> corner{zero, zero};
-  for (std::size_t i = anchor; i-- > 0;) corner = corner - lengths.at(i) * legs[i].direction;
-  section.nodes.assign(1, corner + cut_before(0) * legs[0].direction);
+  for (std::size_t i = anchor; i-- > 0;) corner = corner - lengths[i] * legs[i].direction;
+  section.nodes.clear();
   section.walls.clear();
+  section.nodes.push_back(corner + cut_before(0) * legs[0].direction);
   const auto add_wall = [&section](const Vector2<Number>& end, const Number& thickness) {
     section.walls.push_back({section.nodes.size() - 1, section.nodes.size(), thickness});
     section.nodes.push_back(end);
@@ -107,21 +108,19 @@ int fold(std::span<Leg<Number>> legs, std::size_t anchor, const Folding<Number>&
   int too_short = -1;
   for (std::size_t i = 0; i < legs.size(); ++i) {
     const Leg<Number>& leg = legs[i];
-    const Arc<Number>& arc = arcs.at(i);
-    if (lengths.at(i) - cut_before(i) - arc.cut_before < -1e-12 * leg.thickness)
+    const Arc<Number>& arc = arcs[i];
+    if (lengths[i] - cut_before(i) - arc.cut_before < -1e-12 * leg.thickness)
       too_short = static_cast<int>(i);
-    corner = corner + lengths.at(i) * leg.direction;
+    corner = corner + lengths[i] * leg.direction;
     add_wall(corner - arc.cut_before * leg.direction, leg.thickness);
     if (i >= bends || folding.segments == 0) continue;
-    using std::cos, std::sin;
     const Number turn = leg.turn < 0.0 ? -arc.angle : arc.angle;
     // The first lip's arc begins part of the way round.
     const Number missing = folding.lipped && i == 0 ? leg.turn - turn : zero;
-    const Number angle = turn * (0.5 / folding.segments);
-    const Vector2<Number> half_turn{cos(angle), sin(angle)};
+    const Vector2<Number> half_turn = unit_vector(turn * (0.5 / folding.segments));
     const Number thickness = 0.5 * (leg.thickness + legs[(i + 1) % legs.size()].thickness);
     Vector2<Number> chord = (2.0 * arc.radius * abs(half_turn.y)) *
-                            leg.direction.turned({cos(missing), sin(missing)}).turned(half_turn);
+                            leg.direction.turned(unit_vector(missing)).turned(half_turn);
     for (int segment = 0; segment < folding.segments; ++segment) {
       add_wall(section.nodes.back() + chord, thickness);
       chord = chord.turned(half_turn).turned(half_turn);

@@ -9,9 +9,6 @@
 
 namespace bucklemap::detail {
 
-inline double value_of(double number) { return number; }
-inline double value_of(const Dual<double>& number) { return number.value; }
-
 /// A wall as it is drawn, between two nodes.
 template <class Number>
 struct MidLine {
@@ -21,24 +18,24 @@ struct MidLine {
 };
 
 /// The mid-lines of a cross-section. `Number` is double, or carries a derivative too.
-template <class Number>
+template <class Number, template <class...> class List = std::vector>
 struct Section {
-  std::vector<Vector2<Number>> nodes;
-  std::vector<MidLine<Number>> walls;
+  List<Vector2<Number>> nodes;
+  List<MidLine<Number>> walls;
   /// At each node; compression is positive.
-  std::vector<Number> stress;
+  List<Number> stress;
 
-  Vector2<Number> span(const MidLine<Number>& wall) const {
+  BUCKLEMAP_INLINE Vector2<Number> span(const MidLine<Number>& wall) const {
     return nodes[wall.to] - nodes[wall.from];
   }
 
-  Number width(const MidLine<Number>& wall) const {
+  BUCKLEMAP_INLINE Number width(const MidLine<Number>& wall) const {
     const Number squared = dot(span(wall), span(wall));
     return squared > 0.0 ? sqrt(squared) : Number(0.0);
   }
 
   /// The longer side of the box that holds it.
-  Number size() const {
+  BUCKLEMAP_INLINE Number size() const {
     Vector2<Number> low = nodes.front();
     Vector2<Number> high = low;
     for (const Vector2<Number>& node : nodes) {
@@ -49,9 +46,6 @@ struct Section {
   }
 };
 
-/// One node of each separate part.
-std::vector<std::size_t> first_nodes_of_parts(const Section<double>& section);
-
 /// Second moments are about the centroid: `xx` is ∫x² dA, the moment about the y axis.
 template <class Number>
 struct AreaMoments {
@@ -60,14 +54,14 @@ struct AreaMoments {
   Number xx, xy, yy;
 
   /// The gradient of the linear stress whose first moments (∫σx dA, ∫σy dA) are `moments`.
-  Vector2<Number> stress_gradient(const Vector2<Number>& moments) const {
+  BUCKLEMAP_INLINE Vector2<Number> stress_gradient(const Vector2<Number>& moments) const {
     return Matrix2<Number>{xx, xy, xy, yy}.inverse() * moments;
   }
 };
 
 /// Each wall's own b t³/12 is included.
-template <class Number>
-AreaMoments<Number> area_moments(const Section<Number>& section) {
+template <class Number, template <class...> class List>
+BUCKLEMAP_OUTLINE AreaMoments<Number> area_moments(const Section<Number, List>& section) {
   const Number zero(0.0);
   AreaMoments<Number> sums{zero, {zero, zero}, zero, zero, zero};
   // From a node of the section, so that one drawn far from its origin keeps its digits.

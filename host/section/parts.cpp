@@ -1,12 +1,15 @@
-#include "host/section/section.hpp"
-
-#include "host/section/groups.hpp"
+#include "host/section/parts.hpp"
 
 namespace bucklemap::detail {
 
-std::vector<std::size_t> first_nodes_of_parts(const Section<double>& section) {
+Groups parts_of(const Section<double>& section) {
   Groups parts(section.nodes.size());
   for (const auto& wall : section.walls) parts.join(wall.from, wall.to);
+  return parts;
+}
+
+std::vector<std::size_t> first_nodes_of_parts(const Section<double>& section) {
+  Groups parts = parts_of(section);
   std::vector<bool> seen(section.nodes.size());
   std::vector<std::size_t> first_nodes;
   for (std::size_t node = 0; node < seen.size(); ++node) {

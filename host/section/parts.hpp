@@ -1,0 +1,15 @@
+#pragma once
+
+#include <bucklemap/detail/section/section.hpp>
+
+#include "host/section/groups.hpp"
+
+namespace bucklemap::detail {
+
+/// The nodes of each separate part are a group.
+Groups parts_of(const Section<double>& section);
+
+/// One node of each separate part.
+std::vector<std::size_t> first_nodes_of_parts(const Section<double>& section);
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <bucklemap/detail/channel/channel.hpp>
+#include <bucklemap/detail/numeric/governing_waves.hpp>
+#include <bucklemap/detail/section/drawn_shape.hpp>
+#include <bucklemap/detail/section/named_shape.hpp>
+#include <bucklemap/detail/section/stress_pattern.hpp>
+
+namespace bucklemap::detail {
+
+/// The factors that turn a critical strain, the peak compression over E, into each output.
+enum class Reading : std::uint8_t { k, load_factor, stress, resultant };
+inline constexpr std::size_t reading_count = 4;
+
+/// A member's geometry and load at one point.
+template <class Number, template <class...> class List = std::vector>
+struct LoadedSection {
+  Section<Number, List> section;
+  AreaMoments<Number> moments;
+  Number size, length, modulus, peak_stress;
+  std::array<Number, reading_count> factors;
+
+  BUCKLEMAP_INLINE const Number& factor(Reading reading) const {
+    return factors[static_cast<std::size_t>(reading)];
+  }
+};
+
+/// Which of the user's parameters are a member's material and length.
+struct MemberParameters {
+  /// Half-waves that can be solved, in section sizes.
+  static constexpr Interval half_wave_range{0.002, 1e4};
+
+  std::optional<std::size_t> modulus;
+  std::size_t nu = 0;
+  std::optional<Measure> length;
+  /// `length` is then NASA's t ℓ / a², with a the web.
+  bool length_by_thickness = false;
+  std::optional<std::size_t> m;
+};
+
+/// From a point's parameters to its loaded section. It borrows its tables.
+struct MemberForm : MemberParameters {
+  /// One or the other is used.
+  NamedShape named;
+  DrawnShape drawn;
+  StressPattern pattern;
+
+  BUCKLEMAP_INLINE bool is_custom() const { return !drawn.places.empty(); }
+
+  template <class Visit>
+  void for_each_table(const Visit& visit) {
+    visit(named.legs);
+    visit(drawn.places);
+    visit(drawn.walls);
+    visit(pattern.nodal);
+  }
+
+  /// False if the point has a fault.
+  template <class Number, template <class...> class List>
+  BUCKLEMAP_INLINE bool build(std::span<const Number> point,
+                              LoadedSection<Number, List>& loaded) const {
+    const std::optional<std::size_t> misfit =
+        is_custom() ? drawn.build(point, loaded.section) : named.build(point, loaded.section);
+    return !misfit && load(point, loaded);
+  }
+
+  /// The same for the section that `loaded` holds already, which may have been altered.
+  template <class Number, template <class...> class List>
+  BUCKLEMAP_OUTLINE bool load(std::span<const Number> point,
+                              LoadedSection<Number, List>& loaded) const {
+    Section<Number, List>& section = loaded.section;
+    loaded.moments = area_moments(section);
+    loaded.size = section.size();
+    const Number resultant = pattern.apply(point, loaded.moments, section);
+    loaded.peak_stress = section.stress.front();
+    for (const Number& stress : section.stress)
+      loaded.peak_stress = max(loaded.peak_stress, stress);
+    loaded.modulus = modulus ? point[*modulus] : Number(1.0);
+
+    const Number load_factor = loaded.modulus / loaded.peak_stress;
+    const Number k =
+        is_custom() ? Number(0.0) : 1.0 / unit_strain(named.web_slenderness(point), point[nu]);
+    loaded.factors = {k, load_factor, loaded.modulus, load_factor * resultant};
+    loaded.length = loaded.size;
+    return is_finite(loaded.peak_stress) && is_finite(resultant) && set_length(point, loaded);
+  }
+
+  /// The last part of `build`, which is all that a change of the length or of m needs.
+  template <class Number, template <class...> class List>
+  BUCKLEMAP_INLINE bool set_length(std::span<const Number> point,
+                                   LoadedSection<Number, List>& loaded) const {
+    loaded.length = loaded.size;
+    if (!length) return true;
+    loaded.length =
+        point[length->parameter] * (length->is_dimension ? Number(1.0) : named.web_width(point));
+    if (length_by_thickness) loaded.length = loaded.length * named.web_slenderness(point);
+    constexpr Interval range = half_wave_range;
+    return range.contains(longest_half_wave(point, loaded));
+  }
+
+  /// In section sizes.
+  template <class Number, template <class...> class List>
+  BUCKLEMAP_INLINE Number longest_half_wave(std::span<const Number> point,
+                                            const LoadedSection<Number, List>& loaded) const {
+    const Number waves = value_of(point[*m]) < governing ? point[*m] : Number(1.0);
+    return loaded.length / (waves * loaded.size);
+  }
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <variant>
+
+#include <bucklemap/detail/channel/channel_parameters.hpp>
+#include <bucklemap/detail/section/exact_recipe.hpp>
+
+#include "kernels/grid_axis.hpp"
+#include "kernels/kernels.hpp"
+#include "kernels/sample_design.hpp"
+#include "kernels/stored.hpp"
+
+namespace bucklemap::detail {
+
+/// Where one parameter's values come from.
+struct ParameterSource {
+  GridAxis axis;
+  /// If so, the axis has a value for each row instead.
+  bool is_by_row = false;
+  /// If there is one, the axis has the values that were given for it.
+  std::optional<SampledRange> range = {};
+  std::size_t dimension = 0;
+};
+
+/// One dataset of a result file.
+struct StoredColumn {
+  enum class Kind : std::uint8_t { of_kernel, of_model, parameter, place_in_list, split, zero };
+
+  Kind kind = Kind::zero;
+  /// Of the column or the parameter.
+  std::size_t index = 0;
+  Storage storage = Storage::float64;
+  std::byte* target = nullptr;
+};
+
+/// What the rows of a launch work in. Columns are `count` apart.
+struct SweepRows {
+  std::size_t count;
+  /// A row's parameters are side by side, and so is its room.
+  double *points, *room;
+  std::size_t room_per_row;
+  /// The kernel's columns, and the model's own.
+  double *inputs, *results, *kept;
+  int input_count;
+};
+
+/// From a tile's place in a file to its points, and from their results to its bytes. It borrows its
+/// tables.
+struct SweepTile {
+  FileOrder order;
+  /// The first row's place in the file.
+  std::uint64_t first = 0;
+  SampleDesign design;
+  std::span<const ParameterSource> parameters;
+  std::span<const StoredColumn> columns;
+
+  template <class Recipe>
+  BUCKLEMAP_INLINE void lay_out(const Recipe& recipe, const SweepRows& rows,
+                                std::size_t row) const {
+    const std::span<double> point = point_of(rows, row);
+    const std::uint64_t number = order.point_at(first + row);
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      const auto& [axis, is_by_row, range, dimension] = parameters[i];
+      if (range) {
+        design.fill(dimension, number, point.subspan(i, 1));
+        point[i] = range->value_at(point[i], {axis.values, axis.length});
+      } else {
+        point[i] = axis.values[is_by_row ? row : axis.index_at(number)];
+      }
+    }
+    const auto set = [&](int column, double x) { rows.inputs[column * rows.count + row] = x; };
+    const auto keep = [&](std::size_t column, double x) {
+      rows.kept[column * rows.count + row] = x;
+    };
+    if (recipe.lay_out(point, rows.room + row * rows.room_per_row, set, keep)) return;
+    for (int column = 0; column < rows.input_count; ++column) set(column, not_a_number);
+  }
+
+  template <class Recipe>
+  BUCKLEMAP_INLINE void pack(const Recipe& recipe, const SweepRows& rows, std::size_t row) const {
+    for (const StoredColumn& column : columns) {
+      const double value = value_of(column, recipe, rows, row);
+      with_type(column.storage, column.target, [&](auto* stored) {
+        stored[row] = stored_as<std::remove_pointer_t<decltype(stored)>>(value);
+      });
+    }
+  }
+
+ private:
+  BUCKLEMAP_INLINE std::span<double> point_of(const SweepRows& rows, std::size_t row) const {
+    return {rows.points + row * parameters.size(), parameters.size()};
+  }
+
+  template <class Recipe>
+  BUCKLEMAP_INLINE double value_of(const StoredColumn& column, const Recipe& recipe,
+                                   const SweepRows& rows, std::size_t row) const {
+    using Kind = StoredColumn::Kind;
+    const std::span<const double> point = point_of(rows, row);
+    const auto solved = [&](int result) { return rows.results[result * rows.count + row]; };
+    const auto kept = [&](std::size_t own) { return rows.kept[own * rows.count + row]; };
+    if (column.kind == Kind::of_kernel) return solved(static_cast<int>(column.index));
+    if (column.kind == Kind::of_model) return recipe.derived(column.index, point, solved, kept);
+    if (column.kind == Kind::parameter) return point[column.index];
+    if (column.kind == Kind::split) return design.part_of(order.point_at(first + row));
+    if (column.kind == Kind::zero) return 0;
+    std::size_t place = 0;
+    while (parameters[column.index].axis.values[place] != point[column.index]) ++place;
+    return static_cast<double>(place);
+  }
+};
+
+/// The part of a model that a GPU can run, on either side of its one kernel.
+using AnyRecipe = std::variant<ChannelRecipe, ExactRecipe>;
+
+/// All the way from a tile's place in a file to its stored bytes. With it a GPU needs next to
+/// nothing from the host.
+struct WholeSweep {
+  const AnyKernel& kernel;
+  const AnyRecipe& recipe;
+  /// How many columns the model has of its own.
+  std::size_t own_columns;
+  SweepTile tile;
+};
+
+}  // namespace bucklemap::detail
