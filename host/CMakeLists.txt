@@ -9,7 +9,13 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 file(GLOB engine_sources CONFIGURE_DEPENDS */*.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-list(FILTER engine_sources EXCLUDE REGEX "/host/(cli|cluster)/[^/]*$")
+list(FILTER engine_sources EXCLUDE REGEX "/host/(cli|cluster|ritz)/[^/]*$")
+
+# Apart, since Eigen is slow to compile, and is so compiled once in a unity build.
+file(GLOB ritz_sources CONFIGURE_DEPENDS ritz/*.cpp)
+add_library(bucklemap_ritz STATIC ${ritz_sources})
+target_include_directories(bucklemap_ritz SYSTEM PRIVATE "${BOOST_INCLUDE_DIR}")
+target_link_libraries(bucklemap_ritz PRIVATE bucklemap_options Eigen3::Eigen)
 
 # The engine with its internals in reach, for the command line, the tests and the benchmarks.
 add_library(bucklemap_engine OBJECT ${engine_sources})
@@ -17,7 +23,7 @@ target_compile_definitions(bucklemap_engine PRIVATE BUCKLEMAP_VERSION="${PROJECT
 target_include_directories(bucklemap_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}" "${BOOST_INCLUDE_DIR}")
 target_link_libraries(
   bucklemap_engine
-  PUBLIC bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
+  PUBLIC bucklemap_ritz bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
   PRIVATE tomlplusplus::tomlplusplus Eigen3::Eigen)
 
 # The library that users link: the public API alone.

@@ -138,6 +138,7 @@ NB_MODULE(_core, module) {
       Released());
   module.def("signature_minima", &signature_minima, Released());
   module.def("buckled_shape", &buckled_shape, Released());
+  module.def("buckled_member", &buckled_member, Released());
   module.def(
       "model_error",
       [](const Config& config) { return detail::model_error_warning(detail::Study(config)); },

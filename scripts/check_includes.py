@@ -15,7 +15,10 @@ LAYERS = [
     "kernels",
     "kernels/cpu",
     "kernels/cuda",
-    *(f"host/{name}" for name in ("text", "threads", "config", "grid", "section", "design")),
+    *(
+        f"host/{name}"
+        for name in ("text", "threads", "config", "grid", "section", "ritz", "design")
+    ),
     *(
         f"host/{name}"
         for name in ("model", "file", "run", "limits", "table", "cluster", "api", "cli")

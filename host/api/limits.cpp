@@ -74,8 +74,8 @@ class LimitSearch {
 
   ResultTable run(const Compute& compute) const {
     const Grid grid(others_);
-    const auto backend = choose_backend(
-        compute, {Workload::core_seconds_for(*study_.model, grid.points() * positions_.size())});
+    const auto backend =
+        choose_backend(compute, Workload::of(*study_.model, grid.points() * positions_.size()));
     const std::size_t batch = lines_in_a_batch(*backend, grid.points());
     std::atomic<std::uint64_t> next = 0;
     std::mutex mutex;

@@ -21,13 +21,22 @@ Study study_varying(const Config& config, const std::vector<std::string>& varied
   return Study(config, columns);
 }
 
+ResultTable buckle_of(const Config& config, Extent extent) {
+  const Study study(config);
+  study.refuse_axes();
+  if (auto shape = study.model->buckled_shape(study.first_point(), extent))
+    return std::move(*shape);
+  refuse(config.origin,
+         "a buckled shape needs method = \"exact\" and a length, and is never pure. Give both.");
+}
+
 }  // namespace
 
 struct Solver::Parts {
   Study study;
   Compute compute;
   /// With `auto` it is the CPU, and a large enough call chooses afresh.
-  std::unique_ptr<Backend> backend = choose_backend(compute);
+  std::unique_ptr<Backend> backend = choose_backend(compute, Workload::of(*study.model));
   std::vector<Output> outputs = {study.outputs.begin(), study.outputs.end()};
   std::vector<std::size_t> varied = {};
 
@@ -70,13 +79,9 @@ struct Solver::Parts {
   }
 };
 
-ResultTable buckled_shape(const Config& config) {
-  const Study study(config);
-  study.refuse_axes();
-  if (auto shape = study.model->buckled_shape(study.first_point())) return std::move(*shape);
-  refuse(config.origin,
-         "a buckled shape needs method = \"exact\" and a length, and is never pure. Give both.");
-}
+ResultTable buckled_shape(const Config& config) { return buckle_of(config, Extent::section); }
+
+ResultTable buckled_member(const Config& config) { return buckle_of(config, Extent::member); }
 
 ResultTable signature_minima(const Config& config) {
   Config exact = config;
@@ -123,7 +128,7 @@ void Solver::solve(std::size_t count, std::span<const double* const> inputs,
     parts.solve_on(backend, count / 32, inputs, results);
     return watch.seconds();
   };
-  const Workload work{Workload::core_seconds_for(*parts.study.model, count), trial};
+  const Workload work = Workload::of(*parts.study.model, count, trial);
   if (parts.compute.backend == "auto" && is_worth_a_gpu(work, *parts.backend))
     return parts.solve_on(*choose_backend(parts.compute, work), count, inputs, results);
   parts.solve_on(*parts.backend, count, inputs, results);

@@ -43,6 +43,7 @@ int run_solve(const Arguments& arguments);
 int run_design(const Arguments& given);
 int run_limits(const Arguments& arguments);
 int run_shape(const Arguments& arguments);
+int run_member(const Arguments& arguments);
 int run_minima(const Arguments& arguments);
 int run_merge(const Arguments& arguments);
 int run_info(const Arguments& arguments);

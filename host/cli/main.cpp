@@ -24,6 +24,7 @@ class CommandLine {
     add_design();
     add_limits();
     add_point_table("shape", "Write one point's buckled cross-section as CSV", run_shape);
+    add_point_table("member", "Write one point's whole buckled member as CSV", run_member);
     add_point_table("minima", "List every minimum of one section's signature curve as CSV",
                     run_minima);
     add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);

@@ -20,6 +20,10 @@ int write_table(const Arguments& arguments, const std::string& command,
 
 int run_shape(const Arguments& arguments) { return write_table(arguments, "shape", buckled_shape); }
 
+int run_member(const Arguments& arguments) {
+  return write_table(arguments, "member", buckled_member);
+}
+
 int run_minima(const Arguments& arguments) {
   return write_table(arguments, "minima", signature_minima);
 }

@@ -60,7 +60,8 @@ std::string advice_on_minima(const std::vector<Entry>& entries) {
 int solve_point(const Config& config, const Arguments& arguments, TextOutput& out) {
   const Study study(config);
   study.refuse_axes();
-  TileSolver solver(study, choose_backend(arguments.compute)->make_worker(0));
+  TileSolver solver(study,
+                    choose_backend(arguments.compute, Workload::of(*study.model))->make_worker(0));
   solver.start(1);
   solver.solve();
 

@@ -10,6 +10,9 @@ inline constexpr Key method{"analysis", "method", "the method of analysis", Key:
 inline constexpr Key tolerance{"analysis", "tolerance", "relative width of a root's bracket",
                                Key::Kind::option};
 
+inline constexpr Key roots{"analysis", "roots", "how many of the lowest roots to find",
+                           Key::Kind::option};
+
 inline constexpr Key unresolved{"analysis", "unresolved",
                                 "what an imported model has and its config lacks; it stops the run",
                                 Key::Kind::option};
@@ -44,11 +47,18 @@ inline constexpr Key m{"member", "m", "half-waves along the member"};
 inline constexpr Key ends{"member", "ends", "how the ends are held", Key::Kind::option};
 inline constexpr Key length_factor{"member", "length_factor", "effective length / length"};
 
+inline constexpr Key restrained{"load", "restrained", "bend about x or y even where Ixy is not 0",
+                                Key::Kind::option};
+inline constexpr Key shear{"load", "shear", "the axis along which a shear force acts: x or y",
+                           Key::Kind::option};
+inline constexpr Key prestress{"load", "prestress",
+                               "peak compression that is held during shear or vibration"};
 inline constexpr Key ex{"load", "ex", "eccentricity of the thrust along x", Key::Kind::length};
 inline constexpr Key ey{"load", "ey", "eccentricity of the thrust along y", Key::Kind::length};
 
 inline constexpr Key modulus{"material", "E", "Young's modulus"};
 inline constexpr Key yield_stress{"material", "yield_stress", "yield stress, or 0.2% proof stress"};
+inline constexpr Key density{"material", "density", "mass per unit volume"};
 inline constexpr Key nu{"material", "nu", "Poisson's ratio"};
 
 }  // namespace bucklemap::detail::key

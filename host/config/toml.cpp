@@ -16,6 +16,13 @@ namespace {
 
 using PlaceOf = std::function<std::string(const toml::source_region&)>;
 
+std::string with_capitals(const std::string& lower) {
+  for (const char* symbol : {"E", "E_across", "G", "Cb"}) {
+    if (lower_case(symbol) == lower) return symbol;
+  }
+  return lower;
+}
+
 Value from_toml(const toml::node& node, const std::string& name, const PlaceOf& place_of) {
   Value value{Value::Kind::text, name, place_of(node.source())};
   if (const toml::table* table = node.as_table()) {
@@ -23,11 +30,7 @@ Value from_toml(const toml::node& node, const std::string& name, const PlaceOf& 
     std::set<std::string> keys;
     for (const auto& [key, entry] : *table) {
       const std::string lower = lower_case(key.str());
-      value.items.push_back(from_toml(entry,
-                                      lower == "e"    ? "E"
-                                      : lower == "cb" ? "Cb"
-                                                      : lower,
-                                      place_of));
+      value.items.push_back(from_toml(entry, with_capitals(lower), place_of));
       if (!keys.insert(lower).second) {
         refuse(value.items.back().place, "{} is given twice, in different case. Keep one.",
                in_quotes(lower));

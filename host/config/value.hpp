@@ -25,7 +25,7 @@ struct Value {
   /// Such as "chart.toml:12" or "--gamma".
   std::string place;
   double number = 0;
-  /// In lower case, as are the keys of a table, but for `E` and `Cb`.
+  /// In lower case, as are the keys of a table, but for symbols such as `E`.
   std::string text = {};
   std::vector<Value> items = {};
 

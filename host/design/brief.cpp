@@ -24,6 +24,9 @@ constexpr Key second_side_key{"load", "bending_2",
                               Key::Kind::option};
 constexpr Key second_moment_key{"load", "required_moment_2", "that moment"};
 constexpr Key shear_key{"load", "required_shear", "shear to be carried"};
+constexpr Key shear_buckling_key{"analysis", "shear_buckling",
+                                 "plate or section: what gives a web's critical shear",
+                                 Key::Kind::option};
 
 Member section_to_design(Parameters& parameters) {
   Settings& settings = parameters.settings();
@@ -63,9 +66,10 @@ std::string LoadCase::symbol(std::string_view pattern) const {
 }
 
 std::vector<Key> Brief::keys() {
-  std::vector<Key> all{standard_key,    basis_key,         qualify_key, braces_key,
-                       bridging_key,    gradient_key,      thrust_key,  moment_key,
-                       second_side_key, second_moment_key, shear_key,   key::yield_stress};
+  std::vector<Key> all{standard_key,      basis_key,         qualify_key, braces_key,
+                       bridging_key,      gradient_key,      thrust_key,  moment_key,
+                       second_side_key,   second_moment_key, shear_key,   key::yield_stress,
+                       shear_buckling_key};
   for (const std::vector<Key>& more : {Member::keys(), WebHoles::keys(), OverallRestraint::keys()})
     all.insert(all.end(), more.begin(), more.end());
   return all;
@@ -96,6 +100,8 @@ void Brief::read_standard(Settings& settings) {
     }
   }
   if (const Value* given = settings.take(qualify_key)) stiffeners_qualify = given->as_boolean();
+  if (const Value* given = cases.front().bends() ? settings.take(shear_buckling_key) : nullptr)
+    shears_whole_section = given->as_choice({"plate", "section"}) == 1;
 }
 
 void Brief::read_length(Parameters& parameters) {

@@ -42,6 +42,8 @@ struct Brief {
   Basis basis = Basis::lrfd;
   /// The user has checked the intermediate stiffeners against the limits of applicability.
   bool stiffeners_qualify = false;
+  /// The critical shear is the whole section's, and not that of a hinged web.
+  bool shears_whole_section = false;
   /// The first is the one that `bending` names.
   std::vector<LoadCase> cases;
   std::optional<WebHoles> holes;

@@ -242,8 +242,13 @@ class CalculationWriter {
     const auto& [yield, critical, strength] = *beam.shear;
     const SafetyFactors& factors = beam.factors_for_shear;
     add("Vy", force(yield), "0.6 Fy h t");
+    const ShearWebs& webs = *beam.section->webs;
     add("Vcr", force(critical),
-        fmt::format("with kv = 5.34 and h/t = {}", four_digits(beam.section->webs->slenderness)));
+        webs.of_section
+            ? "of the whole section, at a half-wave of " +
+                  amount(webs.of_section->half_wave, units_.length)
+            : fmt::format("with kv = 5.34 and h/t = {}{}", four_digits(webs.slenderness),
+                          brief_.shears_whole_section ? ", as the curve has no minimum" : ""));
     add("λv", fmt::format("{:.3f}", strength.slenderness), "√(Vy / Vcr)");
     add("Vn", force(strength.value), std::string(strength.formula), strength.clause);
     add("φVn", force(factors.available(strength.value, Basis::lrfd)),

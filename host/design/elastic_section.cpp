@@ -1,6 +1,7 @@
 #include "host/design/elastic_section.hpp"
 
 #include "host/design/distortion_formula.hpp"
+#include "host/ritz/sheared_section.hpp"
 #include "host/section/moduli.hpp"
 #include "host/text/messages.hpp"
 
@@ -21,8 +22,8 @@ bool lacks_a_root(const ElasticSection& section) {
 SectionSolver::SectionSolver(const Brief& brief, const LoadCase& load)
     : brief_(brief),
       member_(load.member),
-      gross_(member_, plan_route(member_.geometry.topology(), member_.supports,
-                                 member_.usable_symmetry(), WithFlats::yes)) {
+      gross_(member_, member_.route(member_.usable_symmetry(), WithFlats::yes)) {
+  if (brief.shears_whole_section && &load == &brief.cases.front()) sheared_ = member_.route({});
   if (!brief.holes) return;
   net_.emplace(member_,
                plan_route(brief.holes->cut(member_.geometry.topology()), member_.supports, {}));
@@ -59,6 +60,7 @@ std::vector<ElasticSection> SectionSolver::solve(std::span<const std::span<const
     find_thinned_values(open, worker);
   }
   close_failures();
+  if (sheared_) find_critical_shears(open, worker);
   if (brief_.length && member_.geometry.topology().parts > 1) find_long_waves(open, worker);
   return sections;
 }
@@ -219,6 +221,18 @@ void SectionSolver::find_thinned_values(std::span<const Open> open, Worker& work
   }
   const std::vector<Critical> roots = gross_.roots(queries, Space::whole, worker);
   for (std::size_t i = 0; i < roots.size(); ++i) *distorting[i] = roots[i];
+}
+
+void SectionSolver::find_critical_shears(std::span<const Open> open, Worker& worker) const {
+  const ShearedSection job{member_.loading.side(), member_.loading.is_restrained()};
+  for (const auto& [point, section] : open) {
+    if (!section->webs) continue;
+    const LoadedSection<double>& loaded = section->gross.loaded;
+    const ShearRoot root = job.lowest_minimum(
+        {sheared_->program, sheared_->inputs(member_.form()), point, loaded, worker});
+    if (root.status == Status::ok)
+      section->webs->of_section = {root.force_on(loaded), root.half_wave * loaded.size};
+  }
 }
 
 void SectionSolver::find_long_waves(std::span<const Open> open, Worker& worker) const {

@@ -77,6 +77,7 @@ class SectionSolver {
   double gain_by_formula(const Open& open) const;
   void find_net_local_values(std::span<const Open> open, Worker& worker) const;
   void find_thinned_values(std::span<const Open> open, Worker& worker) const;
+  void find_critical_shears(std::span<const Open> open, Worker& worker) const;
   void find_long_waves(std::span<const Open> open, Worker& worker) const;
   std::optional<Fault> holes_outside_rules(const Open& open) const;
   double distortional_span(const Open& open) const;
@@ -84,6 +85,8 @@ class SectionSolver {
   const Brief& brief_;
   const Member& member_;
   ExactQueries gross_;
+  /// Over the whole section, if its shear is wanted.
+  std::optional<Route> sheared_;
   std::optional<ExactQueries> net_;
 };
 

@@ -38,7 +38,9 @@ std::optional<ShearWebs> ShearWebs::of(const std::vector<Element>& elements,
 WebShear WebShear::of(const ShearWebs& webs, double yield_stress, double modulus, double nu) {
   constexpr double kv = 5.34;
   const double yield = 0.6 * yield_stress * webs.area;
-  const double critical = kv * modulus * unit_strain(webs.slenderness, nu) * webs.area;
+  const double critical = webs.of_section
+                              ? webs.of_section->value
+                              : kv * modulus * unit_strain(webs.slenderness, nu) * webs.area;
   const double lambda = sqrt(yield / critical);
   const auto by = [&](double value, std::string_view formula) {
     return WebShear{yield, critical, {value, lambda, "G2.1", formula}};

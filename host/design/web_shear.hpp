@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "host/design/elements.hpp"
+#include "host/design/exact_queries.hpp"
 #include "host/design/strength_curves.hpp"
 
 namespace bucklemap::detail {
@@ -13,6 +14,8 @@ struct ShearWebs {
   double area = 0;
   /// h / t of the most slender, whose strength is taken for all.
   double slenderness = 0;
+  /// The lowest minimum of the whole section's curve, if it was asked for and there is one.
+  std::optional<Critical> of_section = {};
 
   /// A web is held at both edges, lies within 45° of the shear, and spans over half the depth.
   static std::optional<ShearWebs> of(const std::vector<Element>& elements,

@@ -18,8 +18,6 @@ constexpr Key edges_key{"assembly", "edges",
                         "the first and last edge: free, guided, hinged or fixed",
                         Key::Kind::option};
 constexpr Key transverse_key{"load", "transverse", "stress across the plates / stress along them"};
-constexpr Key roots_key{"analysis", "roots", "how many of the lowest roots to find",
-                        Key::Kind::option};
 constexpr Key trial_key{"analysis", "trial_k", "k at which to report the determinant"};
 
 /// One of the kernel's inputs: a parameter, or a constant if the user left it out.
@@ -46,7 +44,7 @@ class AssemblyModel final : public Model {
     read_chain(parameters);
     sources_[AssemblyKernel::trial_k] = {parameters.add_if_given(trial_key, {-1e6, 1e6})};
     kernel_.has_trial = sources_[AssemblyKernel::trial_k].parameter.has_value();
-    if (const Value* roots = settings.take(roots_key))
+    if (const Value* roots = settings.take(key::roots))
       kernel_.roots = static_cast<int>(roots->as_whole(1, 50));
     modulus_ = parameters.add_if_given(key::modulus, Domain::positive());
     if (modulus_) gamma_ = parameters.add(key::gamma, Domain::positive());
@@ -217,7 +215,7 @@ class AssemblyModel final : public Model {
 
 Method assembly_method() {
   return {"assembly",
-          {fields_key, lines_key, edges_key, transverse_key, roots_key, trial_key, key::alpha,
+          {fields_key, lines_key, edges_key, transverse_key, key::roots, trial_key, key::alpha,
            key::m, key::nu, key::modulus, key::gamma},
           make_model<AssemblyModel>};
 }

@@ -33,6 +33,16 @@ struct OutputColumn : Output {
   bool is_stress = false;
 };
 
+/// A convergent solver that a model runs on the CPU, outside any kernel.
+struct HostSolver {
+  /// The key that asks for it.
+  std::string_view key;
+  double tolerance;
+};
+
+/// Such a solver takes milliseconds for one point.
+inline constexpr std::size_t host_solver_tile_points = 4;
+
 /// The kernels that a model runs, the columns that it fills itself, and which of all these are its
 /// outputs.
 class ColumnPlan {
@@ -53,6 +63,9 @@ class ColumnPlan {
   /// Lists that status too, which files of the other methods do not know.
   void allow_outside_rules() { last_status_ = Status::outside_rules; }
 
+  void use_host_solver(const HostSolver& solver) { host_solver_ = solver; }
+  const std::optional<HostSolver>& host_solver() const { return host_solver_; }
+
   /// With the status last.
   std::vector<OutputColumn> outputs() const;
   /// The output that tells what governs: the mode, or a design's limit state.
@@ -68,6 +81,7 @@ class ColumnPlan {
   std::vector<AnyKernel> kernels_;
   std::vector<std::string> names_;
   std::vector<OutputColumn> outputs_;
+  std::optional<HostSolver> host_solver_;
   Status last_status_ = Status::above_limit;
 };
 
@@ -77,8 +91,23 @@ inline bool is_verdict(std::string_view output) {
   return output == "mode" || output == "limit_state";
 }
 
+/// `suffix` follows its name, and `where` its meaning.
+inline Output suffixed(Output output, const std::string& suffix, const std::string& where) {
+  output.name += suffix;
+  output.meaning += where;
+  return output;
+}
+
 inline Output share_output(const std::string& space) {
   return {"share_" + space, "the buckle's share of strain energy that is " + space};
+}
+
+inline Output error_estimate_output() {
+  return {"error_estimate", "how far the root may be too high, as a share of it"};
+}
+
+inline Output half_wavelength_output() {
+  return {"half_wavelength", "half-wavelength of the minimum"};
 }
 
 inline Output half_waves_output() {

@@ -1,11 +1,11 @@
-#include "host/model/exact_point.hpp"
+#include "host/model/exact_minima.hpp"
+
 #include "host/model/point_work.hpp"
-#include "host/section/route.hpp"
 
 namespace bucklemap::detail {
 
 ResultTable list_minima(const Member& member, std::span<const double> point) {
-  const Route route = plan_route(member.geometry.topology(), member.supports, {}, WithFlats::yes);
+  const Route route = member.route({}, WithFlats::yes);
   const MinimaKernel kernel{{.program = route.program}};
   ColumnPlan plan;
   const Launch launch = plan.add_kernel(kernel);
@@ -25,7 +25,7 @@ ResultTable list_minima(const Member& member, std::span<const double> point) {
       values.push_back(factor * work.output(launch, MinimaKernel::entry(slot, entry)));
     }
   };
-  add({"half_wavelength", "half-wavelength of the minimum"}, Entry::half_wave, loaded.size);
+  add(half_wavelength_output(), Entry::half_wave, loaded.size);
   add(mode_output(), Entry::mode, 1);
   for (const auto& [reading, output] : member.readings())
     add(output, Entry::strain, loaded.factor(reading));

@@ -1,11 +1,14 @@
 #include <bit>
 
+#include "host/model/buckle_table.hpp"
+#include "host/model/exact_minima.hpp"
 #include "host/model/exact_options.hpp"
-#include "host/model/exact_point.hpp"
 #include "host/model/gradients.hpp"
+#include "host/model/held_outputs.hpp"
 #include "host/model/member_outputs.hpp"
 #include "host/model/model.hpp"
-#include "host/section/route.hpp"
+#include "host/model/shear_model.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -13,20 +16,19 @@ namespace {
 class ExactModel final : public Model {
  public:
   ExactModel(Parameters& parameters, const Analysis& analysis)
-      : member_(parameters, Member::Length::optional),
-        kernel_{read_exact_options(parameters.settings(), member_)},
-        route_(plan_route(member_.geometry.topology(), member_.supports, member_.usable_symmetry(),
-                          needs_flats(kernel_) ? WithFlats::yes : WithFlats::no)),
+      : member_(exact_member(parameters)),
+        options_(parameters, member_, analysis),
+        kernel_{options_.job},
+        route_(member_.route(member_.usable_symmetry(),
+                             options_.needs_flats() ? WithFlats::yes : WithFlats::no)),
         varied_(gradient_parameters(parameters)),
         readings_(member_, plan_) {
     kernel_.program = route_.program;
-    kernel_.tolerance = analysis.tolerance;
-    kernel_.names_mode = analysis.names_mode;
     kernel_.directions = static_cast<int>(varied_.size());
     exact_ = plan_.add_kernel(kernel_);
 
     std::vector<NamedRoot> roots;
-    if (kernel_.has_length) roots.push_back(publish_member());
+    if (member_.length) roots.push_back(publish_member());
     if (finds_minima()) {
       roots.push_back(publish_minimum("local", Target::local));
       roots.push_back(publish_minimum("distortional", Target::distortional));
@@ -44,6 +46,9 @@ class ExactModel final : public Model {
       publish_pure_minimum("local", Target::local);
       publish_pure_minimum("distortional", Target::distortional);
     }
+    for (int place = 1; place < kernel_.roots; ++place) publish_higher_root(place);
+    for (int place = 0; kernel_.vibrates && place < kernel_.roots; ++place)
+      publish_frequency(place);
     publish_slopes(roots, parameters.all());
     for (const auto& [source, factor, target] : readings_.scaled())
       derive(target, {ExactOutput::Kind::scaled, static_cast<int>(source.index), factor.index});
@@ -56,8 +61,10 @@ class ExactModel final : public Model {
   }
 
   std::size_t tile_points() const override {
-    const int cost =
-        route_.program.walls * (1 + route_.program.constraints / 4) * (finds_minima() ? 16 : 1);
+    if (options_.held) return host_solver_tile_points;
+    const int spectra = (kernel_.roots > 1 ? 1 : 0) + (kernel_.vibrates ? 1 : 0);
+    const int cost = route_.program.walls * (1 + route_.program.constraints / 4) *
+                     ((finds_minima() ? 16 : 1) + 3 * spectra * kernel_.roots);
     return std::max(Columns::padding, std::bit_floor(static_cast<std::size_t>(4096 / cost)));
   }
 
@@ -65,18 +72,21 @@ class ExactModel final : public Model {
     const ExactRecipe recipe = own_recipe();
     write_inputs(recipe, tile);
     tile.run(exact_);
+    if (held_) held_->solve(tile);
     write_derived(recipe, tile);
     properties_.fill(member_, tile);
   }
 
   std::optional<AnyRecipe> recipe() const override {
-    if (member_.reports_properties) return {};
+    if (member_.reports_properties || held_) return {};
     return own_recipe();
   }
 
-  std::optional<ResultTable> buckled_shape(std::span<const double> point) const override {
-    if (!kernel_.has_length || kernel_.space != Space::whole) return {};
-    return trace_buckled_shape(member_, point);
+  std::optional<ResultTable> buckled_shape(std::span<const double> point,
+                                           Extent extent) const override {
+    if (!member_.length || kernel_.space != Space::whole) return {};
+    const BuckleTable table(member_, point, extent);
+    return held_ ? table.of_held(*options_.held) : table.of_pinned(kernel_.roots);
   }
 
   std::optional<ResultTable> signature_minima(std::span<const double> point) const override {
@@ -101,6 +111,7 @@ class ExactModel final : public Model {
   NamedRoot publish_member() {
     const ColumnId strain = exact_.output(ExactJob::strain);
     readings_.publish_governing(plan_, strain, exact_.output(ExactJob::half_waves));
+    if (options_.held) held_.emplace(*options_.held, member_, route_, exact_, plan_);
     if (kernel_.finds_shares) {
       plan_.publish(share_output("local"), exact_.output(ExactJob::share(Space::local)));
       plan_.publish(share_output("distortional"),
@@ -108,6 +119,33 @@ class ExactModel final : public Model {
       plan_.publish(share_output("overall"), exact_.output(ExactJob::share(Space::overall)));
     }
     return {"", Target::member, strain};
+  }
+
+  void publish_higher_root(int place) {
+    using Entry = ExactJob::RootOutput;
+    const std::string suffix = fmt::format("_{}", place + 1);
+    const std::string where = fmt::format(", of root {}", place + 1);
+    const auto column = [&](Entry entry) { return exact_.output(kernel_.higher(place, entry)); };
+    readings_.publish(plan_, column(Entry::value), suffix, where);
+    plan_.publish(suffixed(half_waves_output(), suffix, where), column(Entry::half_waves));
+    Output mode = mode_output();
+    mode.meaning = "mode";
+    plan_.publish(suffixed(mode, suffix, where), column(Entry::mode));
+  }
+
+  void publish_frequency(int place) {
+    using Entry = ExactJob::RootOutput;
+    const std::string suffix = place > 0 ? fmt::format("_{}", place + 1) : "";
+    const std::string where = place > 0 ? fmt::format(", of vibration {}", place + 1) : "";
+    const auto column = [&](Entry entry) { return exact_.output(kernel_.vibration(place, entry)); };
+    readings_.publish_frequency(
+        plan_,
+        suffixed({"frequency", "natural frequency, in cycles per unit of time"}, suffix, where),
+        column(Entry::value));
+    plan_.publish(
+        suffixed({"frequency_half_waves", "half-waves at that frequency", Output::Type::whole},
+                 suffix, where),
+        column(Entry::half_waves));
   }
 
   NamedRoot publish_minimum(const std::string& kind, Target target) {
@@ -206,11 +244,13 @@ class ExactModel final : public Model {
   }
 
   Member member_;
+  ExactOptions options_;
   ExactKernel kernel_;
   Route route_;
   std::vector<std::size_t> varied_;
   Launch exact_;
   Readings readings_;
+  std::optional<HeldOutputs> held_;
   PropertyOutputs properties_;
   /// For each of `varied_`.
   std::vector<ExactRecipe::Direction> directions_;
@@ -222,9 +262,13 @@ class ExactModel final : public Model {
 
 Method exact_method() {
   std::vector<Key> keys = Member::keys();
-  for (const Key& option : exact_option_keys()) keys.push_back(option);
-  keys.push_back(key::gradients);
-  return {"exact", keys, make_model<ExactModel>};
+  for (const std::vector<Key>& more : {ExactOptions::keys(), Materials::keys(), {key::shear}})
+    keys.insert(keys.end(), more.begin(), more.end());
+  return {"exact", keys, [](Parameters& parameters, const Analysis& analysis) {
+            return parameters.settings().peek(key::shear) != nullptr
+                       ? make_shear_model(parameters)
+                       : make_model<ExactModel>(parameters, analysis);
+          }};
 }
 
 }  // namespace bucklemap::detail

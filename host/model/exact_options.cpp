@@ -1,5 +1,7 @@
 #include "host/model/exact_options.hpp"
 
+#include <bucklemap/detail/exact/spectrum.hpp>
+
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -24,11 +26,7 @@ void require_flats(const Value& asking, const Flats& flats) {
                           : "List the walls of its curves in bends.");
 }
 
-}  // namespace
-
-std::vector<Key> exact_option_keys() { return {minima_key, shares_key, pure_key}; }
-
-ExactJob read_exact_options(Settings& settings, const Member& member) {
+ExactJob read_modes(Settings& settings, const Member& member) {
   using Minima = ExactJob::Minima;
   const Flats& flats = member.geometry.topology().flats;
   ExactJob job;
@@ -63,6 +61,84 @@ ExactJob read_exact_options(Settings& settings, const Member& member) {
   if (!job.has_length && job.minima == Minima::none && !member.reports_properties)
     settings.require(key::length);
   return job;
+}
+
+void read_spectra(Parameters& parameters, Member& member, ExactJob& job) {
+  Settings& settings = parameters.settings();
+  if (const Value* roots = settings.take(key::roots)) {
+    job.roots = static_cast<int>(roots->as_whole(1, max_roots));
+    if (job.roots > 1 && !job.has_length)
+      refuse(roots->place, "roots are of one member. Give a length, or use bucklemap minima.");
+    if (job.roots > 1 && job.space != Space::whole)
+      refuse(roots->place, "only the lowest pure root is found. Remove roots or pure.");
+  }
+  job.vibrates = member.density && job.has_length;
+  if (member.density && !job.has_length)
+    refuse(settings.require(key::density).place, "a frequency needs a length. Give one.");
+  if (job.vibrates) member.prestress = parameters.add_if_given(key::prestress, {});
+}
+
+HeldMember read_held(Parameters& parameters, Ends ends, const Member& member, const ExactJob& job) {
+  Settings& settings = parameters.settings();
+  if (!member.length)
+    refuse(settings.require(key::ends).place, "these ends need a length. Give one.");
+  const auto refuse_if = [&](bool is_given, const Key& other) {
+    if (!is_given) return;
+    refuse(settings.require(other).place, "{} is for pinned ends alone. Remove it, or remove ends.",
+           other.name);
+  };
+  const Value* gradients = settings.peek(key::gradients);
+  refuse_if(parameters.all()[*member.m].values != std::vector{governing} ||
+                parameters.all()[*member.m].form == Parameter::Form::column,
+            key::m);
+  refuse_if(job.space != Space::whole, pure_key);
+  refuse_if(job.roots > 1, key::roots);
+  refuse_if(job.vibrates, key::density);
+  refuse_if(gradients != nullptr && gradients->as_boolean(), key::gradients);
+  return {
+      ends,
+      read_tolerance(settings, key::ends, HeldMember::usual_tolerance, HeldMember::least_tolerance),
+      job.finds_shares};
+}
+
+}  // namespace
+
+std::vector<Key> ExactOptions::keys() {
+  return {minima_key, shares_key, pure_key, key::roots, key::ends, key::prestress, key::gradients};
+}
+
+ExactOptions::ExactOptions(Parameters& parameters, Member& member, const Analysis& analysis)
+    : job(read_modes(parameters.settings(), member)) {
+  job.tolerance = analysis.tolerance;
+  job.names_mode = analysis.names_mode;
+  read_spectra(parameters, member, job);
+  if (const Ends ends = read_ends(parameters.settings()); ends != Ends::pinned) {
+    held = read_held(parameters, ends, member, job);
+    job.has_length = false;
+  }
+}
+
+Member exact_member(Parameters& parameters) {
+  Member member(parameters, Member::Length::optional);
+  member.materials = Materials(parameters, member.geometry, member);
+  return member;
+}
+
+Ends read_ends(Settings& settings) {
+  const Value* given = settings.take(key::ends);
+  if (given == nullptr) return Ends::pinned;
+  return static_cast<Ends>(
+      given->as_choice({"pinned", "fixed", "fixed_pinned", "fixed_guided", "fixed_free"}));
+}
+
+double read_tolerance(Settings& settings, const Key& asking, double usual, double least) {
+  const Value* given = settings.take(key::tolerance);
+  if (given == nullptr) return usual;
+  if (given->as_number() < least) {
+    refuse(given->place, "with {}, the tolerance can be no less than {}. Raise it.", asking.name,
+           least);
+  }
+  return given->as_number();
 }
 
 }  // namespace bucklemap::detail

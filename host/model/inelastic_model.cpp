@@ -36,8 +36,9 @@ class InelasticModel final : public Model {
     return elastic_->exact_counterpart();
   }
   std::size_t tile_points() const override { return elastic_->tile_points(); }
-  std::optional<ResultTable> buckled_shape(std::span<const double> point) const override {
-    return elastic_->buckled_shape(point);
+  std::optional<ResultTable> buckled_shape(std::span<const double> point,
+                                           Extent extent) const override {
+    return elastic_->buckled_shape(point, extent);
   }
   std::optional<ResultTable> signature_minima(std::span<const double> point) const override {
     return elastic_->signature_minima(point);

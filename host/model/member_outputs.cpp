@@ -5,6 +5,8 @@
 namespace bucklemap::detail {
 namespace {
 
+constexpr auto frequency_reading = static_cast<std::size_t>(Reading::frequency);
+
 struct Property {
   const char* name;
   const char* meaning;
@@ -35,6 +37,7 @@ Readings::Readings(const Member& member, ColumnPlan& plan)
     scales_.push_back({reading, output, plan.add(output.name + " for a unit strain")});
     columns_.factors.at(static_cast<std::size_t>(reading)) = scales_.back().factor.index;
   }
+  if (member.density) columns_.factors[frequency_reading] = plan.add("unit of frequency").index;
 }
 
 void Readings::publish_one(ColumnPlan& plan, const Scale& scale, Output output, ColumnId strain) {
@@ -54,12 +57,16 @@ void Readings::publish_governing(ColumnPlan& plan, ColumnId strain, ColumnId hal
 void Readings::publish(ColumnPlan& plan, ColumnId strain, const std::string& suffix,
                        const std::string& where) {
   for (const Scale& scale : scales_) {
-    publish_one(plan, scale, {scale.output.name + suffix, scale.output.meaning + where}, strain);
+    publish_one(plan, scale, suffixed(scale.output, suffix, where), strain);
   }
 }
 
 void Readings::publish_length(ColumnPlan& plan, const Output& output, ColumnId length) {
   scaled_.push_back({length, {0, columns_.size}, plan.publish(output)});
+}
+
+void Readings::publish_frequency(ColumnPlan& plan, const Output& output, ColumnId frequency) {
+  scaled_.push_back({frequency, {0, *columns_.factors[frequency_reading]}, plan.publish(output)});
 }
 
 void Readings::set_factors(TileWork& tile, std::size_t row,

@@ -23,6 +23,8 @@ class Readings {
                const std::string& where);
   /// Of a length in section sizes.
   void publish_length(ColumnPlan& plan, const Output& output, ColumnId length);
+  /// Of the kernel's circular frequency. The member must have a density.
+  void publish_frequency(ColumnPlan& plan, const Output& output, ColumnId frequency);
 
   /// The first reading, and the column that turns a strain into it.
   Reading main() const { return scales_.front().reading; }

@@ -32,6 +32,9 @@ struct ExactCounterpart {
   std::vector<std::pair<std::string, ColumnId>> parameters;
 };
 
+/// How much of a buckle is tabulated.
+enum class Extent : std::uint8_t { section, member };
+
 /// The host's side of a method: from the user's parameters, through its kernels, to the user's
 /// outputs. The scheduler, the launchers and the writers know methods by this alone.
 class Model {
@@ -60,8 +63,9 @@ class Model {
   /// If it has one kernel, and a GPU can do the rest of `solve` too.
   virtual std::optional<AnyRecipe> recipe() const { return {}; }
 
-  /// The buckled cross-section at one point. Only the exact method has one.
-  virtual std::optional<ResultTable> buckled_shape(std::span<const double> /*point*/) const {
+  /// The buckle at one point. Only the exact method has one.
+  virtual std::optional<ResultTable> buckled_shape(std::span<const double> /*point*/,
+                                                   Extent /*extent*/) const {
     return {};
   }
 

@@ -5,11 +5,22 @@
 
 namespace bucklemap::detail {
 
+/// For the work on one point.
+inline std::unique_ptr<Worker> scalar_worker() {
+  return make_cpu_backend("scalar", 1)->make_worker(0);
+}
+
+/// Throws unless the status is `ok`. `lacking` is what there would otherwise be.
+inline void require_ok(Status status, std::string_view lacking) {
+  if (status == Status::ok) return;
+  throw std::runtime_error(
+      fmt::format("this point has the status {}, and so no {}.", name(status), lacking));
+}
+
 /// A tile of one point, in scalar code.
 class PointWork {
  public:
-  explicit PointWork(const ColumnPlan& plan)
-      : tile_(plan, make_cpu_backend("scalar", 1)->make_worker(0)) {
+  explicit PointWork(const ColumnPlan& plan) : tile_(plan, scalar_worker()) {
     tile_.parameters.resize(0, 1);
     tile_.begin();
   }
@@ -19,14 +30,10 @@ class PointWork {
     return [this, launch](int column, double value) { tile_[launch.input(column)][0] = value; };
   }
 
-  /// Throws unless the status is `ok`. `lacking` is what there would otherwise be.
+  /// As `require_ok`.
   void run(Launch launch, std::string_view lacking) {
     tile_.run(launch);
-    if (const auto status = static_cast<Status>(output(launch, status_column));
-        status != Status::ok) {
-      throw std::runtime_error(
-          fmt::format("this point has the status {}, and so no {}.", name(status), lacking));
-    }
+    require_ok(static_cast<Status>(output(launch, status_column)), lacking);
   }
 
   double output(Launch launch, int column) const { return tile_[launch.output(column)][0]; }

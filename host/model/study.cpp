@@ -92,6 +92,7 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
   std::unique_ptr<Model> made = chosen.make(read, {tolerance, names_mode});
   model =
       chosen.takes_material_curve ? with_material_curve(std::move(made), read) : std::move(made);
+  if (const auto& solver = model->plan().host_solver()) tolerance = solver->tolerance;
   parameters = read.all();
   outputs = model->plan().outputs();
   if (chosen_outputs != nullptr) keep_only(*chosen_outputs, outputs);

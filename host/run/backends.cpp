@@ -99,7 +99,7 @@ std::unique_ptr<Backend> require_gpu(const Compute& compute, int only_gpu) {
 }  // namespace
 
 bool is_worth_a_gpu(const Workload& work, const Backend& cpu) {
-  return work.core_seconds >= least_seconds * cpu.worker_count();
+  return !work.host_solver && work.core_seconds >= least_seconds * cpu.worker_count();
 }
 
 bool has_gpu_device_file() {
@@ -111,6 +111,10 @@ std::unique_ptr<Backend> choose_backend(const Compute& compute, const Workload& 
                                         int only_gpu) {
   std::unique_ptr<Backend> cpu = choose_cpu(compute);
   if (compute.backend == "cpu") return cpu;
+  if (compute.backend == "cuda" && work.host_solver) {
+    refuse("backend", "a config with this {} is solved on the CPU alone. Choose auto or cpu.",
+           in_quotes(work.host_solver->key));
+  }
   if (compute.backend == "cuda") return require_gpu(compute, only_gpu);
   if (compute.backend != "auto")
     refuse("backend", "{} is unknown. Choose auto, cpu or cuda.", in_quotes(compute.backend));

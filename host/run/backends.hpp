@@ -13,9 +13,12 @@ struct Workload {
   /// Runs a brief part of it, and gives a time that is in proportion to the whole's. Without this a
   /// GPU with weak double precision is not used.
   std::function<double(const Backend&)> trial = {};
+  std::optional<HostSolver> host_solver = {};
 
-  static double core_seconds_for(const Model& model, std::uint64_t points) {
-    return 3e-3 * static_cast<double>(points) / static_cast<double>(model.tile_points());
+  static Workload of(const Model& model, std::uint64_t points = 0,
+                     std::function<double(const Backend&)> trial = {}) {
+    return {3e-3 * static_cast<double>(points) / static_cast<double>(model.tile_points()),
+            std::move(trial), model.plan().host_solver()};
   }
 };
 

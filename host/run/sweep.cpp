@@ -88,8 +88,8 @@ double estimate_seconds(const SweepPlan& plan, const Backend& backend) {
 }
 
 Workload workload_of(const SweepPlan& plan) {
-  return {Workload::core_seconds_for(*plan.study.model, plan.layout.points()),
-          [&plan](const Backend& backend) { return estimate_seconds(plan, backend); }};
+  return Workload::of(*plan.study.model, plan.layout.points(),
+                      [&plan](const Backend& backend) { return estimate_seconds(plan, backend); });
 }
 
 }  // namespace bucklemap::detail

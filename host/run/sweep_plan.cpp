@@ -83,8 +83,9 @@ SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share)
   }
   for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
   // A small sweep has small blocks, so that it too can be split into shards.
-  layout.block_points = std::clamp<std::uint64_t>(layout.points() / least_blocks, 1,
-                                                  study.model->tile_points() / blocks_per_tile);
+  layout.block_points = std::max<std::uint64_t>(
+      1, std::min<std::uint64_t>(layout.points() / least_blocks,
+                                 study.model->tile_points() / blocks_per_tile));
   if (shard) restrict_to(*shard, layout);
   device_ = DevicePlan::of(study, grid ? &*grid : nullptr, sampler ? &*sampler : nullptr, layout,
                            order());

@@ -114,7 +114,7 @@ void check_apart(const PlainSection& section, const Value& walls) {
   }
 }
 
-bool has_symmetry(const PlainSection& section, const std::vector<bool>& bends,
+bool has_symmetry(const PlainSection& section, const std::vector<int>& kinds,
                   const SectionSymmetry& symmetry) {
   constexpr double slack = 1e-13;
   const MidLine<double>& crossed = section.walls[symmetry.wall];
@@ -142,7 +142,7 @@ bool has_symmetry(const PlainSection& section, const std::vector<bool>& bends,
     return std::ranges::any_of(section.walls, [&](const auto& other) {
       return same_ends(other, images[wall.from], images[wall.to]) &&
              other.thickness == wall.thickness &&
-             bends[&other - section.walls.data()] == bends[&wall - section.walls.data()];
+             kinds[&other - section.walls.data()] == kinds[&wall - section.walls.data()];
     });
   });
 }
@@ -170,12 +170,12 @@ Section<double> read_custom_section(const Value& nodes, const Value& walls) {
   return section;
 }
 
-SectionSymmetry find_symmetry(const Section<double>& section, const std::vector<bool>& bends) {
+SectionSymmetry find_symmetry(const Section<double>& section, const std::vector<int>& kinds) {
   if (section.walls.size() >= section.nodes.size() || first_nodes_of_parts(section).size() > 1)
     return {};
   for (std::size_t wall = 0; wall < section.walls.size(); ++wall) {
     for (const Symmetry kind : {Symmetry::mirror, Symmetry::half_turn}) {
-      if (has_symmetry(section, bends, {kind, wall})) return {kind, wall};
+      if (has_symmetry(section, kinds, {kind, wall})) return {kind, wall};
     }
   }
   return {};

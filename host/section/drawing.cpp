@@ -62,6 +62,7 @@ void Drawing::round_corner(std::size_t node, std::size_t first, std::size_t seco
     place.offset = place.offset.plus(2 * std::sin(abs(step) / 2),
                                      arriving.turned({std::cos(heading), std::sin(heading)}));
   }
+  beside_chords_.insert(beside_chords_.end(), segments, {first, second});
   (outline_.walls[first].from == node ? walls_[first].from : walls_[first].to) = arc.front();
   (outline_.walls[second].from == node ? walls_[second].from : walls_[second].to) = arc.back();
 }

@@ -17,6 +17,10 @@ class Drawing {
   const Section<double>& outline() const { return outline_; }
   const std::vector<bool>& bends() const { return bends_; }
   Topology topology() const;
+  /// For each chord, the two walls that its corner joins.
+  const std::vector<std::pair<std::size_t, std::size_t>>& beside_chords() const {
+    return beside_chords_;
+  }
 
   DrawnShape form(const std::optional<std::size_t>& radius) const {
     return {places_, walls_, outline_.walls.size(), radius};
@@ -30,6 +34,7 @@ class Drawing {
   std::vector<bool> bends_;
   std::vector<DrawnShape::Place> places_;
   std::vector<MidLine<double>> walls_;
+  std::vector<std::pair<std::size_t, std::size_t>> beside_chords_;
 };
 
 }  // namespace bucklemap::detail

@@ -10,13 +10,11 @@ constexpr Key stress_key{"load", "stress", "stress at each node, compression pos
                          Key::Kind::option};
 constexpr Key bending_key{"load", "bending", "the side in compression: top, bottom, left or right",
                           Key::Kind::option};
-constexpr Key restrained_key{"load", "restrained", "bend about x or y even where Ixy is not 0",
-                             Key::Kind::option};
 
 }  // namespace
 
 std::vector<Key> Loading::keys() {
-  return {bending_key, restrained_key, key::ex, key::ey, stress_key};
+  return {bending_key, key::restrained, key::ex, key::ey, stress_key};
 }
 
 Loading::Loading(Parameters& parameters, const Geometry& geometry) {
@@ -27,7 +25,7 @@ Loading::Loading(Parameters& parameters, const Geometry& geometry) {
     read_nodal(*stress, geometry.topology());
   } else if (const Value* bending = settings.take(bending_key)) {
     *this = bent_towards(*bending);
-    const Value* restrained = settings.take(restrained_key);
+    const Value* restrained = settings.take(key::restrained);
     pattern_.restrained = restrained != nullptr && restrained->as_boolean();
   } else {
     pattern_.ex = parameters.add_if_given(key::ex, {});

@@ -72,6 +72,7 @@ bool Member::same_section(const Columns& parameters, std::size_t row) const {
 
 std::optional<Fault> Member::fault(std::span<const double> point) const {
   if (auto misfit = geometry.fault(point)) return misfit;
+  if (auto unstable = materials.fault(point)) return unstable;
   LoadedSection<double> loaded{};
   if (build(point, loaded)) return {};
   if (length) {
@@ -85,6 +86,12 @@ std::optional<Fault> Member::fault(std::span<const double> point) const {
                "Bend it about the other axis."};
 }
 
+Route Member::route(const SectionSymmetry& symmetry, WithFlats with_flats) const {
+  Route planned = plan_route(geometry.topology(), supports, symmetry, with_flats);
+  planned.program.has_materials = !materials.is_plain();
+  return planned;
+}
+
 SectionSymmetry Member::usable_symmetry() const {
   if (!supports.empty()) return {};
   if (!geometry.is_custom()) {
@@ -96,7 +103,10 @@ SectionSymmetry Member::usable_symmetry() const {
   const Drawing& drawing = geometry.drawing();
   Section<double> outline = drawing.outline();
   loading.pattern().apply<double>({}, area_moments(outline), outline);
-  return find_symmetry(outline, drawing.bends());
+  std::vector<int> kinds(drawing.bends().begin(), drawing.bends().end());
+  const std::span<const std::uint16_t> of_walls = materials.form().kind_of_wall;
+  for (std::size_t i = 0; i < kinds.size() && !of_walls.empty(); ++i) kinds[i] += 2 * of_walls[i];
+  return find_symmetry(outline, kinds);
 }
 
 std::vector<std::pair<Reading, Output>> Member::readings() const {

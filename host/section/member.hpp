@@ -5,7 +5,8 @@
 
 #include "host/config/keys.hpp"
 #include "host/section/loading.hpp"
-#include "host/section/supports.hpp"
+#include "host/section/materials.hpp"
+#include "host/section/route.hpp"
 #include "kernels/columns.hpp"
 
 namespace bucklemap::detail {
@@ -20,7 +21,9 @@ struct Member : MemberParameters {
   static std::vector<Key> keys();
 
   /// It borrows from this.
-  MemberForm form() const { return {*this, geometry.named(), geometry.drawn(), loading.pattern()}; }
+  MemberForm form() const {
+    return {*this, geometry.named(), geometry.drawn(), loading.pattern(), materials.form()};
+  }
 
   /// As the form's.
   bool build(std::span<const double> point, LoadedSection<double>& loaded) const;
@@ -31,6 +34,9 @@ struct Member : MemberParameters {
 
   std::optional<Fault> fault(std::span<const double> point) const;
 
+  /// Over the whole section, or over half if it has a symmetry that may be used.
+  Route route(const SectionSymmetry& symmetry, WithFlats with_flats = WithFlats::no) const;
+
   /// One that the section, its stress and its supports have at every point.
   SectionSymmetry usable_symmetry() const;
 
@@ -40,6 +46,8 @@ struct Member : MemberParameters {
   Geometry geometry;
   Loading loading;
   std::vector<Support> supports;
+  /// Only the exact method reads them.
+  Materials materials;
   bool reports_properties = false;
 };
 

@@ -1,6 +1,7 @@
 #include "host/table/point_table.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "host/config/designation.hpp"
 #include "host/run/backends.hpp"
@@ -9,6 +10,7 @@
 #include "host/table/csv_reader.hpp"
 #include "host/table/csv_writer.hpp"
 #include "host/text/messages.hpp"
+#include "host/threads/crew.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -25,9 +27,13 @@ class PointTable {
             lines_, [](std::string_view name) { return !read_column_name(name).key.empty(); },
             "alpha,eta,gamma"),
         study_(study_with_columns(config)),
-        solver_(study_, choose_backend(options.compute)->make_worker(0)),
+        backend_(choose_backend(options.compute, Workload::of(*study_.model))),
+        rows_each_(std::min(max_batch_rows, study_.model->tile_points())),
         usual_mark_(reader_.delimiter() == ';' ? DecimalMark::comma : DecimalMark::point),
         mark_(options.decimal) {
+    // A kernel's rows take less time to solve than to read.
+    const int cores = study_.model->plan().host_solver() ? backend_->worker_count() : 1;
+    for (int i = 0; i < cores; ++i) solvers_.emplace_back(study_, backend_->make_worker(i));
     study_.refuse_axes();
     match_columns();
     if (mark_ == DecimalMark::unknown) find_mark();
@@ -35,7 +41,7 @@ class PointTable {
 
   TableSummary run() {
     write_header();
-    std::vector<CsvRecord> batch(std::min(max_batch_rows, study_.model->tile_points()));
+    std::vector<CsvRecord> batch(rows_each_ * solvers_.size());
     for (std::size_t rows = batch.size(); rows == batch.size();) {
       for (rows = 0; rows < batch.size() && reader_.next(batch[rows]);) ++rows;
       if (rows > 0) solve_batch(std::span(batch).first(rows));
@@ -164,7 +170,7 @@ class PointTable {
                                         : "not a number. Write it like 0.5, without a unit.");
   }
 
-  std::string read_row(CsvRecord& record, std::size_t row) {
+  std::string read_row(CsvRecord& record, Columns& parameters, std::size_t row) {
     std::vector<std::string>& cells = record.cells;
     std::string problem;
     while (cells.size() > header().size() && trimmed(cells.back()).empty()) cells.pop_back();
@@ -185,40 +191,56 @@ class PointTable {
     cells.resize(header().size());
     for (std::size_t i = 0; i < cells.size() && problem.empty(); ++i) {
       if (const auto& index = parameter_of_[i]) {
-        problem = read_cell(cells[i], study_.parameters[*index], solver_.parameters()[*index][row]);
+        problem = read_cell(cells[i], study_.parameters[*index], parameters[*index][row]);
       }
     }
     for (const auto& index : parameter_of_) {
-      if (index && !problem.empty()) solver_.parameters()[*index][row] = not_a_number;
+      if (index && !problem.empty()) parameters[*index][row] = not_a_number;
     }
     return problem;
   }
 
   void solve_batch(std::span<CsvRecord> batch) {
-    solver_.start(batch.size());
     std::vector<std::string> problems(batch.size());
-    for (std::size_t row = 0; row < batch.size(); ++row) problems[row] = read_row(batch[row], row);
-    solver_.solve();
-    for (std::size_t row = 0; row < batch.size(); ++row) {
-      for (const std::string& cell : batch[row].cells) out_.add_text(cell);
-      for (const OutputColumn& output : study_.outputs) {
-        out_.add_output(output, solver_.result(output)[row]);
-      }
-      out_.end_row();
-      ++summary_.rows;
-      const double status = solver_.result(study_.outputs.back())[row];
-      if (status != code(Status::bad_input) && status != code(Status::outside_rules)) continue;
-      ++(status == code(Status::bad_input) ? summary_.bad_rows : summary_.unruled_rows);
-      options_.report(place(batch[row].line) + ": " +
-                      (problems[row].empty() ? solver_.fault(row).text : problems[row]));
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      TileSolver& solver = solvers_[i / rows_each_];
+      if (i % rows_each_ == 0) solver.start(std::min(rows_each_, batch.size() - i));
+      problems[i] = read_row(batch[i], solver.parameters(), i % rows_each_);
     }
+    const auto solve = [this](int index, const std::atomic<bool>& /*stop*/) {
+      solvers_[index].solve();
+    };
+    if (batch.size() <= rows_each_) {
+      solve(0, false);
+    } else {
+      run_crew(static_cast<int>((batch.size() - 1) / rows_each_ + 1), solve, [] { return true; });
+    }
+    for (std::size_t i = 0; i < batch.size(); ++i)
+      write_row(batch[i], problems[i], solvers_[i / rows_each_], i % rows_each_);
+  }
+
+  void write_row(const CsvRecord& record, const std::string& problem, const TileSolver& solver,
+                 std::size_t row) {
+    for (const std::string& cell : record.cells) out_.add_text(cell);
+    for (const OutputColumn& output : study_.outputs)
+      out_.add_output(output, solver.result(output)[row]);
+    out_.end_row();
+    ++summary_.rows;
+    const double status = solver.result(study_.outputs.back())[row];
+    if (status != code(Status::bad_input) && status != code(Status::outside_rules)) return;
+    ++(status == code(Status::bad_input) ? summary_.bad_rows : summary_.unruled_rows);
+    options_.report(place(record.line) + ": " +
+                    (problem.empty() ? solver.fault(row).text : problem));
   }
 
   const TableOptions& options_;
   LineReader lines_;
   CsvReader reader_;
   Study study_;
-  TileSolver solver_;
+  std::unique_ptr<Backend> backend_;
+  /// Of a batch, for each solver.
+  std::size_t rows_each_;
+  std::deque<TileSolver> solvers_;
   DecimalMark usual_mark_;
   DecimalMark mark_;
   /// For each column, the parameter that it holds.

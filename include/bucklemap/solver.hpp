@@ -32,8 +32,12 @@ struct ResultTable {
 };
 
 /// The buckled cross-section of one point by the exact method: a row for each of 17 stations on
-/// each wall, scaled so that the largest movement in the section's plane is 1.
+/// each wall, scaled so that the largest movement in the section's plane is 1. With `roots`, it has
+/// those rows for each root, and a column `root`.
 BUCKLEMAP_API ResultTable buckled_shape(const Config& config);
+
+/// The same for the whole member: those rows at each of many even steps `z` along it.
+BUCKLEMAP_API ResultTable buckled_member(const Config& config);
 
 /// Every minimum of one section's signature curve by the exact method, from short waves to long:
 /// its half-wavelength, mode, stress and shares. Any length in the config is ignored.

@@ -5,7 +5,7 @@ from bucklemap._batches import batches
 from bucklemap._cufsm import import_cufsm
 from bucklemap._designations import designations
 from bucklemap._export import export
-from bucklemap._files import limits, minima, open, shape, sweep, words
+from bucklemap._files import limits, member, minima, open, shape, sweep, words
 from bucklemap._solve import ModelWarning, Result, solve
 
 __version__ = _core.version()
@@ -18,6 +18,7 @@ __all__ = [
     "export",
     "import_cufsm",
     "limits",
+    "member",
     "minima",
     "open",
     "shape",

@@ -6,13 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from bucklemap._cufsm_mesh import find_bends, merge_strips
+from bucklemap._cufsm_mesh import Walls, find_bends, merge_strips
 from bucklemap._cufsm_model import CufsmModel, Table, read_model
 
 #: CUFSM's freedoms in its own order; its z is our y, and its y runs along the member.
 FREEDOMS = ["x", "y", "axial", "rotation"]
-#: Ends that hold all that simple supports do, and more.
-STIFFER_ENDS = {"C-C", "S-C", "C-S"}
+ENDS = {
+    "C-C": "fixed",
+    **dict.fromkeys(["S-C", "C-S"], "fixed_pinned"),
+    **dict.fromkeys(["C-G", "G-C"], "fixed_guided"),
+    **dict.fromkeys(["C-F", "F-C"], "fixed_free"),
+}
+#: These hold all that pins do, and more.
+STIFFER_ENDS = {"fixed", "fixed_pinned"}
+MOST_ROOTS = 20
 
 
 @dataclass
@@ -29,35 +36,37 @@ class Imported:
             self.unresolved.append(what)
 
 
-def _plane_stress(
-    along: float, across: float, nu_along: float, nu_across: float, shear: float
-) -> Table:
-    scale = 1 / (1 - nu_along * nu_across)
-    coupling = nu_along * across * scale
-    return np.array([[along * scale, coupling, 0], [coupling, across * scale, 0], [0, 0, shear]])
+def _constants(row: Table) -> dict[str, float]:
+    """Those with the same rigidities. CUFSM's x is across a wall, and its y is along the member."""
+    _, across, along, nu_x, nu_y, shear = map(float, row[:6])
+    isotropic = [across, nu_x, across / (2 + 2 * nu_x)]
+    if np.allclose([along, nu_y, shear], isotropic, rtol=1e-4):
+        return {"E": across, "nu": nu_x}
+    nu = nu_x * (along / across)
+    # It is 1 if the two Poisson's ratios are reciprocal, which CUFSM does not check.
+    scale = (1 - nu_x * nu) / (1 - nu_x * nu_y)
+    return {"E": scale * along, "nu": nu, "E_across": scale * across, "G": shear}
 
 
-def _material(model: CufsmModel, imported: Imported) -> dict[str, float]:
-    """One isotropic material for every wall: the first, unless that is slightly too stiff."""
-    used = model.materials
-    if model.strips.shape[1] > 4 and len(used) > 1:
-        used = used[np.isin(used[:, 0], model.solid_strips[:, 4])]
-    number, modulus, _, nu = used[0, :4]
-    isotropic = [modulus, modulus, nu, nu, modulus / (2 + 2 * nu)]
-    others = [row for row in used if not np.allclose(row[1:6], isotropic, rtol=1e-4)]
-    for other in others:
-        # The least ratio of its strain energy to ours, over all strains.
-        ratios = np.linalg.solve(_plane_stress(*isotropic), _plane_stress(*other[1:6]))
-        least = np.linalg.eigvals(ratios).real.min()
-        if 0.99 <= least < 1:
-            modulus = min(modulus, least * isotropic[0])
-        if least < 0.99 or not np.allclose(other[1:6], isotropic, rtol=1e-3):
-            imported.lacks(
-                f"material {other[0]:g}: every wall is isotropic, with the vx of material "
-                f"{number:g} and E = {modulus:.6g}",
-                unsafely=not least >= 0.99,
-            )
-    return {"E": modulus, "nu": nu}
+def _materials(model: CufsmModel) -> tuple[list[dict[str, float]], list[int]]:
+    """Each different one that is used, and its place in that list for each solid strip."""
+    rows = {row[0]: row for row in model.materials}
+    is_named = model.strips.shape[1] > 4 and len(rows) > 1
+    of_strips = [
+        _constants(rows[strip[4]] if is_named else model.materials[0])
+        for strip in model.solid_strips
+    ]
+    kinds = list({tuple(kind.items()): kind for kind in of_strips}.values())
+    return kinds, [kinds.index(kind) for kind in of_strips]
+
+
+def _material_table(kinds: list[dict[str, float]], walls: Walls) -> dict[str, Any]:
+    others = [
+        {"walls": [i for i, wall in enumerate(walls) if wall[3] == number], **kind}
+        for number, kind in enumerate(kinds)
+        if number > 0
+    ]
+    return {**kinds[0], **({"materials": others} if others else {})}
 
 
 def _springs(model: CufsmModel, imported: Imported) -> list[dict[str, Any]]:
@@ -112,10 +121,13 @@ def _restraints(nodes: Table, eliminated: list[tuple[float, float]]) -> list[dic
 
 def _member(model: CufsmModel, imported: Imported) -> dict[str, Any]:
     """Without a length, the config gives the minima of the signature curve."""
+    ends = ENDS.get(model.ends)
+    if ends and len(model.lengths):
+        return {"length": model.lengths, "ends": ends}
     if model.ends != "S-S":
         imported.lacks(
             f"the end conditions {model.ends!r}: the ends are simply supported",
-            unsafely=model.ends not in STIFFER_ENDS,
+            unsafely=ends not in STIFFER_ENDS,
         )
     if not len(model.lengths):
         return {}
@@ -126,9 +138,16 @@ def _member(model: CufsmModel, imported: Imported) -> dict[str, Any]:
     return {"length": model.lengths, "m": "governing"}
 
 
+def _roots(model: CufsmModel, member: dict[str, Any], imported: Imported) -> dict[str, int]:
+    roots = min(model.roots, MOST_ROOTS if "m" in member else 1)
+    if roots < model.roots:
+        imported.lacks(f"neigs: the roots above number {roots}")
+    return {"roots": roots} if roots > 1 else {}
+
+
 def _convert(model: CufsmModel) -> Imported:
     imported = Imported({})
-    material = _material(model, imported)
+    kinds, kind_of_strip = _materials(model)
     springs = _springs(model, imported)
     member = _member(model, imported)
     ties = _ties(model, imported)
@@ -139,7 +158,7 @@ def _convert(model: CufsmModel) -> Imported:
     table = model.nodes[np.isin(model.nodes[:, 0], strips[:, 1:3])]
     restraints = _restraints(table, model.eliminated)
     nodes = {row[0]: row[[1, 2, 7]] for row in table}
-    walls = strips[:, 1:4].tolist()
+    walls = np.column_stack([strips[:, 1:4], kind_of_strip]).tolist()
     tied = {node for tie in ties for node in tie["nodes"]}
     merge_strips(nodes, walls, tied | {support["node"] for support in springs + restraints})
     bends = find_bends(nodes, walls)
@@ -155,14 +174,14 @@ def _convert(model: CufsmModel) -> Imported:
         "section": {
             "shape": "custom",
             "nodes": [node[:2] for node in nodes.values()],
-            "walls": [[index[a], index[b], thickness] for a, b, thickness in walls],
+            "walls": [[index[a], index[b], thickness] for a, b, thickness, _ in walls],
             **({"bends": bends} if bends else {}),
         },
         "load": {"stress": [node[2] for node in nodes.values()]},
         "supports": {name: items for name, items in supports.items() if items},
         "member": member,
-        "material": material,
-        "analysis": {"method": "exact", **unresolved},
+        "material": _material_table(kinds, walls),
+        "analysis": {"method": "exact", **_roots(model, member, imported), **unresolved},
     }
     imported.config = {name: keys for name, keys in config.items() if keys}
     return imported
@@ -173,7 +192,7 @@ def import_cufsm(path: str | PathLike[str]) -> Imported:
     model = read_model(path)
     try:
         return _convert(model)
-    except (IndexError, KeyError, TypeError, ValueError) as error:
+    except (IndexError, KeyError, TypeError, ValueError, ZeroDivisionError) as error:
         raise ValueError(
             f"{path}: its tables do not fit together ({error!r}). Check the model in CUFSM."
         ) from None

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 #: Each node's x, y and stress, by its number.
 Nodes = dict[float, NDArray[np.float64]]
-#: Each wall's two node numbers, and its thickness.
+#: Each wall's two node numbers, its thickness and its material.
 Walls = list[list[float]]
 
 #: By which a chord of a bend turns at each of its ends, in radians.
@@ -20,7 +20,7 @@ def merge_strips(nodes: Nodes, walls: Walls, kept: set[float]) -> None:
     slack = np.array([1e-10 * scale[:2].max()] * 2 + [1e-7 * scale[2]])
     for number in set(nodes) - kept:
         meeting = [wall for wall in walls if number in wall[:2]]
-        if len(meeting) != 2 or meeting[0][2] != meeting[1][2]:
+        if len(meeting) != 2 or meeting[0][2:] != meeting[1][2:]:
             continue
         a, b = (wall[0] + wall[1] - number for wall in meeting)
         before, after = (np.hypot(*(nodes[end] - nodes[number])[:2]) for end in (a, b))
@@ -39,7 +39,7 @@ def _onward(walls: Walls, index: int, node: float) -> int | None:
 
 def _radius(nodes: Nodes, walls: Walls, index: int) -> float:
     """In thicknesses, of the arc that a wall would be a chord of. Infinite if it cannot be one."""
-    start, end, thickness = walls[index]
+    start, end, thickness, _ = walls[index]
     before, after = _onward(walls, index, start), _onward(walls, index, end)
     if before is None or after is None:
         return np.inf

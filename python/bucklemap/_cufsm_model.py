@@ -12,7 +12,18 @@ from numpy.typing import NDArray
 Table = NDArray[np.float64]
 
 SPACES = ("glob", "dist", "local", "other")
-FIELDS = ("prop", "node", "elem", "lengths", "springs", "constraints", "BC", "m_all", "GBTcon")
+FIELDS = (
+    "prop",
+    "node",
+    "elem",
+    "lengths",
+    "springs",
+    "constraints",
+    "BC",
+    "m_all",
+    "GBTcon",
+    "neigs",
+)
 
 
 @dataclass
@@ -28,6 +39,8 @@ class CufsmModel:
     terms: Table
     #: Whether each of cFSM's base vectors is selected.
     selected_modes: Table
+    #: How many it asks for.
+    roots: int
 
     @property
     def solid_strips(self) -> Table:
@@ -95,8 +108,9 @@ def read_model(path: str | PathLike[str]) -> CufsmModel:
             selected_modes=_numbers(
                 [spaces.get(name, []) for name in SPACES] if isinstance(spaces, dict) else []
             ),
+            roots=int(_numbers(fields.get("neigs", 1)).max(initial=1)),
         )
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(
             f"{path}: one of its tables is not numbers ({error}). Check the model in CUFSM."
         ) from None

@@ -87,6 +87,11 @@ def shape(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
     return table_as_dataset(_core.buckled_shape(engine_config(config, keys)), "station")
 
 
+def member(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
+    """The same at each of many steps `z` along the member, all along `station`."""
+    return table_as_dataset(_core.buckled_member(engine_config(config, keys)), "station")
+
+
 def minima(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
     """Every minimum of one section's signature curve, along `minimum`. Arguments as for `solve`."""
     return table_as_dataset(_core.signature_minima(engine_config(config, keys)), "minimum")

@@ -46,7 +46,7 @@ def _fixed_values(texts: list[str]) -> dict[str, list[float | str]]:
 def _chart(arguments: argparse.Namespace) -> None:
     check_format(arguments.output)
     draw = charts.KINDS[arguments.kind]
-    options = {name: getattr(arguments, name) for name in ("x", "y", "by", "minimum")}
+    options = {name: getattr(arguments, name) for name in ("x", "y", "by", "minimum", "root")}
     options = {name: value for name, value in options.items() if value is not None}
     for name in options.keys() - inspect.signature(draw).parameters.keys():
         raise ValueError(f"--{name}: a {arguments.kind} chart has no use for it. Remove it.")
@@ -127,6 +127,7 @@ def _parser() -> _Parser:
     chart.add_argument("--title", help="shown as typed")
     chart.add_argument("--dpi", type=int, choices=range(30, 1201), metavar="DPI", default=200)
     chart.add_argument("--minimum", choices=["local", "distortional"], help="the shape to draw")
+    chart.add_argument("--root", type=int, help="the root to draw, from 1 for the lowest")
     purpose = "Turn a CUFSM model into a config."
     add("import", purpose, "a CUFSM .mat file", "a .toml file").set_defaults(run=_import)
     export = add("export", "Copy a result to a table.", "a result file", "a .parquet or .csv file")

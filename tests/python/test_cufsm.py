@@ -5,9 +5,11 @@ import hdf5storage
 import numpy as np
 import pytest
 from scipy.io import savemat
+from scipy.linalg import eigh
 
 import bucklemap
 import finite_strips
+import spline_strips
 from helpers import DATA, refusal, run
 
 # A channel meshed with two strips a flange and four in the web, bent about its strong axis.
@@ -42,12 +44,12 @@ def test_a_model_imports_with_its_mesh_merged_and_its_supports_kept():
 @pytest.mark.parametrize(
     ("changes", "named"),
     [
-        ({"BC": "C-C"}, "C-C"),
+        ({"BC": "C-C", "lengths": 0}, "C-C"),
+        ({"BC": "C-C", "neigs": 3}, "neigs"),
         ({"constraints": [[1, 1, 0.5, 9, 1]]}, "constraints, row 1"),
         ({"constraints": [[1, 1, 1.0, 9, 2]]}, "constraints, row 1"),
         ({"constraints": [[1, 1, 1.0, 9, 1, 1.0, 8, 1]]}, "constraints, row 1"),
         ({"constraints": [[1, 1, 1.0, 9, 1], [9, 1, 1.0, 5, 1]]}, "constraints, row 1"),
-        ({"prop": [[100, 200000, 100000, 0.3, 0.15, 50000]]}, "material 100"),
         ({"springs": [[1, 1, 9, 1, 1, 1, 1, 0, 0, 0]]}, "spring 1"),
         ({"springs": [[1, 1, 5.0, 0]]}, "spring 1"),
         ({"m_all": np.array([np.array([1, 2, 3]), np.array([1])], dtype=object)}, "m_all"),
@@ -178,23 +180,11 @@ def test_a_model_without_lengths_gives_the_minima():
     assert result.load_factor_local == pytest.approx(min(curve), rel=1e-6)
 
 
-TWO_MATERIALS = {"elem": [[i, i, i + 1, 1.0, 100 + (i > 2)] for i in range(1, 9)]}
-
-
-def with_second_material(modulus):
-    return TWO_MATERIALS | {
-        "prop": [*model()["prop"], [101, modulus, modulus, 0.3, 0.3, modulus / 2.6]]
-    }
-
-
 @pytest.mark.parametrize(
     "changes",
     [
-        {"BC": "C-F"},
-        {"BC": "C-G"},
+        {"BC": "C-F", "lengths": 0},
         {"BC": 7},
-        with_second_material(70000),
-        {"prop": [[100, 200000, 200000, 0.3, 0.3, 50000]]},
         {"springs": [[1, 1, 9, -1, 0, 0, 0, 0, 0, 0]]},
     ],
     ids=str,
@@ -208,25 +198,41 @@ def test_a_config_that_may_be_too_high_does_not_run_until_it_is_edited(changes):
     with pytest.raises(ValueError, match="higher answer"):
         bucklemap.sweep(config)
     del config["analysis"]["unresolved"]
-    assert bucklemap.sweep(config).load_factor.notnull().all()
+    assert (bucklemap.sweep(config).status == 0).all()
 
 
-def test_a_cantilever_is_not_solved_as_a_pinned_column():
-    assert "C-F" in run("import", DATA / "cases/cantilever.mat", "-o", "m.toml", status=2).stderr
-    assert "unresolved" in refusal("solve", "m.toml")
+def test_a_cantilever():
+    assert run("import", DATA / "cases/cantilever.mat", "-o", "m.toml").stderr == ""
+    assert bucklemap.sweep("m.toml").load_factor.item() == pytest.approx(0.084, abs=1e-3)
 
 
-@pytest.mark.parametrize("changes", [{"BC": "C-C"}, with_second_material(400000)], ids=str)
-def test_a_config_that_can_only_be_lower_runs(changes):
-    savemat("model.mat", model(**changes))
-    assert "Not represented" in run("import", "model.mat", "-o", "model.toml").stderr
-    assert bucklemap.sweep("model.toml").load_factor[1] <= independent(400) * (1 + 1e-9)
+@pytest.mark.parametrize(
+    ("name", "ends"),
+    [("C-C", "fixed"), ("S-C", "fixed_pinned"), ("C-G", "fixed_guided"), ("F-C", "fixed_free")],
+)
+def test_end_conditions(name, ends):
+    corners = [POINTS[i] for i in (0, 2, 6, 8)], [(i, i + 1, 1) for i in range(3)]
+    expected = spline_strips.load_factor(*corners, [-50, -50, 50, 50], 400, ends, E=200000, nu=0.3)
+    result = imported_sweep(BC=name, lengths=400, m_all=np.arange(1, 9))
+    assert result.load_factor.item() == pytest.approx(expected, rel=1e-3)
 
 
-def test_a_shear_modulus_rounded_down_lowers_e_to_match():
-    savemat("model.mat", model(prop=[[100, 29500, 29500, 0.3, 0.3, 11300]]))
-    run("import", "model.mat", "-o", "model.toml")
-    assert bucklemap.sweep("model.toml").attrs["E"] == pytest.approx(2.6 * 11300)
+def test_each_strip_keeps_its_material():
+    """CUFSM's Ex is across a strip, and its Ey along the member."""
+    prop = [*model()["prop"], [7, 8000, 24000, 0.1, 0.3, 3500]]
+    elem = [[i, i, i + 1, 1.0, 7 if i > 4 else 100] for i in range(1, 9)]
+    other = {"walls": [4, 5, 6, 7], "E": 24000, "E_across": 8000, "G": 3500, "nu": 0.3}
+    mesh = (POINTS, [(i, i + 1, 1.0) for i in range(8)], model()["node"][:, 7])
+    expected = finite_strips.load_factor(*mesh, 400, 200000, 0.3, order=10, materials=[other])
+    assert imported_sweep(prop=prop, elem=elem).load_factor[1] == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_number_of_eigenvalues_becomes_roots():
+    result = imported_sweep(neigs=2)
+    mesh = (POINTS, [(i, i + 1, 1.0) for i in range(8)], model()["node"][:, 7])
+    stiffness, work, _ = finite_strips.matrices(*mesh, 400, 200000, 0.3, order=10)
+    expected = 1 / eigh(work, stiffness, eigvals_only=True)[-2]
+    assert result.load_factor_2[1] == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize(

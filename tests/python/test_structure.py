@@ -23,7 +23,8 @@ def test_the_include_check_names_what_goes_the_wrong_way():
 
 def test_the_code_cites_the_equations_that_the_theory_numbers():
     numbered = re.findall(r"^ {4}.* \((\d+\.\d+)\)$", (ROOT / "docs/theory.md").read_text(), re.M)
-    code = "".join(path.read_text() for path in (ROOT / "include").rglob("*.hpp"))
+    sources = [*(ROOT / "include").rglob("*.hpp"), *(ROOT / "host/ritz").iterdir()]
+    code = "".join(path.read_text() for path in sources)
     comments = " ".join(re.findall(r"//+ (.*)", code))
     assert len(numbered) == len(set(numbered)) > 20
     assert set(re.findall(r"\((\d+\.\d+)\)", comments)) == set(numbered)

@@ -8,9 +8,10 @@ from collections.abc import Callable
 
 from matplotlib.axes import Axes
 
-from bucklemap.charts._exact import ratio, shape
+from bucklemap.charts._buckle import member, shape
 from bucklemap.charts._lines import curves
 from bucklemap.charts._maps import half_waves, limits, regions
+from bucklemap.charts._ratio import ratio
 from bucklemap.charts._sheet import sheet
 from bucklemap.charts._signature import signature
 from bucklemap.charts._strength import front, strength
@@ -24,6 +25,7 @@ KINDS: dict[str, Callable[..., Axes]] = {
     "limits": limits,
     "ratio": ratio,
     "shape": shape,
+    "member": member,
     "strength": strength,
     "front": front,
 }
@@ -35,6 +37,7 @@ __all__ = [
     "front",
     "half_waves",
     "limits",
+    "member",
     "new_axes",
     "ratio",
     "regions",

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from bucklemap import _files
 from bucklemap._solve import Result
 from bucklemap.charts import _style as style
-from bucklemap.charts._exact import draw_buckle
+from bucklemap.charts._buckle import draw_buckle
 from bucklemap.charts._slice import Floats, Slice
 
 #: Solves the chart's section at some half-wavelengths, with more keys.
@@ -89,7 +89,7 @@ def _add_shape(ax: Axes, view: Slice, point: tuple[float, float], middle: float)
     )
     inset = ax.inset_axes((left, foot, SHAPE_WIDTH, SHAPE_HEIGHT), xticks=[], yticks=[])
     inset.spines[:].set_color("#c8c8c8")
-    keys = view.fixed | {view.length_name: point[0], "m": 1}
+    keys = view.fixed | {view.length_name: point[0], **view.one_half_wave}
     draw_buckle(inset, _files.shape(view.data, **keys), weight=0.6)
     inset.margins(0.1)
 

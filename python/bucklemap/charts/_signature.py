@@ -26,12 +26,12 @@ def _half_waves_to_draw(view: Slice, length: str) -> Floats:
         size = np.ptp(nodes, axis=0).max() if nodes else view.web
         size = size or np.min(data.attrs.get(length, values)) / 10
         values = np.array([0.2, 100]) * (size if length == "length" else 1)
-    return np.geomspace(values.min(), values.max(), 1201)
+    return np.geomspace(values.min(), values.max(), 241 if view.option("load", "shear") else 1201)
 
 
 def _mark_minima(ax: Axes, curve: Callable[[Floats], Floats], x: Floats, y: Floats) -> None:
     for i in np.flatnonzero((y[1:-1] < y[:-2]) & (y[1:-1] <= y[2:])) + 1:
-        close = np.linspace(x[i - 1], x[i + 1], 201)
+        close = np.linspace(x[i - 1], x[i + 1], 101)
         values = curve(close)
         point = (close[np.nanargmin(values)], np.nanmin(values))
         ax.plot(*point, "o", ms=5.5, mfc="white", mec=style.INK, mew=1.2, zorder=4)
@@ -67,14 +67,15 @@ def signature(
     view = Slice.of(data, [length, "m"], at)
     x = _half_waves_to_draw(view, length)
     is_exact = data.attrs["method"] == "exact"
+    has_modes = is_exact and not view.option("load", "shear")
     # The minima of the config would be sought again for every half-wave.
-    single: dict[str, Any] = {"m": 1, **({"minima": False, "shares": False} if is_exact else {})}
+    single = view.one_half_wave | ({"minima": False, "shares": False} if has_modes else {})
 
     def solve_at(half_waves: Any, **keys: Any) -> Result:
         return view.solve(**{length: half_waves}, **single | keys)
 
     result = solve_at(x)
-    actions = [name for name in ("load", "moment") if is_exact and name in result]
+    actions = [name for name in ("load", "moment", "shear_force") if is_exact and name in result]
     output = next(iter(actions or result))
     y = result[output]
     if not np.isfinite(y).any():
@@ -86,8 +87,9 @@ def signature(
     style.use_log_scale(ax, "x")
     across = r"Half-wavelength $L\,/\,(m\,b_w)$" if length == "alpha" else "Half-wavelength"
     ax.set_xlabel(style.with_unit(across, view, length))
-    ax.set_ylabel(style.with_unit(style.AXIS_LABELS.get(output, output.capitalize()), view, output))
-    is_whole = is_exact and not view.option("analysis", "pure")
+    up = style.with_unit(style.AXIS_LABELS.get(output, output.capitalize()), view, output)
+    ax.set_ylabel(style.axis_label(view, "k") if output == "k" else up)
+    is_whole = has_modes and not view.option("analysis", "pure")
     design = design_of(solve_at, x[np.nanargmin(y)]) if is_whole else None
     if design is not None:
         handles += add_pure_curves(ax, x, solve_at, output)
@@ -101,5 +103,5 @@ def signature(
         ax.set_ylim(np.nanmin(y) / 2.5, np.nanmax(y) * 2)
         style.use_log_scale(ax, "y")
         _mark_minima(ax, lambda close: solve_at(close)[output], x, y)
-    style.caption(ax, view, title, hidden=(length, "m"))
+    style.caption(ax, view, title, hidden=(length, "m", "ends"))
     return finish(ax, handles, view, sketch)

@@ -203,6 +203,13 @@ class Slice:
             return _core.designation_depth(name) * self.units.inch
         return self.constant("web") or self.option("section", "web") or None
 
+    @property
+    def one_half_wave(self) -> dict[str, Any]:
+        """The keys that make the root at a length a point of the signature curve."""
+        if self.data.attrs["method"] != "exact" or self.option("load", "shear"):
+            return {"m": 1}
+        return {"m": 1, "ends": "pinned", "roots": 1, "tolerance": 1e-12}
+
     def is_logarithmic(self, name: str) -> bool:
         if self.data[name].attrs.get("spacing") == "log":
             return True

@@ -27,6 +27,9 @@ SYMBOLS = {
     "m": "$m$",
     "k": "$k$",
     "E": "$E$",
+    "E_across": r"$E_\perp$",
+    "G": "$G$",
+    "shear_force": "$V_{cr}$",
     "length": "$L$",
     "web": "$b_w$",
     "flange": "$b_f$",
@@ -63,6 +66,7 @@ AXIS_LABELS = {
     "load_factor": "Load factor",
     "load": r"Critical load $P_{cr}$",
     "moment": r"Critical moment $M_{cr}$",
+    "shear_force": r"Critical shear $V_{cr}$",
 }
 
 # Neighbouring regions differ in lightness, so they stay apart in grey and without hue.
@@ -116,9 +120,9 @@ def with_unit(label: str, view: Slice, name: str) -> str:
     length, force, stress, _ = view.units
     units = {
         r"length|web|flange|lip|thickness|radius|hole_.*|.*_spacing|half_wavelength.*": length,
-        r"[PV].*|load(_local|_distortional)?|required_(load|shear)": force,
+        r"[PV].*|load(_local|_distortional)?|required_(load|shear)|shear_force": force,
         r"M.*|moment.*|required_moment.*": f"{force}-{length}",
-        r"E|yield_stress|stress.*": stress,
+        r"E|E_across|G|(yield_|shear_|pre)stress|stress.*": stress,
         r"A": f"{length}\N{SUPERSCRIPT TWO}",
     }
     unit = next((unit for names, unit in units.items() if re.fullmatch(names, name)), None)
@@ -130,6 +134,8 @@ def axis_label(view: Slice, name: str) -> str:
         return ""
     meaning = str(view.data[name].attrs.get("long_name", name)) if name in view.data else name
     plain = textwrap.fill(meaning[0].upper() + meaning[1:], 40)
+    if name == "k" and view.option("load", "shear"):
+        return r"Buckling factor $k = \tau_{cr}\,/\,\sigma_e$"
     return with_unit(AXIS_LABELS.get(name, f"{plain} {SYMBOLS.get(name, '')}".strip()), view, name)
 
 
@@ -211,10 +217,17 @@ def caption(
     text = method or f"{attributes['method'].capitalize()} method"
     if attributes["method"] == "design":
         text = f"AISI {view.option('analysis', 'standard') or 's100-16'}".upper()
-    if side := view.option("load", "bending"):
-        text += f", bent with the {side} in compression" + ("\n" if parts else "")
-    elif parts:
-        text += ": "
+    conditions = {
+        ("member", "ends"): ", {} ends",
+        ("load", "shear"): ", shear along {}",
+        ("load", "bending"): ", bent with the {} in compression",
+    }
+    given = [
+        phrase.format(str(value).replace("_", " and " if "fixed_" in value else " "))
+        for key, phrase in conditions.items()
+        if key[1] not in hidden and (value := view.option(*key))
+    ]
+    text += "".join(given) + ("" if not parts else "\n" if given else ": ")
     lines = [", ".join(parts[i : i + 4]) for i in range(0, len(parts), 4)]
     text += ",\n".join(lines)
     if "percent_done" in attributes:

@@ -2,10 +2,12 @@
 
 #include <bucklemap/detail/exact/design.hpp>
 #include <bucklemap/detail/exact/gradient.hpp>
+#include <bucklemap/detail/exact/spectrum.hpp>
 
 namespace bucklemap::detail {
 
-/// The exact method: a member's lowest root, and the minima of its section's signature curve.
+/// The exact method: a member's lowest roots and frequencies, and the minima of its section's
+/// signature curve.
 struct ExactKernel : ExactJob {
   template <class Point>
   BUCKLEMAP_OUTLINE void operator()(Point& point) const {
@@ -27,8 +29,13 @@ struct ExactKernel : ExactJob {
     const Root<Real>& root = member.lowest.root;
     const NamedMode<Real>& named = member.shares.named;
     const Mask<Real> too_high = root.value >= strain_limit;
-    const Real status =
-        status_of<Real>(valid, root.found && values.found && (too_high || is_finite(named.margin)));
+    Mask<Real> found = root.found && values.found && (too_high || is_finite(named.margin));
+    if (roots > 1 || vibrates) {
+      const Mask<Real> sure =
+          write_spectra(point, problem, member.lowest.half_waves, found && !too_high);
+      found = found && (too_high || sure);
+    }
+    const Real status = status_of<Real>(valid, found);
     const Outputs out(point,
                       select(status < 0.5 && too_high, Real(code(Status::above_limit)), status),
                       named.mode);
@@ -78,6 +85,44 @@ struct ExactKernel : ExactJob {
     if (space == Space::whole && names_mode) named = problem.name_mode(theta2, lowest.root);
     return {lowest,
             {all_of(Space::local), all_of(Space::distortional), all_of(Space::overall), named}};
+  }
+
+  /// Outputs the higher roots and the frequencies, and tells where they are sure. `governing_waves`
+  /// are those of the lowest root.
+  template <class Point, class Memory, class Real>
+  BUCKLEMAP_OUTLINE Mask<Real> write_spectra(Point& point, const SectionProblem<Memory>& problem,
+                                             const Real& governing_waves, Mask<Real> sure) const {
+    const Mask<Real> searches = point.input(m) >= governing;
+    Spectrum<Memory> buckling(problem, roots, tolerance);
+    Spectrum<Memory> vibrating(problem, roots, tolerance);
+    if (roots > 1) sure = buckling.find(governing_waves, searches, sure);
+    if (vibrates) {
+      // Without compression, the lowest frequency is most likely at the longest wave.
+      const Real held = select(sure, point.input(prestrain), Real(0.0));
+      vibrating.vibrate(held);
+      sure = vibrating.find(select(searches && held <= 0.0, Real(1.0), governing_waves), searches,
+                            sure);
+    }
+
+    for (int place = 0; place < roots; ++place) {
+      if (vibrates) {
+        const Mask<Real> exists = sure && is_finite(vibrating[place].load);
+        point.output(vibration(place, RootOutput::value),
+                     number_or_nan(exists, sqrt(vibrating[place].load)));
+        point.output(vibration(place, RootOutput::half_waves),
+                     select(exists, vibrating[place].half_waves, Real(0.0)));
+      }
+      if (place == 0) continue;
+      const auto& [load, stable_to, waves] = buckling[place];
+      const Mask<Real> exists = sure && is_finite(load);
+      const NamedMode<Real> named =
+          problem.name_mode(square(problem.theta(waves)), {load, stable_to, exists});
+      point.output(higher(place, RootOutput::value), number_or_nan(exists, load));
+      point.output(higher(place, RootOutput::half_waves), select(exists, waves, Real(0.0)));
+      point.output(higher(place, RootOutput::mode),
+                   select(exists && is_finite(named.margin), named.mode, Real(code(Mode::none))));
+    }
+    return sure;
   }
 
   template <class Point, class Real>

@@ -25,6 +25,24 @@ struct Shares {
   NamedMode<Real> named;
 };
 
+/// `sliding` is the share that is not local, and `motion` is the name of the `rigid` part of that.
+template <class Real>
+BUCKLEMAP_INLINE Shares<Real> named_shares(const Real& sliding, const Real& rigid,
+                                           const NamedMode<Real>& motion, const Mask<Real>& sound) {
+  const Real local = clamp(1.0 - sliding, Real(0.0), Real(1.0));
+  const Real overall = clamp(rigid, Real(0.0), 1.0 - local);
+  const Real distortional = 1.0 - local - overall;
+  const NamedMode<Real> deformed{
+      select(local >= distortional, Real(code(Mode::local)), Real(code(Mode::distortional))),
+      abs(local - distortional)};
+  const Real lead = overall - max(local, distortional);
+  const NamedMode<Real> named = select_name(lead > 0.0, motion, deformed);
+  return {local,
+          distortional,
+          overall,
+          {named.mode, select(sound, min(named.margin, abs(lead)), Real(not_a_number))}};
+}
+
 template <class Real>
 struct PureRoot {
   /// Infinite if nothing in the space is compressed, and NaN if it could not be found.
@@ -128,7 +146,7 @@ class FlatSpaces {
       overall = overall + compliance.contracted(rigid);
       motion = motion.plus(Real(1.0), compliance.around(rigid));
     }
-    return named_shares(sliding, overall, motion,
+    return named_shares(sliding, overall, name_motion(motion),
                         sound && sliding < 1.003 && overall < sliding + 0.003);
   }
 
@@ -140,23 +158,6 @@ class FlatSpaces {
   BUCKLEMAP_INLINE static NamedMode<Real> name_motion(const Symmetric3<Real>& squared) {
     return name_rigid_motion(max(squared.xx + squared.yy, Real(0.0)), max(squared.tt, Real(0.0)),
                              0.1);
-  }
-
-  BUCKLEMAP_INLINE static Shares<Real> named_shares(const Real& sliding, const Real& rigid,
-                                                    const Symmetric3<Real>& motion,
-                                                    const Mask<Real>& sound) {
-    const Real local = clamp(1.0 - sliding, Real(0.0), Real(1.0));
-    const Real overall = clamp(rigid, Real(0.0), 1.0 - local);
-    const Real distortional = 1.0 - local - overall;
-    const NamedMode<Real> deformed{
-        select(local >= distortional, Real(code(Mode::local)), Real(code(Mode::distortional))),
-        abs(local - distortional)};
-    const Real lead = overall - max(local, distortional);
-    const NamedMode<Real> named = select_name(lead > 0.0, name_motion(motion), deformed);
-    return {local,
-            distortional,
-            overall,
-            {named.mode, select(sound, min(named.margin, abs(lead)), Real(not_a_number))}};
   }
 
   /// Fills the workspace's `rigid` with each flat's slide in each rigid motion of the family. A

@@ -11,8 +11,8 @@ namespace bucklemap::detail {
 /// peak compressive stress over E.
 struct ExactJob {
   /// Then those of `section()`. All come again as derivatives, for each of `directions`.
-  enum Input : unsigned char { length, m, gyration2, own_inputs };
-  /// Then each `share`, `minimum` and `slope` that is asked for.
+  enum Input : unsigned char { length, m, gyration2, prestrain, own_inputs };
+  /// Then each `share`, `minimum`, `slope`, `higher` root and `vibration` that is asked for.
   enum Output : unsigned char {
     strain = first_result_column,
     half_waves,
@@ -30,6 +30,8 @@ struct ExactJob {
     pure_half_wave,
     count
   };
+  /// The value of a vibration is its circular frequency, and it has no mode.
+  enum class RootOutput : unsigned char { value, half_waves, mode, count };
   enum class Minima : unsigned char { none, of_the_curve, for_design };
 
   Program program;
@@ -41,6 +43,9 @@ struct ExactJob {
   bool finds_shares = false;
   Minima minima = Minima::none;
   int directions = 0;
+  /// How many of the member's lowest to find, of buckling and of vibration.
+  int roots = 1;
+  bool vibrates = false;
 
   BUCKLEMAP_INLINE SectionColumns section() const { return {program, own_inputs}; }
   BUCKLEMAP_INLINE int input_slope(int column, int direction) const {
@@ -61,11 +66,22 @@ struct ExactJob {
     return first + static_cast<int>(target) * directions + direction;
   }
 
+  /// `place` counts from 0 for the lowest, which is not among the higher ones.
+  BUCKLEMAP_INLINE int higher(int place, RootOutput output) const {
+    const int first =
+        slope(minima == Minima::none ? Target::member : Target::distortional, directions);
+    return first + (place - 1) * static_cast<int>(RootOutput::count) + static_cast<int>(output);
+  }
+  BUCKLEMAP_INLINE int vibration(int place, RootOutput output) const {
+    return higher(roots, RootOutput::value) + place * static_cast<int>(RootOutput::mode) +
+           static_cast<int>(output);
+  }
+
   BUCKLEMAP_INLINE WorkspacePlan plan() const { return {program, ModeNamer<double>::segments}; }
 
   BUCKLEMAP_INLINE int input_count() const { return input_slope(0, directions); }
   BUCKLEMAP_INLINE int output_count() const {
-    return slope(minima == Minima::none ? Target::member : Target::distortional, directions);
+    return vibration(vibrates ? roots : 0, RootOutput::value);
   }
   BUCKLEMAP_INLINE int scratch_count() const {
     return directions > 0 || program.flats > 0 ? size_with_duals(program, plan()) : plan().size();

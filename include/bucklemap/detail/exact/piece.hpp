@@ -49,7 +49,7 @@ struct Division {
                                     const Mask<Real>& lanes) {
     constexpr double decay_to_rounding = 40;
     const Real h = wall.width * share;
-    const Real stress = wall.peak_compression();
+    const Real stress = wall.worst_stress(trial.strain);
     const Real decay = min(slowest_decay(wall.membrane_equation(trial, h, stress)),
                            slowest_decay(wall.bending_equation(trial, h, stress)));
     const Real enough = 2.0 * floor(0.5 * decay_to_rounding / decay + 1.0);

@@ -87,6 +87,8 @@ template <class Real>
 struct SectionProbe {
   Families<Scaled<Real>> determinants;
   Mask<Real> stable;
+  /// In both families, each as often as it is repeated.
+  Real roots_below;
 };
 
 /// With the flats `loaded`, each is also held from sliding, which leaves the local space.
@@ -115,7 +117,8 @@ BUCKLEMAP_OUTLINE SectionProbe<Real> probe_section(const Program& program,
   const Scaled<Real> antisymmetric =
       family_count(program) > 1 ? finish(Family::antisymmetric) : symmetric;
   return {{symmetric, antisymmetric},
-          negatives < 0.5 && is_finite(symmetric.value + antisymmetric.value)};
+          negatives < 0.5 && is_finite(symmetric.value + antisymmetric.value),
+          negatives};
 }
 
 }  // namespace bucklemap::detail

@@ -66,6 +66,8 @@ struct Program {
   int distortions = 0;
   /// Whether the section is in one part, with no supports or ties.
   bool is_free = true;
+  /// Whether each wall has a material of its own among the inputs.
+  bool has_materials = false;
   /// The most branches that are open at once.
   int depth = 0;
   /// With symmetry, the last wall is half of the one that the axis crosses.

@@ -9,12 +9,15 @@ namespace bucklemap::detail {
 /// over E, and stresses are shares of the peak compression.
 struct SectionColumns {
   enum WallInput : unsigned char { dx, dy, thickness, start_stress, end_stress, wall_inputs };
+  /// As in `Material`.
+  enum MaterialInput : unsigned char { along, across, shear, poisson, density, material_inputs };
   enum FlatInput : unsigned char { inverse_width, force_x, force_y, arm, flat_inputs };
 
   const Program& program;
   /// The kernel's own columns come before this one.
   int first;
 
+  /// With materials, it is the greatest of their couplings.
   BUCKLEMAP_INLINE int nu() const { return first; }
   /// Walls and springs are in the program's order.
   BUCKLEMAP_INLINE int wall(int index, WallInput input) const {
@@ -28,7 +31,12 @@ struct SectionColumns {
   BUCKLEMAP_INLINE int flat(int index, FlatInput input) const {
     return gap(program.gaps, 0) + index * flat_inputs + input;
   }
-  BUCKLEMAP_INLINE int end() const { return flat(program.flats, inverse_width); }
+  BUCKLEMAP_INLINE int material(int wall_index, MaterialInput input) const {
+    return flat(program.flats, inverse_width) + wall_index * material_inputs + input;
+  }
+  BUCKLEMAP_INLINE int end() const {
+    return material(program.has_materials ? program.walls : 0, along);
+  }
 
   /// The greatest share by which a dimension, a stress or a stiffness changes, given each column's
   /// value and slope.
@@ -45,6 +53,7 @@ struct SectionColumns {
       rate = max(rate, max(abs(slope(wall(i, start_stress))), abs(slope(wall(i, end_stress)))));
     }
     for (int i = 0; i < program.springs; ++i) include(slope(spring(i)), value(spring(i), 0));
+    for (int i = material(0, along); i < end(); ++i) include(slope(i), value(i, 0));
     return rate;
   }
 
@@ -53,7 +62,7 @@ struct SectionColumns {
   template <class Memory, class Input>
   BUCKLEMAP_OUTLINE void place(const Workspace<Memory>& space, const Input& input) const {
     using Real = typename Memory::Real;
-    const Real poisson = input(nu(), 0);
+    const Real ratio = input(nu(), 0);
     Vector2<Real> axis{Real(1.0), Real(0.0)};
     if (program.symmetry != Symmetry::none) {
       const Vector2<Real> last{input(wall(program.walls - 1, dx), 1),
@@ -89,8 +98,13 @@ struct SectionColumns {
           .start_stress = start,
           .stress_rise = select(exceeds(rise, 1e-14), rise, Real(0.0)),
           .flat_load = load,
-          .membrane = MembraneRigidity<Real>::isotropic(t, poisson),
-          .bending = BendingRigidity<Real>::isotropic(t, poisson)};
+          .membrane = MembraneRigidity<Real>::isotropic(t, ratio),
+          .bending = BendingRigidity<Real>::isotropic(t, ratio)};
+      if (program.has_materials) {
+        here.set_material({input(material(i, along), 1), input(material(i, across), 1),
+                           input(material(i, shear), 0.5), input(material(i, poisson), 0),
+                           input(material(i, density), 1)});
+      }
       // Equal walls may have unequal derivatives.
       if constexpr (!is_dual<Real>) {
         if (i > 0) mark_repeat(space.wall(i - 1), here);
@@ -107,7 +121,12 @@ struct SectionColumns {
     const Real difference = abs(wall.thickness - before.thickness) +
                             abs(wall.start_stress - before.start_stress) + abs(wall.stress_rise) +
                             abs(before.stress_rise);
-    const Mask<Real> same = abs(wall.width - before.width) < 1e-15 && difference <= 0.0;
+    const Real unlike = abs(wall.mass - before.mass) +
+                        abs(wall.membrane.along_free - before.membrane.along_free) +
+                        abs(wall.membrane.poisson - before.membrane.poisson) +
+                        abs(wall.membrane.across_compliance - before.membrane.across_compliance) +
+                        abs(wall.membrane.shear_compliance - before.membrane.shear_compliance);
+    const Mask<Real> same = abs(wall.width - before.width) < 1e-15 && difference + unlike <= 0.0;
     wall.width = select(same, before.width, wall.width);
     wall.repeats = select(same, Real(1.0), Real(0.0));
   }

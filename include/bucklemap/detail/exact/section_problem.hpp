@@ -19,7 +19,7 @@ struct SectionProblem {
 
   const Program& program;
   Workspace<Memory> space;
-  /// The greatest of the walls' Poisson's ratios.
+  /// The greatest of the walls' √(ν₁₂ν₂₁), which is Poisson's ratio if they are isotropic.
   Real nu;
   Real length;
   /// The least radius of gyration squared, for the estimate alone.
@@ -33,9 +33,13 @@ struct SectionProblem {
 
   BUCKLEMAP_INLINE Real theta(const Real& m) const { return m * pi / length; }
 
+  /// Contraction makes a wall unstable at the control point of too wide a span, at any load.
+  BUCKLEMAP_INLINE Mask<Real> could_be_stable(const Wave<Real>& wave) const {
+    return wave.theta4() > square(max(nu, Real(0.1)) * wave.theta2);
+  }
+
   BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& strain) const {
-    // Contraction makes a wall unstable at the control point of too wide a span, at any load.
-    const Mask<Real> hopeful = wave.theta4() > square(max(nu, Real(0.1)) * wave.theta2);
+    const Mask<Real> hopeful = could_be_stable(wave);
     if (!any(hopeful)) return hopeful;
     const Trial<Real> trial(
         {select(hopeful, wave.theta2, Real(1.0)), select(hopeful, wave.deficit, Real(0.0))},
@@ -74,7 +78,7 @@ struct SectionProblem {
       const Real inverse_width2 = (halved ? 0.25 : 1.0) / square(wall.width);
       const Real bending = (outstand ? 4.0 : 130.0) * square(inverse_width2);
       const Real wave = select(theta2 > 0.0, theta2, (outstand ? 2.0 : 11.4) * inverse_width2);
-      const Real strain = square(wall.thickness) *
+      const Real strain = wall.thickness * wall.membrane.along_free *
                           (bending + ((outstand ? 4.6 : 20.0) * inverse_width2 + wave) * wave) /
                           (11.0 * wave * stress);
       weakest = select_point(stress > 0.0 && strain < weakest.load, {wave, strain}, weakest);

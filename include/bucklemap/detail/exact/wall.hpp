@@ -7,6 +7,7 @@
 // forces (S, N): the shear flow and the pull across. Bending has the deflection and slope (W, W′),
 // and the edge shear and moment (R, M).
 
+#include <bucklemap/detail/exact/material.hpp>
 #include <bucklemap/detail/numeric/wave.hpp>
 #include <bucklemap/detail/transfer/strip.hpp>
 
@@ -48,6 +49,12 @@ struct MembraneRigidity {
     const Real plane = 1.0 - square(nu);
     return {thickness, thickness / plane, nu, plane * compliance, (2.0 + 2.0 * nu) * compliance};
   }
+  BUCKLEMAP_INLINE static MembraneRigidity of(const Real& thickness,
+                                              const Material<Real>& material) {
+    const Real plane = 1.0 - material.coupling2();
+    return {thickness * material.along, thickness * material.along / plane, material.nu,
+            plane / (thickness * material.across), 1.0 / (thickness * material.shear)};
+  }
 };
 
 /// Of a wall in bending: the Dᵢⱼ.
@@ -63,6 +70,13 @@ struct BendingRigidity {
     const Real inertia = cube(thickness) * (1.0 / 12.0);
     const Real rigidity = inertia / (1.0 - square(nu));
     return {inertia, rigidity, nu, 1.0 / rigidity, (2.0 - 2.0 * nu) * rigidity};
+  }
+  BUCKLEMAP_INLINE static BendingRigidity of(const Real& thickness,
+                                             const Material<Real>& material) {
+    const Real inertia = cube(thickness) * (1.0 / 12.0);
+    const Real plane = 1.0 - material.coupling2();
+    return {inertia * material.along, inertia * material.along / plane, material.nu,
+            plane / (inertia * material.across), 4.0 * inertia * material.shear};
   }
 };
 
@@ -88,7 +102,21 @@ struct Wall {
   BendingRigidity<Real> bending;
   /// 1 if it is under uniform stress and is the wall before it turned, as in a bend. Otherwise 0.
   Real repeats{0.0};
+  /// Its material's.
+  Real spread{1.0};
 
+  BUCKLEMAP_INLINE void set_material(const Material<Real>& material) {
+    mass = thickness * material.density;
+    membrane = MembraneRigidity<Real>::of(thickness, material);
+    bending = BendingRigidity<Real>::of(thickness, material);
+    spread = material.spread();
+  }
+
+  /// The stress at which `strain` compresses it most, or 0 if it compresses no part.
+  BUCKLEMAP_INLINE Real worst_stress(const Real& strain) const {
+    return select(strain < 0.0, min(min(start_stress, start_stress + stress_rise), Real(0.0)),
+                  peak_compression());
+  }
   BUCKLEMAP_INLINE Real peak_compression() const {
     return max(max(start_stress, start_stress + stress_rise), Real(0.0));
   }
@@ -103,11 +131,12 @@ struct Wall {
     return mass * trial.frequency2 + thrust(trial, stress) * trial.theta2;
   }
 
-  /// Anywhere in a wall of isotropic material: theory (5.9).
+  /// Anywhere in the wall: theory (5.9).
   BUCKLEMAP_INLINE SquaredRates<Real> squared_rates(const Trial<Real>& trial) const {
-    const Real greatest = softening(trial, max(abs(start_stress), abs(start_stress + stress_rise)));
+    const Real stress = max(abs(start_stress), abs(start_stress + stress_rise));
+    const Real greatest = mass * trial.frequency2 + abs(thrust(trial, stress)) * trial.theta2;
     const Real in_plane =
-        trial.theta2 + 3.0 * trial.deficit_share + greatest * membrane.shear_compliance;
+        spread * (trial.theta2 + 3.0 * trial.deficit_share + greatest * membrane.shear_compliance);
     return {in_plane, in_plane + sqrt(trial.deficit + greatest * bending.across_compliance)};
   }
 
@@ -154,13 +183,26 @@ struct Wall {
     return {.c11 = -(h * thrust(trial, rise) * trial.theta2), .c22 = Real(0.0)};
   }
 
-  /// Above this θ², a wall of isotropic material is stable at `strain` on its own with free edges:
-  /// out of its plane by its thickness, and in its plane by its width. Theory (4.6).
+  /// Above this θ², it is stable at `strain` on its own with free edges: theory (4.6).
   BUCKLEMAP_INLINE Real stable_theta2(const Real& strain) const {
-    const Real in_plane = membrane.along_free * square(0.7 * width) * (1.0 / 12.0);
-    return select(width > 0.0,
-                  strain * peak_compression() * thickness / min(bending.along_free, in_plane),
+    return select(width > 0.0, strain * worst_stress(strain) * thickness / least_rigidity(),
                   Real(0.0));
+  }
+
+  /// The same while it vibrates, with thrust and inertia together under `limit`: theory (10.3).
+  BUCKLEMAP_INLINE Real still_theta2(const Real& strain, const Real& frequency2,
+                                     double limit) const {
+    const Real inertia = mass * frequency2;
+    const Real spare = max(limit - strain * worst_stress(strain), Real(0.0)) * thickness;
+    return select(width > 0.0,
+                  max(stable_theta2(strain) + sqrt(inertia / least_rigidity()), inertia / spare),
+                  Real(0.0));
+  }
+
+  /// As a beam: out of its plane by its thickness, or in its plane by its width. No modulus is
+  /// under 1.
+  BUCKLEMAP_INLINE Real least_rigidity() const {
+    return min(bending.along_free, thickness * square(0.7 * width) * (1.0 / 12.0));
   }
 };
 

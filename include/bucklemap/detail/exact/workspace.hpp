@@ -112,13 +112,15 @@ class Workspace {
             in(),
             {in(), in(), in(), in(), in()},
             {in(), in(), in(), in(), in()},
+            in(),
             in()};
   }
   BUCKLEMAP_INLINE void set_wall(int index, const Wall<Real>& wall) const {
-    const auto& [width, direction, thickness, mass, start, rise, load, a, d, repeats] = wall;
+    const auto& [width, direction, thickness, mass, start, rise, load, a, d, repeats, spread] =
+        wall;
     write(plan_.walls[index], width, direction.x, direction.y, thickness, mass, start, rise, load,
           a.along_free, a.along_held, a.poisson, a.across_compliance, a.shear_compliance,
-          d.along_free, d.along_held, d.poisson, d.across_compliance, d.twist, repeats);
+          d.along_free, d.along_held, d.poisson, d.across_compliance, d.twist, repeats, spread);
   }
 
   BUCKLEMAP_INLINE Real spring(int index) const { return memory_.read(plan_.springs[index]); }

@@ -56,6 +56,8 @@ struct ExactInputs {
     set(ExactJob::length, loaded.length * per_size);
     set(ExactJob::m, member.m ? point[*member.m] : Number(1.0));
     set(ExactJob::gyration2, allowance * least / moments.area * square(per_size));
+    set(ExactJob::prestrain,
+        member.prestress ? point[*member.prestress] / loaded.modulus : Number(0.0));
     write_section(job.section(), point, loaded, set);
   }
 
@@ -66,7 +68,7 @@ struct ExactInputs {
     const Section<Number, List>& section = loaded.section;
     const Number per_size = 1.0 / loaded.size;
     const Number per_peak = 1.0 / loaded.peak_stress;
-    set(columns.nu(), point[member.nu]);
+    set(columns.nu(), loaded.coupling);
     for (int i = 0; i < columns.program.walls; ++i) {
       const Stretch& stretch = stretches[i];
       const auto& wall = section.walls[stretch.wall];
@@ -92,9 +94,25 @@ struct ExactInputs {
       set(columns.gap(i, 1), span.y);
     }
     write_flats(columns, loaded, set);
+    if (columns.program.has_materials) write_materials(columns, point, loaded.modulus, set);
   }
 
  private:
+  template <class Number, class Set>
+  BUCKLEMAP_INLINE void write_materials(const SectionColumns& columns,
+                                        std::span<const Number> point, const Number& unit,
+                                        const Set& set) const {
+    const Number unit_density = member.density ? point[*member.density] : Number(1.0);
+    for (int i = 0; i < columns.program.walls; ++i) {
+      const Material<Number> material = member.materials.of(stretches[i].wall).at(point);
+      set(columns.material(i, SectionColumns::along), material.along / unit);
+      set(columns.material(i, SectionColumns::across), material.across / unit);
+      set(columns.material(i, SectionColumns::shear), material.shear / unit);
+      set(columns.material(i, SectionColumns::poisson), material.nu);
+      set(columns.material(i, SectionColumns::density), material.density / unit_density);
+    }
+  }
+
   /// Each flat's width, and the force and the moment of a unit load spread over it.
   template <class Number, template <class...> class List, class Set>
   BUCKLEMAP_INLINE void write_flats(const SectionColumns& columns,

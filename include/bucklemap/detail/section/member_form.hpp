@@ -5,19 +5,22 @@
 #include <bucklemap/detail/section/drawn_shape.hpp>
 #include <bucklemap/detail/section/named_shape.hpp>
 #include <bucklemap/detail/section/stress_pattern.hpp>
+#include <bucklemap/detail/section/wall_materials.hpp>
 
 namespace bucklemap::detail {
 
-/// The factors that turn a critical strain, the peak compression over E, into each output.
-enum class Reading : std::uint8_t { k, load_factor, stress, resultant };
-inline constexpr std::size_t reading_count = 4;
+/// The factors that turn a critical strain, the peak compression over E, into each output. The
+/// last is for the kernel's circular frequency.
+enum class Reading : std::uint8_t { k, load_factor, stress, resultant, frequency };
+inline constexpr std::size_t reading_count = 5;
 
 /// A member's geometry and load at one point.
 template <class Number, template <class...> class List = std::vector>
 struct LoadedSection {
   Section<Number, List> section;
   AreaMoments<Number> moments;
-  Number size, length, modulus, peak_stress;
+  /// `modulus` is the E of a strain, and `coupling` is as `SectionProblem::nu`.
+  Number size, length, modulus, coupling, peak_stress;
   std::array<Number, reading_count> factors;
 
   BUCKLEMAP_INLINE const Number& factor(Reading reading) const {
@@ -36,6 +39,9 @@ struct MemberParameters {
   /// `length` is then NASA's t ℓ / a², with a the web.
   bool length_by_thickness = false;
   std::optional<std::size_t> m;
+  std::optional<std::size_t> density;
+  /// The peak compression that is held while it vibrates, or is sheared.
+  std::optional<std::size_t> prestress;
 };
 
 /// From a point's parameters to its loaded section. It borrows its tables.
@@ -44,6 +50,7 @@ struct MemberForm : MemberParameters {
   NamedShape named;
   DrawnShape drawn;
   StressPattern pattern;
+  WallMaterials materials;
 
   BUCKLEMAP_INLINE bool is_custom() const { return !drawn.places.empty(); }
 
@@ -53,6 +60,8 @@ struct MemberForm : MemberParameters {
     visit(drawn.places);
     visit(drawn.walls);
     visit(pattern.nodal);
+    visit(materials.kinds);
+    visit(materials.kind_of_wall);
   }
 
   /// False if the point has a fault.
@@ -76,13 +85,22 @@ struct MemberForm : MemberParameters {
     for (const Number& stress : section.stress)
       loaded.peak_stress = max(loaded.peak_stress, stress);
     loaded.modulus = modulus ? point[*modulus] : Number(1.0);
+    loaded.coupling = point[nu];
+    Number k =
+        is_custom() ? Number(0.0) : 1.0 / unit_strain(named.web_slenderness(point), point[nu]);
+    if (!materials.kinds.empty()) {
+      materials.find_extremes(point, loaded.modulus, loaded.coupling);
+      k = k * loaded.modulus / point[*modulus];
+    }
 
     const Number load_factor = loaded.modulus / loaded.peak_stress;
-    const Number k =
-        is_custom() ? Number(0.0) : 1.0 / unit_strain(named.web_slenderness(point), point[nu]);
-    loaded.factors = {k, load_factor, loaded.modulus, load_factor * resultant};
+    const Number cycles =
+        density ? sqrt(loaded.modulus / point[*density]) / (2 * pi * loaded.size) : Number(0.0);
+    loaded.factors = {k, load_factor, loaded.modulus, load_factor * resultant, cycles};
     loaded.length = loaded.size;
-    return is_finite(loaded.peak_stress) && is_finite(resultant) && set_length(point, loaded);
+    return is_finite(loaded.peak_stress) && is_finite(resultant) &&
+           value_of(loaded.coupling) <= MaterialParameters::greatest_coupling &&
+           set_length(point, loaded);
   }
 
   /// The last part of `build`, which is all that a change of the length or of m needs.
