@@ -80,12 +80,18 @@ HeldRoot refine(const HeldMember& job, const ExactSection& section, Buckle* buck
   const double bracket = job.tolerance / 20;
   double strain = waves.lowest_root();
   double earlier = infinity;
+  double change = infinity;
   for (const auto& [richness, threshold, element] : refinements) {
     const double leading_strain = max(strain, waves.lowest_root());
     const ReducedMember::Fineness fineness{waves.shortest,
                                            richness,
                                            element / waves.shortest,
-                                           {waves.all, leading_strain, threshold, {}}};
+                                           {waves.all,
+                                            leading_strain,
+                                            threshold,
+                                            4 * waves.shortest / element,
+                                            job.ends == Ends::fixed_free,
+                                            {}}};
     FamilyMembers members;
     std::size_t lowest = 0;
     for (const Panels& family : families) {
@@ -98,7 +104,9 @@ HeldRoot refine(const HeldMember& job, const ExactSection& section, Buckle* buck
       lowest = members.size() - 1;
     }
 
-    const double estimate = 2 * abs(earlier / strain - 1) + 2 * bracket;
+    // Two levels may agree by chance, so a change is not trusted to shrink faster than this.
+    change = max(abs(earlier / strain - 1), is_finite(change) ? change / 8 : 0);
+    const double estimate = 3 * change + 2 * bracket;
     if (estimate <= job.tolerance &&
         hold_the_waves(members, waves, leading_strain, job.tolerance)) {
       if (strain >= strain_limit) return {Status::above_limit};

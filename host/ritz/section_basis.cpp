@@ -39,6 +39,7 @@ class BasisBuilder {
 
   /// An end disturbs a buckle over a length of about 1/θ, for each θ beyond the buckle's own.
   void add_responses(const KnownWave& wave) {
+    const Index loads_to_a_buckle = leading_.empty() ? 0 : leading_.front().loads.cols();
     const Index count = loads_to_a_buckle * std::ssize(leading_) + needs_.loads.cols();
     Dense loads(forms_.size(), count);
     DenseVector weights(count);
@@ -46,8 +47,11 @@ class BasisBuilder {
     for (const LeadingBuckle& buckle : leading_) {
       if (buckle.theta > wave.theta) continue;
       loads.middleCols(used, loads_to_a_buckle) = buckle.loads;
-      weights.segment(used, loads_to_a_buckle)
-          .setConstant(buckle.weight * buckle.theta / wave.theta);
+      const double shortness = wave.theta / buckle.theta;
+      weights.segment(used, loads_to_a_buckle).setConstant(buckle.weight / shortness);
+      // A free end is left with all but the first as concentrated forces, which mostly cancel.
+      const double concentrated = max(1 / shortness, needs_.has_free_end ? shortness / 30 : 0);
+      weights.segment(used + 1, loads_to_a_buckle - 1).setConstant(buckle.weight * concentrated);
       used += loads_to_a_buckle;
     }
     if (wave.root < 3 * needs_.strain && needs_.loads.cols() > 0) {
@@ -66,8 +70,6 @@ class BasisBuilder {
   }
 
  private:
-  static constexpr Index loads_to_a_buckle = 5;
-
   void factor(double theta, double load) {
     pencil_.set(stiffness_.at(theta), square(theta) * forms_.work);
     if (!pencil_.factor(load)) throw Unsure();
@@ -78,12 +80,22 @@ class BasisBuilder {
   Dense end_loads(double theta, const DenseVector& shape) const {
     DenseVector moved = shape;
     moved.tail(forms_.size() - forms_.in_plane).setZero();
-    Dense loads(forms_.size(), loads_to_a_buckle);
-    loads.col(0) = forms_.k00 * moved;
-    loads.col(1) = forms_.k10.transpose() * DenseVector(theta * (shape - moved));
-    loads.col(2) = forms_.k11 * DenseVector(square(theta) * moved);
-    loads.col(3) = forms_.k20.transpose() * DenseVector(square(theta) * moved);
-    loads.col(4) = forms_.work * DenseVector(needs_.strain * square(theta) * shape);
+    const DenseVector warped = shape - moved;
+    Dense loads(forms_.size(), needs_.has_free_end ? 9 : 5);
+    Index used = 0;
+    const auto add = [&](const Sparse& form, double factor, const DenseVector& part) {
+      loads.col(used++) = form * DenseVector(factor * part);
+    };
+    add(forms_.k00, 1, moved);
+    add(forms_.k10.transpose(), theta, warped);
+    add(forms_.k11, square(theta), moved);
+    add(forms_.k20.transpose(), square(theta), moved);
+    add(forms_.work, needs_.strain * square(theta), shape);
+    if (!needs_.has_free_end) return loads;
+    add(forms_.k10, theta, moved);
+    add(forms_.k10, theta, warped);
+    add(forms_.k11, square(theta), warped);
+    add(forms_.k20, square(theta), moved);
     return loads;
   }
 
@@ -148,6 +160,8 @@ SectionBasis::SectionBasis(const SectionSpace& space, const EnergyForms<Sparse>&
                            [&](const KnownWave& wave) { return abs(wave.root - needs.strain); });
   for (const KnownWave& wave : by_root) builder.add_buckles(wave);
   for (const KnownWave& wave : needs.waves) builder.add_responses(wave);
+  double theta = needs.waves.back().theta;
+  while ((theta *= 3) < needs.sharpest) builder.add_responses({theta, infinity});
 }
 
 }  // namespace bucklemap::detail

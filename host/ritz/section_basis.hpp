@@ -20,6 +20,9 @@ struct SectionBasis {
     double strain;
     /// The share of a shape's energy that may be left out.
     double threshold;
+    /// The θ of the shortest disturbance near an end.
+    double sharpest;
+    bool has_free_end;
     /// The columns of any more loads whose responses it must hold.
     Dense loads;
   };

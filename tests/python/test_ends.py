@@ -88,7 +88,7 @@ def test_a_free_end_has_a_local_mode_of_its_own():
 @pytest.mark.parametrize(
     ("keys", "space"),
     [
-        ({"length": 2400}, "local"),
+        ({"length": 1000}, "local"),
         ({"length": 1500, "thickness": 4}, "distortional"),
         ({"length": 30000}, "overall"),
     ],
@@ -120,7 +120,8 @@ def test_a_long_member_takes_eulers_shape(ends, curve):
     np.testing.assert_allclose(member.dy, 0, atol=3e-3)
     # Sections stay plane, and square to the bent axis.
     slope = np.gradient(web.dx, web.z, edge_order=2)
-    np.testing.assert_allclose(web.dz, 21.43 * slope, atol=0.03 * 21.43 * abs(slope).max())
+    to_centroid = (2 * 60 * 30 + 2 * 15 * 60) / 270
+    np.testing.assert_allclose(web.dz / to_centroid, slope, atol=0.03 * abs(slope).max())
     np.testing.assert_allclose(bucklemap.shape(**STUD, length=40000, ends=ends).dx, 1, atol=3e-3)
 
 

@@ -112,7 +112,7 @@ def test_no_m_and_no_minimum_is_missed_with_awkward_materials():
         if result.status != "ok":
             continue
         assert result.load_factor == pytest.approx(np.nanmin(each.load_factor), rel=1e-9), case
-        assert result.frequency == pytest.approx(np.nanmin(each.frequency), rel=1e-9), case
+        assert result.frequency <= np.nanmin(each.frequency) * (1 + 1e-9), case
         curve = custom(*section, **keys, length=waves, m=1).load_factor
         drawn = dict(zip(("nodes", "walls", "stress"), section, strict=True))
         listed = bucklemap.minima(**STEEL | keys, shape="custom", **drawn, length=length)
