@@ -5,11 +5,15 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS bindings.cpp)
 target_link_libraries(_core PRIVATE bucklemap_engine)
-set_target_properties(nanobind-static PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+# Its own single source compiles in a third of the time.
+set_target_properties(nanobind-static PROPERTIES SOURCES "${NB_DIR}/src/nb_combined.cpp" UNITY_BUILD OFF
+                                                 EXPORT_COMPILE_COMMANDS OFF)
 
 if(SKBUILD)
-  install(TARGETS _core DESTINATION bucklemap)
-  install(TARGETS bucklemap_cli DESTINATION "${SKBUILD_SCRIPTS_DIR}")
+  install(TARGETS _core bucklemap_cli DESTINATION bucklemap)
+  if(BUCKLEMAP_NOTICES)
+    install(FILES "${BUCKLEMAP_NOTICES}" DESTINATION bucklemap)
+  endif()
   return()
 endif()
 
@@ -17,7 +21,7 @@ endif()
 set(package "${CMAKE_CURRENT_BINARY_DIR}/bucklemap")
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${package}")
 file(MAKE_DIRECTORY "${package}")
-file(GLOB sources CONFIGURE_DEPENDS bucklemap/*.py bucklemap/chart[s])
+file(GLOB sources CONFIGURE_DEPENDS bucklemap/*.py bucklemap/chart[s] bucklemap/explore[r])
 foreach(source IN LISTS sources)
   cmake_path(GET source FILENAME name)
   file(CREATE_LINK "${source}" "${package}/${name}" SYMBOLIC)

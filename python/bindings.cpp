@@ -9,12 +9,15 @@
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include <bucklemap/bucklemap.hpp>
 
+#include "host/config/config_file.hpp"
 #include "host/config/designation.hpp"
 #include "host/model/section_config.hpp"
 #include "host/run/model_error.hpp"
+#include "host/section/shapes.hpp"
 
 namespace nb = nanobind;
 using namespace bucklemap;
@@ -51,6 +54,61 @@ std::vector<std::string> designations(std::string_view text) {
   std::vector<std::string> names(read.size());
   std::ranges::transform(read, names.begin(), &detail::Designation::name);
   return names;
+}
+
+nb::object plain(const detail::Value& value) {
+  using Kind = detail::Value::Kind;
+  if (value.kind == Kind::number) return nb::float_(value.number);
+  if (value.kind == Kind::boolean) return nb::bool_(value.as_boolean());
+  if (value.kind == Kind::text) return nb::cast(value.text);
+  nb::list list;
+  nb::dict table;
+  for (const detail::Value& item : value.items) {
+    if (value.kind == Kind::list) list.append(plain(item));
+    if (value.kind == Kind::table) table[nb::cast(item.name)] = plain(item);
+  }
+  return value.kind == Kind::list ? nb::object(list) : nb::object(table);
+}
+
+/// What a form needs to know of configs.
+void bind_keys(nb::module_& module) {
+  using detail::Key;
+  nb::class_<Key>(module, "Key")
+      .def_ro("table", &Key::table)
+      .def_ro("name", &Key::name)
+      .def_ro("meaning", &Key::meaning)
+      .def_prop_ro("is_length", [](const Key& key) { return key.kind == Key::Kind::length; });
+  module.def("method_keys", [] {
+    std::map<std::string, std::vector<Key>> keys;
+    for (const detail::Method& method : detail::methods()) keys[method.name] = method.keys;
+    return keys;
+  });
+  module.def("shapes_with_lips", [] {
+    std::vector<std::tuple<std::string_view, bool>> all(detail::shapes.size());
+    std::ranges::transform(detail::shapes, all.begin(), [](const detail::Shape& shape) {
+      return std::tuple{shape.name, shape.has_lips()};
+    });
+    return all;
+  });
+  module.def("given_values", [](const Config& config) {
+    const detail::Settings settings(config, detail::known_keys());
+    nb::dict given;
+    for (const Key& key : detail::known_keys()) {
+      if (const detail::Value* value = settings.peek(key))
+        given[nb::cast(key.name)] = plain(*value);
+    }
+    return given;
+  });
+  module.def("middle_point", [](const Config& config) {
+    const detail::Study study(config);
+    nb::dict point;
+    for (const detail::Parameter& each : study.parameters) {
+      const double value = each.values[(each.values.size() - 1) / 2];
+      point[nb::cast(each.name)] =
+          each.word(value).empty() ? nb::cast(value) : nb::cast(each.word(value));
+    }
+    return point;
+  });
 }
 
 void bind_calculation(nb::module_& module) {
@@ -99,6 +157,11 @@ NB_MODULE(_core, module) {
                      return values;
                    })
       .def_static("from_file", &Config::from_file)
+      .def_static("from_bytes",
+                  [](const nb::bytes& bytes, const std::string& origin) {
+                    std::istringstream stream(std::string(bytes.c_str(), bytes.size()));
+                    return detail::read_config(stream, origin);
+                  })
       .def_static("is_parameter", &Config::is_parameter)
       .def("set", [](Config& config, const std::string& key, const std::string& value) {
         config.overrides.push_back({key, value, key});
@@ -145,6 +208,7 @@ NB_MODULE(_core, module) {
       Released());
   module.def("section_config", &detail::section_config);
   bind_calculation(module);
+  bind_keys(module);
   module.def("inspect", &inspect, Released());
   nb::class_<Progress>(module, "Progress")
       .def_ro("done", &Progress::done)

@@ -1,22 +1,46 @@
 #!/usr/bin/env bash
 # Installs what is missing and builds build/bucklemap. Arguments name more CMake targets.
+# With --quick first, it is for this machine alone, and lacks what a first chart does not need.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-
 [[ ! -x /usr/local/cuda/bin/nvcc ]] || PATH=$PATH:/usr/local/cuda/bin
-scripts/setup.sh
 
-if ! cmp -s scripts/requirements.txt build/venv/requirements.txt; then
-  python3 -m venv build/venv
-  build/venv/bin/pip install --quiet --no-compile --requirement scripts/requirements.txt
-  cp scripts/requirements.txt build/venv/
+if [[ ${1:-} == --quick ]]; then
+  shift
+  scripts/setup.sh --quick
+  requirements=scripts/requirements-quick.txt
+  gpus=$(nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null |
+    grep -E '^[0-9]+\.[0-9]+$' | tr -d . | sort -u | paste -sd ';' || true)
+  options=(-DBUCKLEMAP_QUICK=ON -DBUCKLEMAP_MPI=OFF -DBUCKLEMAP_TESTS=OFF "-DBUCKLEMAP_GPUS=$gpus"
+    "-DBUCKLEMAP_CUDA=$([[ -n $gpus ]] && echo ON || echo OFF)")
+else
+  scripts/setup.sh
+  requirements=scripts/requirements.txt
+  options=()
+  if grep -qs BUCKLEMAP_QUICK:BOOL=ON build/CMakeCache.txt; then
+    options=(-UBUCKLEMAP_{QUICK,MPI,CUDA,GPUS})
+  fi
+  [[ -z ${BUCKLEMAP_GPUS:-} ]] || options+=("-DBUCKLEMAP_GPUS=$BUCKLEMAP_GPUS")
 fi
+options+=(-DBUCKLEMAP_PYTHON=ON "-DPython_EXECUTABLE=$PWD/build/venv/bin/python")
+[[ -z ${CI:-} ]] || options+=(-DBUCKLEMAP_WERROR=ON)
 
+install() { build/venv/bin/pip install --quiet --disable-pip-version-check --no-compile "$@"; }
+wanted=$(cat "$requirements" scripts/requirements-quick.txt)
+installing=
+if [[ $wanted != "$(cat build/venv/installed.txt 2>/dev/null)" ]]; then
+  python3 -m venv build/venv
+  # The compiler needs this one alone, and need not wait for the rest.
+  install --constraint scripts/requirements-quick.txt nanobind
+  (install --requirement "$requirements" && echo "$wanted" >build/venv/installed.txt) &
+  installing=$!
+fi
 site=$(build/venv/bin/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
 echo "$PWD/build/python" >"$site/bucklemap.pth"
 
-options=(-DBUCKLEMAP_PYTHON=ON "-DPython_EXECUTABLE=$PWD/build/venv/bin/python")
-[[ -z ${CI:-} ]] || options+=(-DBUCKLEMAP_WERROR=ON)
-[[ -z ${BUCKLEMAP_GPUS:-} ]] || options+=("-DBUCKLEMAP_GPUS=$BUCKLEMAP_GPUS")
 cmake --preset release --log-level=WARNING "${options[@]}" >/dev/null
 cmake --build --preset release --parallel "$(nproc)" --target bucklemap_cli _core "$@"
+[[ -z $installing ]] || wait "$installing"
+
+# Compiles just the modules that are used. Where Python may not, each chart would do so again.
+env -u PYTHONDONTWRITEBYTECODE build/venv/bin/python scripts/compile_modules.py

@@ -1,9 +1,14 @@
 #!/usr/bin/env bash
-# Builds Bucklemap then sweeps and draws the design chart into new files under results/.
+# Sweeps and draws the design chart into new files under results/. It makes a quick build first,
+# unless there is a full one.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/build.sh
+if grep -qs BUCKLEMAP_TESTS:BOOL=ON build/CMakeCache.txt; then
+  scripts/build.sh
+else
+  scripts/build.sh --quick
+fi
 mkdir -p results
 name=results/design_chart
 for ((run = 2; ; run++)); do
@@ -14,3 +19,4 @@ build/bucklemap sweep configs/design_chart.toml -o "$name.h5"
 build/bucklemap chart "$name.h5" --at gamma=50 -o "$name.png"
 echo "Results: $PWD/$name.h5"
 echo "Chart:   $PWD/$name.png"
+echo "Next:    build/bucklemap explore $name.h5"

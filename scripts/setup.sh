@@ -1,13 +1,19 @@
 #!/usr/bin/env bash
 # Installs the Debian or Ubuntu packages that are missing. Arguments name more of them.
+# With --quick first, it leaves out those for MPI and for the tests.
 set -euo pipefail
 
 packages=(
   g++ cmake ninja-build ccache git python3-dev python3-venv
   libhdf5-dev libxsimd-dev libfmt-dev libtomlplusplus-dev libcli11-dev libxxhash-dev
-  libeigen3-dev libboost-dev catch2 time libopenmpi-dev openmpi-bin
+  libeigen3-dev libboost-dev
 )
-[[ $(uname -m) != x86_64 ]] || packages+=(qemu-user)
+if [[ ${1:-} == --quick ]]; then
+  shift
+else
+  packages+=(catch2 time libopenmpi-dev openmpi-bin)
+  [[ $(uname -m) != x86_64 ]] || packages+=(qemu-user)
+fi
 packages+=("$@")
 
 if ! command -v dpkg-query >/dev/null; then

@@ -28,6 +28,7 @@ class CommandLine {
     add_point_table("minima", "List every minimum of one section's signature curve as CSV",
                     run_minima);
     add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);
+    add("explore", "Open a section or a result file in the browser", nullptr);
     add("import", "Turn a CUFSM .mat model into a config", nullptr);
     add("export", "Copy a result to Parquet or CSV", nullptr);
     add_merge();

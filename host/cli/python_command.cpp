@@ -11,7 +11,7 @@ std::string python_with_package() {
   if (const char* chosen = std::getenv("BUCKLEMAP_PYTHON")) return chosen;
   std::error_code ignored;
   const auto folder = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
-  // A checkout's build has its environment beside the program; pip puts the program in one.
+  // A checkout's build has its environment beside the program.
   for (const char* nearby : {"venv/bin/python", "python3"}) {
     if (access((folder / nearby).c_str(), X_OK) == 0) return folder / nearby;
   }

@@ -137,8 +137,4 @@ std::vector<ShearRoot> ShearedSection::minima(const ExactSection& section) const
   }
 }
 
-ShearRoot ShearedSection::lowest_minimum(const ExactSection& section) const {
-  return std::ranges::min(minima(section), {}, &ShearRoot::strain);
-}
-
 }  // namespace bucklemap::detail

@@ -37,7 +37,9 @@ struct ShearedSection {
   /// Of the signature curve, from long waves to short, or one with a status that tells why there is
   /// none.
   std::vector<ShearRoot> minima(const ExactSection& section) const;
-  ShearRoot lowest_minimum(const ExactSection& section) const;
+  ShearRoot lowest_minimum(const ExactSection& section) const {
+    return std::ranges::min(minima(section), {}, &ShearRoot::strain);
+  }
 };
 
 }  // namespace bucklemap::detail

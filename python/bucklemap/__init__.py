@@ -1,14 +1,31 @@
 """At what stress, and in which mode, a thin-walled column buckles."""
 
-from bucklemap import _core, charts
-from bucklemap._batches import batches
-from bucklemap._cufsm import import_cufsm
-from bucklemap._designations import designations
-from bucklemap._export import export
-from bucklemap._files import limits, member, minima, open, shape, sweep, words
-from bucklemap._solve import ModelWarning, Result, solve
+from importlib import import_module
 
-__version__ = _core.version()
+#: As `typing`'s, which would double the time that the command takes to start.
+TYPE_CHECKING = False
+
+if TYPE_CHECKING:
+    from bucklemap import charts
+    from bucklemap._batches import batches
+    from bucklemap._cufsm import import_cufsm
+    from bucklemap._designations import designations
+    from bucklemap._export import export
+    from bucklemap._files import limits, member, minima, open, shape, sweep, words
+    from bucklemap._solve import ModelWarning, Result, solve
+
+    __version__: str
+
+#: Each is imported when it is first used, since xarray and matplotlib are slow to load.
+_HOMES = {
+    "batches": "_batches",
+    "import_cufsm": "_cufsm",
+    "designations": "_designations",
+    "export": "_export",
+    **dict.fromkeys(["limits", "member", "minima", "open", "shape", "sweep", "words"], "_files"),
+    **dict.fromkeys(["ModelWarning", "Result", "solve"], "_solve"),
+}
+
 __all__ = [
     "ModelWarning",
     "Result",
@@ -26,3 +43,17 @@ __all__ = [
     "sweep",
     "words",
 ]
+
+
+def __getattr__(name: str) -> object:
+    if name == "charts":
+        return import_module("bucklemap.charts")
+    if name == "__version__":
+        return import_module("bucklemap._core").version()
+    if name not in _HOMES:
+        raise AttributeError(f"module 'bucklemap' has no attribute {name!r}")
+    return globals().setdefault(name, getattr(import_module(f"bucklemap.{_HOMES[name]}"), name))
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

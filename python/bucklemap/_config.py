@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import tomli_w
-import xarray as xr
 
 from bucklemap import _core
 
+if TYPE_CHECKING:
+    import xarray as xr
+
 #: The path of a TOML file, a dict of its tables, or a result, whose own config is meant.
-ConfigLike = str | PathLike[str] | Mapping[str, Any] | xr.Dataset
+ConfigLike = str | PathLike[str] | Mapping[Any, Any]
 
 
 def _plain(value: Any) -> Any:
@@ -27,11 +29,12 @@ def _plain(value: Any) -> Any:
     raise ValueError(f"config: {value!r} has no form in a config. Give numbers, words or lists.")
 
 
-def _inline(value: Any) -> str:
+def inline(value: Any) -> str:
+    """As TOML on one line."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_inline(k)} = {_inline(v)}" for k, v in value.items()) + "}"
+        return "{" + ", ".join(f"{inline(k)} = {inline(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(_inline, value)) + "]"
+        return "[" + ", ".join(map(inline, value)) + "]"
     return tomli_w.dumps({"value": value}).removeprefix("value = ").strip()
 
 
@@ -42,16 +45,16 @@ def config_text(tables: Mapping[str, Any]) -> str:
         lines.append(f"\n[{name}]")
         for key, value in table.items():
             if isinstance(value, list):
-                lines += [f"{key} = [", *(f"  {_inline(item)}," for item in value), "]"]
+                lines += [f"{key} = [", *(f"  {inline(item)}," for item in value), "]"]
             else:
-                lines.append(f"{key} = {_inline(value)}")
+                lines.append(f"{key} = {inline(value)}")
     return "\n".join(lines) + "\n"
 
 
 def engine_config(config: ConfigLike | None, overrides: Mapping[str, Any]) -> _core.Config:
     if config is None:
         built = _core.Config("", "solve")
-    elif isinstance(config, xr.Dataset):
+    elif hasattr(config, "attrs"):
         built = _core.Config(config.attrs["config"], "the result's config")
         for name, value in config.attrs.items():
             if name.startswith("override_"):
@@ -61,11 +64,13 @@ def engine_config(config: ConfigLike | None, overrides: Mapping[str, Any]) -> _c
     else:
         built = _core.Config.from_file(config)
     for key, value in overrides.items():
-        built.set(key, _inline(_plain(value)))
+        built.set(key, inline(_plain(value)))
     return built
 
 
-def as_result(config: _core.Config, method: str) -> xr.Dataset:
+def as_result(config: _core.Config, method: str) -> "xr.Dataset":
     """One with no data, from which a chart can solve its own points."""
+    import xarray as xr
+
     overrides = {f"override_{key}": value for key, value in config.overrides.items()}
     return xr.Dataset(attrs={"config": config.text, "method": method, "complete": 1, **overrides})

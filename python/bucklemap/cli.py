@@ -1,4 +1,7 @@
-"""The commands that the `bucklemap` program hands over to Python."""
+"""The commands that the `bucklemap` program hands over to Python.
+
+Each imports what it alone needs, so that none waits for another's libraries.
+"""
 
 import argparse
 import inspect
@@ -9,14 +12,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-import numpy as np
-
 import bucklemap
-from bucklemap import _core, charts
-from bucklemap._config import config_text
+from bucklemap import _core
 from bucklemap._output import new_file
-from bucklemap.charts._sheet import write_sheet
-from bucklemap.charts._style import check_format
 
 
 class _Parser(argparse.ArgumentParser):
@@ -44,6 +42,9 @@ def _fixed_values(texts: list[str]) -> dict[str, list[float | str]]:
 
 
 def _chart(arguments: argparse.Namespace) -> None:
+    from bucklemap import charts
+    from bucklemap.charts._style import check_format
+
     check_format(arguments.output)
     draw = charts.KINDS[arguments.kind]
     options = {name: getattr(arguments, name) for name in ("x", "y", "by", "minimum", "root")}
@@ -60,6 +61,8 @@ def _chart(arguments: argparse.Namespace) -> None:
 
 
 def _sheet(arguments: argparse.Namespace) -> None:
+    from bucklemap.charts._sheet import write_sheet
+
     config = (
         _core.Config.from_file(arguments.file) if arguments.file else _core.Config("", "design")
     )
@@ -70,7 +73,9 @@ def _sheet(arguments: argparse.Namespace) -> None:
 
 def _check_that_it_solves(config: str) -> None:
     try:
-        statuses = set(np.ravel(bucklemap.words(bucklemap.sweep(config, backend="cpu")["status"])))
+        statuses = set(
+            bucklemap.words(bucklemap.sweep(config, backend="cpu")["status"]).values.flat
+        )
     except ValueError as error:
         raise ValueError(f"{config} is written, but will not run as it is. {error}") from None
     # The shortest lengths of a signature curve often lie above E/10.
@@ -82,6 +87,8 @@ def _check_that_it_solves(config: str) -> None:
 
 
 def _import(arguments: argparse.Namespace) -> None:
+    from bucklemap._config import config_text
+
     with new_file(arguments.output, arguments.force) as path:
         imported = bucklemap.import_cufsm(arguments.file)
         notes = [f"Not represented: {item}." for item in imported.left_out]
@@ -99,7 +106,13 @@ def _export(arguments: argparse.Namespace) -> None:
     )
 
 
-def _parser() -> _Parser:
+def _explore(arguments: argparse.Namespace) -> None:
+    from bucklemap.explorer._server import serve
+
+    serve(arguments.file, arguments.port, opens_browser=not arguments.no_browser)
+
+
+def _parser(command_name: str) -> _Parser:
     parser = _Parser(prog="bucklemap")
     commands = parser.add_subparsers(required=True)
 
@@ -112,7 +125,8 @@ def _parser() -> _Parser:
 
     chart = add("chart", "Draw a result file.", "a result file", "a .png, .svg or .pdf file")
     chart.set_defaults(run=_chart)
-    chart.add_argument("--kind", choices=charts.KINDS, default="regions")
+    kinds = bucklemap.charts.KINDS if command_name == "chart" else None
+    chart.add_argument("--kind", choices=kinds, default="regions")
     chart.add_argument(
         "--at",
         action="extend",
@@ -134,6 +148,19 @@ def _parser() -> _Parser:
     export.add_argument("--columns", help="names between commas (default: all)")
     export.add_argument("--across", metavar="AXIS", help="give each of its values a column")
     export.set_defaults(run=_export)
+    explore = commands.add_parser("explore", description="Open a page in the browser.")
+    explore.add_argument(
+        "file",
+        metavar="FILE",
+        nargs="?",
+        default="",
+        help="a config, a CUFSM model or a result file",
+    )
+    explore.add_argument("--no-browser", action="store_true", help="only print the address")
+    explore.add_argument(
+        "--port", type=int, metavar="N", help="0 for any (default: 8765 if it is free)"
+    )
+    explore.set_defaults(run=_explore, output="")
     # `bucklemap design` hands over to this, once it has checked its input.
     sheet = commands.add_parser("sheet")
     sheet.add_argument("--config", dest="file", default="")
@@ -148,8 +175,8 @@ def main(words: Sequence[str]) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     warnings.formatwarning = lambda message, *_, **__: f"bucklemap: {message}\n"
     try:
-        arguments = _parser().parse_args(words)
-        if Path(arguments.file).resolve() == Path(arguments.output).resolve():
+        arguments = _parser(words[0] if words else "").parse_args(words)
+        if arguments.output and Path(arguments.file).resolve() == Path(arguments.output).resolve():
             raise ValueError(
                 f"{arguments.output}: the output is also the input. Choose another name."
             )
@@ -157,6 +184,13 @@ def main(words: Sequence[str]) -> int:
     except (ValueError, RuntimeError, OSError) as error:
         print(f"bucklemap: {error}", file=sys.stderr)
         return 2 if isinstance(error, ValueError) else 1
+    except ModuleNotFoundError as error:
+        print(
+            f"bucklemap: this needs the Python package {error.name}. Install it with pip or, in a "
+            "checkout, run scripts/build.sh.",
+            file=sys.stderr,
+        )
+        return 1
     except KeyboardInterrupt:
         return 130
     return 0

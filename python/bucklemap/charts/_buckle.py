@@ -12,6 +12,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
 from bucklemap import _files
+from bucklemap._palette import BUCKLED, MODES, UNBUCKLED
 from bucklemap.charts import _style as style
 from bucklemap.charts._slice import At, Floats, Slice, exact_view
 
@@ -55,7 +56,7 @@ class _Buckle:
         suffix = f"_{root}" if root > 1 else ""
         output = "shear_force" if "shear_force" in result else next(iter(result))
         facts = [
-            style.MODES[result["mode" + suffix]][0] + (f", root {root}" if root > 1 else ""),
+            MODES[result["mode" + suffix]][0] + (f", root {root}" if root > 1 else ""),
             style.stated(output, result[output + suffix]),
             style.stated(length, keys.get(length, data.attrs.get(length))),
             style.stated("m", result["half_waves" + suffix]),
@@ -87,10 +88,10 @@ def draw_buckle(ax: Axes, table: xr.Dataset, weight: float = 1) -> tuple[Line2D,
     for number in np.unique(table["wall"]):
         wall = table.isel(station=table["wall"] == number)
         (before,) = ax.plot(
-            wall["x"], wall["y"], color="#a8a8a8", lw=1.2 * weight, label="unbuckled"
+            wall["x"], wall["y"], color=UNBUCKLED, lw=1.2 * weight, label="unbuckled"
         )
         moved = (wall["x"] + scale * wall["dx"], wall["y"] + scale * wall["dy"])
-        (after,) = ax.plot(*moved, color="#0072b2", lw=2.2 * weight, solid_capstyle="round")
+        (after,) = ax.plot(*moved, color=BUCKLED, lw=2.2 * weight, solid_capstyle="round")
     ax.set_aspect("equal", adjustable="datalim")
     return before, after
 
@@ -167,7 +168,7 @@ def member(
     shortened = (
         [f"drawn {style.number(shortening, 2)} times too short"] if shortening > 1.05 else []
     )
-    key = Line2D([], [], color="#0072b2", lw=6, label="\n".join(buckle.facts + shortened))
+    key = Line2D([], [], color=BUCKLED, lw=6, label="\n".join(buckle.facts + shortened))
     style.side_legend(ax, [key], length=1)
     style.caption(ax, buckle.view, title, hidden=("alpha", "length", "m"))
     return ax

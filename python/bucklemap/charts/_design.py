@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from bucklemap import _files
+from bucklemap._palette import INK, SHARES
 from bucklemap._solve import Result
 from bucklemap.charts import _style as style
 from bucklemap.charts._buckle import draw_buckle
@@ -16,12 +17,7 @@ from bucklemap.charts._slice import Floats, Slice
 #: Solves the chart's section at some half-wavelengths, with more keys.
 SolveAt = Callable[..., Result]
 
-#: Each space's line, and its band, which differ in lightness.
-SPACES = {
-    "local": (style.LINES[5], "#fbe7b0"),
-    "distortional": (style.LINES[2], "#d9622b"),
-    "overall": (style.LINES[1], "#8fbfe0"),
-}
+PURE_LINES = {"local": style.LINES[5], "distortional": style.LINES[2], "overall": style.LINES[1]}
 #: As shares of the axes.
 BAND_HEIGHT, SHAPE_WIDTH, SHAPE_HEIGHT = 0.12, 0.17, 0.3
 
@@ -37,7 +33,7 @@ def design_of(solve_at: SolveAt, half_wave: float) -> Result | None:
 
 def add_pure_curves(ax: Axes, x: Floats, solve_at: SolveAt, output: str) -> list[Artist]:
     handles: list[Artist] = []
-    for name, ((colour, dash), _) in SPACES.items():
+    for name, (colour, dash) in PURE_LINES.items():
         # A plain channel, for one, has no distortional space.
         with suppress(ValueError):
             y = solve_at(x, pure=name)[output]
@@ -52,19 +48,19 @@ def add_shares(ax: Axes, x: Floats, result: Result) -> list[Artist]:
     strip = ax.inset_axes((0, foot, 1, BAND_HEIGHT))
     bands = strip.stackplot(
         np.log(x),
-        [result[f"share_{name}"] for name in SPACES],
-        colors=[band for _, band in SPACES.values()],
-        labels=[f"{name} share" for name in SPACES],
+        [result[f"share_{name}"] for name in SHARES],
+        colors=list(SHARES.values()),
+        labels=[f"{name} share" for name in SHARES],
         lw=0,
     )
     strip.set(xlim=np.log(x[[0, -1]]), ylim=(0, 1), xticks=[], yticks=[])
     strip.set_ylabel("Shares", fontsize=9, rotation=0, ha="right", va="center")
-    ax.axhline(0, color=style.INK, lw=0.8, clip_on=False)
+    ax.axhline(0, color=INK, lw=0.8, clip_on=False)
     return list(bands)
 
 
 def _label(ax: Axes, point: tuple[float, float], name: str, side: str) -> None:
-    ax.plot(*point, "o", ms=5.5, mfc="white", mec=style.INK, mew=1.2, zorder=4)
+    ax.plot(*point, "o", ms=5.5, mfc="white", mec=INK, mew=1.2, zorder=4)
     text = f"{name}\n{style.number(point[1], 4)}\nat {style.number(point[0], 3)}"
     # Over the point where there is no room under it.
     over = point[1] < 0.16 * ax.get_ylim()[1]
@@ -83,7 +79,7 @@ def _label(ax: Axes, point: tuple[float, float], name: str, side: str) -> None:
 def _add_shape(ax: Axes, view: Slice, point: tuple[float, float], middle: float) -> None:
     foot = 0.98 - SHAPE_HEIGHT
     left = float(np.clip(middle - SHAPE_WIDTH / 2, 0.01, 0.99 - SHAPE_WIDTH))
-    leader = {"arrowstyle": "-", "lw": 0.6, "ls": ":", "color": style.INK, "shrinkB": 4}
+    leader = {"arrowstyle": "-", "lw": 0.6, "ls": ":", "color": INK, "shrinkB": 4}
     ax.annotate(
         "", point, (left + SHAPE_WIDTH / 2, foot), textcoords="axes fraction", arrowprops=leader
     )

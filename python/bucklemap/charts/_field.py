@@ -42,6 +42,11 @@ def near(mask: NDArray[np.bool_]) -> NDArray[np.bool_]:
     return _over_neighbours(np.logical_or, mask)
 
 
+def borders(codes: NDArray[Any]) -> NDArray[np.bool_]:
+    """The nodes that have a neighbour with a higher code."""
+    return np.asarray(_over_neighbours(np.maximum, codes) > codes)
+
+
 def soft(mask: NDArray[np.bool_]) -> Floats:
     """The mask, blurred just enough that its contour at one half has no steps."""
     return _over_neighbours(np.add, _over_neighbours(np.add, mask.astype(np.uint8))) / 81
@@ -109,8 +114,7 @@ class Plane:
             field = self._halved(field, FINE)
             if not self._can_refine():
                 continue
-            border = _over_neighbours(np.maximum, field.values) > field.values
-            rows, columns = np.nonzero(near(near(border)))
+            rows, columns = np.nonzero(near(near(borders(field.values))))
             field.values[rows, columns] = label(
                 self._solve(output, field.x[columns], field.y[rows])
             )

@@ -6,8 +6,9 @@ from matplotlib.contour import ContourSet
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
+from bucklemap._palette import INK
 from bucklemap.charts._slice import Floats
-from bucklemap.charts._style import INK, number
+from bucklemap.charts._style import number
 
 #: In fractions of the axes.
 SPACING = 0.004

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from bucklemap import _files
+from bucklemap._palette import INK, MODES
 from bucklemap.charts import _style as style
 from bucklemap.charts._field import Field, Plane, near, soft
 from bucklemap.charts._labels import label_contours, round_levels, traced
@@ -69,16 +70,16 @@ def _fill(
         ax.contourf(field.x, field.y, inside, levels=[0.45, 2], colors=[colour])
         if outlined and inside.min() < 0.5 < inside.max():
             edge = ax.contour(
-                field.x, field.y, inside, levels=[0.5], colors=style.INK, linewidths=0.9, zorder=3
+                field.x, field.y, inside, levels=[0.5], colors=INK, linewidths=0.9, zorder=3
             )
             borders += traced(ax, edge)
-        handles.append(Patch(facecolor=colour, edgecolor=style.INK, lw=0.6, label=name))
+        handles.append(Patch(facecolor=colour, edgecolor=INK, lw=0.6, label=name))
     return handles, borders
 
 
 def _mode_looks(data: xr.Dataset) -> dict[int, tuple[str, str]]:
     meanings = data[verdict(data)].attrs["flag_meanings"].split()
-    return {code: style.MODES[word] for code, word in enumerate(meanings)}
+    return {code: MODES[word] for code, word in enumerate(meanings)}
 
 
 def _hatch_yielding(ax: Axes, plane: Plane) -> tuple[list[Artist], list[Floats]]:
@@ -90,11 +91,9 @@ def _hatch_yielding(ax: Axes, plane: Plane) -> tuple[list[Artist], list[Floats]]
     inside = soft(field.values == 1)
     ax.contourf(field.x, field.y, inside, [0.5, 2], colors="none", hatches=[".."])
     edge = ax.contour(
-        field.x, field.y, inside, [0.5], colors=style.INK, linewidths=1.2, linestyles="dashed"
+        field.x, field.y, inside, [0.5], colors=INK, linewidths=1.2, linestyles="dashed"
     )
-    patch = Patch(
-        facecolor="white", edgecolor=style.INK, lw=0.6, hatch="..", label="yielding governs"
-    )
+    patch = Patch(facecolor="white", edgecolor=INK, lw=0.6, hatch="..", label="yielding governs")
     return [patch], traced(ax, edge)
 
 
@@ -156,7 +155,7 @@ def half_waves(
     """The governing number of half-waves as regions."""
     plane = plane_of(data, at, x, y)
     field = plane.regions("half_waves", lambda m: np.digitize(m, WAVE_CLASSES))
-    looks = {0: style.MODES["none"]}
+    looks = {0: MODES["none"]}
     for i, low in enumerate(WAVE_CLASSES):
         high = WAVE_CLASSES[i + 1] - 1 if i + 1 < len(WAVE_CLASSES) else None
         span = f"\N{GREATER-THAN OR EQUAL TO} {low}" if high is None else f"= {low}"
@@ -200,7 +199,7 @@ def _euler_line(ax: Axes, plane: Plane) -> None:
     eta = np.where(found["euler_below"] == "within", found["eta"], np.nan)
     # The line jumps where the band is first left by its other side.
     eta[1:][found["euler_above"].values[1:] != found["euler_above"].values[:-1]] = np.nan
-    ax.plot(found["alpha"], eta, color=style.INK, lw=1.4, ls=(0, (0.1, 2)), dash_capstyle="round")
+    ax.plot(found["alpha"], eta, color=INK, lw=1.4, ls=(0, (0.1, 2)), dash_capstyle="round")
 
 
 def limits(

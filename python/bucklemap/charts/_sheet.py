@@ -15,6 +15,7 @@ from matplotlib.lines import Line2D
 from bucklemap import _core, _files
 from bucklemap._config import ConfigLike, as_result, engine_config
 from bucklemap._output import new_file
+from bucklemap._palette import INK
 from bucklemap.charts import _style as style
 from bucklemap.charts._signature import signature
 from bucklemap.charts._slice import Slice
@@ -38,7 +39,7 @@ class _Page:
 
     def write(self, left: float, text: str, size: float, **looks: Any) -> None:
         place = ((MARGIN + left) / self.width, self.top / self.height)
-        looks = {"color": style.INK, **looks}
+        looks = {"color": INK, **looks}
         self.figure.text(*place, text, size=size, parse_math=False, **looks)
 
     def rule(self, right: float) -> None:
@@ -71,7 +72,7 @@ def _draw_section(ax: Axes, view: Slice) -> None:
     table = _files.shape(view.data, length=3 * size, m=1)
     for number in np.unique(table["wall"]):
         wall = table.isel(station=table["wall"] == number)
-        ax.plot(wall["x"], wall["y"], color=style.INK, lw=1.8, solid_capstyle="round")
+        ax.plot(wall["x"], wall["y"], color=INK, lw=1.8, solid_capstyle="round")
     for name, marker in (("centroid", "+"), ("shear_centre", "x")):
         place = (facts[f"{name}_x"], facts[f"{name}_y"])
         if np.isfinite(place).all():

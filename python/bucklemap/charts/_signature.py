@@ -8,6 +8,7 @@ import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
+from bucklemap._palette import INK, MODES
 from bucklemap._solve import Result
 from bucklemap.charts import _style as style
 from bucklemap.charts._design import add_design_values, add_pure_curves, add_shares, design_of
@@ -34,7 +35,7 @@ def _mark_minima(ax: Axes, curve: Callable[[Floats], Floats], x: Floats, y: Floa
         close = np.linspace(x[i - 1], x[i + 1], 101)
         values = curve(close)
         point = (close[np.nanargmin(values)], np.nanmin(values))
-        ax.plot(*point, "o", ms=5.5, mfc="white", mec=style.INK, mew=1.2, zorder=4)
+        ax.plot(*point, "o", ms=5.5, mfc="white", mec=INK, mew=1.2, zorder=4)
         across = (ax.transScale + ax.transLimits).transform(point)[0]
         ax.annotate(
             f"{style.number(point[1], 4)}\nat {style.number(point[0], 3)}",
@@ -82,7 +83,7 @@ def signature(
         raise ValueError(f"chart: every half-wave is {result.status[0]}. Choose another section.")
 
     ax = style.axes_or_new(ax)
-    handles: list[Artist] = [*ax.plot(x, y, color=style.INK, lw=2, zorder=3, label="governing")]
+    handles: list[Artist] = [*ax.plot(x, y, color=INK, lw=2, zorder=3, label="governing")]
     ax.set_xlim(x[0], x[-1])
     style.use_log_scale(ax, "x")
     across = r"Half-wavelength $L\,/\,(m\,b_w)$" if length == "alpha" else "Half-wavelength"
@@ -98,7 +99,7 @@ def signature(
     else:
         models = [mode for mode in CLASSICAL_MODELS if f"k_{mode}" in result]
         for mode, (colour, dash) in zip(models, style.LINES[1:], strict=False):
-            name = style.MODES[mode][0]
+            name = MODES[mode][0]
             handles += ax.plot(x, result[f"k_{mode}"], color=colour, ls=dash, lw=1.1, label=name)
         ax.set_ylim(np.nanmin(y) / 2.5, np.nanmax(y) * 2)
         style.use_log_scale(ax, "y")

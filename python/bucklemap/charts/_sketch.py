@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from bucklemap._palette import INK
 from bucklemap.charts._slice import Slice
-from bucklemap.charts._style import INK
 
 Point = tuple[float, float]
 

@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
+from bucklemap._palette import INK
 from bucklemap._solve import Result
 from bucklemap.charts import _style as style
 from bucklemap.charts._lines import family_of, finish
@@ -49,7 +50,7 @@ def _draw_alone(ax: Axes, x: Floats, result: Result, output: str) -> list[Artist
         where = _where_it_governs(result.codes["limit_state"], code)
         ax.fill_between(x, result[output], where=list(where), color=colour, alpha=0.8, lw=0)
     label = style.symbol(output)
-    handles: list[Artist] = [*ax.plot(x, result[output], color=style.INK, lw=2, label=label)]
+    handles: list[Artist] = [*ax.plot(x, result[output], color=INK, lw=2, label=label)]
     nominal = next(iter(result))
     if output in (nominal, f"{nominal[0]}_lrfd", f"{nominal[0]}_asd"):
         factor = result[output] / result[nominal]
@@ -99,9 +100,7 @@ def strength(
                 band = np.where(where, result[output], np.nan)
                 ax.plot(across, band, color=colour, lw=6, solid_capstyle="butt", zorder=1.8)
             label = style.stated(str(by), line.fixed[str(by)])
-            handles += ax.plot(
-                across, result[output], color=style.INK, ls=dash, lw=1.1, label=label
-            )
+            handles += ax.plot(across, result[output], color=INK, ls=dash, lw=1.1, label=label)
     handles += _state_patches(np.array([result.codes["limit_state"] for result in results]))
 
     highest = np.nanmax([0, *np.concatenate([result[output] for result in results])])
@@ -195,7 +194,7 @@ def front(
         area[best],
         strengths[best],
         where="post",
-        color=style.INK,
+        color=INK,
         lw=1,
         marker=marker,
         ms=5,

@@ -13,10 +13,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from bucklemap._palette import INK
 from bucklemap.charts._slice import Slice
 
 FIGURE_SIZE = (7.4, 4.5)
-INK = "#1a1a1a"
 
 SYMBOLS = {
     "alpha": r"$\alpha$",
@@ -67,20 +67,6 @@ AXIS_LABELS = {
     "load": r"Critical load $P_{cr}$",
     "moment": r"Critical moment $M_{cr}$",
     "shear_force": r"Critical shear $V_{cr}$",
-}
-
-# Neighbouring regions differ in lightness, so they stay apart in grey and without hue.
-MODES = {
-    "none": ("no result", "#ffffff"),
-    "flange_web": ("flange and web", "#fdf3d0"),
-    "web": ("web", "#d9622b"),
-    "flexural": ("flexural", "#a9d3f0"),
-    "flexural_torsional": ("flexural-torsional", "#7a9cc6"),
-    "torsional": ("torsional", "#8c5a96"),
-    "local": ("local", "#fdf3d0"),
-    "distortional": ("distortional", "#d9622b"),
-    "yield": ("yield", "#8c5a96"),
-    "overall": ("overall", "#a9d3f0"),
 }
 
 # Okabe and Ito's colours, each with a dash of its own.

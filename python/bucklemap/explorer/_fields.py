@@ -1,0 +1,110 @@
+"""The fields of the section view. Each is a config key, with its value as the user typed it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bucklemap import _core
+from bucklemap._config import config_text, inline
+
+Values = dict[str, Any]
+
+#: The page sets these itself, or has real dimensions in their place.
+_NOT_FIELDS = {
+    *("m", "minima", "shares", "pure", "roots", "gradients", "properties", "density"),
+    *("alpha", "eta", "gamma", "tau", "lip_ratio", "tl_over_a2"),
+}
+_EXACT, _DESIGN = (
+    {key.name: key for key in _core.method_keys()[method] if key.name not in _NOT_FIELDS}
+    for method in ("exact", "design")
+)
+KEYS = _EXACT | _DESIGN
+#: It stops every method, until the user clears it.
+UNRESOLVED = "unresolved"
+#: The standard has effective lengths in place of ends.
+LENGTH_FACTORS = {"fixed": 0.5, "fixed_pinned": 0.7, "fixed_guided": 1, "fixed_free": 2}
+
+
+def described() -> dict[str, Any]:
+    """For the page to build its form from."""
+    keys = {name: {"meaning": key.meaning, "isLength": key.is_length} for name, key in KEYS.items()}
+    keys[UNRESOLVED] = {"meaning": "what the imported model has, and this lacks"}
+    return {"keys": keys, "shapes": dict(_core.shapes_with_lips())}
+
+
+def _has_a_range(value: Any) -> bool:
+    if isinstance(value, dict):
+        return "from" in value or any(map(_has_a_range, value.values()))
+    return isinstance(value, list) and any(map(_has_a_range, value))
+
+
+def read(fields: Mapping[str, str]) -> Values:
+    """By the engine's own parser. Anything that would make more than one point is refused."""
+    config = _core.Config("", "form")
+    for name, text in fields.items():
+        if name not in KEYS and name != UNRESOLVED:
+            raise ValueError(f"{name}: the explorer has no such field. Clear it.")
+        if text.strip():
+            config.set(name, text)
+    values = _core.given_values(config)
+    for name, value in values.items():
+        is_one = not (isinstance(value, list) and _core.Config.is_parameter(name))
+        if name == "designation":
+            is_one = isinstance(value, str) and len(_core.designations(value)) == 1
+        if not is_one or _has_a_range(value):
+            raise ValueError(f"{name}: {name} is not one value. Give one here, or use sweep.")
+    if values.keys().isdisjoint(["web", "nodes", "designation"]):
+        raise ValueError("web: there is no section. Give a web, or a designation.")
+    return values
+
+
+def _rounded(value: Any) -> Any:
+    """Whole numbers lose their point."""
+    if isinstance(value, dict):
+        return {name: _rounded(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_rounded(item) for item in value]
+    if not isinstance(value, float):
+        return value
+    number = float(f"{value:.12g}")
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def typed(values: Values) -> dict[str, str]:
+    """The reverse of `read`, for those of the values that are fields."""
+    return {
+        name: value if isinstance(value, str) else inline(_rounded(value))
+        for name, value in values.items()
+        if name in KEYS or name == UNRESOLVED
+    }
+
+
+def for_exact(values: Values) -> Values:
+    kept = {name: value for name, value in values.items() if name in _EXACT or name == UNRESOLVED}
+    return {"method": "exact", **kept}
+
+
+def for_design(values: Values) -> Values:
+    kept = {name: values[name] for name in values if name in _DESIGN or name == UNRESOLVED}
+    for name in sorted(values.keys() - kept.keys() - {"shear", "prestress"}):
+        raise ValueError(f"design: the standard's rules are for steel. Clear {name} to use them.")
+    factor = LENGTH_FACTORS.get(str(kept.pop("ends", "")))
+    if factor and "length" in kept:
+        kept.setdefault("length_factor", factor)
+    if "bending" not in kept:
+        kept.pop("restrained", None)
+    return {"method": "design", **kept}
+
+
+def as_config(values: Values) -> str:
+    """For the design method if there are keys that it alone takes, and else for the exact one."""
+    if values.keys() - _EXACT.keys() - {"yield_stress", UNRESOLVED}:
+        chosen = for_design(values)
+    else:
+        chosen = for_exact(values)
+        if "shear" not in values and "yield_stress" in values:
+            chosen["yield_stress"] = values["yield_stress"]
+    tables: dict[str, Values] = {}
+    for name in [*(name for name in KEYS if name in chosen), *(chosen.keys() - KEYS.keys())]:
+        table = KEYS[name].table if name in KEYS else "analysis"
+        tables.setdefault(table, {})[name] = _rounded(chosen[name])
+    return config_text(tables).lstrip()

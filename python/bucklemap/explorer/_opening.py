@@ -1,0 +1,109 @@
+"""From a config, a CUFSM model or a point of a result to the fields of the section view."""
+
+import re
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from bucklemap import _core
+from bucklemap._config import engine_config
+from bucklemap.explorer import _fields
+from bucklemap.explorer._fields import UNRESOLVED, Values
+
+#: For a config that has ratios alone.
+USUAL_WEB, USUAL_MODULUS = 100.0, 200_000.0
+
+
+def _with_real_dimensions(values: Values, notes: list[str]) -> Values:
+    real = dict(values)
+    if values.keys().isdisjoint(["web", "nodes", "designation"]):
+        real |= {name: USUAL_WEB * values[name] for name in ("ex", "ey") if name in values}
+        real["web"] = USUAL_WEB
+        notes.append(f"It has ratios alone, so its web is taken as {USUAL_WEB:g}.")
+    if values.keys().isdisjoint(["E", "units", "designation"]):
+        real["E"] = USUAL_MODULUS
+        notes.append(f"It has no E, which is taken as {USUAL_MODULUS:g}.")
+    if "web" not in real:
+        return real
+
+    web = real["web"]
+    for ratio, dimension in [("eta", "flange"), ("lip_ratio", "lip"), ("alpha", "length")]:
+        if ratio in values:
+            real[dimension] = web * values[ratio]
+    thickness = values.get("thickness") or values.get("web_thickness") or web / values["gamma"]
+    if "tl_over_a2" in values:
+        real["length"] = values["tl_over_a2"] * web**2 / thickness
+    if "flange_thickness" in values or values.get("tau", 1) != 1:
+        real["web_thickness"] = real.pop("thickness", thickness)
+        real.setdefault("flange_thickness", thickness * values.get("tau", 1))
+    else:
+        real["thickness"] = real.pop("web_thickness", thickness)
+    return real
+
+
+def of_config(config: _core.Config, point: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """At `point`, and at the middle value of anything else that is swept."""
+    values = _core.given_values(config)
+    method = values.get("method", "classical")
+    if method in ("assembly", "haskell", "column") or values.get("shape") == "properties":
+        raise ValueError(f"method: this {method} config has no section to draw. Open another.")
+    # The engine would refuse the whole config for this key, which is shown as a field instead.
+    rest = {name: value for name, value in values.items() if name != UNRESOLVED}
+    checked = engine_config(None, rest) if UNRESOLVED in values else config
+    for name, value in {**_core.middle_point(checked), **(point or {})}.items():
+        if nested := re.fullmatch(r"(spring|material)(\d+)_(\w+)", name):
+            values[f"{nested[1]}s"][int(nested[2]) - 1][nested[3]] = value
+        elif name in values:
+            values[name] = value
+
+    notes = [] if method in ("exact", "design") else ["This view is by the exact method."]
+    values = _with_real_dimensions(values, notes)
+    if values.get("ends") == "warping_fixed":
+        notes.append("Its ends are taken as pinned, and free to warp.")
+        del values["ends"]
+    if len(set(values.get("stress", []))) == 1:
+        del values["stress"]
+    wave = None
+    if "length" in values and values.get("m", "governing") != "governing":
+        wave = values.pop("length") / values["m"]
+    return {"fields": _fields.typed(values), "wave": wave, "notes": notes}
+
+
+def _refuse_other_files(path: Path, name: str) -> None:
+    """A model of MATLAB 7.3 is an HDF5 file, whose parts could be kept in other files."""
+    import h5py
+
+    def points_outside(part: str, link: Any) -> bool | None:
+        if isinstance(link, h5py.HardLink):
+            item = file[part]
+            return (isinstance(item, h5py.Dataset) and (item.external or item.is_virtual)) or None
+        return True
+
+    if not h5py.is_hdf5(path):
+        return
+    with h5py.File(path) as file:
+        if "config" in file.attrs:
+            raise ValueError(f"{name}: this is a result. Start bucklemap explore with it.")
+        if file.visititems_links(points_outside):
+            raise ValueError(f"{name}: it refers to other files. Save it again from CUFSM.")
+
+
+def of_file(content: bytes, name: str) -> dict[str, Any]:
+    """`name` is for messages alone."""
+    if not name.lower().endswith(".mat") and not content.startswith((b"MATLAB", b"\x89HDF")):
+        return of_config(_core.Config.from_bytes(content, name))
+
+    from bucklemap._cufsm import import_cufsm
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.mat")
+        path.write_bytes(content)
+        _refuse_other_files(path, name)
+        try:
+            imported = import_cufsm(path)
+        except ValueError as error:
+            raise ValueError(str(error).replace(str(path), name)) from None
+    opened = of_config(engine_config(imported.config, {}))
+    opened["notes"] += [f"Not represented: {item}." for item in imported.left_out]
+    return opened

@@ -1,0 +1,201 @@
+"""What the result view shows: the regions over two axes of a file."""
+
+import time
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from bucklemap import _files
+from bucklemap._config import engine_config
+from bucklemap.charts._field import Field, Plane, borders, near
+from bucklemap.charts._slice import (
+    LENGTHS,
+    WIDTHS,
+    Floats,
+    Slice,
+    axis_values,
+    choose_axis,
+    is_named,
+    verdict,
+)
+from bucklemap.explorer import _opening, _picture
+
+#: The nodes on each side of a window: those that are solved first, and those that are drawn.
+FIRST_NODES, DRAWN_NODES = 9, 1025
+#: In seconds, for filling in everywhere, and for that with the borders.
+FILLING_TIME, SHARPENING_TIME = 0.4, 3.0
+
+
+@cache
+def _dataset(path: str) -> xr.Dataset:
+    # The page says so itself if it is unfinished.
+    with warnings.catch_warnings(action="ignore"):
+        return _files.open(path)
+
+
+@dataclass
+class _Axis:
+    """A place on it is a value, the logarithm of one, or the index of a name."""
+
+    data: xr.Dataset
+    name: str
+
+    def __post_init__(self) -> None:
+        self.is_logarithmic = Slice(self.data, {}).is_logarithmic(self.name)
+        self.is_discrete = self.data[self.name].dtype.kind != "f"
+        self.values = self.data[self.name].values
+        self.order = np.argsort(axis_values(self.data, self.name))
+        self.places = self.places_of(axis_values(self.data, self.name)[self.order])
+        margin = 0.5 if self.is_discrete and not self.is_logarithmic else 0
+        self.span = (float(self.places[0] - margin), float(self.places[-1] + margin))
+
+    def places_of(self, values: Any) -> Floats:
+        return np.asarray(np.log10(values) if self.is_logarithmic else values, float)
+
+    def values_at(self, places: Any) -> NDArray[Any]:
+        if self.is_discrete:
+            return np.asarray(self.values[self.order[_picture.nearest(self.places, places)]])
+        values = 10 ** np.asarray(places) if self.is_logarithmic else places
+        return np.asarray(np.clip(values, self.values.min(), self.values.max()))
+
+    def window(self, wanted: Sequence[float] | None) -> tuple[float, float]:
+        low, high = np.clip(sorted(wanted or self.span), *self.span)
+        return (low, high) if high - low > 1e-12 * np.abs(self.span).max() else self.span
+
+
+def _axes_of(data: xr.Dataset) -> list[str]:
+    if any(name not in data.coords for name in data.dims):
+        return []
+    return [str(name) for name, size in data.sizes.items() if size > 1]
+
+
+def described(path: str) -> dict[str, Any]:
+    """Without `x` and `y` if it is not a grid with two axes."""
+    data = _dataset(path)
+    found: dict[str, Any] = {"axes": {}, "percentDone": data.attrs.get("percent_done", 100)}
+    for name in _axes_of(data):
+        axis = _Axis(data, name)
+        found["axes"][name] = {
+            "meaning": str(data[name].attrs.get("long_name", "")),
+            "size": len(axis.values),
+            "isLogarithmic": axis.is_logarithmic,
+            "span": axis.span,
+            "names": axis.values if is_named(data, name) else None,
+        }
+    if len(found["axes"]) > 1:
+        x = found["x"] = choose_axis(data, None, LENGTHS, [])
+        found["y"] = choose_axis(data, None, WIDTHS, [str(x)])
+    return found
+
+
+def middle(path: str) -> dict[str, Any]:
+    return _opening.of_config(engine_config(_dataset(path), {}))
+
+
+class _Map:
+    """`at` has the rank of the value at which each other axis is held."""
+
+    def __init__(self, path: str, x: str, y: str, at: Mapping[str, int]) -> None:
+        self.data = _dataset(path)
+        axes = _axes_of(self.data)
+        if x == y or x not in axes or y not in axes:
+            raise ValueError(f"axes: choose two different ones of {', '.join(axes)}.")
+        self.x, self.y = _Axis(self.data, x), _Axis(self.data, y)
+        self.view = Slice.of(self.data, [x, y], None)
+        for name in self.view.indices.keys() & at.keys():
+            order = _Axis(self.data, name).order
+            self.view = self.view.fixing(name, int(order[np.clip(at[name], 0, len(order) - 1)]))
+
+    def point(self, across: Any, up: Any) -> dict[str, Any]:
+        return {self.x.name: self.x.values_at(across), self.y.name: self.y.values_at(up)}
+
+    def stored(self) -> tuple[Field, list[str], Field | None]:
+        """The codes of the regions with their words, and the output to contour."""
+        plane = Plane(self.view, self.x.name, self.y.name)
+
+        def read(output: str) -> Field:
+            field = plane.read(output)
+            return Field(self.x.places_of(field.x), self.y.places_of(field.y), field.values)
+
+        label = verdict(self.data) if verdict(self.data) in self.data else "status"
+        words = self.data[label].attrs["flag_meanings"].split()
+        return read(label), words, read(self.output) if self.output else None
+
+    @property
+    def output(self) -> str:
+        names = self.data.attrs["outputs"].split()
+        return next((n for n in names if n in self.data and self.data[n].dtype.kind == "f"), "")
+
+    def solved(self, window: Sequence[float]) -> tuple[Field, list[str], Field | None]:
+        """As `stored`. It halves its steps everywhere while that is quick, and then at borders."""
+        start = time.perf_counter()
+
+        def grid(nodes: int) -> tuple[Floats, Floats]:
+            return np.linspace(*window[:2], nodes), np.linspace(*window[2:], nodes)
+
+        nodes = FIRST_NODES
+        while True:
+            x, y = grid(nodes)
+            began = time.perf_counter()
+            result = self.view.solve(**self.point(x[None, :], y[:, None]))
+            each = (time.perf_counter() - began) / nodes**2
+            if 4 * each * nodes**2 > FILLING_TIME or nodes > DRAWN_NODES / 4:
+                break
+            nodes = 2 * nodes - 1
+        label = verdict(self.data) if verdict(self.data) in result else "status"
+        values = Field(x, y, result[self.output]) if self.output else None
+        codes = result.codes[label]
+        while nodes < DRAWN_NODES:
+            finer = codes.repeat(2, axis=0).repeat(2, axis=1)[:-1, :-1]
+            rows, columns = np.nonzero(near(near(borders(finer))))
+            if time.perf_counter() - start + each * len(rows) > SHARPENING_TIME:
+                break
+            codes, nodes = finer, 2 * nodes - 1
+            x, y = grid(nodes)
+            if len(rows):
+                codes[rows, columns] = self.view.solve(**self.point(x[columns], y[rows])).codes[
+                    label
+                ]
+        return Field(x, y, codes), result._words[label], values
+
+
+def regions(
+    path: str, x: str, y: str, at: Mapping[str, int], zoom: Sequence[float] | None, fresh: bool
+) -> dict[str, Any]:
+    """From the file or, if `fresh`, from new points. `zoom` has the places of the four sides."""
+    chart = _Map(path, x, y, at)
+    window = [*chart.x.window(zoom and zoom[:2]), *chart.y.window(zoom and zoom[2:4])]
+    codes, words, values = chart.solved(window) if fresh else chart.stored()
+    has_names = is_named(chart.data, x) or is_named(chart.data, y)
+    return {
+        "window": window,
+        "fixed": chart.view.fixed,
+        "output": chart.output,
+        "contours": _picture.contours(values, window) if values and not has_names else [],
+        **_picture.regions(codes, words, window, outlined=not has_names),
+    }
+
+
+def values_at(
+    path: str, x: str, y: str, at: Mapping[str, int], place: Sequence[float]
+) -> dict[str, Any]:
+    chart = _Map(path, x, y, at)
+    point = {name: value.item() for name, value in chart.point(*place).items()}
+    # As an array, since one classical point would be checked against the exact method too.
+    result = chart.view.solve(**{name: [value] for name, value in point.items()})
+    kept = [name for name in result if name in chart.data]
+    return {"point": point, "outputs": {name: result[name][0] for name in kept}}
+
+
+def section_at(
+    path: str, x: str, y: str, at: Mapping[str, int], place: Sequence[float]
+) -> dict[str, Any]:
+    chart = _Map(path, x, y, at)
+    point = {name: value.item() for name, value in chart.point(*place).items()}
+    return _opening.of_config(engine_config(chart.data, {}), chart.view.fixed | point)

@@ -1,0 +1,198 @@
+// The fields of the section view.
+
+import { state } from "./address.js";
+import { byId, element, setChoices, shown, spaced } from "./dom.js";
+
+export const USUAL_FIELDS = {
+  shape: "lipped_channel", web: "150", flange: "60", lip: "15", thickness: "1.5", radius: "3",
+  length: "2400", units: "N_mm", yield_stress: "350",
+};
+const GEOMETRY = [
+  "shape", "designation", "web", "flange", "lip", "lip_angle", "thickness", "web_thickness",
+  "flange_thickness", "radius", "dimensions", "corner_segments", "nodes", "walls", "bends", "stress",
+];
+/** The first of each is what no value means. */
+const CHOICES = {
+  dimensions: ["mid_line", "outside"],
+  bending: ["none", "top", "bottom", "left", "right"],
+  restrained: ["false", "true"],
+  shear: ["none", "x", "y"],
+  ends: ["pinned", "fixed", "fixed_pinned", "fixed_guided", "fixed_free"],
+  units: ["none", "N_mm", "kip_in"],
+};
+const STRESSES = ["E", "E_across", "G", "yield_stress", "prestress"];
+const UNITS = {
+  n_mm: { length: "mm", force: "N", stress: "MPa", moment: "N-mm" },
+  kip_in: { length: "in", force: "kip", stress: "ksi", moment: "kip-in" },
+};
+
+export function units() {
+  const name = state.fields.units || ("designation" in state.fields ? "kip_in" : "");
+  return UNITS[name.toLowerCase()] ?? {};
+}
+
+export class Form {
+  /** The messages that stand beside fields, by where each came from. */
+  #errors = new Map();
+
+  constructor({ keys, shapes }, onChange) {
+    Object.assign(this, { keys, shapes, onChange });
+    byId("section-form").onsubmit = (event) => event.preventDefault();
+    byId("add-key").onchange = ({ target: { value: name } }) => {
+      state.fields[name] = "";
+      this.build();
+      byId(`field-${name}`).focus();
+    };
+  }
+
+  get #shape() {
+    if ("designation" in state.fields) return "designation";
+    return (state.fields.shape ?? "channel").replace(/[ -]/g, "_");
+  }
+
+  /** The fields that are shown even when they are empty. */
+  #usualNames() {
+    const { fields } = state;
+    const hasTwo = "web_thickness" in fields;
+    const named = [
+      ...["web", "flange"],
+      ...(this.shapes[this.#shape] ? ["lip"] : []),
+      ...(hasTwo ? ["web_thickness", "flange_thickness"] : ["thickness"]),
+      ...(this.#shape === "i" ? [] : ["radius"]),
+      "dimensions",
+    ];
+    const sizes = { designation: ["designation"], custom: ["nodes", "walls"] }[this.#shape] ?? named;
+    return [
+      ...sizes,
+      ...("stress" in fields ? [] : fields.bending ? ["bending", "restrained"] : ["bending"]),
+      ...(fields.shear ? ["shear", "prestress"] : ["shear"]),
+      ...["length", "ends", "units", "E", "yield_stress"],
+    ];
+  }
+
+  build() {
+    const focused = document.activeElement.id;
+    const names = [...new Set([...this.#usualNames(), ...Object.keys(state.fields)])].filter(
+      (name) => name !== "shape",
+    );
+    byId("fields").replaceChildren(this.#shapeRow(), ...names.map((name) => this.#row(name)));
+    const others = Object.keys(this.keys).filter(
+      (name) => ![...names, "shape", "designation", "unresolved"].includes(name),
+    );
+    const choices = others.sort().map((name) => [name, `${name}: ${this.keys[name].meaning}`]);
+    setChoices(byId("add-key"), [["", ""], ...choices], "");
+    this.#showErrors();
+    if (focused.startsWith("field-")) byId(focused)?.focus();
+  }
+
+  /** Returns whether the message names a field, and so stands beside it. */
+  setError(source, message = "") {
+    const [, place, word] = /^(\w+): (\w+)?/.exec(message) ?? [];
+    const name = [place, word].find((each) => byId(`field-${each}`));
+    this.#errors.set(source, name && { name, text: message.slice(place.length + 2) });
+    this.#showErrors();
+    return Boolean(name);
+  }
+
+  #showErrors() {
+    const errors = [...this.#errors.values()].filter(Boolean);
+    for (const note of byId("fields").querySelectorAll(".error")) {
+      const error = errors.find(({ name }) => note.id === `error-${name}`);
+      note.textContent = error?.text ?? "";
+      byId(note.id.replace("error", "field")).ariaInvalid = Boolean(error);
+    }
+  }
+
+  #labelled(name, control, ...more) {
+    const key = this.keys[name] ?? {};
+    const unit = key.isLength ? units().length : STRESSES.includes(name) && units().stress;
+    control.id = `field-${name}`;
+    control.setAttribute("aria-describedby", `error-${name}`);
+    const label = element("label", { htmlFor: control.id, title: key.meaning ?? "" }, spaced(name));
+    if (unit) label.append(" ", element("span", { className: "unit" }, unit));
+    const error = element("p", { id: `error-${name}`, className: "error", role: "alert" });
+    return element("div", { className: "field" }, label, control, ...more, error);
+  }
+
+  #shapeRow() {
+    const select = element("select", { onchange: () => this.#changeShape(select.value) });
+    const shapes = [...Object.keys(this.shapes), "designation", "custom"];
+    setChoices(select, shapes.map((name) => [name, spaced(name)]), this.#shape);
+    return this.#labelled("shape", select);
+  }
+
+  /** It keeps what it can, and makes up the rest in the same units. */
+  #changeShape(shape) {
+    const old = { ...state.fields };
+    const isMetric = units().length ? units().length === "mm" : !(Number(old.E) < 100000);
+    const web = Number(old.web) || (isMetric ? 150 : 6);
+    const sized = (share) => shown(share * web, 3);
+    const made = { web: sized(1), flange: sized(0.4), thickness: sized(0.01) };
+    let geometry = { shape, ...made };
+    if (shape === "designation") {
+      geometry = { designation: "600S162-54", units: isMetric ? "N_mm" : "kip_in" };
+    } else if (shape === "custom") {
+      const nodes = `[[${made.flange}, 0], [0, 0], [0, ${web}], [${made.flange}, ${web}]]`;
+      const walls = [0, 1, 2].map((i) => `[${i}, ${i + 1}, ${made.thickness}]`).join(", ");
+      geometry = { shape, nodes, walls: `[${walls}]` };
+    } else {
+      const kept = ["web", "flange", "thickness", "dimensions", ...(shape === "i" ? [] : ["radius"])];
+      for (const name of kept.filter((each) => old[each])) geometry[name] = old[name];
+      if (this.shapes[shape]) geometry.lip = old.lip || sized(0.1);
+    }
+    if ("designation" in old) geometry.units ??= old.units || "kip_in";
+    for (const name of GEOMETRY) delete old[name];
+    state.fields = { ...old, ...geometry };
+    this.build();
+    this.onChange();
+  }
+
+  #row(name) {
+    const text = state.fields[name] ?? "";
+    if (Object.hasOwn(CHOICES, name)) return this.#choiceRow(name, text);
+    const input = element("input", { type: "text", value: text, autocomplete: "off", spellcheck: false });
+    const isNumber = this.keys[name]?.isLength || STRESSES.includes(name) || name === "lip_angle";
+    const slider = element("input", { type: "range", id: `slider-${name}`, ariaLabel: spaced(name) });
+    const centre = () => {
+      const value = Number(input.value);
+      const scale = Math.abs(value) || (STRESSES.includes(name) ? 0 : Number(state.fields.web) / 10);
+      const step = scale > 0 ? 10 ** Math.floor(Math.log10(scale / 25)) : 1;
+      const least = ["ex", "ey"].includes(name) ? -2.5 : ["lip", "radius"].includes(name) || !value ? 0 : 0.2;
+      Object.assign(slider, { step, disabled: !(scale > 0), max: 2.5 * scale });
+      slider.min = shown(step * Math.ceil((least * scale) / step));
+      slider.value = value || 0;
+    };
+    const change = (value) => {
+      state.fields[name] = value;
+      this.onChange();
+    };
+    input.oninput = () => {
+      centre();
+      change(input.value);
+    };
+    slider.oninput = () => change((input.value = slider.value));
+    centre();
+    if (!isNumber) input.className = "wide";
+    if (name === "E" && units().stress) input.placeholder = "steel";
+    return this.#labelled(name, input, ...(isNumber ? [slider] : []));
+  }
+
+  #choiceRow(name, text) {
+    const [none, ...others] = CHOICES[name];
+    const chosen = CHOICES[name].find((each) => each.toLowerCase() === text.toLowerCase()) ?? (text || none);
+    const select = element("select");
+    const choices = [...new Set([none, ...others, chosen])];
+    const label = (choice) => (name === "units" ? choice.replace("_", " and ") : spaced(choice));
+    setChoices(select, choices.map((choice) => [choice, label(choice)]), chosen);
+    select.onchange = () => {
+      state.fields[name] = select.value;
+      if (select.value === none) {
+        const dependent = { bending: "restrained", shear: "prestress" }[name];
+        for (const each of [name, dependent]) delete state.fields[each];
+      }
+      this.build();
+      this.onChange();
+    };
+    return this.#labelled(name, select);
+  }
+}

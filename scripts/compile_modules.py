@@ -1,0 +1,17 @@
+"""Imports what the commands do, so that Python writes the bytecode of those modules alone."""
+
+import importlib
+import importlib.util
+
+USED = [
+    *(f"bucklemap.{name}" for name in ("cli", "charts", "_cufsm", "_export", "explorer._server")),
+    *(f"matplotlib.backends.backend_{name}" for name in ("pdf", "svg")),
+    *(f"PIL.{name}ImagePlugin" for name in ("Bmp", "Gif", "Jpeg", "Png", "Ppm")),
+    "waitress.server",
+    "plotly.offline",
+]
+#: A quick build lacks these.
+OPTIONAL = ["pymatreader", "pyarrow.parquet", "pyarrow.csv", "pyarrow.compute"]
+
+for name in USED + [name for name in OPTIONAL if importlib.util.find_spec(name.split(".")[0])]:
+    importlib.import_module(name)
