@@ -4,7 +4,7 @@ project(bucklemap VERSION 0.2.0 LANGUAGES C CXX)
 option(BUCKLEMAP_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(BUCKLEMAP_MPI "Sweep across MPI ranks if MPI is found" ON)
 option(BUCKLEMAP_PYTHON "Build the Python package" OFF)
-option(BUCKLEMAP_QUICK "Build in the least time: for this processor alone, with no ends or shear" OFF)
+option(BUCKLEMAP_QUICK "Build in the least time: with no SIMD, ends or shear" OFF)
 option(BUCKLEMAP_TESTS "Build the tests and benchmarks" OFF)
 option(BUCKLEMAP_WERROR "Make compiler warnings errors" OFF)
 

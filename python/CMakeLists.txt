@@ -8,6 +8,10 @@ target_link_libraries(_core PRIVATE bucklemap_engine)
 # Its own single source compiles in a third of the time.
 set_target_properties(nanobind-static PROPERTIES SOURCES "${NB_DIR}/src/nb_combined.cpp" UNITY_BUILD OFF
                                                  EXPORT_COMPILE_COMMANDS OFF)
+if(BUCKLEMAP_QUICK)
+  target_compile_options(nanobind-static PRIVATE -O0)
+  target_compile_options(_core PRIVATE -O0)
+endif()
 
 if(SKBUILD)
   install(TARGETS _core bucklemap_cli DESTINATION bucklemap)

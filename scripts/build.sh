@@ -1,20 +1,20 @@
 #!/usr/bin/env bash
 # Installs what is missing and builds build/bucklemap. Arguments name more CMake targets.
-# With --quick first, it is for this machine alone, and lacks what a first chart does not need.
+# With --quick first, it leaves out what a first chart does not need: SIMD, ends, shear, MPI and tests.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 [[ ! -x /usr/local/cuda/bin/nvcc ]] || PATH=$PATH:/usr/local/cuda/bin
 
 if [[ ${1:-} == --quick ]]; then
   shift
-  scripts/setup.sh --quick
+  quick=--quick
   requirements=scripts/requirements-quick.txt
   gpus=$(nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null |
     grep -E '^[0-9]+\.[0-9]+$' | tr -d . | sort -u | paste -sd ';' || true)
   options=(-DBUCKLEMAP_QUICK=ON -DBUCKLEMAP_MPI=OFF -DBUCKLEMAP_TESTS=OFF "-DBUCKLEMAP_GPUS=$gpus"
     "-DBUCKLEMAP_CUDA=$([[ -n $gpus ]] && echo ON || echo OFF)")
 else
-  scripts/setup.sh
+  quick=
   requirements=scripts/requirements.txt
   options=()
   if grep -qs BUCKLEMAP_QUICK:BOOL=ON build/CMakeCache.txt; then
@@ -27,20 +27,30 @@ options+=(-DBUCKLEMAP_PYTHON=ON "-DPython_EXECUTABLE=$PWD/build/venv/bin/python"
 
 install() { build/venv/bin/pip install --quiet --disable-pip-version-check --no-compile "$@"; }
 wanted=$(cat "$requirements" scripts/requirements-quick.txt)
-installing=
-if [[ $wanted != "$(cat build/venv/installed.txt 2>/dev/null)" ]]; then
+
+# It runs beside apt and the compiler, which needs nanobind alone.
+make_environment() {
+  [[ $wanted != "$(cat build/venv/installed.txt 2>/dev/null)" ]] || return 0
   python3 -m venv build/venv
-  # The compiler needs this one alone, and need not wait for the rest.
   install --constraint scripts/requirements-quick.txt nanobind
-  (install --requirement "$requirements" && echo "$wanted" >build/venv/installed.txt) &
-  installing=$!
-fi
+  touch build/venv/has_nanobind
+  install --requirement "$requirements"
+  echo "$wanted" >build/venv/installed.txt
+}
+
+python3 -c 'import ensurepip' 2>/dev/null || scripts/setup.sh $quick
+make_environment &
+installing=$!
+trap 'kill $installing 2>/dev/null || true' EXIT
+scripts/setup.sh $quick
+while [[ ! -e build/venv/has_nanobind ]] && kill -0 $installing 2>/dev/null; do sleep 0.2; done
+[[ -e build/venv/has_nanobind ]] || wait $installing
 site=$(build/venv/bin/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
 echo "$PWD/build/python" >"$site/bucklemap.pth"
 
 cmake --preset release --log-level=WARNING "${options[@]}" >/dev/null
 cmake --build --preset release --parallel "$(nproc)" --target bucklemap_cli _core "$@"
-[[ -z $installing ]] || wait "$installing"
+wait $installing
 
 # Compiles just the modules that are used. Where Python may not, each chart would do so again.
 env -u PYTHONDONTWRITEBYTECODE build/venv/bin/python scripts/compile_modules.py

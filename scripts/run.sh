@@ -19,4 +19,7 @@ build/bucklemap sweep configs/design_chart.toml -o "$name.h5"
 build/bucklemap chart "$name.h5" --at gamma=50 -o "$name.png"
 echo "Results: $PWD/$name.h5"
 echo "Chart:   $PWD/$name.png"
-echo "Next:    build/bucklemap explore $name.h5"
+echo "Explore: build/bucklemap explore $name.h5"
+if grep -qs BUCKLEMAP_QUICK:BOOL=ON build/CMakeCache.txt; then
+  echo "This is a quick build. scripts/build.sh makes the full one, which is several times as fast."
+fi

@@ -65,15 +65,6 @@ Panels one_family(Panels half, Family family) {
 
 }  // namespace
 
-ExactSection::ExactSection(const Program& program, const ExactInputs& inputs,
-                           std::span<const double> point, const LoadedSection<double>& loaded,
-                           Worker& worker)
-    : job_{.program = program, .tolerance = 1e-9, .names_mode = false},
-      inputs_(job_.input_count()),
-      worker_(worker) {
-  inputs.write(job_, point, loaded, [this](int column, double value) { inputs_[column] = value; });
-}
-
 std::vector<Panels> ExactSection::families() const {
   const WorkspacePlan plan(job_.program, 0);
   std::vector<double> memory(plan.section_size());

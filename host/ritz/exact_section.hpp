@@ -18,7 +18,13 @@ class ExactSection {
  public:
   /// It keeps a reference to `worker`.
   ExactSection(const Program& program, const ExactInputs& inputs, std::span<const double> point,
-               const LoadedSection<double>& loaded, Worker& worker);
+               const LoadedSection<double>& loaded, Worker& worker)
+      : job_{.program = program, .tolerance = 1e-9, .names_mode = false},
+        inputs_(job_.input_count()),
+        worker_(worker) {
+    inputs.write(job_, point, loaded,
+                 [this](int column, double value) { inputs_[column] = value; });
+  }
 
   double input(ExactJob::Input column) const { return inputs_[column]; }
   /// As `SectionProblem::nu`.

@@ -17,18 +17,15 @@ struct InstructionSet {
 
 std::vector<InstructionSet> usable_sets() {
   std::vector<InstructionSet> sets;
-#ifdef BUCKLEMAP_HAS_avx512
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+#if defined(BUCKLEMAP_SCALAR_ONLY)
+#elif defined(__x86_64__)
+  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+  if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
     sets.push_back({"avx512", bucklemap_launch_avx512});
-#endif
-#ifdef BUCKLEMAP_HAS_avx2
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-    sets.push_back({"avx2", bucklemap_launch_avx2});
-#endif
-#ifdef BUCKLEMAP_HAS_sse2
+  }
+  if (avx2) sets.push_back({"avx2", bucklemap_launch_avx2});
   sets.push_back({"sse2", bucklemap_launch_sse2});
-#endif
-#ifdef BUCKLEMAP_HAS_neon
+#elif defined(__aarch64__)
   sets.push_back({"neon", bucklemap_launch_neon});
 #endif
   sets.push_back({"scalar", bucklemap_launch_scalar});
