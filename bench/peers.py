@@ -29,12 +29,26 @@ def mesh_of(job: Job, strips: list[int]) -> Mesh:
     return nodes, np.array([[i, i, i + 1, job["thickness"], 0] for i in range(len(points) - 1)])
 
 
-def by_cufsm_rs(mesh: Mesh) -> Callable[[Any], Any]:
+def model_of(mesh: Mesh) -> Any:
     nodes, elements = mesh
-    model = cufsm_rs.Model(
+    return cufsm_rs.Model(
         prop=[[1, *MATERIAL]], node=nodes + np.eye(8)[0], elem=elements + np.array([1, 1, 1, 0, 1])
     )
+
+
+def by_cufsm_rs(mesh: Mesh) -> Callable[[Any], Any]:
+    model = model_of(mesh)
     return lambda lengths: cufsm_rs.strip(model, lengths, neigs=1).curve
+
+
+def with_fixed_ends(job: Job) -> dict[str, float]:
+    model = model_of(mesh_of(job, job["strips"]))
+    seconds = math.inf
+    for _ in range(3):
+        start = time.perf_counter()
+        (stress,) = cufsm_rs.strip(model, [job["length"]], job["terms"], "C-C", 1).curve
+        seconds = min(seconds, time.perf_counter() - start)
+    return {"seconds": seconds, "stress": float(stress)}
 
 
 def by_pycufsm(mesh: Mesh) -> Callable[[Any], Any]:
@@ -89,6 +103,9 @@ def rate_of(solve: Callable[[Any], Any], lengths: Any) -> float:
 
 def main() -> None:
     job = json.load(sys.stdin)
+    if "terms" in job:
+        json.dump(with_fixed_ends(job), sys.stdout)
+        return
     if "strips" in job:
         lengths = np.array(job["lengths"])
         rate = rate_of(by_cufsm_rs(mesh_of(job, job["strips"])), lengths)

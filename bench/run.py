@@ -13,7 +13,9 @@ from matplotlib.figure import Figure
 
 import bucklemap
 from design import design_rows
+from ends import ends_rows
 from exact import Race, races
+from explorer import explorer_rows
 from gpu import gpu_parts
 from pages import ROOT, fill_page, markdown_table
 from timing import BUILD, best_seconds, disk_rate, rounded
@@ -222,6 +224,12 @@ def main() -> None:
             "Memory, MB",
         ]
         parts["sweeps"] = markdown_table(header, sweep_rows(Path(folder), "cuda" in figures))
+        parts["explorer"] = markdown_table(
+            ["Moving", "Median, ms", "Slowest, ms"], explorer_rows(Path(folder))
+        )
+    parts["ends"] = markdown_table(
+        ["Program", "Length, mm", "Time", "Error", "Memory, MB"], ends_rows()
+    )
     parts["design"] = markdown_table(
         ["Load", "cufsm-rs-py, the curve", "Bucklemap, that stud", "Bucklemap, the catalogue"],
         design_rows(),

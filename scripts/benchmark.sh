@@ -4,6 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+scripts/setup.sh chromium
 scripts/build.sh all
 if ! build/peers/bin/python -c 'import cufsm_rs, pycufsm' 2>/dev/null; then
   python3 -m venv build/peers

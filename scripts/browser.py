@@ -2,17 +2,16 @@
 
 import shutil
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from os import PathLike
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
 
 @contextmanager
-def explorer(program: PathLike[str], *arguments: object) -> Iterator[str]:
+def explorer(*arguments: object, program: Sequence[object]) -> Iterator[str]:
     """Yields its address."""
-    command = [str(word) for word in (program, "explore", "--no-browser", "--port=0", *arguments)]
+    command = [str(word) for word in (*program, "explore", "--no-browser", "--port=0", *arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout is not None

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 # Other compilers, whose kernels must give the same bits.
 [[ $(uname -m) != x86_64 ]] || scripts/setup.sh clang-19 g++-aarch64-linux-gnu
-scripts/setup.sh chromium
+scripts/setup.sh chromium patchelf
 scripts/build.sh all
 ctest --preset release --parallel "$(nproc)"
 # Without bytecode, each of many commands would spend seconds on its imports.

@@ -5,7 +5,7 @@ set -euo pipefail
 dist=$(realpath -m "${BUCKLEMAP_DIST:-$(dirname "$0")/../dist}")
 cd "$(dirname "$0")/.."
 [[ ! -x /usr/local/cuda/bin/nvcc ]] || PATH=$PATH:/usr/local/cuda/bin
-scripts/setup.sh --quick
+scripts/setup.sh --quick patchelf
 
 # Beside build/, because ccache takes the path of the sources as relative to it.
 work=$(mktemp -d "$PWD/.wheelXXXXXX")
@@ -14,7 +14,7 @@ tools=$PWD/build/venv
 if [[ ! -x $tools/bin/auditwheel ]]; then
   tools=$work/tools
   python3 -m venv "$tools"
-  "$tools/bin/pip" install --quiet auditwheel patchelf
+  "$tools/bin/pip" install --quiet --constraint scripts/requirements.txt auditwheel
 fi
 
 # The licences of the libraries that go inside, and of those that they load.
@@ -26,4 +26,4 @@ done | sed 's|.*/|*/|' | sort -u | xargs dpkg-query --search | cut -d: -f1 | sor
 
 "$tools/bin/pip" wheel --quiet --no-deps --wheel-dir "$work/plain" "-Cbuild-dir=$work" \
   -Ccmake.define.BUCKLEMAP_MPI=OFF "-Ccmake.define.BUCKLEMAP_NOTICES=$work/THIRD_PARTY.txt" "$@" .
-PATH=$tools/bin:$PATH auditwheel repair --wheel-dir "$dist" "$work"/plain/*.whl
+"$tools/bin/auditwheel" repair --wheel-dir "$dist" "$work"/plain/*.whl

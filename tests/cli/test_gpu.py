@@ -83,6 +83,26 @@ member.length = [3, 100, 5000]
 load = { ex = 5, ey = [0, 30] }
 analysis = { method = "exact", shares = true }
 """,
+    "orthotropic walls": """\
+section = { shape = "lipped_channel", web = 200, flange = [50, 80], lip = 20, thickness = 4 }
+material = { E = 24000, E_across = [6000, 24000], G = 3500 }
+member.length = [200, 3000]
+analysis = { method = "exact", minima = true }
+""",
+    "materials, frequencies and higher roots": """\
+member.length = [300, 2000]
+load.prestress = [0, 10]
+analysis = { method = "exact", roots = 3 }
+[section]
+shape = "custom"
+nodes = [[80, 0], [0, 0], [0, 200], [80, 200]]
+walls = [[0, 1, 6], [1, 2, 4], [2, 3, 6]]
+[material]
+E = 24000
+G = 3500
+density = 1.8e-9
+materials = [{ walls = [1], E = [30000, 70000], density = 2.7e-9 }]
+""",
     "two parts": (DATA / "cases/back_to_back.toml").read_text(),
     "assembly": """\
 assembly = { edges = ["hinged", "free"], fields = [{ stress = -1, end_stress = 1 }, {}] }

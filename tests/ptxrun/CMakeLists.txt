@@ -15,6 +15,6 @@ set_source_files_properties(
 # These objects define every call of CUDA's, so the linker takes nothing from the real runtime.
 add_executable(bucklemap_ptxrun grid.cpp memory.cpp report.cpp runtime.cpp translated.cxx)
 target_include_directories(bucklemap_ptxrun SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
-target_link_libraries(bucklemap_ptxrun PRIVATE bucklemap_commands bucklemap_engine)
+target_link_libraries(bucklemap_ptxrun PRIVATE bucklemap_commands bucklemap_cluster bucklemap_engine)
 set_target_properties(bucklemap_ptxrun PROPERTIES OUTPUT_NAME bucklemap RUNTIME_OUTPUT_DIRECTORY
                                                                         "${PROJECT_BINARY_DIR}/ptxrun")

@@ -36,11 +36,52 @@ def test_each_kind_is_legible_and_states_what_it_fixes(design_chart, kind):
         ("lipped_channel", "curves", {"y": "stress_distortional"}),
         ("sheathed_stud", "shape", {"at": {"length": 100}}),
         ("sheathed_stud", "signature", {}),
+        ("sheathed_stud", "member", {"at": {"length": 100}, "root": 2}),
+        ("fixed_column", "member", {}),
+        ("fixed_column", "shape", {}),
+        ("fixed_column", "curves", {}),
+        ("fixed_column", "signature", {}),
     ],
 )
 def test_charts_of_the_exact_method_are_legible(config, kind, options):
     data = bucklemap.sweep(ROOT / f"configs/{config}.toml")
     assert_legible(charts.KINDS[kind](data, charts.new_axes(), **options))
+
+
+def legend_of(ax):
+    return " ".join(text.get_text() for text in ax.get_legend().texts).replace("\xa0", " ")
+
+
+def hinged_plate(**tables):
+    """Its k for m half-waves is (m / L + L / m)²."""
+    plate = {"shape": "custom", "nodes": [[0, 0], [1, 0]], "walls": [[0, 1, 0.01]]}
+    supports = {"restraints": [{"node": node, "fixed": ["y"]} for node in (0, 1)]}
+    analysis = {"method": "exact"}
+    return bucklemap.sweep(
+        {"section": plate, "supports": supports, "material": {"E": 2e5}, "analysis": analysis}
+        | tables
+    )
+
+
+@pytest.mark.parametrize("kind", ["shape", "member"])
+@pytest.mark.parametrize(("root", "half_waves"), [(1, 3), (2, 4), (3, 2)])
+def test_a_higher_root_is_drawn_with_its_own_half_waves(kind, root, half_waves):
+    ax = charts.KINDS[kind](hinged_plate(member={"length": 3}), charts.new_axes(), root=root)
+    assert f"$m$ = {half_waves}" in legend_of(ax)
+
+
+def test_a_chart_states_its_ends():
+    data = hinged_plate(member={"length": 3, "ends": "fixed"})
+    assert "fixed" in charts.member(data, charts.new_axes()).get_title("left")
+
+
+def test_the_signature_in_shear_marks_its_minimum():
+    data = hinged_plate(load={"shear": "x"})
+    ax = charts.signature(data, charts.new_axes(), sketch=False)
+    assert_legible(ax)
+    (marker,) = (line for line in ax.lines if line.get_marker() == "o")
+    assert marker.get_xdata()[0] == pytest.approx(data.half_wavelength.item(), rel=1e-3)
+    assert_legible(charts.member(data, charts.new_axes()))
 
 
 def test_the_ratio_map_shows_the_known_excess(design_chart):
@@ -137,6 +178,18 @@ def test_the_command_refuses_bad_arguments(arguments, expected):
     sweep(SMALL)
     assert expected in refusal("chart", "out.h5", "-o", "a.png", *arguments.split())
     assert sorted(os.listdir()) == ["config.toml", "out.h5"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [["export", "out.h5", "-o", "out.csv"], ["import", str(DATA / "cases/no_lengths.mat")]],
+    ids=lambda command: command[0],
+)
+def test_other_commands_do_not_load_the_charts(command):
+    sweep(SMALL)
+    imports = run(*command, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert "bucklemap._" in imports
+    assert "matplotlib" not in imports
 
 
 def test_one_script_draws_ghobarahs_figures():

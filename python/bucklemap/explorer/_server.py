@@ -159,7 +159,7 @@ def _opened(path: str) -> dict[str, Any]:
     if "x" in result:
         return {"result": as_json(result)}
     section = _result.middle(path)
-    section["notes"].append("This result is not a grid over two axes, so it has no map.")
+    section["notes"].append("This file is not a whole grid over two axes, so it has no map.")
     return {"section": section}
 
 

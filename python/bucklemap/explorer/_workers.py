@@ -68,7 +68,7 @@ class Workers:
         for _ in range(count):
             self._idle.put(_Worker(modules))
 
-    def call(self, module: str, name: str, **arguments: Any) -> Any:
+    def call(self, module: str, name: str, /, **arguments: Any) -> Any:
         """A function of one of the explorer's modules. What it refuses is a `ValueError`."""
         worker = self._idle.get()
         try:
