@@ -31,7 +31,7 @@ def dimension(ax: Axes, name: str, start: Any, end: Any, offset: Any) -> None:
 
 def draw_shape(ax: Axes, shape: str, has_lips: bool) -> None:
     """From the engine's own walls, so that the numbers are the ones that it uses."""
-    sizes = {"web": WEB, "flange": FLANGE, "lip": LIP if has_lips else None, "thickness": 0.02}
+    sizes = {"web": WEB, "flange": FLANGE, "thickness": 0.02} | ({"lip": LIP} if has_lips else {})
     keys: dict[str, Any] = {"method": "exact", "shape": shape, "length": 1, **sizes}
     stations = bucklemap.shape(**keys).to_dataframe().groupby("wall")[["x", "y"]]
     walls = np.stack([stations.first(), stations.last()], axis=1).round(9)

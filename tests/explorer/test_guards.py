@@ -72,7 +72,7 @@ def test_it_answers_its_own_page_alone(host, headers, status):
         ("/api/solve", {}, 404, "no such call"),
         ("/api/curve", "[" * 100_000, 400, "not a JSON object"),
         ("/api/curve", {"fields": {"web": 100}}, 400, "malformed"),
-        ("/api/buckle", {"fields": FIELDS}, 400, "malformed"),
+        ("/api/buckle", {"fields": FIELDS, "wave": "long"}, 400, "malformed"),
         ("/api/curve", {"fields": {"nodes": "0" * 300_000}}, 413, "exceeds"),
         ("/api/curve", {"fields": FIELDS | {"config": "other.toml"}}, 422, "no such field"),
         ("/api/curve", {"fields": FIELDS | {"web": "{from=90,to=99,count=1000000}"}}, 422, "one"),
