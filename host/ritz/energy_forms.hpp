@@ -21,9 +21,9 @@ struct EnergyForms {
   /// In the coordinates of a basis, with its two kinds of vector apart.
   EnergyForms<Dense> within(const Dense& in_plane_basis, const Dense& warping_basis) const {
     const Dense basis = block_diagonal(in_plane_basis, warping_basis);
-    const auto of = [&basis](const Matrix& form) {
-      return Dense(basis.transpose() * Dense(form * basis));
-    };
+    const Dense rows = basis.transpose();
+    // A sparse matrix multiplies fastest from the right.
+    const auto of = [&](const Matrix& form) { return Dense(Dense(rows * form) * basis); };
     return {in_plane_basis.cols(), of(k00), of(k11), of(k22), of(k20), of(k10), of(work),
             of(movement)};
   }

@@ -99,8 +99,9 @@ HeldRoot refine(const HeldMember& job, const ExactSection& section, Buckle* buck
           family, section.input(ExactJob::length), job.ends, job.finds_shares, fineness));
       if (members.size() > 1 && member.is_stable(strain)) continue;
       const bool is_known = members.size() == 1 && earlier < infinity;
+      // A first step that is just within the bracket may close it.
       strain = member.find_root(strain * (is_known ? 1 - 0.5 * bracket : 1),
-                                is_known ? bracket : 0.01, bracket);
+                                is_known ? 0.99 * bracket : 0.01, bracket);
       lowest = members.size() - 1;
     }
 

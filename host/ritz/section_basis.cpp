@@ -103,10 +103,10 @@ class BasisBuilder {
   /// columns that it took, each with the energy that was missing.
   std::vector<std::pair<Index, double>> absorb(Dense shapes) {
     const Dense basis = block_diagonal(basis_.in_plane, basis_.warping);
-    const Dense basis_forces = pencil_.stiffness() * basis;
     if (basis.cols() > 0) {
-      const Eigen::LDLT<Dense> within(basis.transpose() * basis_forces);
-      shapes -= basis * within.solve(basis_forces.transpose() * shapes);
+      const Dense force_rows = Dense(basis.transpose()) * pencil_.stiffness();
+      const Eigen::LDLT<Dense> within(force_rows * basis);
+      shapes -= basis * within.solve(force_rows * shapes);
     }
     Dense forces = pencil_.stiffness() * shapes;
     std::vector<std::pair<Index, double>> taken;

@@ -13,6 +13,16 @@ std::vector<Index> starts_of(const std::vector<Index>& sizes) {
   return starts;
 }
 
+/// On the diagonal it leaves out the upper triangle. For blocks so small, loops beat Eigen's sums.
+void add_lower(Eigen::Ref<Dense> sum, double factor, const Eigen::Ref<const Dense>& block,
+               bool is_on_diagonal) {
+  for (Index j = 0; j < sum.cols(); ++j) {
+    double* __restrict to = sum.col(j).data();
+    const double* from = block.col(j).data();
+    for (Index i = is_on_diagonal ? j : 0; i < sum.rows(); ++i) to[i] += factor * from[i];
+  }
+}
+
 /// How one block of coordinates varies along an element: its value and first two derivatives.
 struct Profile {
   bool warps;
@@ -68,9 +78,10 @@ Dense Substitution::stiffness(const EvenOdd& segment, double weight) const {
         if (column.unknown > row.unknown) continue;
         const Index rows = blocks_[row.block + 1] - blocks_[row.block];
         const Index columns = blocks_[column.block + 1] - blocks_[column.block];
-        sum.block(unknowns_[row.unknown], unknowns_[column.unknown], rows, columns) +=
-            (weight * row.factor * column.factor) *
-            part.block(blocks_[row.block], blocks_[column.block], rows, columns);
+        add_lower(sum.block(unknowns_[row.unknown], unknowns_[column.unknown], rows, columns),
+                  weight * row.factor * column.factor,
+                  part.block(blocks_[row.block], blocks_[column.block], rows, columns),
+                  column.unknown == row.unknown);
       }
     }
   };

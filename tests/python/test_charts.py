@@ -182,7 +182,10 @@ def test_the_command_refuses_bad_arguments(arguments, expected):
 
 @pytest.mark.parametrize(
     "command",
-    [["export", "out.h5", "-o", "out.csv"], ["import", DATA / "cases/no_lengths.mat", "-o", "a.toml"]],
+    [
+        ["export", "out.h5", "-o", "out.csv"],
+        ["import", DATA / "cases/no_lengths.mat", "-o", "a.toml"],
+    ],
     ids=lambda command: command[0],
 )
 def test_other_commands_do_not_load_the_charts(command):

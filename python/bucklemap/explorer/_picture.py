@@ -38,6 +38,7 @@ def regions(
     if outlined:
         edge = borders(pixels)
         edge[1:] |= edge[:-1]
+        edge[:, 1:] |= edge[:, :-1]
         pixels[edge] = len(looks)
     image = Image.fromarray(np.ascontiguousarray(pixels))
     colours = [*(colour for _, colour in looks), INK]
