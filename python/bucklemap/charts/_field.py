@@ -24,6 +24,15 @@ class Field:
     #: By y, then x.
     values: NDArray[Any]
 
+    def around(self, label: int) -> "Field":
+        """The part that holds a region, with a margin that `soft` does not reach."""
+        inside = self.values == label
+        rows, columns = (
+            slice(max(held[0] - 4, 0), held[-1] + 5)
+            for held in (np.flatnonzero(inside.any(axis=axis)) for axis in (1, 0))
+        )
+        return Field(self.x[columns], self.y[rows], self.values[rows, columns])
+
 
 def _with_midpoints(values: Floats, logarithmic: bool) -> Floats:
     middle = np.sqrt(values[1:] * values[:-1]) if logarithmic else (values[1:] + values[:-1]) / 2

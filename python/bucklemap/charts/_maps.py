@@ -66,11 +66,12 @@ def _fill(
     borders = []
     for label in np.unique(field.values):
         name, colour = looks[int(label)]
-        inside = soft(field.values == label)
-        ax.contourf(field.x, field.y, inside, levels=[0.45, 2], colors=[colour])
+        part = field.around(label)
+        inside = soft(part.values == label)
+        ax.contourf(part.x, part.y, inside, levels=[0.45, 2], colors=[colour])
         if outlined and inside.min() < 0.5 < inside.max():
             edge = ax.contour(
-                field.x, field.y, inside, levels=[0.5], colors=INK, linewidths=0.9, zorder=3
+                part.x, part.y, inside, levels=[0.5], colors=INK, linewidths=0.9, zorder=3
             )
             borders += traced(ax, edge)
         handles.append(Patch(facecolor=colour, edgecolor=INK, lw=0.6, label=name))

@@ -116,7 +116,7 @@ export class SectionView {
       text: marks.map((mark) => `${mark.name}<br>${shown(mark.value, 4)}`),
       mode: "markers+text",
       textposition: "bottom center",
-      marker: { size: 8, color: "white", line: { color: INK, width: 1.5 } },
+      marker: { size: 11, color: "white", line: { color: INK, width: 1.5 } },
     };
     const span = [waves[0], waves.at(-1)].map(Math.log10);
     const name = output === "load_factor" ? "Load factor" : `Critical ${spaced(output)}`;
