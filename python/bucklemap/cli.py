@@ -14,6 +14,7 @@ from typing import NoReturn
 
 import bucklemap
 from bucklemap import _core
+from bucklemap._missing import missing_package
 from bucklemap._output import new_file
 
 
@@ -185,11 +186,7 @@ def main(words: Sequence[str]) -> int:
         print(f"bucklemap: {error}", file=sys.stderr)
         return 2 if isinstance(error, ValueError) else 1
     except ModuleNotFoundError as error:
-        print(
-            f"bucklemap: this needs the Python package {error.name}. Install it with pip or, in a "
-            "checkout, run scripts/build.sh.",
-            file=sys.stderr,
-        )
+        print(f"bucklemap: {missing_package(error)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
