@@ -23,10 +23,10 @@ WEB, FLANGE, LIP = 1.0, 0.66, 0.26
 def dimension(ax: Axes, name: str, start: Any, end: Any, offset: Any) -> None:
     ends = np.add([start, end], offset)
     arrow = {"arrowstyle": "<|-|>", "lw": 0.6, "color": INK, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", *ends, arrowprops=arrow | {"mutation_scale": 7})
+    ax.annotate("", ends[0], ends[1], arrowprops=arrow | {"mutation_scale": 7})
     turn = 90 if offset[0] else 0
-    place = ends.mean(axis=0) + 0.09 * np.sign(offset)
-    ax.text(*place, name, ha="center", va="center", rotation=turn, fontsize=9)
+    x, y = ends.mean(axis=0) + 0.09 * np.sign(offset)
+    ax.text(x, y, name, ha="center", va="center", rotation=turn, fontsize=9)
 
 
 def draw_shape(ax: Axes, shape: str, has_lips: bool) -> None:
@@ -42,7 +42,8 @@ def draw_shape(ax: Axes, shape: str, has_lips: bool) -> None:
         ax.plot(*wall.T, color="#555555", lw=2.5)
         middle = wall.mean(axis=0)
         inward = np.sign([0.3, 0.5] - middle) * (np.ptp(wall, axis=0) == 0)
-        ax.text(*middle + 0.09 * inward, str(number), color="#b3480f", ha="center", va="center")
+        x, y = middle + 0.09 * inward
+        ax.text(x, y, str(number), color="#b3480f", ha="center", va="center")
     disc = {"boxstyle": "circle,pad=0.12", "color": BUCKLED}
     for number, (x, y) in enumerate(nodes):
         ax.text(x, y, str(number), color="white", ha="center", va="center", size=8, bbox=disc)
@@ -51,7 +52,8 @@ def draw_shape(ax: Axes, shape: str, has_lips: bool) -> None:
     dimension(ax, "web", (left, 0), (left, WEB), (-0.17, 0))
     dimension(ax, "flange", (left, low), (left + FLANGE, low), (0, -0.17))
     if has_lips:
-        dimension(ax, "lip", *walls[-1 if "zed" in shape else 0], (0.17, 0))
+        start, end = walls[-1 if "zed" in shape else 0]
+        dimension(ax, "lip", start, end, (0.17, 0))
     ax.set(aspect="equal", xlim=(left - 0.36, left + 1.68), ylim=(-0.62, 1.36))
     ax.text(left + 0.4, 1.42, shape, ha="center", family="monospace", weight="bold")
     ax.set_axis_off()

@@ -58,7 +58,7 @@ class _Buckle:
         facts = [
             MODES[result["mode" + suffix]][0] + (f", root {root}" if root > 1 else ""),
             style.stated(output, result[output + suffix]),
-            style.stated(length, keys.get(length, data.attrs.get(length))),
+            style.stated(length, {**data.attrs, **keys}[length]),
             style.stated("m", result["half_waves" + suffix]),
         ]
         return _Buckle(view, table, facts)

@@ -31,8 +31,9 @@ def regions(
     looks = [
         MODES.get(word, ("solved", "#e8eef4") if word == "ok" else MODES["none"]) for word in words
     ]
-    columns = nearest(codes.x, np.linspace(*window[:2], PIXELS))
-    rows = nearest(codes.y, np.linspace(*window[2:], PIXELS))
+    left, right, low, high = window
+    columns = nearest(codes.x, np.linspace(left, right, PIXELS))
+    rows = nearest(codes.y, np.linspace(low, high, PIXELS))
     pixels = codes.values.astype(np.uint8)[rows[::-1]][:, columns]
     legend = dict(looks[code] for code in np.flatnonzero(np.bincount(pixels[::2, ::2].ravel())))
     if outlined:

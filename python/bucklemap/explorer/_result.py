@@ -135,9 +135,10 @@ class _Map:
     def solved(self, window: Sequence[float]) -> tuple[Field, list[str], Field | None]:
         """As `stored`. It halves its steps everywhere while that is quick, and then at borders."""
         start = time.perf_counter()
+        left, right, low, high = window
 
         def grid(nodes: int) -> tuple[Floats, Floats]:
-            return np.linspace(*window[:2], nodes), np.linspace(*window[2:], nodes)
+            return np.linspace(left, right, nodes), np.linspace(low, high, nodes)
 
         nodes = FIRST_NODES
         while True:
