@@ -164,22 +164,3 @@ def test_it_starts_with_other_files(page, make, place, text):
         visit(page, address)
         assert text in page.inner_text(place)
         assert page.inner_text("#map-error") == ""
-
-
-def test_a_map_reads_only_its_slice(monkeypatch):
-    import h5py
-
-    from bucklemap.explorer import _result
-
-    path = sweep(SMALL.replace("[20, 50]", "{ from = 20, to = 200, count = 1000 }")).resolve()
-    sizes = []
-    read = h5py.Dataset.__getitem__
-
-    def counted(dataset, *arguments, **options):
-        values = read(dataset, *arguments, **options)
-        sizes.append(np.size(values) if dataset.ndim > 1 else 0)
-        return values
-
-    monkeypatch.setattr(h5py.Dataset, "__getitem__", counted)
-    _result.regions(str(path), "alpha", "eta", {"gamma": 700}, None, fresh=False)
-    assert sum(sizes) == 2 * 3 * 11

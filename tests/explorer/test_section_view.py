@@ -92,6 +92,15 @@ def test_ends_shear_and_designations(view):
     assert number(facts(view, "buckle")["shear_force"]) == expected
 
 
+def test_a_key_can_be_added_and_the_page_says_what_ignores_it(view):
+    view.select_option("#add-key", "length_factor")
+    view.keyboard.type("2")
+    settle(view)
+    strength = bucklemap.solve(method="design", **SECTION, **MEMBER, length_factor=2).Pn
+    assert f"Pn = {round(strength, -1):,.0f} N" in view.inner_text("#conclusions")
+    assert "length factor" in view.inner_text("#left-out")
+
+
 def test_every_shape_can_be_chosen(view):
     for shape in view.locator("#field-shape option").evaluate_all("all => all.map(o => o.value)"):
         view.select_option("#field-shape", shape)
@@ -121,14 +130,13 @@ def test_the_keyboard_changes_the_state_and_the_address_restores_it(view):
     settle(view)
     view.focus("#wave")
     view.keyboard.press("End")
+    view.keyboard.press("ArrowLeft")
     shown = facts(view, "buckle"), facts(view, "member")
     assert number(shown[1]["load"]) == exact(web=152, length=2400).load
     assert shown[0]["mode"] in ("flexural", "flexural torsional")
     visit(view, bookmark(view, "wave="))
     assert facts(view, "member") == shown[1]
-    assert number(facts(view, "buckle")["load"]) == pytest.approx(
-        float(shown[0]["load"].split()[0]), rel=0.02
-    )
+    assert facts(view, "buckle") == shown[0]
 
 
 def test_the_downloads_are_of_what_is_shown(view):

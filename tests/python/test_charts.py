@@ -8,6 +8,7 @@ import pytest
 
 import bucklemap
 from bucklemap import charts
+from bucklemap.explorer import _result
 from helpers import DATA, ROOT, SMALL, execute, refusal, run, sweep
 from legibility import assert_legible
 
@@ -137,7 +138,15 @@ def test_curves_draws_the_chosen_lines(design_chart):
     np.testing.assert_array_equal([line.get_ydata() for line in ax.lines], expected)
 
 
-def test_a_chart_reads_only_its_slice(monkeypatch):
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda path: charts.regions(bucklemap.open(path), charts.new_axes()),
+        lambda path: _result.regions(str(path.resolve()), "alpha", "eta", {}, None, fresh=False),
+    ],
+    ids=["chart", "explorer"],
+)
+def test_a_map_reads_only_its_slice(monkeypatch, draw):
     import h5py
 
     path = sweep(SMALL.replace("[20, 50]", "{ from = 20, to = 200, count = 1000 }"))
@@ -150,7 +159,7 @@ def test_a_chart_reads_only_its_slice(monkeypatch):
         return values
 
     monkeypatch.setattr(h5py.Dataset, "__getitem__", counted)
-    charts.regions(bucklemap.open(path), charts.new_axes())
+    draw(path)
     assert sum(sizes) == 2 * 3 * 11
 
 

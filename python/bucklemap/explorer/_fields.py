@@ -83,6 +83,12 @@ def for_exact(values: Values) -> Values:
     return {"method": "exact", **kept}
 
 
+def left_out_of_exact(values: Values) -> list[str]:
+    """The keys that change a member's buckling, and that only the design method takes."""
+    starts = ("hole_", "length_factor", "bridging_", "brace_", "spring_", "fixed", "Cb")
+    return [name for name in values if name not in _EXACT and name.startswith(starts)]
+
+
 def for_design(values: Values) -> Values:
     kept = {name: values[name] for name in values if name in _DESIGN or name == UNRESOLVED}
     for name in sorted(values.keys() - kept.keys() - {"shear", "prestress"}):

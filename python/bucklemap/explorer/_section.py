@@ -112,7 +112,8 @@ class _Signature:
 
 def curve(fields: Fields, wave: float | None) -> dict[str, Any]:
     """With the buckle at `wave` or, without one, at the lowest of the marks."""
-    signature = _Signature(_fields.read(fields))
+    values = _fields.read(fields)
+    signature = _Signature(values)
     waves, marks = signature.waves, signature.marks
     result = signature.at(waves)
     if wave is None:
@@ -122,6 +123,7 @@ def curve(fields: Fields, wave: float | None) -> dict[str, Any]:
         "waves": waves,
         **_facts(result, signature.output),
         "marks": marks,
+        "leftOut": _fields.left_out_of_exact(values),
         "buckle": signature.buckle(float(np.clip(wave, waves[0], waves[-1]))),
     }
 

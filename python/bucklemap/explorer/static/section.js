@@ -131,6 +131,8 @@ export class SectionView {
         element("li", {}, element("i", { style: `background: ${fillcolor}` }), space),
       ),
     );
+    const leftOut = curve.leftOut.map(spaced).join(", ");
+    byId("left-out").textContent = leftOut && `Only the design strength allows for: ${leftOut}.`;
     this.#drawBuckle(curve.buckle);
   }
 
