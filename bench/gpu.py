@@ -17,6 +17,8 @@ RESIDENT_THREADS = {75: 1024, 80: 2048, 90: 2048, 100: 2048, 120: 1536}
 BLOCK = 128
 #: Few multiprocessors make the small job of studs run as a large one would, with no teams.
 MULTIPROCESSORS = {"classical": 108, "exact": 108, "studs": 2}
+#: The host's time is a small difference, which one run gives poorly.
+RUNS = {"classical": 7, "exact": 3, "studs": 1}
 
 
 class Gpu(NamedTuple):
@@ -53,25 +55,30 @@ def cpu_seconds(config: Path, output: Path) -> float:
 def counted(name: str, folder: Path) -> Job:
     point, config = folder / "point.toml", ROOT / f"configs/gpu/{name}.toml"
     point.write_text("section = { eta = 1, gamma = 50 }\nmember.alpha = 2")
-    machine = {"SMS": MULTIPROCESSORS[name]}
-    start, whole = (
-        emulated_sweep(each, folder / f"{name}_{each.stem}.h5", machine=machine)
-        for each in (point, config)
-    )
-    on_cpu = cpu_seconds(config, folder / "cpu.h5") - cpu_seconds(point, folder / "cpu.h5")
-    host = whole.host_seconds - start.host_seconds
-    return Job(name, whole, host / whole.points, on_cpu / whole.points)
+    machine, output = {"SMS": MULTIPROCESSORS[name]}, folder / "out.h5"
+
+    def emulated(job: Path) -> Counts:
+        runs = (emulated_sweep(job, output, "--force", machine=machine) for _ in range(RUNS[name]))
+        return min(runs, key=lambda counts: counts.host_seconds)
+
+    def on_cpu(job: Path) -> float:
+        return min(cpu_seconds(job, output) for _ in range(RUNS[name]))
+
+    whole = emulated(config)
+    host = whole.host_seconds - emulated(point).host_seconds
+    return Job(name, whole, host / whole.points, (on_cpu(config) - on_cpu(point)) / whole.points)
 
 
 def count_table(jobs: list[Job]) -> str:
     def cells(job: Job) -> dict[str, str]:
-        counts = job.counts
+        counts, solving = job.counts, job.counts.of_kernels("solve_rows")
         doubles, local = counts.total("doubles"), counts.total("local")
         bytes_of = (counts.total("bytes_up"), counts.total("bytes_down"), counts.stored_bytes)
         return {
             "Double-precision instructions": rounded(counts.each("doubles")),
             "Local loads and stores, over those": f"{local / doubles:.1%}",
-            "The same with spills, on sm_80": f"{(local + counts.spilled(80)) / doubles:.1%}",
+            "The same with spills, on sm_80": f"{counts.local_share(80):.1%}",
+            "That in the solving kernel alone": f"{solving.local_share(80):.1%}",
             "Lanes at work, at best": f"{counts.each('instructions') / counts.each('issued'):.0%}",
             "Bytes up, down and stored": ", ".join(f"{n / counts.points:.1f}" for n in bytes_of),
             "The host's time, ns": rounded(1e9 * job.host_seconds),

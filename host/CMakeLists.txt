@@ -30,6 +30,14 @@ target_link_libraries(
   PUBLIC bucklemap_ritz bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
   PRIVATE tomlplusplus::tomlplusplus Eigen3::Eigen)
 
+# Where xxHash's library can choose its instruction set, checksums take half the time.
+include(CheckLibraryExists)
+check_library_exists(xxhash XXH3_64bits_withSeed_dispatch "" XXHASH_DISPATCHES)
+if(XXHASH_DISPATCHES AND EXISTS "${XXHASH_INCLUDE_DIR}/xxh_x86dispatch.h")
+  target_compile_definitions(bucklemap_engine PRIVATE BUCKLEMAP_XXHASH_DISPATCH)
+  target_link_libraries(bucklemap_engine PUBLIC xxhash)
+endif()
+
 # The library that users link: the public API alone.
 add_library(bucklemap SHARED)
 add_library(bucklemap::bucklemap ALIAS bucklemap)

@@ -69,6 +69,15 @@ class Counts:
     def host_seconds(self) -> float:
         return self.total("process_seconds") - self.total("emulation_seconds")
 
+    def of_kernels(self, named: str) -> "Counts":
+        """Of those alone that have this in their names."""
+        kept = {name: each for name, each in self.report["kernels"].items() if named in name}
+        return Counts({"kernels": kept}, self.points, self.stored_bytes)
+
+    def local_share(self, generation: int) -> float:
+        """Local loads and stores, spills included, over double-precision instructions."""
+        return (self.total("local") + self.spilled(generation)) / self.total("doubles")
+
     def spilled(self, generation: int) -> float:
         """An estimate: a spill is taken to run as often as its function's mean instruction."""
         static = spills(generation)

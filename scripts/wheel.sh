@@ -18,7 +18,7 @@ if [[ ! -x $tools/bin/auditwheel ]]; then
 fi
 
 # The licences of the libraries that go inside, and of those that they load.
-for library in $(ldconfig -p | awk '/libhdf5_serial_hl|libfmt|libtomlplusplus/ { print $NF }'); do
+for library in $(ldconfig -p | awk '/libhdf5_serial_hl|libfmt|libtomlplusplus|libxxhash/ { print $NF }'); do
   echo "$library"
   ldd "$library" | awk '$3 ~ /^\// { print $3 }'
 done | sed 's|.*/|*/|' | sort -u | xargs dpkg-query --search | cut -d: -f1 | sort -u |

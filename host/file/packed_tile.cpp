@@ -1,7 +1,11 @@
 #include "host/file/packed_tile.hpp"
 
+#ifdef BUCKLEMAP_XXHASH_DISPATCH
+#include <xxh_x86dispatch.h>
+#else
 #define XXH_INLINE_ALL
 #include <xxhash.h>
+#endif
 
 #include <algorithm>
 #include <limits>
