@@ -10,4 +10,4 @@ scripts/build.sh all
 ctest --preset release --parallel "$(nproc)"
 # Without bytecode, each of many commands would spend seconds on its imports.
 unset PYTHONDONTWRITEBYTECODE
-build/venv/bin/pytest --numprocesses "$(nproc)"
+build/venv/bin/pytest --numprocesses "$(nproc)" --dist worksteal
