@@ -4,15 +4,16 @@ from browser import chromium
 
 
 @pytest.fixture(scope="module")
-def browser():
-    with chromium() as launched:
-        yield launched
+def window():
+    """Its pages share a cache."""
+    with chromium() as browser:
+        yield browser.new_context(viewport={"width": 1400, "height": 900})
 
 
 @pytest.fixture
-def page(browser):
+def page(window):
     """Fails the test if a script fails, or if the page asks another server for anything."""
-    page = browser.new_page(viewport={"width": 1400, "height": 900})
+    page = window.new_page()
     faults, requests = [], []
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))

@@ -114,7 +114,8 @@ def create_app(start: dict[str, Any], result_path: str, workers: Workers) -> Fla
     def plots() -> Response:
         from plotly.offline import get_plotlyjs
 
-        return Response(get_plotlyjs(), mimetype="text/javascript")
+        kept = {"Cache-Control": "private, max-age=3600"}
+        return Response(get_plotlyjs(), mimetype="text/javascript", headers=kept)
 
     @app.post("/api/start")
     def first_state() -> Response:
