@@ -24,7 +24,7 @@ def number(text):
 
 def bookmark(page, holding):
     page.wait_for_function("text => location.hash.includes(text)", arg=holding)
-    return page.url
+    return page.evaluate("location.href")
 
 
 def overflows(page):

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image, ImageColor
+from playwright.sync_api import expect
 
 import bucklemap
 from browser import explorer, settle
@@ -99,8 +100,7 @@ def test_a_click_opens_that_section_and_back_returns(view):
     assert number(shown["k"]) == bucklemap.solve(method="exact", **sizes, thickness=2).k
     assert "exact method" in view.inner_text("#notes")
     view.go_back()
-    settle(view)
-    assert view.is_visible("#map")
+    expect(view.locator("#map")).to_be_visible()
 
 
 def test_the_keyboard_chooses_axes_moves_zooms_and_opens_on_a_narrow_screen(page, address):

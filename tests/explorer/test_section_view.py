@@ -134,7 +134,7 @@ def test_the_keyboard_changes_the_state_and_the_address_restores_it(view):
     shown = facts(view, "buckle"), facts(view, "member")
     assert number(shown[1]["load"]) == exact(web=152, length=2400).load
     assert shown[0]["mode"] in ("flexural", "flexural torsional")
-    visit(view, bookmark(view, "wave="))
+    visit(view, bookmark(view, "wave=" + shown[0]["half-wave"].split()[0]))
     assert facts(view, "member") == shown[1]
     assert facts(view, "buckle") == shown[0]
 
@@ -162,6 +162,7 @@ def test_a_config_and_a_cufsm_model_open(view):
     expected = bucklemap.solve(bucklemap.import_cufsm(model).config, length=length)
     assert number(facts(view, "member")["stress"]) == expected.stress
     view.go_back()
+    view.wait_for_function("document.getElementById('field-ends').value === 'pinned'")
     assert traces(view)[1][1][0] == pytest.approx(bucklemap.solve(stud).load_local)
 
 

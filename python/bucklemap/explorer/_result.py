@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from bucklemap import _files
 from bucklemap._config import engine_config
+from bucklemap._solve import Result
 from bucklemap.charts._field import Field, Plane, borders, near
 from bucklemap.charts._slice import (
     LENGTHS,
@@ -30,6 +31,16 @@ from bucklemap.explorer import _opening, _picture
 FIRST_NODES, DRAWN_NODES = 9, 1025
 #: In seconds, for filling in everywhere, and for that with the borders.
 FILLING_TIME, SHARPENING_TIME = 0.4, 3.0
+
+
+class _Stopwatch:
+    """It leaves out waits for a busy machine, which would make a map coarse for no reason."""
+
+    def __init__(self) -> None:
+        self._wall, self._work = time.perf_counter(), time.process_time()
+
+    def seconds(self) -> float:
+        return min(time.perf_counter() - self._wall, time.process_time() - self._work)
 
 
 @cache
@@ -132,9 +143,15 @@ class _Map:
         names = self.data.attrs["outputs"].split()
         return next((n for n in names if n in self.data and self.data[n].dtype.kind == "f"), "")
 
+    def _timed(self, across: Floats, up: Floats) -> tuple[Result, float]:
+        """With the seconds for each point."""
+        watch = _Stopwatch()
+        result = self.view.solve(**self.point(across, up))
+        return result, watch.seconds() / np.broadcast(across, up).size
+
     def solved(self, window: Sequence[float]) -> tuple[Field, list[str], Field | None]:
         """As `stored`. It halves its steps everywhere while that is quick, and then at borders."""
-        start = time.perf_counter()
+        watch = _Stopwatch()
         left, right, low, high = window
 
         def grid(nodes: int) -> tuple[Floats, Floats]:
@@ -143,9 +160,7 @@ class _Map:
         nodes = FIRST_NODES
         while True:
             x, y = grid(nodes)
-            began = time.perf_counter()
-            result = self.view.solve(**self.point(x[None, :], y[:, None]))
-            each = (time.perf_counter() - began) / nodes**2
+            result, each = self._timed(x[None, :], y[:, None])
             if 4 * each * nodes**2 > FILLING_TIME or nodes > DRAWN_NODES / 4:
                 break
             nodes = 2 * nodes - 1
@@ -155,14 +170,13 @@ class _Map:
         while nodes < DRAWN_NODES:
             finer = codes.repeat(2, axis=0).repeat(2, axis=1)[:-1, :-1]
             rows, columns = np.nonzero(near(near(borders(finer))))
-            if time.perf_counter() - start + each * len(rows) > SHARPENING_TIME:
+            if watch.seconds() + each * len(rows) > SHARPENING_TIME:
                 break
             codes, nodes = finer, 2 * nodes - 1
             x, y = grid(nodes)
             if len(rows):
-                codes[rows, columns] = self.view.solve(**self.point(x[columns], y[rows])).codes[
-                    label
-                ]
+                at_borders, each = self._timed(x[columns], y[rows])
+                codes[rows, columns] = at_borders.codes[label]
         return Field(x, y, codes), result._words[label], values
 
 
