@@ -44,10 +44,10 @@ def _work(requests: Connection, modules: Sequence[str]) -> None:
             try:
                 function = getattr(import_module(f"bucklemap.explorer.{module}"), name)
                 requests.send((as_json(function(**arguments)), None))
-            except (ValueError, RuntimeError, OSError) as error:
-                requests.send((None, str(error)))
             except ModuleNotFoundError as error:
                 requests.send((None, missing_package(error)))
+            except (ValueError, RuntimeError, OSError, ImportError) as error:
+                requests.send((None, str(error)))
             except MemoryError:
                 requests.send((None, "this takes more memory than the explorer may use."))
 
