@@ -1,6 +1,5 @@
 """A fixed-ended column beside finite strips with longitudinal terms, on one core."""
 
-import os
 import subprocess
 from collections.abc import Iterator
 from typing import Any
@@ -9,7 +8,7 @@ import numpy as np
 
 import bucklemap
 from exact import peers
-from timing import BUILD, best_seconds, rounded
+from timing import PROGRAM, best_seconds, rounded
 
 COLUMN: dict[str, Any] = {
     **{"method": "exact", "shape": "lipped_channel", "ends": "fixed", "E": 200000},
@@ -34,7 +33,7 @@ def _seconds(length: float) -> float:
 
 def _megabytes(length: float) -> float:
     flags = [f"--{name}={value}" for name, value in (COLUMN | {"length": length}).items()]
-    command = ["/usr/bin/time", "--format=%M", os.fspath(BUILD / "bucklemap"), "solve", *flags]
+    command = ["/usr/bin/time", "--format=%M", str(PROGRAM), "solve", *flags]
     return int(subprocess.run(command, capture_output=True, check=True).stderr.split()[-1]) / 1000
 
 

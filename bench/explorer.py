@@ -9,9 +9,8 @@ from playwright.sync_api import Page
 
 from browser import chromium, explorer, settle
 from pages import ROOT
-from timing import BUILD
+from timing import PROGRAM
 
-PROGRAM = BUILD / "bucklemap"
 #: From an input to the painting of the frame after the page has ceased to be busy.
 REDRAW = """async ([id, value]) => {
   const input = document.getElementById(id);

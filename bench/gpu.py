@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gpu_counts import EMULATED, Counts, assembler_log, emulated_sweep
 from pages import ROOT, markdown_table
-from timing import BUILD, rounded
+from timing import BUILD, PROGRAM, rounded
 
 #: Threads that one multiprocessor can hold. Each has 65,536 registers.
 RESIDENT_THREADS = {75: 1024, 80: 2048, 90: 2048, 100: 2048, 120: 1536}
@@ -18,7 +18,7 @@ BLOCK = 128
 #: Few multiprocessors make the small job of studs run as a large one would, with no teams.
 MULTIPROCESSORS = {"classical": 108, "exact": 108, "studs": 2}
 #: The host's time is a small difference, which one run gives poorly.
-RUNS = {"classical": 7, "exact": 3, "studs": 1}
+RUNS = {"classical": 7, "exact": 7, "studs": 1}
 
 
 class Gpu(NamedTuple):
@@ -47,7 +47,7 @@ class Job(NamedTuple):
 
 def cpu_seconds(config: Path, output: Path) -> float:
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    command = [BUILD / "bucklemap", "sweep", config, "-o", output, "--force", "-q", "--backend=cpu"]
+    command = [PROGRAM, "sweep", config, "-o", output, "--force", "-q", "--backend=cpu"]
     subprocess.run(list(map(str, command)), check=True)
     return float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
 

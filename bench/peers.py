@@ -43,12 +43,12 @@ def by_cufsm_rs(mesh: Mesh) -> Callable[[Any], Any]:
 
 def with_fixed_ends(job: Job) -> dict[str, float]:
     model = model_of(mesh_of(job, job["strips"]))
-    seconds = math.inf
-    for _ in range(3):
-        start = time.perf_counter()
-        (stress,) = cufsm_rs.strip(model, [job["length"]], job["terms"], "C-C", 1).curve
-        seconds = min(seconds, time.perf_counter() - start)
-    return {"seconds": seconds, "stress": float(stress)}
+
+    def solve(lengths: Any) -> Any:
+        return cufsm_rs.strip(model, lengths, job["terms"], "C-C", 1).curve
+
+    lengths = [job["length"]]
+    return {"seconds": 1 / rate_of(solve, lengths), "stress": float(solve(lengths)[0])}
 
 
 def by_pycufsm(mesh: Mesh) -> Callable[[Any], Any]:

@@ -18,7 +18,7 @@ from exact import Race, races
 from explorer import explorer_rows
 from gpu import gpu_parts
 from pages import ROOT, fill_page, markdown_table
-from timing import BUILD, best_seconds, disk_rate, rounded
+from timing import BUILD, PROGRAM, best_seconds, disk_rate, rounded
 
 GRID = ROOT / "configs/large_grid.toml"
 SETS = ("avx512", "avx2", "neon", "sse2", "scalar")
@@ -27,9 +27,7 @@ Rows = Iterator[list[str]]
 
 
 def command(*words: object) -> None:
-    subprocess.run(
-        [str(BUILD / "bucklemap"), *map(str, words)], check=True, stdout=subprocess.DEVNULL
-    )
+    subprocess.run([str(PROGRAM), *map(str, words)], check=True, stdout=subprocess.DEVNULL)
 
 
 def native(*words: object) -> Any:
@@ -59,7 +57,7 @@ def scattered_rows(figures: dict[str, float]) -> Rows:
 def timed_sweep(folder: Path, config: str, *options: str) -> tuple[float, float, int]:
     """Seconds, peak megabytes of memory, and bytes of file."""
     (folder / "config.toml").write_text(config)
-    sweep = [BUILD / "bucklemap", "sweep", "config.toml", "-o", "out.h5", "--quiet", *options]
+    sweep = [PROGRAM, "sweep", "config.toml", "-o", "out.h5", "--quiet", *options]
     report = subprocess.check_output(
         ["/usr/bin/time", "--format=%e %M", *map(str, sweep)], cwd=folder, stderr=subprocess.STDOUT
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 from pages import ROOT
 
 BUILD = ROOT / "build"
+PROGRAM = BUILD / "bucklemap"
 
 
 def best_seconds(work: Callable[[], object], runs: int = 5) -> float:

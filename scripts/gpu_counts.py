@@ -25,23 +25,20 @@ PTX = BUILD / "tests/ptxrun/kernels.ptx"
 
 
 @cache
-def assembler_log(generation: int, *kernels: str) -> str:
-    """Of those kernels, or of all."""
+def assembler_log(generation: int, kernel: str = "") -> str:
+    """Of that kernel, or of all."""
     with tempfile.NamedTemporaryFile() as output:
         command = ["ptxas", f"-arch=sm_{generation}", "--fmad=false", "-v", PTX, "-o", output.name]
-        command += [f"--entry={name}" for name in kernels]
+        command += [f"--entry={kernel}"] if kernel else []
         return subprocess.check_output(list(map(str, command)), stderr=subprocess.STDOUT, text=True)
 
 
-def spills(generation: int, *kernels: str) -> dict[str, dict[str, float]]:
-    """For each kernel, the spill instructions in each of its functions."""
+def spills(generation: int, kernel: str) -> dict[str, float]:
+    """The spill instructions in each of a kernel's functions."""
     pattern = r"properties for (\S+)\s+.*?(\d+) bytes spill stores, (\d+) bytes spill loads"
     return {
-        part.split("'")[0]: {
-            function: (int(stores) + int(loads)) / 8
-            for function, stores, loads in re.findall(pattern, part)
-        }
-        for part in assembler_log(generation, *kernels).split("Compiling entry function '")[1:]
+        function: (int(stores) + int(loads)) / 8
+        for function, stores, loads in re.findall(pattern, assembler_log(generation, kernel))
     }
 
 
@@ -82,7 +79,7 @@ class Counts:
 
     def spilled(self, generation: int) -> float:
         """An estimate: a spill is taken to run as often as its function's mean instruction."""
-        static = spills(generation, *self.report["kernels"])
+        static = {kernel: spills(generation, kernel) for kernel in self.report["kernels"]}
         return float(
             sum(
                 static[kernel].get(name, 0) * function["instructions"] / function["length"]

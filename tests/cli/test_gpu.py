@@ -195,7 +195,10 @@ def test_samples_are_drawn_and_packed_on_the_device(method):
 
 def test_the_exact_kernel_seldom_uses_local_memory():
     config = (ROOT / "configs/gpu/exact.toml").read_text().replace("256", "64")
-    assert on_gpu(config).of_kernels("ExactKernel").local_share(80) < 0.12
+    counts = on_gpu(config)
+    assert counts.local_share(80) < 0.12
+    # That includes the self-test, which uses less.
+    assert counts.of_kernels("ExactKernel").local_share(80) < 0.12
 
 
 def test_two_gpus_share_a_sweep():
