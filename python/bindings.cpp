@@ -121,10 +121,17 @@ void bind_calculation(nb::module_& module) {
   nb::class_<Calculation::Part>(module, "Part")
       .def_ro("heading", &Calculation::Part::heading)
       .def_ro("lines", &Calculation::Part::lines, nb::rv_policy::copy);
+  nb::class_<Calculation::Mixed>(module, "Mixed")
+      .def_ro("half_wave", &Calculation::Mixed::half_wave)
+      .def_ro("value", &Calculation::Mixed::value)
+      .def_ro("overall_share", &Calculation::Mixed::overall_share)
+      .def_ro("is_of_first_case", &Calculation::Mixed::is_of_first_case);
   nb::class_<Calculation>(module, "Calculation")
       .def_ro("title", &Calculation::title)
       .def_ro("parts", &Calculation::parts, nb::rv_policy::copy)
       .def_ro("conclusions", &Calculation::conclusions)
+      .def_ro("notes", &Calculation::notes)
+      .def_ro("mixed", &Calculation::mixed, nb::rv_policy::copy)
       .def_ro("caution", &Calculation::caution);
   module.def(
       "calculation",
@@ -205,6 +212,9 @@ NB_MODULE(_core, module) {
   module.def(
       "model_error",
       [](const Config& config) { return detail::model_error_warning(detail::Study(config)); },
+      Released());
+  module.def(
+      "units_warning", [](const Config& config) { return detail::Study(config).units_warning(); },
       Released());
   module.def("section_config", &detail::section_config);
   bind_calculation(module);

@@ -27,7 +27,8 @@ ResultTable buckle_of(const Config& config, Extent extent) {
   if (auto shape = study.model->buckled_shape(study.first_point(), extent))
     return std::move(*shape);
   refuse(config.origin,
-         "a buckled shape needs method = \"exact\" and a length, and is never pure. Give both.");
+         "a buckled shape needs method = \"exact\" and a length, and is never pure. Give both. "
+         "A design has one only where a mixed buckle lowers its strength.");
 }
 
 }  // namespace
@@ -58,6 +59,13 @@ struct Solver::Parts {
       store(solver.result(study.outputs[i]), storage,
             static_cast<std::byte*>(results[i]) + first * size_of(storage));
     }
+  }
+
+  void check_units(std::size_t count, std::span<const double* const> inputs) const {
+    std::optional<std::string> warning = study.units_warning();
+    for (std::size_t i = 0; i < varied.size() && !warning; ++i)
+      warning = study.units_warning(varied[i], {inputs[i], count});
+    if (warning) compute.on_notice(*warning);
   }
 
   void solve_on(const Backend& chosen, std::size_t count, std::span<const double* const> inputs,
@@ -123,6 +131,7 @@ void Solver::solve(std::size_t count, std::span<const double* const> inputs,
     refuse("Solver::solve", "got {} inputs and {} results. Give {} and {}.", inputs.size(),
            results.size(), parts.varied.size(), parts.outputs.size());
   }
+  if (parts.compute.on_notice) parts.check_units(count, inputs);
   const auto trial = [&](const Backend& backend) {
     const Stopwatch watch;
     parts.solve_on(backend, count / 32, inputs, results);

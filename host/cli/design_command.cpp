@@ -23,6 +23,9 @@ Arguments with_sections(Arguments arguments) {
     const bool is_file =
         suffix_of(word) == ".toml" || word.find('/') != std::string::npos ||
         (!Designation::has_form(word) && std::filesystem::is_regular_file(word, ignored));
+    if (suffix_of(word) == ".mat")
+      refuse(word,
+             "this is a CUFSM model. Convert it with bucklemap import, and give that config.");
     if (is_file && !arguments.config.empty())
       refuse("design", "{} is a second config. Give one.", in_quotes(word));
     (is_file ? arguments.config : names.emplace_back()) = word;
@@ -70,8 +73,9 @@ int run_design(const Arguments& given) {
   const bool is_list = std::ranges::any_of(study.parameters, &Parameter::is_axis);
   if (wants_sheet && is_list)
     refuse(arguments.output, "a sheet is of one member. Give one, or end the output in .csv.");
-  if (wants_sheet) return draw_sheet(arguments);
   if (arguments.json && !is_list) return run_solve(arguments);
+  warn(study.units_warning());
+  if (wants_sheet) return draw_sheet(arguments);
 
   TextOutput out(arguments.output, arguments.force);
   std::string summary;

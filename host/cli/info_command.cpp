@@ -1,8 +1,8 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/file/known_faults.hpp"
 #include "host/file/result_reader.hpp"
 #include "host/model/column_plan.hpp"
+#include "host/run/corrections.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -83,7 +83,7 @@ int run_info(const Arguments& arguments) {
   }
   fmt::print("Outputs\n  {}\n", layout.text("outputs"));
 
-  warn(known_fault(layout));
+  warn(known_fault(reader));
   if (arguments.verify) return verify(reader);
 
   // Counting reads two bytes a point, which is too slow for a glance at a very large file.

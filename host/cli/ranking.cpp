@@ -109,7 +109,7 @@ std::string keep_passing(ResultTable& table) {
 
 Ranking Ranking::of(const Study& study, const Compute& compute) {
   Ranking ranking{solve_grid(study, compute), ""};
-  const Units* units = study.model->units();
+  const Units* units = study.units;
   if (units != nullptr) add_weight(*units, ranking.table);
   if (column_named(ranking.table, "utilisation") < ranking.table.columns.size())
     ranking.summary = keep_passing(ranking.table) + " ";

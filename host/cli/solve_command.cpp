@@ -81,6 +81,7 @@ int solve_point(const Config& config, const Arguments& arguments, TextOutput& ou
                 ? as_json_object(entries)
                 : as_table(entries, study.parameters.size()) + advice_on_minima(entries));
   flush_standard_output();
+  warn(study.units_warning());
   warn(model_error_warning(study));
   return solver.result(study.outputs.back())[0] == code(Status::no_root) ? exit_failed : exit_done;
 }

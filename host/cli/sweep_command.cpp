@@ -3,10 +3,10 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cluster/cluster.hpp"
-#include "host/file/known_faults.hpp"
 #include "host/file/result_reader.hpp"
 #include "host/file/result_writer.hpp"
 #include "host/run/backends.hpp"
+#include "host/run/corrections.hpp"
 #include "host/run/model_error.hpp"
 #include "host/run/sweep.hpp"
 #include "host/text/messages.hpp"
@@ -101,6 +101,7 @@ int run_sweep(const Arguments& arguments) {
   }
   if (!summary) return exit_done;
   const ResultReader result(arguments.output);
+  const Study study(result.config());
   if (!arguments.quiet && arguments.skip_finished && summary->resumed == summary->points) {
     say(arguments.output + " was finished already.");
   } else if (!arguments.quiet) {
@@ -109,9 +110,10 @@ int run_sweep(const Arguments& arguments) {
         has_gpu_device_file()) {
       say("The GPU is not used: it would take longer to start than this job does.");
     }
-    warn(model_error_warning(Study(result.config())));
+    warn(model_error_warning(study));
   }
-  warn(known_fault(result.layout()));
+  warn(study.units_warning());
+  warn(known_fault(result));
   return exit_done;
 }
 

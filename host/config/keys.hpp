@@ -29,6 +29,9 @@ inline constexpr Key compress{"output", "compress", "true compresses a result fi
 
 inline constexpr Key designation{"section", "designation", "SFIA name, such as 600S162-54",
                                  Key::Kind::name};
+inline constexpr Key units{"section", "units",
+                           "kip_in or N_mm: of a designation, and of the default E",
+                           Key::Kind::option};
 inline constexpr Key shape{"section", "shape", "the cross-section's shape", Key::Kind::option};
 inline constexpr Key eta{"section", "eta", "flange width / web width"};
 inline constexpr Key gamma{"section", "gamma", "web width / web thickness"};
@@ -47,6 +50,8 @@ inline constexpr Key m{"member", "m", "half-waves along the member"};
 inline constexpr Key ends{"member", "ends", "how the ends are held", Key::Kind::option};
 inline constexpr Key length_factor{"member", "length_factor", "effective length / length"};
 
+inline constexpr Key stress{"load", "stress", "stress at each node, compression positive",
+                            Key::Kind::option};
 inline constexpr Key restrained{"load", "restrained", "bend about x or y even where Ixy is not 0",
                                 Key::Kind::option};
 inline constexpr Key shear{"load", "shear", "the axis along which a shear force acts: x or y",

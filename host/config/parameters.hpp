@@ -73,10 +73,14 @@ using OptionalParameter = std::optional<std::size_t>;
 
 /// Parameters that are each in range but do not go together.
 struct Fault {
+  /// At a corner of a sweep, it either has the whole sweep refused or is only `bad_input` there.
+  enum class Spoils : std::uint8_t { the_sweep, its_point };
+
   /// The one to blame.
   std::size_t parameter;
   /// The cause and the remedy.
   std::string text;
+  Spoils spoils = Spoils::the_sweep;
 };
 
 /// The parameters that a model asks for.

@@ -15,6 +15,11 @@ const Element* lip_at(const std::vector<Element>& elements, const Element& eleme
   return is_lip ? &elements[here.front().first] : nullptr;
 }
 
+/// How far the far edge of `element` stands from the plane of `other`.
+double depth_from(const Element& other, const Element& element, std::size_t near_edge) {
+  return abs(cross(other.inwards(0), element.edges.at(1 - near_edge).place - other.edges[0].place));
+}
+
 }  // namespace
 
 std::vector<LimitedRatio> limited_ratios(const std::vector<Element>& elements) {
@@ -53,6 +58,23 @@ std::vector<LimitedRatio> limited_ratios(const std::vector<Element>& elements) {
 bool has_stiffeners(const std::vector<Element>& elements, const Topology& topology) {
   const auto inner = std::ranges::count(elements, false, &Element::is_outstand);
   return static_cast<std::size_t>(inner) > 3 * topology.parts + topology.cells();
+}
+
+bool has_shallow_fold(const std::vector<Element>& elements) {
+  const double in_line = std::cos(0.99 * pi / 180);
+  for (const Element& element : elements) {
+    if (max(element.edges[0].stress, element.edges[1].stress) <= 0) continue;
+    for (std::size_t edge = 0; edge < 2; ++edge) {
+      for (const auto& [number, side] : element.edges.at(edge).neighbours) {
+        const Element& other = elements[number];
+        if (dot(element.inwards(edge), other.inwards(side)) < -in_line) continue;
+        const double depth =
+            min(depth_from(other, element, edge), depth_from(element, other, side));
+        if (depth < (2 - 1e-9) * min(element.thickness, other.thickness)) return true;
+      }
+    }
+  }
+  return false;
 }
 
 }  // namespace bucklemap::detail

@@ -1,5 +1,6 @@
 #include "host/design/brief.hpp"
 
+#include "host/design/plain_loading.hpp"
 #include "host/section/shapes.hpp"
 #include "host/text/messages.hpp"
 
@@ -12,6 +13,11 @@ constexpr Key basis_key{"analysis", "basis", "lrfd or asd: how the required stre
 constexpr Key qualify_key{"analysis", "stiffeners_qualify",
                           "true if the section's stiffeners are within Table B4.1-1",
                           Key::Kind::option};
+constexpr Key safeguards_key{"analysis", "safeguards",
+                             "false gives the standard's curves on the three named loads alone",
+                             Key::Kind::option};
+constexpr Key fasteners_key{"member", "fastener_spacing",
+                            "spacing of a built-up column's connections", Key::Kind::length};
 constexpr Key braces_key{"member", "brace_spacing", "spacing of braces against distortion",
                          Key::Kind::length};
 constexpr Key bridging_key{"member", "bridging_spacing",
@@ -28,6 +34,21 @@ constexpr Key shear_buckling_key{"analysis", "shear_buckling",
                                  "plate or section: what gives a web's critical shear",
                                  Key::Kind::option};
 
+/// An imported model has nodal stresses, and says which roots it wants. A design takes the load
+/// that the stresses stand for, and the lowest root at every wave.
+void read_as_imported(Settings& settings, Member& member) {
+  const std::optional<Loading> plain = plain_loading(member.loading, member.geometry);
+  if (!plain) {
+    refuse(settings.require(key::stress).place,
+           "these stresses are neither uniform nor a moment about x or y, and the standard has no "
+           "curves for a combined stress. Give bending in their place, with required_load and "
+           "required_moment.");
+  }
+  member.loading = *plain;
+  settings.take(key::m);
+  settings.take(key::roots);
+}
+
 Member section_to_design(Parameters& parameters) {
   Settings& settings = parameters.settings();
   if (std::ranges::none_of(Geometry::keys(),
@@ -40,17 +61,18 @@ Member section_to_design(Parameters& parameters) {
     refuse(settings.origin(),
            "E (Young's modulus) is missing. Give it, or set units to kip_in or N_mm for steel's.");
   }
-  if (const auto kind = member.loading.kind();
-      kind == Loading::Kind::eccentric || kind == Loading::Kind::nodal) {
+  if (member.loading.kind() == Loading::Kind::nodal) read_as_imported(settings, member);
+  if (member.loading.kind() == Loading::Kind::eccentric) {
     refuse(settings.origin(),
-           "the standard has no curves for a combined stress, so the design method takes no ex, ey "
-           "or stress. Give bending, with required_load and required_moment.");
+           "the standard has no curves for a combined stress, so the design method takes no ex or "
+           "ey. Give bending, with required_load and required_moment.");
   }
   if (const std::size_t flats = member.geometry.topology().flats.count;
       flats == 0 || flats > max_flats) {
     refuse(settings.origin(),
-           "the design method needs from 1 to {} flats, and this section has {}. List the walls of "
-           "its curves, and no others, in bends.",
+           "the design method needs from 1 to {} flats, and this section has {}. It does not cover "
+           "a round tube or another shell, which needs the standard's rules for tubes. In a folded "
+           "section, list the walls of its corners, and no others, in bends.",
            max_flats, flats);
   }
   return member;
@@ -66,10 +88,10 @@ std::string LoadCase::symbol(std::string_view pattern) const {
 }
 
 std::vector<Key> Brief::keys() {
-  std::vector<Key> all{standard_key,      basis_key,         qualify_key, braces_key,
-                       bridging_key,      gradient_key,      thrust_key,  moment_key,
-                       second_side_key,   second_moment_key, shear_key,   key::yield_stress,
-                       shear_buckling_key};
+  std::vector<Key> all{standard_key,       basis_key,         qualify_key,  braces_key,
+                       bridging_key,       gradient_key,      thrust_key,   moment_key,
+                       second_side_key,    second_moment_key, shear_key,    key::yield_stress,
+                       shear_buckling_key, safeguards_key,    fasteners_key};
   for (const std::vector<Key>& more : {Member::keys(), WebHoles::keys(), OverallRestraint::keys()})
     all.insert(all.end(), more.begin(), more.end());
   return all;
@@ -87,6 +109,7 @@ Brief::Brief(Parameters& parameters) : cases{{section_to_design(parameters), "",
   read_standard(settings);
   if (settings.peek(key::length) != nullptr) read_length(parameters);
   read_requirements(parameters);
+  if (length) read_fasteners(parameters);
 }
 
 void Brief::read_standard(Settings& settings) {
@@ -99,6 +122,7 @@ void Brief::read_standard(Settings& settings) {
           "definition could not be confirmed. Use s100-16.");
     }
   }
+  if (const Value* given = settings.take(safeguards_key)) safeguards = given->as_boolean();
   if (const Value* given = settings.take(qualify_key)) stiffeners_qualify = given->as_boolean();
   if (const Value* given = cases.front().bends() ? settings.take(shear_buckling_key) : nullptr)
     shears_whole_section = given->as_choice({"plate", "section"}) == 1;
@@ -121,6 +145,32 @@ void Brief::read_length(Parameters& parameters) {
     refuse(settings.require(key::length).place,
            "overall buckling of a section in several parts has no sure value with springs or "
            "restraints. Remove them, or remove the length if the member is fully braced.");
+  }
+  const Program program = member().route({}).program;
+  if (const int more = static_cast<int>(restraint->fibre_supports().size());
+      safeguards &&
+      (program.springs + more > max_springs || program.constraints + more > max_constraints)) {
+    refuse(
+        settings.origin(),
+        "with those at hx and hy, there may be over {} springs or {} fixed freedoms. Give fewer.",
+        max_springs, max_constraints);
+  }
+}
+
+void Brief::read_fasteners(Parameters& parameters) {
+  fastener_spacing = parameters.add_if_given(fasteners_key, Domain::positive());
+  if (!fastener_spacing) return;
+  const std::string& place = parameters.all()[*fastener_spacing].place;
+  if (member().geometry.topology().parts == 1) {
+    refuse(place,
+           "fastener_spacing is for a section in several parts, and this is in one. Draw each part "
+           "apart, and join them with ties.");
+  }
+  if (std::ranges::all_of(cases, &LoadCase::bends)) {
+    refuse(
+        place,
+        "the rule for fastener_spacing is for a column, and this is a beam. Remove it, and check "
+        "the fasteners by the standard's section I1.1.");
   }
 }
 
@@ -166,6 +216,19 @@ void Brief::read_requirements(Parameters& parameters) {
 }
 
 bool Brief::has_requirements() const { return cases.front().required || required_shear; }
+
+bool Brief::holds_a_wall_from_turning() const {
+  return std::ranges::any_of(member().supports, [](const Support& support) {
+    return support.freedom == Freedom::rotation && !support.tie;
+  });
+}
+
+void Brief::identify_section(std::span<const double> point, Identity& identity) const {
+  const std::span<const double> fixing = point.first(section_parameters);
+  identity.assign(fixing.begin(), fixing.end());
+  if (const OptionalParameter& named = member().geometry.designation())
+    identity[*named] -= Designation::of_number(point[*named])->grade;
+}
 
 double Brief::yield_stress(std::span<const double> point) const {
   const OptionalParameter& named = member().geometry.designation();

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "host/design/standard.hpp"
+#include "host/design/solved_cache.hpp"
+#include "host/design/strength_curves.hpp"
 #include "host/design/web_holes.hpp"
 #include "host/section/overall_restraint.hpp"
 
@@ -35,11 +36,20 @@ struct Brief {
   /// NaN if the point has a fault in it.
   double yield_stress(std::span<const double> point) const;
 
+  StrengthCurves curves(const LoadCase& load) const { return {standard, load.bends()}; }
+  /// Whether a spring or a restraint acts on the rotation of a wall.
+  bool holds_a_wall_from_turning() const;
+
+  /// Sets `identity` to what fixes the cross-section's elastic buckling.
+  void identify_section(std::span<const double> point, Identity& identity) const;
+
   /// Of the rules between parameters, without building the section.
   std::optional<Fault> misfit(std::span<const double> point) const;
 
   Standard standard = Standard::s100_16;
   Basis basis = Basis::lrfd;
+  /// Without them, the standard's curves are applied to the three named loads alone.
+  bool safeguards = true;
   /// The user has checked the intermediate stiffeners against the limits of applicability.
   bool stiffeners_qualify = false;
   /// The critical shear is the whole section's, and not that of a hinged web.
@@ -58,11 +68,13 @@ struct Brief {
   std::optional<OverallRestraint> restraint;
   OptionalParameter bridging;
   OptionalParameter moment_gradient;
+  OptionalParameter fastener_spacing;
 
  private:
   void read_standard(Settings& settings);
   void read_length(Parameters& parameters);
   void read_requirements(Parameters& parameters);
+  void read_fasteners(Parameters& parameters);
 };
 
 }  // namespace bucklemap::detail

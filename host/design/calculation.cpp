@@ -1,6 +1,6 @@
 #include "host/design/calculation.hpp"
 
-#include "host/design/designer.hpp"
+#include "host/design/notes.hpp"
 #include "host/section/shapes.hpp"
 #include "host/text/messages.hpp"
 
@@ -8,16 +8,13 @@ namespace bucklemap::detail {
 namespace {
 
 constexpr Units unnamed_units{};
+/// In place of a clause, for a rule that is not the standard's.
+constexpr std::string_view safeguard = "safeguard";
 
 std::string spaced(std::string_view name) {
   std::string words(name);
   std::ranges::replace(words, '_', ' ');
   return words;
-}
-
-std::string amount(double value, std::string_view unit) {
-  if (value == infinity) return "none";
-  return four_digits(value) + (unit.empty() ? "" : " ") + std::string(unit);
 }
 
 class CalculationWriter {
@@ -40,6 +37,14 @@ class CalculationWriter {
     load_ = &brief_.cases.front();
     if (load_->bends()) write_shear(design_.cases.front());
     if (brief_.has_requirements()) write_check();
+    if (const auto index = design_.most_bounded_case()) {
+      const CaseDesign& result = design_.cases.at(*index);
+      if (result.strengths.limit_state == LimitState::mixed) {
+        sheet_.mixed = {result.mixed.half_wave, result.mixed.value, result.mixed.overall_share,
+                        *index == 0};
+      }
+    }
+    sheet_.notes = notes_on(brief_, point_, design_);
     sheet_.caution =
         "The equations come from secondary sources. An engineer must check this against the "
         "standard.";
@@ -130,7 +135,7 @@ class CalculationWriter {
     std::string mode(load_->bends() ? "lateral-torsional" : name(overall.mode));
     std::ranges::replace(mode, '_', '-');
     return fmt::format("overall: {}{}{}", mode, brief_.holes ? ", with holes" : "",
-                       overall.zed_factor < 1 ? ", halved for a Z" : "");
+                       overall.zed_factor < 1 ? ", lowered for a Z" : "");
   }
 
   std::string wave_text(std::string_view mode, const Critical& critical) const {
@@ -158,7 +163,15 @@ class CalculationWriter {
         add("KtLt", length(twist), "in twist");
       }
     }
-    add("#cre", action(result.elastic.overall), overall_text(result.overall), "App. 2");
+    if (result.fastener_compliance > 0) {
+      add("tied", action(result.overall.value), overall_text(result.overall), "App. 2");
+      add("a/ri", four_digits(point_[*brief_.fastener_spacing] / section.part_gyration),
+          "slenderness of one part between fasteners");
+      add("#cre", action(result.elastic.overall), "at a slenderness of √((KL/r)² + (a/ri)²)",
+          "I1.2");
+    } else {
+      add("#cre", action(result.elastic.overall), overall_text(result.overall), "App. 2");
+    }
     if (section.net) {
       add("gross", action(section.local.value), wave_text("local", section.local));
       add("net", action(section.net_local.value), wave_text("local at a hole", section.net_local));
@@ -205,15 +218,39 @@ class CalculationWriter {
     if (result.section->has_stiffeners && !brief_.stiffeners_qualify)
       add("stiffeners", "unchecked", "if they are within the limits, set stiffeners_qualify",
           "B4.1");
+    if (result.section->has_shallow_fold && brief_.safeguards)
+      add("fold", "unqualified", "a lip or a fold is under two thicknesses deep", safeguard);
+  }
+
+  /// One that takes under 0.1% would not show in the figures.
+  void add_nominal(const CaseDesign& result) {
+    const MixedBuckle& mixed = result.mixed;
+    if (!(mixed.strength < 0.999 * result.named_strength())) {
+      return add("#n", action(result.strengths.nominal),
+                 result.curve ? "the least of the three; no mixed buckle is 0.1% lower"
+                              : "the least of the three");
+    }
+    add("#cr,mixed", action(mixed.value),
+        "the real member's buckle, in half-waves of " + length(mixed.half_wave), safeguard);
+    add("g", fmt::format("{:.3f}", mixed.overall_share), "the overall share of its energy");
+    add("#n,mixed", action(mixed.strength),
+        result.is_held_to_free_walls ? "as if no wall were held from turning"
+                                     : "g of its strength as overall, and 1 − g of that as a plate",
+        safeguard);
+    add("#n", action(result.strengths.nominal), "the least of the four");
   }
 
   void write_strengths(const CaseDesign& result) {
     const Strengths<double>& strengths = result.strengths;
     begin("Strength " + loading());
     add_strength("#ne", strengths.overall, load_->bends() ? nullptr : "λc", "√(Py / Pcre)");
+    if (result.elastic.for_local_curve() < result.elastic.local) {
+      add("#crl", action(result.elastic.for_local_curve()),
+          "outside the limits, the lower #crd takes its place", safeguard);
+    }
     add_strength("#nl", strengths.local, "λl", "√(#ne / #crl)");
     add_strength("#nd", strengths.distortional, "λd", "√(#y / #crd)");
-    add("#n", action(strengths.nominal), "the least of the three");
+    add_nominal(result);
     add_limits(result);
     const auto [phi, omega] = result.factors;
     const std::string lrfd = action(result.factors.available(strengths.nominal, Basis::lrfd));
@@ -222,8 +259,12 @@ class CalculationWriter {
     add("φ#n", lrfd, fmt::format("LRFD, with φ = {:.2f}", phi), clause);
     add("#n/Ω", asd, fmt::format("ASD, with Ω = {:.2f}", omega), clause);
 
-    constexpr std::array states{"", "Yielding", "Overall buckling", "Local buckling",
-                                "Distortional buckling"};
+    constexpr std::array states{"",
+                                "Yielding",
+                                "Overall buckling",
+                                "Local buckling",
+                                "Distortional buckling",
+                                "A mixed buckle"};
     sheet_.conclusions.push_back(
         fmt::format("{} governs{}: {}n = {}; LRFD {}; ASD {}.",
                     states.at(static_cast<std::size_t>(strengths.limit_state)),
@@ -305,7 +346,11 @@ std::string Calculation::as_text() const {
     text += "\n" + part.heading + "\n";
     for (std::size_t i = 0; i < part.lines.size(); ++i) text += "  " + *next++ + "\n";
   }
-  return fmt::format("{}\n{}\n{}\n", text, fmt::join(conclusions, "\n"), caution);
+  text += "\n";
+  for (const std::vector<std::string>& lines : {conclusions, notes, {caution}}) {
+    for (const std::string& line : lines) text += line + "\n";
+  }
+  return text;
 }
 
 }  // namespace bucklemap::detail

@@ -25,10 +25,20 @@ struct Calculation {
     std::vector<Line> lines = {};
   };
 
+  struct Mixed {
+    double half_wave, value, overall_share;
+    /// A sheet's signature curve is that of the first load case.
+    bool is_of_first_case;
+  };
+
   std::string title;
   std::vector<Part> parts;
   std::vector<std::string> conclusions;
+  /// What a reader might otherwise take for granted.
+  std::vector<std::string> notes;
   std::string caution;
+  /// The mixed buckle, if it governs. It is the one that the model's `buckled_shape` gives.
+  std::optional<Mixed> mixed;
 
   /// `design` has the status `ok`.
   static Calculation of(const Brief& brief, const std::vector<Parameter>& parameters,

@@ -5,13 +5,6 @@
 namespace bucklemap::detail {
 namespace {
 
-void identify(const Brief& brief, std::span<const double> point, SectionCache::Identity& identity) {
-  const std::span<const double> fixing = point.first(brief.section_parameters);
-  identity.assign(fixing.begin(), fixing.end());
-  if (const OptionalParameter& named = brief.member().geometry.designation())
-    identity[*named] -= Designation::of_number(point[*named])->grade;
-}
-
 /// In units that are not named, it is the same share of E as in the standard's.
 LimitedRatio yield_limit(const Brief& brief, double yield_stress, double modulus) {
   const double limit = brief.units() != nullptr ? brief.units()->yield_limit
@@ -24,7 +17,26 @@ void rule_out(Design& design, Fault why) {
   design.unruled = std::move(why);
 }
 
+std::optional<Fault> shell_fault(const CurvedWalls& walls, double modulus, double yield_stress) {
+  const double limit = CurvedWalls::stocky_radius(modulus, yield_stress);
+  const std::optional<double> radius = walls.shell_radius(limit);
+  if (!radius) return {};
+  return Fault{0, fmt::format("this section is curved like a shell, with a radius of {:.3g} "
+                              "thicknesses. Over {:.3g} it has none of a plate's reserve, so its "
+                              "status is outside_rules. Use the standard's rules for tubes, or "
+                              "thicken it.",
+                              *radius, limit)};
+}
+
 }  // namespace
+
+std::optional<std::size_t> Design::most_bounded_case() const {
+  const auto* const most = std::ranges::min_element(cases, {}, [](const CaseDesign& result) {
+    return result.is_bounded() ? result.mixed.strength / result.named_strength() : 1;
+  });
+  if (status != Status::ok || !most->is_bounded()) return {};
+  return most - cases.data();
+}
 
 Designer::Designer(Parameters& parameters) : brief_(parameters) {
   solvers_.reserve(brief_.cases.size());
@@ -32,9 +44,9 @@ Designer::Designer(Parameters& parameters) : brief_(parameters) {
 }
 
 std::vector<Design> Designer::design(std::span<const std::span<const double>> points,
-                                     SectionCache& cache, Worker& worker) const {
+                                     DesignCaches& caches, Worker& worker) const {
   std::vector<Design> designs(points.size());
-  find_sections(points, cache, worker, designs);
+  find_sections(points, caches.sections, worker, designs);
   for (std::size_t index = 0; index < brief_.cases.size(); ++index) {
     std::vector<Design*> open;
     std::vector<MemberToSolve> members;
@@ -49,6 +61,7 @@ std::vector<Design> Designer::design(std::span<const std::span<const double>> po
       open[i]->cases.at(index).overall = overall[i];
       finish_case(index, members[i].point, *open[i]);
     }
+    if (brief_.safeguards && brief_.length) bound_case(index, members, open, caches.curves, worker);
   }
   for (std::size_t i = 0; i < points.size() && brief_.has_requirements(); ++i) {
     if (designs[i].status == Status::ok) check_requirements(points[i], designs[i]);
@@ -56,15 +69,28 @@ std::vector<Design> Designer::design(std::span<const std::span<const double>> po
   return designs;
 }
 
+bool Designer::may_be_outside_rules(std::span<const double> point) const {
+  if (brief_.holes || brief_.required_shear || brief_.fastener_spacing ||
+      brief_.standard == Standard::s100_24) {
+    return true;
+  }
+  return std::ranges::any_of(brief_.cases, [&](const LoadCase& load) {
+    LoadedSection<double> loaded;
+    return load.member.build(point, loaded) &&
+           shell_fault(CurvedWalls(loaded.section, load.member.geometry.topology().flats),
+                       loaded.modulus, brief_.yield_stress(point));
+  });
+}
+
 void Designer::find_sections(std::span<const std::span<const double>> points, SectionCache& cache,
                              Worker& worker, std::span<Design> designs) const {
-  std::vector<SectionCache::Identity> identities;
+  std::vector<Identity> identities;
   std::vector<std::span<const double>> examples;
   std::vector<std::optional<std::size_t>> section_of(points.size());
-  SectionCache::Identity identity;
+  Identity identity;
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (points[i].empty() || brief_.misfit(points[i])) continue;
-    identify(brief_, points[i], identity);
+    brief_.identify_section(points[i], identity);
     if (identities.empty() || identities.back() != identity) {
       identities.push_back(identity);
       examples.push_back(points[i]);
@@ -81,10 +107,7 @@ void Designer::find_sections(std::span<const std::span<const double>> points, Se
       for (std::size_t i = 0; i < wanted.size(); ++i)
         by_section[i].push_back(std::move(of_case[i]));
     }
-    std::vector<SectionCache::Solved> solved(wanted.size());
-    for (std::size_t i = 0; i < wanted.size(); ++i)
-      solved[i] = std::make_shared<std::vector<ElasticSection>>(std::move(by_section[i]));
-    return solved;
+    return by_section;
   };
   const std::vector<SectionCache::Solved> solved = cache.get(identities, solve);
 
@@ -94,13 +117,15 @@ void Designer::find_sections(std::span<const std::span<const double>> points, Se
     design.sections = solved[*section_of[i]];
     design.status = Status::ok;
     design.yield_stress = brief_.yield_stress(points[i]);
-    design.yield_limit =
-        yield_limit(brief_, design.yield_stress, points[i][*brief_.member().modulus]);
+    const double modulus = points[i][*brief_.member().modulus];
+    design.yield_limit = yield_limit(brief_, design.yield_stress, modulus);
     for (std::size_t index = 0; index < solvers_.size() && design.status == Status::ok; ++index) {
       const ElasticSection& section = (*design.sections)[index];
       design.cases.at(index).section = &section;
       design.status = section.status;
       design.unruled = section.unruled;
+      if (auto shell = shell_fault(section.curved_walls, modulus, design.yield_stress))
+        rule_out(design, std::move(*shell));
     }
   }
 }
@@ -109,21 +134,27 @@ void Designer::finish_case(std::size_t index, std::span<const double> point, Des
   const LoadCase& load = brief_.cases[index];
   CaseDesign& result = design.cases.at(index);
   const ElasticSection& section = *result.section;
-  if (std::isnan(result.overall.value)) {
+  if (std::isnan(result.overall.value + result.overall.with_walls_free)) {
     design.status = Status::no_root;
     return;
   }
+  const bool is_unqualified = (section.has_stiffeners && !brief_.stiffeners_qualify) ||
+                              (section.has_shallow_fold && brief_.safeguards);
+  result.within_limits = design.yield_limit.holds() && !is_unqualified &&
+                         std::ranges::all_of(section.ratios, &LimitedRatio::holds);
+
+  if (index == 0 && brief_.moment_gradient) result.moment_gradient = point[*brief_.moment_gradient];
   const double gross = section.gross.yield_modulus;
   const double net = section.net ? min(section.net->yield_modulus, gross) : gross;
-  const double cb = index == 0 && brief_.moment_gradient ? point[*brief_.moment_gradient] : 1;
-  result.elastic = {design.yield_stress * gross, design.yield_stress * net,
-                    cb * result.overall.value, section.critical_local(),
-                    section.critical_distortional()};
-  result.strengths = strengths(load, result.elastic);
+  result.elastic = {design.yield_stress * gross,
+                    design.yield_stress * net,
+                    result.moment_gradient * result.overall.value,
+                    section.critical_local(),
+                    section.critical_distortional(),
+                    result.within_limits || !brief_.safeguards};
+  if (brief_.fastener_spacing && !load.bends()) allow_for_fasteners(point, result, design);
+  result.strengths = brief_.curves(load).of(result.elastic);
 
-  result.within_limits = design.yield_limit.holds() &&
-                         std::ranges::all_of(section.ratios, &LimitedRatio::holds) &&
-                         (!section.has_stiffeners || brief_.stiffeners_qualify);
   result.factors = !result.within_limits ? unqualified_factors
                    : load.bends()        ? beam_factors
                                          : column_factors;
@@ -139,6 +170,79 @@ void Designer::finish_case(std::size_t index, std::span<const double> point, Des
     rule_out(design, {0, fmt::format("the curves of S100-24 end at a slenderness of {}, and this "
                                      "section has {:.3g}. Take a thicker one.",
                                      max_slenderness_2024, slenderness)});
+  }
+}
+
+/// By I1.2 the slenderness is √((KL/r)² + (a/ri)²), and a load is π² E A over its square.
+void Designer::allow_for_fasteners(std::span<const double> point, CaseDesign& column,
+                                   Design& design) const {
+  const LoadedSection<double>& loaded = column.section->gross.loaded;
+  const double euler = pi_squared * loaded.modulus * loaded.moments.area;
+  const double of_member = sqrt(euler / column.elastic.overall);
+  const double of_part = point[*brief_.fastener_spacing] / column.section->part_gyration;
+  column.fastener_compliance = square(of_part) / euler;
+  column.elastic.overall = euler / (square(of_member) + square(of_part));
+  if (of_part <= of_member / 2) return;
+  rule_out(design, {*brief_.fastener_spacing,
+                    fmt::format("one part's slenderness between fasteners is {:.4g}, which is over "
+                                "half of the member's {:.4g}. Space them at {:.4g} or less.",
+                                of_part, of_member,
+                                0.999 * of_member / 2 * column.section->part_gyration)});
+}
+
+BoundRule Designer::bound_rule(std::size_t index, std::span<const double> point,
+                               const CaseDesign& result) const {
+  BoundRule rule{brief_.curves(brief_.cases[index]), result.elastic, result.moment_gradient,
+                 result.fastener_compliance};
+  if (result.section->brace_gain > 1) {
+    rule.brace_gain = result.section->brace_gain;
+    rule.brace_spacing = point[*brief_.brace_spacing];
+    rule.distortional_half_wave = result.section->distortional.half_wave;
+  }
+  return rule;
+}
+
+void Designer::bound_case(std::size_t index, std::span<const MemberToSolve> members,
+                          std::span<Design* const> designs, CurveCache& cache,
+                          Worker& worker) const {
+  const bool turns_walls = brief_.holds_a_wall_from_turning();
+  std::vector<double> reaches(members.size());
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    const OverallBuckling& overall = designs[i]->cases.at(index).overall;
+    reaches[i] = turns_walls ? overall.twist_length() : overall.least_length();
+  }
+  const std::vector<CurveCache::Solved> curves =
+      find_curves(brief_, index, solvers_[index].gross(), members, reaches, cache, worker);
+
+  std::map<std::tuple<const MemberCurve*, double, double, double>, MixedBound> bounds;
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    Design& design = *designs[i];
+    if (design.status != Status::ok) continue;
+    if (!curves[i]->is_sound_to(reaches[i])) {
+      design.status = Status::no_root;
+      continue;
+    }
+    CaseDesign& result = design.cases.at(index);
+    const BoundRule rule = bound_rule(index, members[i].point, result);
+    const std::tuple key{curves[i].get(), design.yield_stress, rule.moment_gradient,
+                         rule.fastener_compliance};
+    const MixedBound& bound = bounds.try_emplace(key, *curves[i], rule).first->second;
+    result.curve = curves[i];
+    result.mixed = bound.up_to(result.overall.least_length());
+    if (turns_walls) {
+      // The rigid member takes full credit for those supports, in waves up to its length in twist.
+      // So the credit must be earned there too, or else be given up.
+      ElasticLimits<double> free = result.elastic;
+      free.overall = rule.moment_gradient * result.overall.with_walls_free;
+      const double without_credit = rule.curves.of(free).local.value;
+      const MixedBuckle twisting = bound.up_to(reaches[i]);
+      if (max(twisting.strength, without_credit) < result.mixed.strength) {
+        result.is_held_to_free_walls = without_credit > twisting.strength;
+        result.mixed = twisting;
+        result.mixed.strength = max(twisting.strength, without_credit);
+      }
+    }
+    result.strengths.bound_by(result.mixed.strength);
   }
 }
 

@@ -3,6 +3,7 @@
 #include "host/design/distortion_formula.hpp"
 #include "host/ritz/sheared_section.hpp"
 #include "host/section/moduli.hpp"
+#include "host/section/parts.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -65,28 +66,32 @@ std::vector<ElasticSection> SectionSolver::solve(std::span<const std::span<const
   return sections;
 }
 
-void SectionSolver::describe(std::span<const double> point, ElasticSection::Cut& cut) const {
-  const LoadedSection<double>& loaded = cut.loaded;
-  const Loading& loading = member_.loading;
-  cut.yield_modulus = loading.kind() == Loading::Kind::bending
-                          ? elastic_modulus(loaded.section, loaded.moments.centroid,
-                                            loading.pattern().bending_gradient(loaded.moments))
-                          : loaded.moments.area;
-  if (!brief_.length) return;
-  Section<double> under_unit_load = loaded.section;
+double SectionSolver::yield_modulus(const LoadedSection<double>& loaded) const {
+  if (member_.loading.kind() != Loading::Kind::bending) return loaded.moments.area;
+  return elastic_modulus(loaded.section, loaded.moments.centroid,
+                         member_.loading.pattern().bending_gradient(loaded.moments));
+}
+
+/// `outline` has the nodes and the stresses of `loaded`.
+RigidMember SectionSolver::under_unit_load(std::span<const double> point,
+                                           const LoadedSection<double>& loaded,
+                                           Section<double> outline) const {
   const double resultant = loaded.factor(Reading::resultant) / loaded.factor(Reading::load_factor);
-  for (double& stress : under_unit_load.stress) stress /= resultant;
-  cut.rigid =
-      RigidMember::of(SectionProperties(under_unit_load), under_unit_load, point[member_.nu]);
+  for (double& stress : outline.stress) stress /= resultant;
+  return RigidMember::of(SectionProperties(outline), outline, point[member_.nu]);
 }
 
 void SectionSolver::describe(std::span<const double> point, ElasticSection& section) const {
-  describe(point, section.gross);
+  section.gross.yield_modulus = yield_modulus(section.gross.loaded);
   const Section<double>& outline = section.gross.loaded.section;
   const Topology& topology = member_.geometry.topology();
   const std::vector<Element> elements = elements_of(outline, topology.flats);
   section.ratios = limited_ratios(elements);
   section.has_stiffeners = has_stiffeners(elements, topology);
+  section.has_shallow_fold = has_shallow_fold(elements);
+  section.curved_walls = CurvedWalls(outline, topology.flats);
+  if (brief_.length) section.gross.rigid = under_unit_load(point, section.gross.loaded, outline);
+  if (brief_.fastener_spacing) section.part_gyration = least_gyration_of_a_part(outline);
 
   const Loading& loading = member_.loading;
   if (loading.kind() != Loading::Kind::bending) return;
@@ -156,7 +161,7 @@ double SectionSolver::gain_by_formula(const Open& open) const {
   return max(formula->stress(spacing) / unbraced, 1.0);
 }
 
-/// The length over which one hole softens the web.
+/// The length over which holes soften the web.
 double SectionSolver::distortional_span(const Open& open) const {
   const double natural = open.section->distortional.half_wave;
   return brief_.brace_spacing ? min(natural, open.point[*brief_.brace_spacing]) : natural;
@@ -174,20 +179,12 @@ std::optional<Fault> SectionSolver::holes_outside_rules(const Open& open) const 
                                           "has room for {:.4g}. Make them smaller.",
                                           point[holes.depth], room)};
   }
-  const Critical& distortional = open.section->distortional;
-  if (distortional.value == infinity) return {};
-  if (point[holes.length] >= distortional_span(open)) {
-    return Fault{
-        holes.length,
-        fmt::format("the rule for holes needs them shorter than the distortional half-wave, "
-                    "which is {:.4g} here. Shorten them, or analyse them another way.",
-                    distortional_span(open))};
-  }
-  if (point[holes.spacing] >= distortional.half_wave) return {};
-  return Fault{holes.spacing,
-               fmt::format("the rule for holes allows one to a distortional half-wave, which is "
-                           "{:.4g} here. Space them wider, or analyse them another way.",
-                           distortional.half_wave)};
+  if (open.section->distortional.value == infinity) return {};
+  if (point[holes.length] < distortional_span(open)) return {};
+  return Fault{holes.length,
+               fmt::format("the rule for holes needs them shorter than the distortional half-wave, "
+                           "which is {:.4g} here. Shorten them, or analyse them another way.",
+                           distortional_span(open))};
 }
 
 void SectionSolver::find_net_local_values(std::span<const Open> open, Worker& worker) const {
@@ -196,7 +193,14 @@ void SectionSolver::find_net_local_values(std::span<const Open> open, Worker& wo
     ElasticSection::Cut& net = each.section->net.emplace(each.section->gross);
     brief_.holes->cut(each.point, net.loaded.section);
     member_.load(each.point, net.loaded);
-    describe(each.point, net);
+    net.yield_modulus = yield_modulus(net.loaded);
+    if (brief_.length) {
+      const Section<double>& halves = net.loaded.section;
+      net.rigid = under_unit_load(each.point, net.loaded, halves);
+      RigidMember& bridged = each.section->bridged_net;
+      bridged = under_unit_load(each.point, net.loaded, brief_.holes->bridged(halves));
+      bridged.warping = net.rigid.warping;
+    }
     queries.push_back({each.point, &net.loaded, each.point[brief_.holes->length]});
   }
   const std::vector<Critical> lowest = net_->lowest_up_to(queries, worker);

@@ -3,6 +3,7 @@
 #include "host/design/applicability.hpp"
 #include "host/design/brief.hpp"
 #include "host/design/exact_queries.hpp"
+#include "host/design/shells.hpp"
 #include "host/design/web_shear.hpp"
 
 namespace bucklemap::detail {
@@ -30,14 +31,20 @@ struct ElasticSection {
   double brace_gain = 1;
 
   std::optional<Cut> net;
+  /// As the net section's `rigid`, but with the shear centre of halves that do not slide.
+  RigidMember bridged_net;
   Critical net_local, thinned_distortional;
   double thinned_web = not_a_number;
 
   /// Points of the signature curve, for a section in several parts.
   std::vector<Critical> long_waves;
+  /// The least radius of gyration of any one of those parts.
+  double part_gyration = not_a_number;
 
   std::vector<LimitedRatio> ratios;
   bool has_stiffeners = false;
+  bool has_shallow_fold = false;
+  CurvedWalls curved_walls;
   std::optional<ShearWebs> webs;
 
   double critical_local() const { return min(local.value, net_local.value); }
@@ -70,7 +77,9 @@ class SectionSolver {
   };
 
   void describe(std::span<const double> point, ElasticSection& section) const;
-  void describe(std::span<const double> point, ElasticSection::Cut& cut) const;
+  double yield_modulus(const LoadedSection<double>& loaded) const;
+  RigidMember under_unit_load(std::span<const double> point, const LoadedSection<double>& loaded,
+                              Section<double> outline) const;
   void find_values_for_design(std::span<Open> open, Worker& worker) const;
   void find_level_local_values(std::span<const Open> open, Worker& worker) const;
   void find_brace_gains(std::span<const Open> open, Worker& worker) const;

@@ -72,6 +72,27 @@ std::vector<Critical> ExactQueries::roots(std::span<const Query> queries, Space 
   return found;
 }
 
+std::vector<ExactQueries::SharedRoot> ExactQueries::shared_roots(std::span<const Query> queries,
+                                                                 Worker& worker) const {
+  ExactKernel kernel{job()};
+  kernel.finds_shares = true;
+  const Columns outputs = run(kernel, kernel, queries, worker);
+  std::vector<SharedRoot> found(queries.size());
+  std::vector<std::size_t> unshared;
+  std::vector<Query> again;
+  for (std::size_t row = 0; row < queries.size(); ++row) {
+    found[row] = {outputs[ExactJob::strain][row], outputs[ExactJob::share(Space::overall)][row]};
+    if (outputs[status_column][row] == code(Status::above_limit)) found[row] = {strain_limit, 0};
+    if (!std::isnan(found[row].strain)) continue;
+    unshared.push_back(row);
+    again.push_back(queries[row]);
+  }
+  const std::vector<Critical> alone = roots(again, Space::whole, worker);
+  for (std::size_t i = 0; i < again.size(); ++i)
+    found[unshared[i]] = {alone[i].value / again[i].loaded->factor(Reading::resultant), 1};
+  return found;
+}
+
 std::vector<Critical> ExactQueries::lowest_up_to(std::span<const Query> queries,
                                                  Worker& worker) const {
   using Entry = MinimaKernel::Entry;

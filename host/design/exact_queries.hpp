@@ -25,6 +25,12 @@ class ExactQueries {
     Critical local, distortional;
   };
 
+  struct SharedRoot {
+    /// NaN if it was not found.
+    double strain;
+    double overall_share;
+  };
+
   /// Keeps a reference to `member`.
   ExactQueries(const Member& member, Route route) : member_(member), route_(std::move(route)) {}
 
@@ -32,6 +38,10 @@ class ExactQueries {
 
   /// At each query's half-wave. One above the limit of thin-wall theory is given as that limit.
   std::vector<Critical> roots(std::span<const Query> queries, Space space, Worker& worker) const;
+
+  /// The same for the whole section, with the share of each buckle that is overall. One whose
+  /// shares cannot be found counts as wholly overall, which gives it the least reserve.
+  std::vector<SharedRoot> shared_roots(std::span<const Query> queries, Worker& worker) const;
 
   /// The lowest point of the signature curve at that half-wave or any shorter one.
   std::vector<Critical> lowest_up_to(std::span<const Query> queries, Worker& worker) const;

@@ -1,5 +1,7 @@
 #include "host/design/overall_buckling.hpp"
 
+#include "host/design/effective_lengths.hpp"
+
 namespace bucklemap::detail {
 namespace {
 
@@ -25,12 +27,6 @@ void weigh_in_holes(const RigidMember& net, double share, bool bends, RigidMembe
       dot(rigid.shear_centre, rigid.shear_centre) + (moments.xx + moments.yy) / moments.area;
 }
 
-std::array<double, 3> length_factors(const Brief& brief, std::span<const double> point) {
-  std::array<double, 3> factors = brief.restraint->length_factors(point);
-  const double bay = brief.bridging ? min(point[*brief.bridging] / point[*brief.length], 1.0) : 1;
-  return {factors[0], factors[1] * bay, factors[2] * bay};
-}
-
 double share_through_holes(const Brief& brief, std::span<const double> point,
                            const std::array<double, 3>& factors) {
   const WebHoles& holes = *brief.holes;
@@ -54,46 +50,69 @@ Vector2<double> coupling_2024(const RigidMember& rigid) {
   return {max(twist / about_x, least), max(twist / about_y, least)};
 }
 
-/// The standard gives a Z half of √(Pey (G J + π² E Cw / Lt²)), which is less than the theory does.
-double zed_factor(const RigidMember& rigid) {
+/// How far a section is a Z, from 0 to 1: its axes are skew, and its shear centre is near its
+/// centroid. A channel and an angle have 0, and flanges may be well unequal before it is under 1.
+double likeness_to_zed(const RigidMember& rigid) {
   const AreaMoments<double>& moments = rigid.moments;
-  const double polar = moments.xx + moments.yy;
-  if (abs(moments.xy) < 1e-6 * polar ||
-      dot(rigid.shear_centre, rigid.shear_centre) * moments.area > 1e-12 * polar) {
-    return 1;
-  }
+  const double skew = abs(moments.xy) / sqrt(moments.xx * moments.yy);
+  const double offset =
+      sqrt(dot(rigid.shear_centre, rigid.shear_centre) * moments.area / (moments.xx + moments.yy));
+  // A section with symmetry has some skew from rounding.
+  return clamp(5 * (skew - offset - 1e-9), 0.0, 1.0);
+}
+
+/// The standard gives a Z half of √(Pey (G J + π² E Cw / Lt²)), which is less than the theory does.
+double zed_factor(const RigidMember& rigid, const Vector2<double>& side) {
+  const double likeness = likeness_to_zed(rigid);
+  if (likeness == 0) return 1;
+  const AreaMoments<double>& moments = rigid.moments;
   const auto [about_x, about_y, twist] = rigid.length_factors;
   const Vector2<double> work{-rigid.stress.moments.y * about_y, rigid.stress.moments.x * about_x};
   const double flexibility = dot(work, moments.stress_gradient(work));
-  return min(0.5 * sqrt(moments.xx / square(about_y) * flexibility), 1.0);
+  const double lateral = side.y != 0 ? moments.xx / square(about_y) : moments.yy / square(about_x);
+  return std::lerp(1.0, min(0.5 * sqrt(lateral * flexibility), 1.0), likeness);
 }
 
+/// Where the shear centre of the section through a hole is taken to be, if there are holes.
+enum class Holes : std::uint8_t { none, sliding_halves, bridged_halves };
+
+/// What the rigid member is given, of all that it could have.
+struct Features {
+  Holes holes;
+  /// Supports against the rotation of a wall, which bends under them.
+  bool wall_rotation;
+};
+
 void prepare(const Brief& brief, const LoadCase& load, const MemberToSolve& member,
-             RigidMember& rigid) {
+             const Features& with, RigidMember& rigid) {
   const auto& [point, section] = member;
   const LoadedSection<double>& loaded = section->gross.loaded;
-  const std::array<double, 3> factors = length_factors(brief, point);
+  const LengthFactors factors = LengthFactors::of(brief, point);
   rigid = section->gross.rigid;
-  if (section->net)
-    weigh_in_holes(section->net->rigid, share_through_holes(brief, point, factors), load.bends(),
-                   rigid);
+  if (with.holes != Holes::none) {
+    weigh_in_holes(with.holes == Holes::sliding_halves ? section->net->rigid : section->bridged_net,
+                   share_through_holes(brief, point, factors.effective), load.bends(), rigid);
+  }
   rigid.length = point[*brief.length];
   brief.restraint->apply(point, loaded.modulus, rigid);
-  rigid.length_factors = factors;
+  rigid.length_factors = factors.effective;
+  rigid.spring_factors = factors.for_springs;
+  // With whole half-waves alone, a longer member could be stronger.
+  if (brief.safeguards) rigid.takes_any_wave = true;
   for (const Support& support : load.member.supports) {
-    // A wall bends under a spring against its rotation, and so passes on little of it.
-    const bool is_sideways = support.freedom == Freedom::x || support.freedom == Freedom::y;
-    if (is_sideways && !support.tie) rigid.hold(support, loaded.section, point, loaded.modulus);
+    const bool counts = support.freedom == Freedom::rotation ? with.wall_rotation
+                                                             : support.freedom != Freedom::axial;
+    if (counts && !support.tie) rigid.hold(support, loaded.section, point, loaded.modulus);
   }
-  const bool has_springs = std::ranges::any_of(rigid.holds, [](const RigidMember::Hold& hold) {
-    return hold.stiffness > 0 && hold.stiffness < infinity;
-  });
-  rigid.half_waves = has_springs ? governing : 1;
+  rigid.half_waves =
+      std::ranges::any_of(rigid.holds, &RigidMember::Hold::is_spring) ? governing : 1;
   if (brief.standard == Standard::s100_24) rigid.coupling = coupling_2024(rigid);
 }
 
-void solve_rigid(const Brief& brief, const LoadCase& load, std::span<const MemberToSolve> members,
-                 Worker& worker, std::span<OverallBuckling> results) {
+std::vector<OverallBuckling> solve_rigid(const Brief& brief, const LoadCase& load,
+                                         std::span<const MemberToSolve> members,
+                                         const Features& with, Worker& worker) {
+  std::vector<OverallBuckling> results(members.size());
   Columns inputs;
   Columns outputs;
   inputs.resize(OverallKernel::input_count(), members.size());
@@ -101,9 +120,9 @@ void solve_rigid(const Brief& brief, const LoadCase& load, std::span<const Membe
   std::vector<bool> can_buckle(members.size());
   RigidMember rigid;
   for (std::size_t row = 0; row < members.size(); ++row) {
-    prepare(brief, load, members[row], rigid);
+    prepare(brief, load, members[row], with, rigid);
     can_buckle[row] = rigid.can_buckle();
-    if (load.member.loading.side().y != 0) results[row].zed_factor = zed_factor(rigid);
+    if (load.bends()) results[row].zed_factor = zed_factor(rigid, load.member.loading.side());
     rigid.write(inputs, row);
   }
   worker.run(OverallKernel{}, inputs, outputs);
@@ -113,25 +132,52 @@ void solve_rigid(const Brief& brief, const LoadCase& load, std::span<const Membe
                          members[row].section->gross.loaded.modulus;
     results[row].mode = static_cast<Mode>(outputs[mode_column][row]);
   }
+  return results;
+}
+
+/// Averaged properties can make holes look like a gain, so the lowest of three readings is kept.
+std::vector<OverallBuckling> solve_with_holes(const Brief& brief, const LoadCase& load,
+                                              std::span<const MemberToSolve> members,
+                                              bool wall_rotation, Worker& worker) {
+  std::vector<OverallBuckling> lowest =
+      solve_rigid(brief, load, members, {Holes::none, wall_rotation}, worker);
+  if (!brief.holes) return lowest;
+  for (const Holes holes : {Holes::sliding_halves, Holes::bridged_halves}) {
+    const std::vector<OverallBuckling> holed =
+        solve_rigid(brief, load, members, {holes, wall_rotation}, worker);
+    for (std::size_t row = 0; row < members.size(); ++row) {
+      if (std::isnan(holed[row].value) || holed[row].value < lowest[row].value)
+        lowest[row] = holed[row];
+    }
+  }
+  return lowest;
+}
+
+std::array<double, 3> effective_lengths(const Brief& brief, std::span<const double> point) {
+  std::array<double, 3> lengths = LengthFactors::of(brief, point).effective;
+  for (double& length : lengths) length *= point[*brief.length];
+  return lengths;
 }
 
 /// Separate parts do not move as one rigid section. But an overall root falls as the wave grows,
 /// and the signature curve is below it, so the curve at any longer wave is a lower bound.
-void solve_parts(const ExactQueries& exact, std::span<const MemberToSolve> members, Worker& worker,
-                 std::span<OverallBuckling> results) {
+std::vector<OverallBuckling> solve_parts(const Brief& brief, const ExactQueries& exact,
+                                         std::span<const MemberToSolve> members, Worker& worker) {
   std::vector<ExactQueries::Query> queries;
   queries.reserve(members.size());
-  for (std::size_t row = 0; row < members.size(); ++row) {
-    queries.push_back({members[row].point, &members[row].section->gross.loaded,
-                       std::ranges::max(results[row].effective_lengths)});
+  for (const auto& [point, section] : members) {
+    queries.push_back(
+        {point, &section->gross.loaded, std::ranges::max(effective_lengths(brief, point))});
   }
   const std::vector<Critical> roots = exact.roots(queries, Space::whole, worker);
+  std::vector<OverallBuckling> results(members.size());
   for (std::size_t row = 0; row < members.size(); ++row) {
     double& value = results[row].value = roots[row].value;
     for (const Critical& longer : members[row].section->long_waves) {
       if (longer.half_wave > roots[row].half_wave && longer.value > value) value = longer.value;
     }
   }
+  return results;
 }
 
 }  // namespace
@@ -139,17 +185,19 @@ void solve_parts(const ExactQueries& exact, std::span<const MemberToSolve> membe
 std::vector<OverallBuckling> solve_overall(const Brief& brief, const LoadCase& load,
                                            const ExactQueries& exact,
                                            std::span<const MemberToSolve> members, Worker& worker) {
-  std::vector<OverallBuckling> results(members.size());
-  if (!brief.length || members.empty()) return results;
+  if (!brief.length || members.empty()) return std::vector<OverallBuckling>(members.size());
+  const bool is_rigid = load.member.geometry.topology().parts == 1;
+  // Only the safeguards allow for the bending of a wall under a support against its rotation.
+  const bool wall_rotation = brief.safeguards && brief.holds_a_wall_from_turning();
+  std::vector<OverallBuckling> results =
+      is_rigid ? solve_with_holes(brief, load, members, wall_rotation, worker)
+               : solve_parts(brief, exact, members, worker);
+  const std::vector<OverallBuckling> with_walls_free =
+      wall_rotation ? solve_with_holes(brief, load, members, false, worker)
+                    : std::vector<OverallBuckling>();
   for (std::size_t row = 0; row < members.size(); ++row) {
-    results[row].effective_lengths = length_factors(brief, members[row].point);
-    for (double& length : results[row].effective_lengths)
-      length *= members[row].point[*brief.length];
-  }
-  if (load.member.geometry.topology().parts > 1) {
-    solve_parts(exact, members, worker, results);
-  } else {
-    solve_rigid(brief, load, members, worker, results);
+    results[row].effective_lengths = effective_lengths(brief, members[row].point);
+    results[row].with_walls_free = (wall_rotation ? with_walls_free : results)[row].value;
   }
   return results;
 }

@@ -13,6 +13,11 @@ struct OverallBuckling {
   std::array<double, 3> effective_lengths{};
   /// What brings a Z in bending down to the standard's formula.
   double zed_factor = 1;
+  /// The same as `value`, with no credit for supports against a wall's rotation.
+  double with_walls_free = infinity;
+
+  double least_length() const { return std::ranges::min(effective_lengths); }
+  double twist_length() const { return effective_lengths[2]; }
 };
 
 struct MemberToSolve {

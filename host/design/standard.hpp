@@ -9,9 +9,9 @@ namespace bucklemap::detail {
 enum class Standard : std::uint8_t { s100_16, s100_24 };
 
 /// Result files store these numbers. `none` goes with any status but `ok`.
-enum class LimitState : std::uint8_t { none, yield, overall, local, distortional };
+enum class LimitState : std::uint8_t { none, yield, overall, local, distortional, mixed };
 inline constexpr auto limit_state_names =
-    std::to_array<std::string_view>({"none", "yield", "overall", "local", "distortional"});
+    std::to_array<std::string_view>({"none", "yield", "overall", "local", "distortional", "mixed"});
 
 /// Load and resistance factor design, or allowable strength design.
 enum class Basis : std::uint8_t { lrfd, asd };

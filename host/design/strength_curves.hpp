@@ -16,8 +16,11 @@ struct ElasticLimits {
   /// Through a hole; without holes it is `yield`.
   Number net_yield;
   Number overall, local, distortional;
+  /// False where a buckle that is named distortional may be a local one in disguise.
+  bool trusts_names = true;
 
   bool has_holes() const { return net_yield < yield; }
+  Number for_local_curve() const { return trusts_names ? local : min(local, distortional); }
 };
 
 /// One limit state's strength, and how it was found. In the formula, # stands for P or M.
@@ -47,6 +50,14 @@ struct Strengths {
                              : local.value < overall.value      ? LimitState::local
                                                                 : LimitState::overall;
     return {overall, local, distortional, nominal, state};
+  }
+
+  /// A mixed buckle's bound always holds, but is the limit state only below this share of the rest.
+  static constexpr double mixed_share = 0.99;
+
+  void bound_by(const Number& mixed) {
+    if (mixed < mixed_share * nominal) limit_state = LimitState::mixed;
+    nominal = min(nominal, mixed);
   }
 };
 
@@ -145,7 +156,7 @@ Strength<Number> rational_strength(Strength<Number> gross, Strength<Number> net,
 
 template <class Number>
 Strength<Number> local_2024(const ElasticLimits<Number>& p, const Number& overall) {
-  const Number lambda = slenderness(overall, p.local);
+  const Number lambda = slenderness(overall, p.for_local_curve());
   const Strength<Number> gross{rational_curve(overall, lambda, 0.10, Number(0.55)),
                                value_of(lambda), "E3.2-1",
                                "1.2 Pne (1 + 0.10 λl²) / (1 + 0.55 λl²)"};
@@ -180,7 +191,7 @@ Strengths<Number> column_strengths(const ElasticLimits<Number>& p, Standard stan
                                        p.net_yield);
   }
   const Strength<Number> local =
-      local_curve.strength(overall.value, p.local, p.has_holes() ? "E3.2.2" : "E3.2.1");
+      local_curve.strength(overall.value, p.for_local_curve(), p.has_holes() ? "E3.2.2" : "E3.2.1");
   const Number net = p.net_yield / p.yield;
   const Strength<Number> distortional =
       p.has_holes()
@@ -197,7 +208,7 @@ Strengths<Number> beam_strengths(const ElasticLimits<Number>& m) {
   using namespace curves;
   const Strength<Number> overall = overall_beam(m);
   const Strength<Number> local =
-      local_curve.strength(overall.value, m.local, m.has_holes() ? "F3.2.2" : "F3.2.1");
+      local_curve.strength(overall.value, m.for_local_curve(), m.has_holes() ? "F3.2.2" : "F3.2.1");
   const Number net = m.net_yield / m.yield;
   const Strength<Number> distortional =
       m.has_holes()
@@ -207,5 +218,16 @@ Strengths<Number> beam_strengths(const ElasticLimits<Number>& m) {
   return Strengths<Number>::least_of(overall, local.at_most(m.net_yield, "Mynet"), distortional,
                                      m.net_yield);
 }
+
+/// Those of a column or of a beam.
+struct StrengthCurves {
+  Standard standard;
+  bool bends;
+
+  template <class Number>
+  Strengths<Number> of(const ElasticLimits<Number>& elastic) const {
+    return bends ? beam_strengths(elastic) : column_strengths(elastic, standard);
+  }
+};
 
 }  // namespace bucklemap::detail

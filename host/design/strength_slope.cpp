@@ -13,23 +13,29 @@ double guarded_mean(double backward, double forward) {
 
 }  // namespace
 
-double strength_slope(const Designer& designer, const Design& below, const Design& here,
+double strength_slope(const Brief& brief, const Design& below, const Design& here,
                       const Design& above, double step) {
   using Limits = ElasticLimits<double>;
   if (here.status != Status::ok || step == 0) return not_a_number;
-  const auto varying = [&](double Limits::* which) {
-    const auto in = [which](const Design& design) {
-      return design.status == Status::ok ? design.cases.front().elastic.*which : not_a_number;
+  const auto differenced = [&](const auto& value_of) {
+    const auto in = [&value_of](const Design& design) {
+      return design.status == Status::ok ? value_of(design.cases.front()) : not_a_number;
     };
     Dual<double> value(in(here));
     if (is_finite(value.value))
       value.slopes[0] = guarded_mean((in(here)-in(below)) / step, (in(above)-in(here)) / step);
     return value;
   };
-  const ElasticLimits<Dual<double>> elastic{varying(&Limits::yield), varying(&Limits::net_yield),
-                                            varying(&Limits::overall), varying(&Limits::local),
-                                            varying(&Limits::distortional)};
-  return designer.strengths(designer.brief().cases.front(), elastic).nominal.slopes[0];
+  const auto varying = [&](double Limits::* which) {
+    return differenced([which](const CaseDesign& result) { return result.elastic.*which; });
+  };
+  const ElasticLimits<Dual<double>> elastic{
+      varying(&Limits::yield),        varying(&Limits::net_yield),
+      varying(&Limits::overall),      varying(&Limits::local),
+      varying(&Limits::distortional), here.cases.front().elastic.trusts_names};
+  Strengths<Dual<double>> strengths = brief.curves(brief.cases.front()).of(elastic);
+  strengths.bound_by(differenced([](const CaseDesign& result) { return result.mixed.strength; }));
+  return strengths.nominal.slopes[0];
 }
 
 }  // namespace bucklemap::detail

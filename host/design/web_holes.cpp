@@ -78,4 +78,9 @@ void WebHoles::cut(std::span<const double> point, Section<double>& section) cons
   section.walls.push_back({section.nodes.size() - 1, whole.to, whole.thickness});
 }
 
+Section<double> WebHoles::bridged(Section<double> net) const {
+  net.walls.push_back({net.walls[web].to, net.walls.back().from, 0});
+  return net;
+}
+
 }  // namespace bucklemap::detail

@@ -20,9 +20,12 @@ struct WebHoles {
   Topology cut(Topology topology) const;
   void cut(std::span<const double> point, Section<double>& section) const;
 
-  /// The web's thickness that stands for one hole in a distortional half-wave.
+  /// The net section, with its halves joined by a wall of no thickness.
+  Section<double> bridged(Section<double> net) const;
+
+  /// The web's thickness that stands for the holes in a distortional half-wave.
   double thinned(std::span<const double> point, double thickness, double half_wave) const {
-    return thickness * std::cbrt(1 - point[length] / half_wave);
+    return thickness * std::cbrt(1 - share_of(point, half_wave));
   }
 
   /// The greatest share of a stretch of the member that can be through holes.

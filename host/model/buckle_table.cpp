@@ -43,6 +43,14 @@ BuckleTable::BuckleTable(const Member& member, std::span<const double> point, Ex
   member.build(point, loaded_);
 }
 
+BuckleTable::BuckleTable(const Member& member, std::span<const double> point, Extent extent,
+                         Route route, LoadedSection<double> loaded)
+    : member_(member),
+      point_(point),
+      extent_(extent),
+      route_(std::move(route)),
+      loaded_(std::move(loaded)) {}
+
 ResultTable BuckleTable::of_pinned(int roots) const {
   using Entry = ExactJob::RootOutput;
   const ExactKernel solver{{.program = route_.program, .names_mode = false, .roots = roots}};

@@ -12,6 +12,9 @@ class BuckleTable {
  public:
   /// Keeps references to `member` and `point`.
   BuckleTable(const Member& member, std::span<const double> point, Extent extent);
+  /// For a section that is built already, with a length of its own.
+  BuckleTable(const Member& member, std::span<const double> point, Extent extent, Route route,
+              LoadedSection<double> loaded);
 
   /// Of the lowest `roots`.
   ResultTable of_pinned(int roots) const;

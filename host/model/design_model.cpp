@@ -3,7 +3,9 @@
 #include <bit>
 
 #include "host/design/calculation.hpp"
+#include "host/design/real_member.hpp"
 #include "host/design/strength_slope.hpp"
+#include "host/model/buckle_table.hpp"
 #include "host/model/design_outputs.hpp"
 #include "host/model/gradients.hpp"
 #include "host/model/member_outputs.hpp"
@@ -47,11 +49,10 @@ class DesignModel final : public Model {
     properties_.publish(brief().member(), plan_);
     plan_.allow_outside_rules();
     local_margin_ = plan_.add("how far local buckling is from mattering");
+    mixed_rival_ = plan_.add("the strength below which a mixed buckle governs");
   }
 
   std::size_t tile_points() const override { return tile_points_; }
-
-  const Units* units() const override { return brief().units(); }
 
   Rivals rivals() const override {
     const auto column = [this](std::string_view pattern) {
@@ -59,7 +60,7 @@ class DesignModel final : public Model {
       const std::vector<OutputColumn> all = plan_.outputs();
       return std::ranges::find(all, name, &Output::name)->column;
     };
-    return {{column("#ne"), column("#nl"), column("#nd")}, local_margin_};
+    return {{column("#ne"), column("#nl"), column("#nd"), mixed_rival_}, local_margin_};
   }
 
   std::optional<Fault> fault(std::span<const double> point) const override {
@@ -70,8 +71,7 @@ class DesignModel final : public Model {
   }
 
   std::optional<Fault> outside_rules(std::span<const double> point) const override {
-    if (!brief().holes && !brief().required_shear && brief().standard == Standard::s100_16)
-      return {};
+    if (!designer_.may_be_outside_rules(point)) return {};
     return design_alone(point).unruled;
   }
 
@@ -84,6 +84,19 @@ class DesignModel final : public Model {
                     name(design.status)));
   }
 
+  std::optional<ResultTable> buckled_shape(std::span<const double> point,
+                                           Extent extent) const override {
+    const Design design = design_alone(point);
+    const std::optional<std::size_t> index = design.most_bounded_case();
+    if (!index) return {};
+    const Member& member = brief().cases[*index].member;
+    const CaseDesign& result = design.cases.at(*index);
+    LoadedSection<double> loaded = result.section->gross.loaded;
+    loaded.length = result.mixed.half_wave;
+    Route route = route_with_fibre(brief(), member, point, loaded);
+    return BuckleTable(member, point, extent, std::move(route), std::move(loaded)).of_pinned(1);
+  }
+
   void solve(TileWork& tile) const override {
     const std::vector<double> values = points_of(tile);
     const std::size_t count = parameters_.size();
@@ -93,13 +106,13 @@ class DesignModel final : public Model {
     for (const std::size_t row : tile.rejected()) {
       for (std::size_t i = row; i < points.size(); i += tile.rows()) points[i] = {};
     }
-    const std::vector<Design> designs = designer_.design(points, cache_, tile.worker());
+    const std::vector<Design> designs = designer_.design(points, caches_, tile.worker());
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       write(designs[row], tile, row);
       for (std::size_t i = 0; i < varied_.size(); ++i) {
         const std::size_t below = row + (2 * i + 1) * tile.rows();
         tile[slopes_[i]][row] =
-            strength_slope(designer_, designs[below], designs[row], designs[below + tile.rows()],
+            strength_slope(brief(), designs[below], designs[row], designs[below + tile.rows()],
                            slope_step * tile.point(row)[varied_[i]]);
       }
     }
@@ -137,17 +150,18 @@ class DesignModel final : public Model {
     }
     tile[local_margin_][row] =
         abs(design.cases.front().strengths.local.slenderness - curves::local_curve.limit);
+    tile[mixed_rival_][row] = design.cases.front().mixed.strength / Strengths<double>::mixed_share;
   }
 
   /// Apart from the cache, whose sections may come from another back end.
   Design design_alone(std::span<const double> point) const {
-    SectionCache cache;
+    DesignCaches caches;
     const std::unique_ptr<Backend> cpu = make_cpu_backend(instruction_sets().front(), 1);
-    return designer_.design(std::array{point}, cache, *cpu->make_worker(0)).front();
+    return designer_.design(std::array{point}, caches, *cpu->make_worker(0)).front();
   }
 
   Designer designer_;
-  mutable SectionCache cache_;
+  mutable DesignCaches caches_;
   std::vector<DesignOutput> outputs_;
   std::vector<std::size_t> varied_;
   std::vector<Parameter> parameters_;
@@ -155,7 +169,7 @@ class DesignModel final : public Model {
   /// For each of `outputs_`, and of `varied_`.
   std::vector<ColumnId> columns_;
   std::vector<ColumnId> slopes_;
-  ColumnId local_margin_;
+  ColumnId local_margin_, mixed_rival_;
   PropertyOutputs properties_;
 };
 

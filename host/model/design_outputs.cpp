@@ -66,6 +66,14 @@ class DesignOutputList {
     add("#ne", "overall strength", [](Of c) { return c.strengths.overall.value; });
     add("#nl", "local strength", [](Of c) { return c.strengths.local.value; });
     add("#nd", "distortional strength", [](Of c) { return c.strengths.distortional.value; });
+    add("#cr_mixed", "elastic # of the buckle that sets the lowest bound",
+        of_bound<&MixedBuckle::value>);
+    add("#n_mixed", "that bound, where it is below the other strengths",
+        of_bound<&MixedBuckle::strength>);
+    add("half_wavelength_mixed", "half-wavelength of that buckle",
+        of_bound<&MixedBuckle::half_wave>);
+    add("share_overall_mixed", "overall share of that buckle",
+        of_bound<&MixedBuckle::overall_share>);
   }
 
   void add_shear() {
@@ -74,6 +82,11 @@ class DesignOutputList {
         [](Of c) { return c.factors_for_shear.available(nominal_shear(c), Basis::lrfd); });
     add("V_asd", "allowable shear strength, ASD",
         [](Of c) { return c.factors_for_shear.available(nominal_shear(c), Basis::asd); });
+  }
+
+  template <auto Field>
+  static double of_bound(Of c) {
+    return c.is_bounded() ? c.mixed.*Field : not_a_number;
   }
 
   static double nominal_shear(Of beam) {

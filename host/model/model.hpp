@@ -6,7 +6,6 @@
 #include "host/config/parameters.hpp"
 #include "host/design/calculation.hpp"
 #include "host/model/tile_work.hpp"
-#include "host/section/units.hpp"
 
 namespace bucklemap::detail {
 
@@ -63,7 +62,7 @@ class Model {
   /// If it has one kernel, and a GPU can do the rest of `solve` too.
   virtual std::optional<AnyRecipe> recipe() const { return {}; }
 
-  /// The buckle at one point. Only the exact method has one.
+  /// The buckle at one point. The exact method has one, and a design has its mixed buckle.
   virtual std::optional<ResultTable> buckled_shape(std::span<const double> /*point*/,
                                                    Extent /*extent*/) const {
     return {};
@@ -74,12 +73,10 @@ class Model {
     return {};
   }
 
-  /// One point's design, set out in order, and the units that it is in if they are named. Only the
-  /// design method has them.
+  /// One point's design, set out in order. Only the design method has one.
   virtual std::optional<Calculation> calculation(std::span<const double> /*point*/) const {
     return {};
   }
-  virtual const Units* units() const { return nullptr; }
 
   /// Whether its roots are all of plates, for which Bleich's plasticity factor is meant.
   virtual bool is_plate_theory() const { return false; }

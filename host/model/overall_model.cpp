@@ -1,6 +1,7 @@
 // Overall buckling of a section drawn by its walls.
 
 #include "host/model/member_outputs.hpp"
+#include "host/model/rigid_solver.hpp"
 #include "host/model/tabulated_model.hpp"
 #include "host/section/overall_restraint.hpp"
 #include "host/text/messages.hpp"
@@ -49,6 +50,7 @@ class OverallModel final : public Model {
   void solve(TileWork& tile) const override {
     std::vector<double> point;
     LoadedSection<double> loaded;
+    RigidSolver solver(tile, overall_);
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       tile.point(row).copy_to(point);
       if (!member_.build(point, loaded)) {
@@ -56,12 +58,12 @@ class OverallModel final : public Model {
         continue;
       }
       const RigidMember rigid = rigid_member(point, loaded);
-      rigid.write(tile.inputs(overall_), row);
+      solver.set(row, rigid);
       readings_.set_factors(tile, row, loaded);
       const std::vector<double> values = coefficients(point, rigid);
       for (std::size_t i = 0; i < values.size(); ++i) tile[coefficients_[i]][row] = values[i];
     }
-    tile.run(overall_);
+    solver.run();
     readings_.fill(tile);
     properties_.fill(member_, tile);
     for (const ColumnId column : coefficients_) {

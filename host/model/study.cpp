@@ -4,6 +4,7 @@
 #include <set>
 
 #include "host/config/keys.hpp"
+#include "host/model/corners.hpp"
 #include "host/model/material_curve.hpp"
 #include "host/text/messages.hpp"
 
@@ -29,39 +30,29 @@ void keep_only(const Value& chosen, std::vector<OutputColumn>& outputs) {
   });
 }
 
-/// The rules between numbers are monotonic in each, so the corners of the grid speak for all. Names
-/// have no order, and each is tried.
+/// The rules between numbers are monotonic in each, so the corners of the grid speak for all.
 void check_corners(const Study& study) {
   constexpr std::size_t max_axes = 16;
-  std::vector<Parameter> ends = study.parameters;
+  const std::vector<Parameter>& parameters = study.parameters;
   std::size_t axes = 0;
-  for (Parameter& parameter : ends) {
+  for (const Parameter& parameter : parameters) {
     if (parameter.form == Parameter::Form::column) return;
-    if (!parameter.is_axis()) continue;
-    if (++axes > max_axes) {
+    if (parameter.is_axis() && ++axes > max_axes) {
       refuse(parameter.place, "{} is one axis too many. Sweep at most {} parameters.",
              parameter.name, max_axes);
     }
-    const auto [low, high] = std::ranges::minmax(parameter.values);
-    if (!parameter.is_named()) parameter.values = {low, high};
   }
-  std::vector<double> point(ends.size());
-  for (std::size_t corner = 0;; ++corner) {
-    std::size_t rest = corner;
-    for (std::size_t i = 0; i < ends.size(); ++i) {
-      point[i] = ends[i].values[rest % ends[i].values.size()];
-      rest /= ends[i].values.size();
-    }
-    if (rest > 0) return;
+  for_each_corner(parameters, [&](std::span<const double> point) {
     const auto fault = study.model->fault(point);
-    if (!fault) continue;
+    if (!fault || (axes > 0 && fault->spoils == Fault::Spoils::its_point)) return;
     std::vector<std::string> where;
-    for (std::size_t i = 0; i < ends.size(); ++i) {
-      if (ends[i].is_axis()) where.push_back(ends[i].name + " = " + ends[i].shown(point[i]));
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      if (parameters[i].is_axis())
+        where.push_back(parameters[i].name + " = " + parameters[i].shown(point[i]));
     }
-    refuse(ends[fault->parameter].place, "{}{}",
+    refuse(parameters[fault->parameter].place, "{}{}",
            where.empty() ? "" : "at " + listed(where, "and") + ", ", fault->text);
-  }
+  });
 }
 
 }  // namespace
@@ -101,6 +92,8 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
   if (const Value* value = settings.take(key::compress)) compress = value->as_boolean();
   given_keys = settings.described();
   settings.refuse_unread("the " + method + " method");
+  units = Units::named_by(settings.peek(key::units));
+  if (units == nullptr && find(key::designation.name)) units = &kip_inch;
   check_corners(*this);
   const auto is_fixed = [](const Parameter& each) { return each.form == Parameter::Form::fixed; };
   if (!std::ranges::all_of(parameters, is_fixed)) return;
@@ -117,6 +110,24 @@ std::optional<Fault> Study::fault(std::span<const double> point) const {
   }
   const std::optional<Fault> misfit = model->fault(point);
   return misfit ? misfit : model->outside_rules(point);
+}
+
+std::optional<std::string> Study::units_warning(std::size_t parameter,
+                                                std::span<const double> values) const {
+  const std::string& name = parameters[parameter].name;
+  if (units == nullptr || (name != key::modulus.name && name != key::yield_stress.name)) return {};
+  const bool is_steel = method == "design" || find(key::designation.name);
+  for (const double value : values) {
+    if (auto warning = units->implausible(name, value, is_steel)) return warning;
+  }
+  return {};
+}
+
+std::optional<std::string> Study::units_warning() const {
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (auto warning = units_warning(i, parameters[i].values)) return warning;
+  }
+  return {};
 }
 
 std::optional<std::size_t> Study::find(std::string_view name) const {

@@ -2,6 +2,7 @@
 
 #include "host/grid/sampling.hpp"
 #include "host/model/model.hpp"
+#include "host/section/units.hpp"
 
 namespace bucklemap::detail {
 
@@ -12,6 +13,11 @@ struct Study {
 
   /// Why one point cannot be solved, if it cannot.
   std::optional<Fault> fault(std::span<const double> point) const;
+
+  /// Where one of a parameter's `values`, or of the config's own, looks to be in other units.
+  std::optional<std::string> units_warning(std::size_t parameter,
+                                           std::span<const double> values) const;
+  std::optional<std::string> units_warning() const;
 
   /// The index of a parameter, if the model has it.
   std::optional<std::size_t> find(std::string_view name) const;
@@ -28,6 +34,8 @@ struct Study {
 
   Config config;
   std::string method;
+  /// Null unless the config names them, or has a designation.
+  const Units* units = nullptr;
   double tolerance = 1e-12;
   std::unique_ptr<const Model> model;
   std::vector<Parameter> parameters;

@@ -1,6 +1,7 @@
 #include "host/model/tabulated_model.hpp"
 
 #include "host/config/keys.hpp"
+#include "host/model/rigid_solver.hpp"
 #include "host/section/overall_restraint.hpp"
 
 namespace bucklemap::detail {
@@ -50,6 +51,7 @@ class TabulatedModel final : public Model {
   void solve(TileWork& tile) const override {
     std::vector<double> point;
     RigidMember member;
+    RigidSolver solver(tile, overall_);
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       tile.point(row).copy_to(point);
       const auto vector = [&point](const Coordinates& given) {
@@ -67,9 +69,9 @@ class TabulatedModel final : public Model {
                        point[inertia_x_] + point[inertia_y_] +
                            area * (dot(centre, centre) + dot(vector(thrust_), vector(beta_)))};
       restraint_.apply(point, point[modulus_], member);
-      member.write(tile.inputs(overall_), row);
+      solver.set(row, member);
     }
-    tile.run(overall_);
+    solver.run();
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       tile[stress_][row] =
           tile[overall_.output(OverallKernel::strain)][row] * tile.point(row)[modulus_];

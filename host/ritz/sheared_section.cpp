@@ -24,8 +24,9 @@ class ShearSolver {
   /// `pinned` is the lowest root of the normal stress alone, among the waves that are searched.
   SampledCurve curve(double pinned) {
     const double reserve = max(1 - prestrain_ / pinned, 1e-3);
+    const double spare = max(1 - prestrain_ / min(pinned, strain_limit), 0.0);
     return {[this](double theta2, double guess) { return rough_root(sqrt(theta2), guess); },
-            [this](double strain) { return stable_theta2(strain); },
+            [this, spare](double strain) { return stable_theta2(strain, spare); },
             1.1 / ((1 - section_.coupling()) * reserve)};
   }
 
@@ -61,18 +62,22 @@ class ShearSolver {
     return rough_->lowest(theta, guess, 1e-6).root;
   }
 
-  /// Theory (12.3).
-  double stable_theta2(double strain) const {
-    double bound = 0;
+  /// Each wall carries its own thrust and its flow: theory (12.3). Or the section as a whole
+  /// carries the thrust, and leaves a `spare` share of its stiffness, which is far better beside a
+  /// sliver.
+  double stable_theta2(double strain, double spare) const {
+    double with_thrust = 0;
+    double without = 0;
     for (const Panel& panel : panels_.panels) {
       const Wall<double>& wall = panel.wall;
       if (wall.width == 0) continue;
       const double flow = strain * min(wall.thickness, abs(panel.flow[0]) + abs(panel.flow[1]) +
                                                            abs(panel.flow[2]));
-      bound = max(bound, wall.stable_theta2(prestrain_) +
-                             flow / sqrt(wall.bending.along_free * wall.bending.twist));
+      const double for_flow = flow / sqrt(wall.bending.along_free * wall.bending.twist);
+      with_thrust = max(with_thrust, wall.stable_theta2(prestrain_) + for_flow);
+      without = max(without, for_flow);
     }
-    return bound;
+    return min(with_thrust, without / spare);
   }
 
   Buckle drawn(const ShearCurve& curve, const DenseVector& shape, double theta) const {

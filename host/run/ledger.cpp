@@ -1,5 +1,6 @@
 #include "host/run/ledger.hpp"
 
+#include "host/run/corrections.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -32,6 +33,12 @@ bool Ledger::resume(const std::filesystem::path& path, bool skip_finished, const
   }
   const bool finished = reader->layout().whole("complete") == 1;
   if (finished && !skip_finished) return false;
+  if (const auto correction = correction_of(*reader)) {
+    refuse(path.string(),
+           "{} That has been corrected, so it is not resumed, and is left as it is. Choose another "
+           "name, or start afresh with --force.",
+           *correction);
+  }
   refuse_other_sweep(*reader);
 
   // Each block is checked, since after a power cut its checksum may have outlived its data.

@@ -4,6 +4,7 @@
 
 #include "host/file/result_reader.hpp"
 #include "host/file/result_writer.hpp"
+#include "host/run/corrections.hpp"
 #include "host/run/sweep_plan.hpp"
 #include "host/text/messages.hpp"
 
@@ -25,6 +26,8 @@ ShardFile describe_shard(const std::string& path, const std::filesystem::path& o
     refuse(path, "the output is also an input. Choose another name, or leave it out of the list.");
   }
   if (!shard) refuse(path, "this is not a shard. Give only files swept with --shard.");
+  if (const auto fault = correction_of(reader))
+    refuse(path, "{} That has been corrected. Sweep this shard again with --force.", *fault);
   if (reader.layout().whole("complete") != 1) {
     refuse(path, "shard {}/{} is unfinished. Run its sweep again to resume it.", shard->index,
            shard->count);

@@ -39,6 +39,25 @@ Drawing::Drawing(Section<double> outline, std::vector<bool> bends, int segments)
     if (walls.size() == 2 && !are_in_line(outline_, walls[0], walls[1]))
       round_corner(node, walls[0], walls[1], segments);
   }
+  for (const std::vector<std::size_t>& walls : meeting) {
+    if (walls.size() != 1 || !bends_[walls.front()]) continue;
+    bends_[walls.front()] = false;
+    has_bend_at_tip_ = true;
+  }
+  find_tips();
+}
+
+void Drawing::find_tips() {
+  const auto meeting = walls_at_nodes({std::vector<Vector2<double>>(places_.size()), walls_, {}});
+  const auto across = [this](std::size_t wall, std::size_t node) {
+    return walls_[wall].from == node ? walls_[wall].to : walls_[wall].from;
+  };
+  for (std::size_t edge = 0; edge < meeting.size(); ++edge) {
+    if (meeting[edge].size() != 1) continue;
+    const std::size_t inner = across(meeting[edge].front(), edge);
+    if (const std::size_t chord = meeting[inner].back(); chord >= outline_.walls.size())
+      tips_.push_back({edge, inner, across(chord, inner)});
+  }
 }
 
 void Drawing::round_corner(std::size_t node, std::size_t first, std::size_t second, int segments) {

@@ -23,10 +23,6 @@ constexpr Key walls_key{"section", "walls", "[node, node, thickness] of each wal
 constexpr Key bends_key{"section", "bends", "the walls that are parts of bends or small stiffeners",
                         Key::Kind::option};
 
-constexpr Key units_key{"section", "units",
-                        "kip_in or N_mm: of a designation, and of the default E",
-                        Key::Kind::option};
-
 /// A table may have a column of names beside the dimensions, for the record.
 bool goes_by_designation(const Settings& settings) {
   const Value* given = settings.peek(key::designation);
@@ -57,13 +53,12 @@ std::vector<Key> Geometry::keys() {
           lip_key,          lip_ratio_key,      lip_angle_key,
           radius_key,       dimensions_key,     segments_key,
           nodes_key,        walls_key,          bends_key,
-          key::designation, units_key};
+          key::designation, key::units};
 }
 
 Geometry::Geometry(Parameters& parameters) {
   Settings& settings = parameters.settings();
-  if (const Value* units = settings.take(units_key))
-    units_ = units->as_choice({"kip_in", "N_mm"}) == 0 ? &kip_inch : &newton_millimetre;
+  units_ = Units::named_by(settings.take(key::units));
   if (goes_by_designation(settings)) {
     read_designation(parameters);
   } else if (shape_ = chosen_shape(settings); is_custom()) {
@@ -185,6 +180,11 @@ std::optional<Fault> Geometry::fault(std::span<const double> point) const {
   }
   const OptionalParameter small = named_.build(point, section);
   if (!small) return {};
+  if (named_.lipped &&
+      (named_.designation ? lip_meets_a_wall(section) : *small == named_.lip.parameter)) {
+    return Fault{*small, "the lips cross a wall, or lie on each other. Shorten them.",
+                 Fault::Spoils::its_point};
+  }
   if (named_.designation)
     return Fault{*named_.designation,
                  "this section is too thick for its corners. Take a thinner one."};

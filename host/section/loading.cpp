@@ -6,21 +6,19 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Key stress_key{"load", "stress", "stress at each node, compression positive",
-                         Key::Kind::option};
 constexpr Key bending_key{"load", "bending", "the side in compression: top, bottom, left or right",
                           Key::Kind::option};
 
 }  // namespace
 
 std::vector<Key> Loading::keys() {
-  return {bending_key, key::restrained, key::ex, key::ey, stress_key};
+  return {bending_key, key::restrained, key::ex, key::ey, key::stress};
 }
 
 Loading::Loading(Parameters& parameters, const Geometry& geometry) {
   // Only one kind is read, so the keys of a second are refused as unused.
   Settings& settings = parameters.settings();
-  if (const Value* stress = settings.take(stress_key)) {
+  if (const Value* stress = settings.take(key::stress)) {
     pattern_.kind = Kind::nodal;
     read_nodal(*stress, geometry.topology());
   } else if (const Value* bending = settings.take(bending_key)) {
@@ -34,13 +32,14 @@ Loading::Loading(Parameters& parameters, const Geometry& geometry) {
   }
 }
 
-Loading Loading::bent_towards(const Value& side) const {
-  constexpr std::array<Vector2<double>, 4> sides{{{0, 1}, {0, -1}, {-1, 0}, {1, 0}}};
+Loading Loading::bending(const Vector2<double>& side, bool restrained) {
   Loading bent;
-  bent.pattern_.kind = Kind::bending;
-  bent.pattern_.side = sides.at(side.as_choice({"top", "bottom", "left", "right"}));
-  bent.pattern_.restrained = pattern_.restrained;
+  bent.pattern_ = {Kind::bending, side, restrained};
   return bent;
+}
+
+Loading Loading::bent_towards(const Value& side) const {
+  return bending(sides.at(side.as_choice({"top", "bottom", "left", "right"})), is_restrained());
 }
 
 StressPattern Loading::pattern() const {

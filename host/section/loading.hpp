@@ -11,11 +11,17 @@ class Loading {
  public:
   using Kind = StressPattern::Kind;
 
+  /// Top, bottom, left and right.
+  static constexpr std::array<Vector2<double>, 4> sides{{{0, 1}, {0, -1}, {-1, 0}, {1, 0}}};
+
   /// Uniform compression.
   Loading() = default;
   Loading(Parameters& parameters, const Geometry& geometry);
 
   static std::vector<Key> keys();
+
+  /// A moment that compresses one of the `sides`.
+  static Loading bending(const Vector2<double>& side, bool restrained);
 
   Kind kind() const { return pattern_.kind; }
   /// Towards the side that bending compresses; zero for any other load.

@@ -8,13 +8,27 @@ namespace bucklemap::detail {
 /// How a rigid member's ends are held, and the fibre at (hx, hy) along which it may be supported.
 class OverallRestraint {
  public:
+  /// One freedom of that fibre. A spring has a stiffness, and a restraint has none.
+  struct FibreSupport {
+    Freedom freedom;
+    OptionalParameter stiffness;
+  };
+
   explicit OverallRestraint(Parameters& parameters);
 
   static std::vector<Key> keys();
 
   bool has_fahmys_ends() const { return warping_fixed_; }
-  bool has_springs() const { return springs_[0] || springs_[1] || springs_[2]; }
-  bool has_supports() const { return has_springs() || !fixed_.empty(); }
+  /// Whether `ends` names any that are not pinned.
+  bool has_named_ends() const { return factor_of_ends_.has_value(); }
+  bool has_springs() const;
+  bool has_supports() const { return !supports_.empty(); }
+
+  const std::vector<FibreSupport>& fibre_supports() const { return supports_; }
+  /// From the centroid.
+  Vector2<double> fibre(std::span<const double> point) const;
+  /// Those that fix its place and its springs.
+  std::vector<std::size_t> fibre_parameters() const;
 
   /// For bending about x, about y, and twist.
   std::array<double, 3> length_factors(std::span<const double> point) const;
@@ -23,14 +37,15 @@ class OverallRestraint {
   void apply(std::span<const double> point, double modulus, RigidMember& member) const;
 
  private:
+  void read_ends(Settings& settings);
+
   OptionalParameter all_factors_;
   std::array<OptionalParameter, 3> factors_;
+  std::optional<double> factor_of_ends_;
   bool warping_fixed_ = false;
   OptionalParameter hx_;
   OptionalParameter hy_;
-  /// Along x, along y, and against rotation.
-  std::array<OptionalParameter, 3> springs_;
-  std::vector<std::size_t> fixed_;
+  std::vector<FibreSupport> supports_;
 };
 
 }  // namespace bucklemap::detail

@@ -19,4 +19,17 @@ std::vector<std::size_t> first_nodes_of_parts(const Section<double>& section) {
   return first_nodes;
 }
 
+double least_gyration_of_a_part(const Section<double>& section) {
+  Groups parts = parts_of(section);
+  double least = infinity;
+  for (const std::size_t node : first_nodes_of_parts(section)) {
+    Section<double> part = section;
+    std::erase_if(part.walls,
+                  [&](const auto& wall) { return parts.leader(wall.from) != parts.leader(node); });
+    const auto [area, centroid, xx, xy, yy] = area_moments(part);
+    least = min(least, sqrt(((xx + yy) / 2 - std::hypot((xx - yy) / 2, xy)) / area));
+  }
+  return least;
+}
+
 }  // namespace bucklemap::detail

@@ -43,22 +43,41 @@ Matrix3 work_of_stress(const RigidMember& member) {
   return Matrix3{{force, 0, -arm.y}, {0, force, arm.x}, {-arm.y, arm.x, polar}};
 }
 
+/// Whether bending about x, bending about y and twist each strain a spring.
+std::array<bool, 3> straining(const RigidMember& member, const RigidMember::Hold& spring) {
+  const Eigen::RowVector3d line = movement(spring.freedom, spring.place - member.shear_centre);
+  const double gyration = sqrt((member.moments.xx + member.moments.yy) / member.moments.area);
+  return {line[1] != 0, line[0] != 0,
+          spring.freedom == Freedom::rotation || abs(line[2]) > 1e-9 * gyration};
+}
+
 /// A spring does less in a shorter wave, by the square of its length. Each is given the shortest
 /// effective length of the motions that strain it.
 Matrix3 spring_stiffness(const RigidMember& member) {
-  const auto [about_x, about_y, twist] = member.length_factors;
-  const Eigen::Vector3d factors(about_y, about_x, twist);
-  const double gyration = sqrt((member.moments.xx + member.moments.yy) / member.moments.area);
   Matrix3 springs = Matrix3::Zero();
   for (const RigidMember::Hold& hold : member.holds) {
-    if (hold.stiffness == infinity) continue;
-    const Eigen::RowVector3d line = movement(hold.freedom, hold.place - member.shear_centre);
-    const bool twists = hold.freedom == Freedom::rotation || abs(line[2]) > 1e-9 * gyration;
-    const double factor = std::min({line[0] != 0 ? factors[0] : 1, line[1] != 0 ? factors[1] : 1,
-                                    twists ? factors[2] : 1, 1.0});
-    springs += hold.stiffness * square(factor) * squared(line);
+    if (!hold.is_spring()) continue;
+    const std::array<bool, 3> strains = straining(member, hold);
+    double factor = 1;
+    for (std::size_t i = 0; i < strains.size(); ++i)
+      factor = strains.at(i) ? min(factor, member.spring_factors.at(i)) : factor;
+    springs += hold.stiffness * square(factor) *
+               squared(movement(hold.freedom, hold.place - member.shear_centre));
   }
   return springs;
+}
+
+/// On springs, only pinned ends keep a buckle to whole half-waves of the effective length. Other
+/// ends are safe with the lowest root at any wave: theory (7.2).
+bool needs_every_wave(const RigidMember& member) {
+  return std::ranges::any_of(member.holds, [&member](const RigidMember::Hold& hold) {
+    if (!hold.is_spring()) return false;
+    const std::array<bool, 3> strains = straining(member, hold);
+    for (std::size_t i = 0; i < strains.size(); ++i) {
+      if (strains.at(i) && member.length_factors.at(i) != 1) return true;
+    }
+    return member.takes_any_wave;
+  });
 }
 
 }  // namespace
@@ -76,11 +95,7 @@ RigidMember RigidMember::of(const SectionProperties& properties, const Section<d
 
 void RigidMember::hold(const Support& support, const Section<double>& section,
                        std::span<const double> point, double modulus) {
-  const Vector2<double> place = support.on_wall
-                                    ? section.nodes[section.walls[support.index].from] +
-                                          0.5 * section.span(section.walls[support.index])
-                                    : section.nodes[support.index];
-  holds.push_back({support.freedom, place - moments.centroid,
+  holds.push_back({support.freedom, support.place_on(section) - moments.centroid,
                    support.stiffness ? point[*support.stiffness] / modulus : infinity});
 }
 
@@ -112,6 +127,9 @@ void RigidMember::write(Columns& inputs, std::size_t row) const {
   const Matrix3 twist = squared(movement(Freedom::rotation, {0, 0}));
   inputs[OverallKernel::length][row] = length;
   inputs[OverallKernel::m][row] = half_waves;
+  // These steps leave a root under 1e-6 too high.
+  constexpr double fine_steps = 1024;
+  inputs[OverallKernel::steps][row] = needs_every_wave(*this) ? fine_steps : 1;
   put(OverallKernel::Matrix::flexure, section.cwiseProduct(shortening * shortening.transpose()),
       moments.xx + moments.yy);
   put(OverallKernel::Matrix::torsion, torsional_rigidity * twist);

@@ -17,10 +17,14 @@ struct RigidMember {
     /// From the centroid.
     Vector2<double> place;
     double stiffness;
+
+    bool is_spring() const { return stiffness > 0 && stiffness < infinity; }
   };
 
   double length = not_a_number;
   double half_waves = 1;
+  /// Whether the governing half-wave may be any up to the length, even with factors of 1.
+  bool takes_any_wave = false;
   AreaMoments<double> moments{};
   /// From the centroid.
   Vector2<double> shear_centre{0, 0};
@@ -29,6 +33,8 @@ struct RigidMember {
   StressResultants stress{};
   /// Effective length over length, for bending about x, about y, and for twist.
   std::array<double, 3> length_factors{1, 1, 1};
+  /// The same for the longest wave over which springs act. It is never over 1.
+  std::array<double, 3> spring_factors{1, 1, 1};
   /// Scales the work between twist and bending about x, and about y, where their shapes differ.
   Vector2<double> coupling{1, 1};
   std::vector<Hold> holds;

@@ -16,12 +16,10 @@ class RoutePlanner {
     for (std::size_t i = 0; i < topology.walls.size(); ++i) {
       links_.push_back({topology.walls[i].first, topology.walls[i].second, {i, 0, 1}});
     }
-    std::map<std::size_t, std::size_t> middles;
     for (const Support& support : supports) {
-      if (support.on_wall && !middles.contains(support.index))
-        middles[support.index] = split(support.index);
-      vertices_[support.on_wall ? middles[support.index] : support.index].supports.push_back(
-          support);
+      const std::size_t vertex =
+          support.on_wall ? vertex_at(support.index, support.along) : support.index;
+      vertices_[vertex].supports.push_back(support);
     }
   }
 
@@ -29,12 +27,12 @@ class RoutePlanner {
     std::size_t last = links_[main_wall].from;
     route_.program.symmetry = symmetry.kind;
     if (symmetry.kind != Symmetry::none) {
-      last = split(symmetry.wall);
+      last = split(symmetry.wall, 0.5);
       links_.back().crossed = true;
     } else if (std::ranges::any_of(vertices_,
                                    [](const Vertex& v) { return !v.supports.empty(); })) {
       // A restraint must have some wall between it and the last node, or its pivot is zero.
-      last = split(main_wall);
+      last = halve_widest_link(main_wall);
     }
     Groups parts(vertices_.size());
     for (const Link& link : links_) parts.join(link.from, link.to);
@@ -65,12 +63,27 @@ class RoutePlanner {
     bool crossed = false;
   };
 
-  /// Returns the new vertex. The second half becomes the last link.
-  std::size_t split(std::size_t index) {
+  /// Splits the wall there, unless it is split already.
+  std::size_t vertex_at(std::size_t wall, double along) {
+    const auto link = std::ranges::find_if(links_, [&](const Link& each) {
+      return each.stretch.wall == wall && each.stretch.from < along && along <= each.stretch.to;
+    });
+    return link->stretch.to == along ? link->to : split(link - links_.begin(), along);
+  }
+
+  std::size_t halve_widest_link(std::size_t wall) {
+    const auto widest = std::ranges::max_element(links_, {}, [wall](const Link& each) {
+      return each.stretch.wall == wall ? each.stretch.to - each.stretch.from : 0;
+    });
+    return split(widest - links_.begin(), (widest->stretch.from + widest->stretch.to) / 2);
+  }
+
+  /// At a share of the whole wall's width. Returns the new vertex, after which is the last link.
+  std::size_t split(std::size_t index, double along) {
     Link second = links_[index];
     Link& first = links_[index];
     first.to = second.from = vertices_.size();
-    first.stretch.to = second.stretch.from = (first.stretch.from + first.stretch.to) / 2;
+    first.stretch.to = second.stretch.from = along;
     links_.push_back(second);
     vertices_.emplace_back();
     return second.from;

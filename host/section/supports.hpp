@@ -4,7 +4,7 @@
 
 namespace bucklemap::detail {
 
-/// One freedom, held all along the member at a node or at the middle of a wall.
+/// One freedom, held all along the member at a node or on a wall.
 struct Support {
   bool on_wall;
   std::size_t index;
@@ -13,6 +13,13 @@ struct Support {
   OptionalParameter stiffness;
   /// Two supports with one number tie their freedoms together, in place of holding them.
   std::optional<std::size_t> tie = {};
+  /// On a wall, as a share of its width.
+  double along = 0.5;
+
+  Vector2<double> place_on(const Section<double>& section) const {
+    if (!on_wall) return section.nodes[index];
+    return section.nodes[section.walls[index].from] + along * section.span(section.walls[index]);
+  }
 };
 
 std::vector<Key> support_keys();

@@ -215,8 +215,19 @@ class PointTable {
     } else {
       run_crew(static_cast<int>((batch.size() - 1) / rows_each_ + 1), solve, [] { return true; });
     }
-    for (std::size_t i = 0; i < batch.size(); ++i)
-      write_row(batch[i], problems[i], solvers_[i / rows_each_], i % rows_each_);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      TileSolver& solver = solvers_[i / rows_each_];
+      if (study_.units != nullptr && !has_warned_) check_units(batch[i], solver, i % rows_each_);
+      write_row(batch[i], problems[i], solver, i % rows_each_);
+    }
+  }
+
+  void check_units(const CsvRecord& record, TileSolver& solver, std::size_t row) {
+    for (std::size_t i = 0; i < study_.parameters.size() && !has_warned_; ++i) {
+      const auto warning = study_.units_warning(i, solver.parameters()[i].subspan(row, 1));
+      if (warning) options_.report(fmt::format("warning: {}: {}", place(record.line), *warning));
+      has_warned_ = warning.has_value();
+    }
   }
 
   void write_row(const CsvRecord& record, const std::string& problem, const TileSolver& solver,
@@ -247,6 +258,8 @@ class PointTable {
   std::vector<std::optional<std::size_t>> parameter_of_;
   CsvText out_;
   TableSummary summary_;
+  /// Of implausible units, which is said once.
+  bool has_warned_ = false;
 };
 
 }  // namespace

@@ -21,7 +21,8 @@ struct Compute {
   int threads = 0;
   /// Called on the calling thread about ten times a second. Return false to stop.
   std::function<bool(const Progress&)> on_progress = {};
-  /// Told why a GPU goes unused. It may be called on any thread.
+  /// Told why a GPU goes unused, and by a `Solver` of a value that looks to be in the wrong units.
+  /// It may be called on any thread.
   std::function<void(const std::string&)> on_notice = {};
 };
 

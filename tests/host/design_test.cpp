@@ -1,7 +1,7 @@
 #include <atomic>
 #include <thread>
 
-#include "host/design/section_cache.hpp"
+#include "host/design/solved_cache.hpp"
 #include "host/design/strength_curves.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/tables.hpp"
@@ -84,26 +84,21 @@ TEST_CASE("holes never raise a strength, and no strength is above the net sectio
 }
 
 TEST_CASE("threads that want the same sections solve each of them once") {
-  SectionCache cache;
+  SolvedCache<double> cache;
   std::atomic<std::size_t> solved = 0;
   std::atomic<int> mixed_up = 0;
   const auto work = [&](std::uint64_t seed) {
     Random random(seed);
     for (int tile = 0; tile < 300; ++tile) {
-      std::vector<SectionCache::Identity> wanted(7);
-      for (SectionCache::Identity& each : wanted) each = {floor(random.uniform(0, 100))};
+      std::vector<Identity> wanted(7);
+      for (Identity& each : wanted) each = {floor(random.uniform(0, 100))};
       const auto found = cache.get(wanted, [&](const std::vector<std::size_t>& places) {
         solved += places.size();
-        std::vector<SectionCache::Solved> sections;
-        for (const std::size_t place : places) {
-          std::vector<ElasticSection> section(1);
-          section[0].plastic_modulus = wanted[place][0];
-          sections.push_back(std::make_shared<std::vector<ElasticSection>>(section));
-        }
+        std::vector<double> sections(places.size());
+        for (std::size_t i = 0; i < places.size(); ++i) sections[i] = wanted[places[i]][0];
         return sections;
       });
-      for (std::size_t i = 0; i < wanted.size(); ++i)
-        mixed_up += found[i]->front().plastic_modulus == wanted[i][0] ? 0 : 1;
+      for (std::size_t i = 0; i < wanted.size(); ++i) mixed_up += *found[i] == wanted[i][0] ? 0 : 1;
     }
   };
   {

@@ -101,7 +101,28 @@ struct AssemblyKernel {
     }
 
     BUCKLEMAP_INLINE Real theta(const Real& waves) const { return waves * pi / input(alpha); }
-    BUCKLEMAP_INLINE Real likely_half_waves() const { return floor(input(alpha)) + 1.0; }
+
+    /// A pull across the plates leaves long waves with no root at all, so the search starts from
+    /// one that is seen to have a root.
+    BUCKLEMAP_OUTLINE Real likely_half_waves() const {
+      constexpr int max_doublings = 20;
+      Real waves = floor(input(alpha)) + 1.0;
+      Mask<Real> lacks_root = input(transverse) < 0.0 && point.input(m) >= governing;
+      for (int i = 0; i < max_doublings && any(lacks_root); ++i) {
+        const Real angle = theta(waves);
+        // A plate's root grows with the wave, so the trial must grow faster.
+        const Real trial = (1 << i) * 4.0 * plate_root(angle, 0);
+        lacks_root = lacks_root && stable(Wave<Real>::of(angle), trial);
+        waves = select(lacks_root, 2.0 * waves, waves);
+      }
+      return waves;
+    }
+
+    /// Of the hinged reference plate, with so many roots before it.
+    BUCKLEMAP_INLINE static Real plate_root(const Real& angle, int before) {
+      return square(square(before + 1.0) * pi / angle + angle / pi);
+    }
+
     BUCKLEMAP_INLINE Mask<Real> stable(const Wave<Real>& wave, const Real& k) const {
       return evaluate(wave, k).roots_below < 0.5;
     }
@@ -113,7 +134,7 @@ struct AssemblyKernel {
         return Probe<Real>{before % 2 == 0 ? answer.determinant : -answer.determinant,
                            answer.roots_below < before + 0.5};
       };
-      const Real guess = square(square(before + 1.0) * pi / angle + angle / pi);
+      const Real guess = plate_root(angle, before);
       return lowest_root<Real>(probe, {1e-16 * guess, 1e7 * guess, 0.9 * guess, 0.4 * guess},
                                within, active);
     }

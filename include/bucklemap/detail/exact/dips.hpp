@@ -78,12 +78,13 @@ class DipFinder {
   /// is then at most 1 / (1 − ν²) times its value here.
   BUCKLEMAP_INLINE void start() {
     const Real allowed = least_distortion(problem_) * (1.0 - square(problem_.nu));
+    const double least = least_theta2(problem_.program);
     Real theta2 = 0.5 * sqrt(allowed / problem_.gyration2);
     for (Mask<Real> active = walking_; any(active);) {
-      theta2 = max(theta2, Real(least_theta2));
+      theta2 = max(theta2, Real(least));
       restart(theta2, problem_.root_from_afar(theta2, tolerance, active), active);
       const Real excess = latest_.load * theta2 / allowed;
-      active = active && sound_ && excess > 1.0 && theta2 > least_theta2;
+      active = active && sound_ && excess > 1.0 && theta2 > least;
       theta2 = theta2 * 0.5 / sqrt(excess);
     }
   }

@@ -30,6 +30,10 @@ struct ExactKernel : ExactJob {
     const NamedMode<Real>& named = member.shares.named;
     const Mask<Real> too_high = root.value >= strain_limit;
     Mask<Real> found = root.found && values.found && (too_high || is_finite(named.margin));
+    if (has_length && !program.is_free) {
+      const Real theta2 = square(problem.theta(member.lowest.half_waves));
+      found = found && problem.rounding(theta2, root.value) < greatest_rounding;
+    }
     if (roots > 1 || vibrates) {
       const Mask<Real> sure =
           write_spectra(point, problem, member.lowest.half_waves, found && !too_high);
@@ -56,6 +60,8 @@ struct ExactKernel : ExactJob {
   }
 
  private:
+  static constexpr double greatest_rounding = 1e-4;
+
   template <class Real>
   struct SolvedMember {
     WaveRoot<Real> lowest;

@@ -95,8 +95,11 @@ class FlatSpaces {
 
   /// Of the buckle at a root that is known to 1e-10. Just below it, F is mostly that buckle's
   /// slides times themselves: theory (9.4). Where roots tie, these are their mean shares.
-  BUCKLEMAP_OUTLINE Shares<Real> shares(const Real& theta2, const Real& root) const {
-    constexpr double below = 1e-5;
+  /// `rounding` is the share by which the root may be out, and the trials keep well clear of that.
+  BUCKLEMAP_OUTLINE Shares<Real> shares(const Real& theta2, const Real& root,
+                                        const Real& rounding) const {
+    const Real below = clamp(1e5 * rounding, Real(1e-5), Real(1e-2));
+    const Real error = 0.003 + 100.0 * rounding / below;
     const Wave<Real> wave{theta2, Real(0.0)};
     const Real strain = root * (1.0 - below);
     const auto farther = probe_section(
@@ -130,7 +133,7 @@ class FlatSpaces {
     Real sliding(0.0);
     Real overall(0.0);
     Symmetric3<Real> motion = Symmetric3<Real>::zero();
-    Mask<Real> sound = scale > 0.0;
+    Mask<Real> sound = scale > 0.0 && error < 0.1;
     for (int i = 0; i < family_count(program_); ++i) {
       const auto family = static_cast<Family>(i);
       gather_flexibility(program_, space_, LastNode<Real>(last, program_.symmetry, family), family);
@@ -147,7 +150,7 @@ class FlatSpaces {
       motion = motion.plus(Real(1.0), compliance.around(rigid));
     }
     return named_shares(sliding, overall, name_motion(motion),
-                        sound && sliding < 1.003 && overall < sliding + 0.003);
+                        sound && sliding < 1.0 + error && overall < sliding + error);
   }
 
  private:

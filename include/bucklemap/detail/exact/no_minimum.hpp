@@ -7,9 +7,11 @@
 
 namespace bucklemap::detail {
 
-/// The longest half-wave that the exact method solves, in section sizes.
-inline constexpr double longest_half_wave = 1e4;
-inline constexpr double least_theta2 = (pi / longest_half_wave) * (pi / longest_half_wave);
+/// Of the longest half-wave at which a minimum is sought, in section sizes. With supports or ties,
+/// rounding would make false ones in longer waves: theory (5.16).
+BUCKLEMAP_INLINE double least_theta2(const Program& program) {
+  return program.is_free ? (pi / 1e4) * (pi / 1e4) : (pi / 500) * (pi / 500);
+}
 
 /// A minimum at which strain · θ² is below this is too nearly rigid to be local or distortional:
 /// theory (6.4). Supports and separate parts allow any.
@@ -35,7 +37,7 @@ BUCKLEMAP_INLINE Real least_distortion(const SectionProblem<Memory>& problem) {
 template <class Memory, class Real>
 BUCKLEMAP_OUTLINE Real longest_that_matters(const SectionProblem<Memory>& problem,
                                             const Real& ceiling) {
-  return max(least_distortion(problem) / ceiling, Real(least_theta2));
+  return max(least_distortion(problem) / ceiling, Real(least_theta2(problem.program)));
 }
 
 /// How far from one θ² towards another counts prove that no minimum is below `ceiling`. By (6.3),

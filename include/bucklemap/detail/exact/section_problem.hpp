@@ -146,10 +146,20 @@ struct SectionProblem {
     return namer.name();
   }
 
+  /// The share by which rounding may move a root. A support or a tie adds its large stiffness to
+  /// the small one of a long rigid motion: theory (5.16).
+  BUCKLEMAP_INLINE Real rounding(const Real& theta2, const Real& strain) const {
+    if (program.is_free) return Real(0.0);
+    return 1e-17 / (theta2 * strain);
+  }
+
   /// The shares of the buckle at a root of the whole section, which is known to 1e-10.
   BUCKLEMAP_INLINE Shares<Real> shares(const Real& theta2, const Root<Real>& root) const {
+    // The buckle may be coupled to the softest flexure, and then has that one's rounding.
+    const Real softest = min(root.value, max(gyration2, Real(1e-3)) * theta2);
     return FlatSpaces(program, space)
-        .shares(select(root.found, theta2, Real(1.0)), select(root.found, root.value, Real(0.0)));
+        .shares(select(root.found, theta2, Real(1.0)), select(root.found, root.value, Real(0.0)),
+                select(root.found, rounding(theta2, softest), Real(0.0)));
   }
 
  private:

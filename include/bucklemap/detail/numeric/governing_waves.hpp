@@ -27,6 +27,16 @@ concept WaveProblem = requires(const Problem problem, Real m, Real theta, Wave<R
 /// As the value of m, asks for the governing one.
 inline constexpr double governing = infinity;
 
+/// The least m, which is 1 unless the problem says otherwise.
+template <class Real, class Problem>
+BUCKLEMAP_INLINE Real fewest_half_waves(const Problem& problem) {
+  if constexpr (requires { problem.fewest_half_waves; }) {
+    return problem.fewest_half_waves;
+  } else {
+    return Real(1.0);
+  }
+}
+
 template <class Real>
 struct WaveRoot {
   Root<Real> root;
@@ -74,7 +84,7 @@ BUCKLEMAP_INLINE Real middle_of_run(const Problem& problem, const Real& load, co
   Real farthest = unstable;
   for (Real stride(1.0); any(active); stride = 2.0 * stride) {
     const Real trial = farthest + direction * stride;
-    active = active && trial > 0.5 && trial < top &&
+    active = active && trial > fewest_half_waves<Real>(problem) - 0.5 && trial < top &&
              !problem.stable(Wave<Real>::of(problem.theta(clamp(trial, Real(1.0), top))), load);
     best = select(active, farthest, best);
     farthest = select(active, trial, farthest);
@@ -101,8 +111,9 @@ BUCKLEMAP_OUTLINE WaveRoot<Real> solve_waves(const Problem& problem, const Real&
     const Real last = floor(sqrt(problem.stable_theta2(load)) / problem.theta(Real(1.0))) + 1.0;
     const Real top = select(is_finite(last), last, 2.0 * m + 8.0);
     Real rival = find_unstable(problem, load, m + 1.0, top, 1.0, active && m + 1.0 < top);
-    rival = rival + find_unstable(problem, load, m - 1.0, Real(1.0), -1.0,
-                                  active && rival < 0.5 && m > 1.5);
+    const Real fewest = fewest_half_waves<Real>(problem);
+    rival = rival + find_unstable(problem, load, m - 1.0, fewest, -1.0,
+                                  active && rival < 0.5 && m > fewest + 0.5);
     // Without a bound on m there is no proof, and with ever shorter waves no lowest root.
     const Mask<Real> unproved = active && !is_finite(last) && (rival < 0.5 || m > 1e4);
     best.root.found = best.root.found && !unproved;

@@ -15,6 +15,7 @@ struct RigidProblem {
   using Matrix = Symmetric3<Real>;
 
   Real length;
+  Real fewest_half_waves;
   Matrix flexure, torsion, springs, work;
 
   BUCKLEMAP_INLINE Matrix unsprung_stiffness(const Wave<Real>& wave, const Real& strain) const {
@@ -28,7 +29,7 @@ struct RigidProblem {
   }
 
   BUCKLEMAP_INLINE Real theta(const Real& m) const { return m * pi / length; }
-  BUCKLEMAP_INLINE static Real likely_half_waves() { return Real(1.0); }
+  BUCKLEMAP_INLINE Real likely_half_waves() const { return fewest_half_waves; }
 
   BUCKLEMAP_INLINE Mask<Real> stable(const Wave<Real>& wave, const Real& strain) const {
     return stiffness(wave, strain).probe().stable;
@@ -57,7 +58,7 @@ struct RigidProblem {
   /// Without its springs, a member that is stable at one wave is stable at all shorter ones.
   BUCKLEMAP_INLINE Real stable_theta2(const Real& strain) const {
     constexpr int max_doublings = 20;
-    Real theta2 = square(theta(Real(1.0)));
+    Real theta2 = square(theta(fewest_half_waves));
     Mask<Real> unstable = is_finite(strain);
     for (int i = 0; i < max_doublings && any(unstable); ++i) {
       unstable = unstable && !unsprung_stiffness({theta2, Real(0.0)}, strain).probe().stable;
@@ -69,8 +70,8 @@ struct RigidProblem {
 
 /// Overall buckling (NASA C1.5). The host has already eliminated any freedom that is prescribed.
 struct OverallKernel {
-  /// Then the entries of each `Matrix`.
-  enum Input : unsigned char { length, m, own_inputs };
+  /// Then the entries of each `Matrix`. The governing m is sought in steps of 1 / `steps`.
+  enum Input : unsigned char { length, m, steps, own_inputs };
   /// `translation` and `twist` measure a motion, to name it.
   enum class Matrix : unsigned char { flexure, torsion, springs, work, translation, twist };
   enum Output : unsigned char { strain = first_result_column, half_waves, outputs };
@@ -95,10 +96,13 @@ struct OverallKernel {
       return Symmetric3<Real>{at(0), at(1), at(2), at(3), at(4), at(5)};
     };
     const Mask<Real> valid = is_finite(point.input(length));
-    const RigidProblem<Real> problem{point.input(length), read(Matrix::flexure),
-                                     read(Matrix::torsion), read(Matrix::springs),
-                                     read(Matrix::work)};
-    const WaveRoot<Real> lowest = solve_waves(problem, point.input(m), tolerance, valid);
+    // Fractions of a half-wave are whole ones in a member that is so many times as long.
+    const Real times = point.input(steps);
+    const RigidProblem<Real> problem{times * point.input(length), times,
+                                     read(Matrix::flexure),       read(Matrix::torsion),
+                                     read(Matrix::springs),       read(Matrix::work)};
+    const Real waves = times * point.input(m);
+    const WaveRoot<Real> lowest = solve_waves(problem, waves, tolerance, valid);
 
     const auto wave = Wave<Real>::of(problem.theta(lowest.half_waves));
     const Symmetric3<Real> shape = problem.stiffness(wave, lowest.root.stable_to).adjugate();
@@ -111,7 +115,7 @@ struct OverallKernel {
 
     const Outputs out(point, status_of<Real>(valid, lowest.root.found), named.mode);
     out.real(strain, lowest.root.value);
-    out.whole(half_waves, lowest.half_waves);
+    out.whole(half_waves, floor(lowest.half_waves / times + 0.5));
   }
 };
 

@@ -16,10 +16,16 @@ struct DrawnShape {
     double half_thickness;
   };
 
+  /// A wall from a free edge to a rounded corner, and the far end of that corner's first chord.
+  struct Tip {
+    std::size_t edge, inner, next;
+  };
+
   std::span<const Place> places;
   /// The user's come first, and then the chords of the corners.
   std::span<const MidLine<double>> walls;
-  /// How many are the user's.
+  std::span<const Tip> tips;
+  /// How many walls are the user's.
   std::size_t straight_walls = 0;
   /// The inside radius; at 0 every corner is sharp.
   std::optional<std::size_t> radius;
@@ -40,6 +46,7 @@ struct DrawnShape {
       const auto [x, y] = places[walls[i].to].corner - places[walls[i].from].corner;
       if (dot(section.span(section.walls[i]), {x, y}) < -1e-12 * (x * x + y * y)) return i;
     }
+    for (const auto& [edge, inner, next] : tips) section.keep_flat_at_tip(edge, inner, next);
     return {};
   }
 };

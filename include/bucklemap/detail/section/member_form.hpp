@@ -59,6 +59,7 @@ struct MemberForm : MemberParameters {
     visit(named.legs);
     visit(drawn.places);
     visit(drawn.walls);
+    visit(drawn.tips);
     visit(pattern.nodal);
     visit(materials.kinds);
     visit(materials.kind_of_wall);

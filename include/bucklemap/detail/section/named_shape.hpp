@@ -35,7 +35,8 @@ struct NamedShape {
     return thicknesses.gamma(point, web_width(point));
   }
 
-  /// Fills the nodes and walls. Returns the dimension that is too small, if one is.
+  /// Fills the nodes and walls. Returns the dimension that does not fit, if one does not: a lip
+  /// that is too long, or another that is too small.
   template <class Number, template <class...> class List>
   BUCKLEMAP_OUTLINE std::optional<std::size_t> build(std::span<const Number> point,
                                                      Section<Number, List>& section) const {
@@ -57,8 +58,10 @@ struct NamedShape {
     if (needs_flange && !(sizes.flange > 0.0)) return flange.parameter;
     if (!(section.width(section.walls[anchor * (segments + 1)]) > 1e-9 * sizes.web))
       return web_parameter;
-    if (short_leg < 0) return {};
-    return legs[2 * short_leg] == 'w' ? web_parameter : flange.parameter;
+    if (short_leg >= 0) return legs[2 * short_leg] == 'w' ? web_parameter : flange.parameter;
+    const bool could_meet = lipped && sizes.lip > 0.4 * min(sizes.web, sizes.flange);
+    if (could_meet && lip_meets_a_wall(section)) return designation.value_or(lip.parameter);
+    return {};
   }
 
  private:

@@ -52,6 +52,32 @@ struct Arc {
   }
 };
 
+/// Whether the first or the last wall of a folded sheet crosses another, or lies on one.
+template <class Number, template <class...> class List>
+BUCKLEMAP_OUTLINE bool lip_meets_a_wall(const Section<Number, List>& section) {
+  const double slack = 1e-9 * value_of(section.size());
+  const auto place = [&section](std::size_t node) {
+    return Vector2<double>{value_of(section.nodes[node].x), value_of(section.nodes[node].y)};
+  };
+  for (const std::size_t lip : {std::size_t{0}, section.walls.size() - 1}) {
+    const Vector2<double> span = place(lip + 1) - place(lip);
+    const double width = sqrt(dot(span, span));
+    for (std::size_t other = 0; width > slack && other < section.walls.size(); ++other) {
+      if (other == lip) continue;
+      // In the lip's own axes, where it runs from 0 to `width` along x.
+      const Vector2<double> p = (place(other) - place(lip)).seen_from((1 / width) * span);
+      const Vector2<double> q = (place(other + 1) - place(lip)).seen_from((1 / width) * span);
+      if (abs(p.y) < slack && abs(q.y) < slack) {
+        if (min(max(p.x, q.x), width) - max(min(p.x, q.x), 0.0) > slack) return true;
+      } else if (min(p.y, q.y) < slack && max(p.y, q.y) > -slack) {
+        const double crossing = p.x + (q.x - p.x) * p.y / (p.y - q.y);
+        if (crossing > slack && crossing < width - slack) return true;
+      }
+    }
+  }
+  return false;
+}
+
 /// Lays the legs end to end, with leg `anchor` starting at the origin of the sharp outline. The
 /// numbers of nodes and walls do not depend on the lengths. Returns the index of a leg that is too
 /// short for its bends, or -1.
@@ -125,6 +151,11 @@ BUCKLEMAP_INLINE int fold(std::span<Leg<Number>> legs, std::size_t anchor,
       add_wall(section.nodes.back() + chord, thickness);
       chord = chord.turned(half_turn).turned(half_turn);
     }
+  }
+  if (folding.lipped && folding.segments > 0) {
+    const std::size_t last = section.nodes.size() - 1;
+    section.keep_flat_at_tip(0, 1, 2);
+    section.keep_flat_at_tip(last, last - 1, last - 2);
   }
   if (folding.closed) {
     section.nodes.pop_back();

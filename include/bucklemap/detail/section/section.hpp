@@ -34,6 +34,16 @@ struct Section {
     return squared > 0.0 ? sqrt(squared) : Number(0.0);
   }
 
+  /// An arc that ends at a free edge needs a flat, or it would have no distortional mode. So the
+  /// wall from `tip` to `inner`, if it has no width, takes a sliver of the chord from there to
+  /// `next`.
+  BUCKLEMAP_INLINE void keep_flat_at_tip(std::size_t tip, std::size_t inner, std::size_t next) {
+    const Vector2<Number> flat = nodes[inner] - nodes[tip];
+    const Vector2<Number> chord = nodes[next] - nodes[tip];
+    if (dot(flat, flat) < 1e-14 * dot(chord, chord))
+      nodes[inner] = nodes[tip].plus(Number(1e-3), chord);
+  }
+
   /// The longer side of the box that holds it.
   BUCKLEMAP_INLINE Number size() const {
     Vector2<Number> low = nodes.front();

@@ -1,0 +1,69 @@
+#include "host/design/notes.hpp"
+
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// KL/r, about the weakest axis for these effective lengths.
+double slenderness_of(const CaseDesign& column) {
+  const AreaMoments<double>& moments = column.section->gross.loaded.moments;
+  const auto [about_x, about_y, twist] = column.overall.effective_lengths;
+  const double xx = moments.xx / square(about_y);
+  const double yy = moments.yy / square(about_x);
+  const double least = (xx + yy) / 2 - std::hypot((xx - yy) / 2, moments.xy / (about_x * about_y));
+  return sqrt(moments.area / least);
+}
+
+std::optional<std::string> reserve_note(const LoadCase& load, const CaseDesign& result,
+                                        const Units& units) {
+  // Beyond the error of the curve's interpolation.
+  constexpr double noticed = 1.001;
+  if (!result.curve) return {};
+  const WaveBuckle buckle = result.curve->lowest_overall_buckle(result.overall.least_length());
+  const double critical = result.moment_gradient * buckle.value;
+  if (!(result.strengths.nominal > noticed * critical)) return {};
+  return fmt::format(
+      "{}n is above the {} at which the member buckles in half-waves of {}, in a mode that is "
+      "{:.0f}% overall. It counts on a reserve after that buckle.",
+      load.letter(), amount(critical, load.bends() ? units.moment : units.force),
+      amount(buckle.half_wave, units.length), 100 * buckle.overall_share);
+}
+
+}  // namespace
+
+std::string amount(double value, std::string_view unit) {
+  if (value == infinity) return "none";
+  return four_digits(value) + (unit.empty() ? "" : " ") + std::string(unit);
+}
+
+std::vector<std::string> notes_on(const Brief& brief, std::span<const double> point,
+                                  const Design& design) {
+  std::vector<std::string> notes;
+  const auto add = [&notes](const std::optional<std::string>& note) {
+    if (note) notes.push_back(*note);
+  };
+  const Units units = brief.units() != nullptr ? *brief.units() : Units{};
+  if (brief.units() != nullptr) {
+    add(brief.units()->implausible(key::modulus.name, point[*brief.member().modulus], true));
+    add(brief.units()->implausible(key::yield_stress.name, design.yield_stress, true));
+  }
+  for (std::size_t i = 0; i < brief.cases.size(); ++i) {
+    const CaseDesign& result = design.cases.at(i);
+    add(reserve_note(brief.cases[i], result, units));
+    if (brief.cases[i].bends() || !brief.length) continue;
+    if (const double slenderness = slenderness_of(result); slenderness > 200)
+      add(fmt::format("The slenderness KL/r is {:.0f}, which is over the usual limit of 200.",
+                      slenderness));
+    if (brief.member().geometry.topology().parts > 1 && !brief.fastener_spacing)
+      add("Any ties act all along the member. For separate fasteners, give fastener_spacing.");
+  }
+  if (brief.cases.front().bends()) add("Torsion from a load off the shear centre is not checked.");
+  if (brief.restraint && brief.restraint->has_named_ends())
+    add("The ends enter only as effective lengths.");
+  if (!brief.safeguards)
+    add("The safeguards are off, so a buckle that fits none of the three modes is not checked.");
+  return notes;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "host/design/designer.hpp"
+
+namespace bucklemap::detail {
+
+/// What a reader of one member's calculation might otherwise take for granted. `design` has the
+/// status `ok`.
+std::vector<std::string> notes_on(const Brief& brief, std::span<const double> point,
+                                  const Design& design);
+
+/// "27.82 kip", or "none" if it is infinite.
+std::string amount(double value, std::string_view unit);
+
+}  // namespace bucklemap::detail

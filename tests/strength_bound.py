@@ -1,0 +1,65 @@
+"""The bound that every buckle sets on a strength, stated apart from the product's own."""
+
+import numpy as np
+
+import bucklemap
+from members import letter, size_of
+
+#: What the exact method needs of a member.
+_NOT_OF_THE_SECTION = ("yield_stress", "length", "Cb", "bridging_spacing", "stiffeners_qualify")
+
+
+def _winter(full, critical, limit, loss, power):
+    ratio = (critical / full) ** power
+    return np.where(np.sqrt(full / critical) <= limit, full, (1 - loss * ratio) * ratio * full)
+
+
+def local(full, critical):
+    return _winter(full, critical, 0.776, 0.15, 0.4)
+
+
+def distortional(full, critical, bends):
+    return _winter(full, critical, *((0.673, 0.22, 0.5) if bends else (0.561, 0.25, 0.6)))
+
+
+def overall(full, critical, bends):
+    if not bends:
+        return np.where(full <= 2.25 * critical, 0.658 ** (full / critical) * full, 0.877 * critical)
+    inelastic = np.minimum(10 / 9 * full * (1 - 10 * full / (36 * critical)), full)
+    return np.where(critical <= 0.56 * full, critical, inelastic)
+
+
+def bounds(full, named_local, critical, share, bends, gradient=1):
+    """Of buckles with these elastic loads and overall shares."""
+    as_overall = local(overall(full, gradient * critical, bends), named_local)
+    as_plate = np.maximum(distortional(full, critical, bends), local(full, critical))
+    return share * as_overall + (1 - share) * as_plate
+
+
+def exact_buckles(member, waves):
+    """The load and the overall share at each half-wave, each solved afresh."""
+    keys = {name: value for name, value in member.items() if name not in _NOT_OF_THE_SECTION}
+    keys = {"units": "N_mm", **keys, "method": "exact", "threads": 1}
+    result = bucklemap.solve(**keys, length=waves, m=1, shares=True)
+    assert "no_root" not in result.status
+    return result["moment" if member.get("bending") else "load"], result.share_overall
+
+
+def lowest_bound(member, result, count=150):
+    """`result` is the member's design, for its yield load and its named local load."""
+    symbol = letter(member)
+    longest = min(member["length"], member.get("bridging_spacing", np.inf))
+
+    def at(waves):
+        critical, share = exact_buckles(member, waves)
+        full, named_local = result[symbol + "y"], np.nan_to_num(result[symbol + "crl"], nan=1e30)
+        found = bounds(full, named_local, critical, share, symbol == "M", member.get("Cb", 1))
+        return np.nan_to_num(found, nan=np.inf)
+
+    waves = np.geomspace(size_of(member) / 20, longest, count)
+    coarse = at(waves)
+    # The bound jumps where two buckles cross, and may be lowest right beside the jump.
+    steps = np.abs(np.diff(np.log(np.minimum(coarse, 1e30))))
+    suspects = {*np.flatnonzero(steps > 0.08), max(np.argmin(coarse) - 1, 0), np.argmin(coarse)}
+    close = [np.geomspace(*waves[i : i + 2], 16) for i in suspects if i < count - 1]
+    return min(coarse.min(), at(np.concatenate(close)).min())
