@@ -17,7 +17,7 @@ endif()
 
 list(APPEND CMAKE_MODULE_PATH "${Catch2_DIR}")
 include(Catch)
-catch_discover_tests(bucklemap_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+catch_discover_tests(bucklemap_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 900)
 
 add_library(full_disk MODULE faults/full_disk.cpp)
 target_link_libraries(full_disk PRIVATE bucklemap_options)

@@ -1,10 +1,12 @@
-"""Seeded members for the design method, as the keys of `solve`. All are in N and mm."""
+"""Members for the tests, as the keys of `solve`. The seeded ones are in N and mm."""
 
 import os
+import tomllib
 
 import numpy as np
 
 import bucklemap
+from helpers import DATA
 
 #: Multiplies the number of members in each seeded test.
 TRIALS = float(os.environ.get("BUCKLEMAP_TRIALS", "1"))
@@ -167,3 +169,21 @@ def any_member(random):
 def seeded(seed, count):
     """A generator for each member, so that one that fails can be drawn again on its own."""
     return [np.random.default_rng([seed, i]) for i in range(round(count * TRIALS))]
+
+
+def outline_of(section):
+    """A named shape that is folded from one sheet, as a custom one with sharp corners."""
+    sharp = {name: value for name, value in section.items() if name != "radius"}
+    stations = bucklemap.shape(**sharp, method="exact", length=section["web"], m=1)
+    walls = stations.to_dataframe().groupby("wall")[["x", "y"]]
+    return drawn(np.vstack([walls.first(), walls.last().tail(1)]), section["thickness"])
+
+
+def case(name, **changes):
+    """The keys of a config in tests/data/cases. None takes one away."""
+    tables = tomllib.loads((DATA / "cases" / f"{name}.toml").read_text())
+    return {key: value for table in tables.values() for key, value in table.items()} | changes
+
+
+def solved(name, **changes):
+    return bucklemap.solve(**case(name, **changes))

@@ -60,21 +60,25 @@ bool has_stiffeners(const std::vector<Element>& elements, const Topology& topolo
   return static_cast<std::size_t>(inner) > 3 * topology.parts + topology.cells();
 }
 
-bool has_shallow_fold(const std::vector<Element>& elements) {
+FlatSet shallow_folds(const std::vector<Element>& elements) {
   const double in_line = std::cos(0.99 * pi / 180);
+  FlatSet shallow;
   for (const Element& element : elements) {
-    if (max(element.edges[0].stress, element.edges[1].stress) <= 0) continue;
     for (std::size_t edge = 0; edge < 2; ++edge) {
       for (const auto& [number, side] : element.edges.at(edge).neighbours) {
         const Element& other = elements[number];
-        if (dot(element.inwards(edge), other.inwards(side)) < -in_line) continue;
+        const double least = (2 - 1e-9) * min(element.thickness, other.thickness);
+        const bool runs_on = dot(element.inwards(edge), other.inwards(side)) < -in_line;
+        if (runs_on && min(element.width(), other.width()) > least) continue;
         const double depth =
             min(depth_from(other, element, edge), depth_from(element, other, side));
-        if (depth < (2 - 1e-9) * min(element.thickness, other.thickness)) return true;
+        if (depth >= least) continue;
+        shallow.set(
+            std::min(std::pair(element.width(), element.flat), {other.width(), other.flat}).second);
       }
     }
   }
-  return false;
+  return shallow;
 }
 
 }  // namespace bucklemap::detail

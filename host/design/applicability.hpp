@@ -24,8 +24,8 @@ std::vector<LimitedRatio> limited_ratios(const std::vector<Element>& elements);
 /// stiffeners. The table has limits for those which are not checked here.
 bool has_stiffeners(const std::vector<Element>& elements, const Topology& topology);
 
-/// Whether a lip, or any fold beside compression, stands under two thicknesses clear of its
-/// neighbour. That is too little to stiffen it, but enough to have its buckle named distortional.
-bool has_shallow_fold(const std::vector<Element>& elements);
+/// The narrower flat of each lip or fold that is under two thicknesses deep.
+/// That is too little to stiffen a wall, but enough to change the name of its buckle.
+FlatSet shallow_folds(const std::vector<Element>& elements);
 
 }  // namespace bucklemap::detail

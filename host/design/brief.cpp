@@ -138,10 +138,7 @@ void Brief::read_length(Parameters& parameters) {
   }
   bridging = parameters.add_if_given(bridging_key, Domain::positive());
   if (cases.front().bends()) moment_gradient = parameters.add_if_given(gradient_key, {0.1, 5});
-  const bool is_grounded =
-      restraint->has_supports() ||
-      std::ranges::any_of(member().supports, [](const Support& s) { return !s.tie; });
-  if (member().geometry.topology().parts > 1 && is_grounded) {
+  if (member().geometry.topology().parts > 1 && has_supports()) {
     refuse(settings.require(key::length).place,
            "overall buckling of a section in several parts has no sure value with springs or "
            "restraints. Remove them, or remove the length if the member is fully braced.");
@@ -216,6 +213,11 @@ void Brief::read_requirements(Parameters& parameters) {
 }
 
 bool Brief::has_requirements() const { return cases.front().required || required_shear; }
+
+bool Brief::has_supports() const {
+  return (restraint && restraint->has_supports()) ||
+         std::ranges::any_of(member().supports, [](const Support& s) { return !s.tie; });
+}
 
 bool Brief::holds_a_wall_from_turning() const {
   return std::ranges::any_of(member().supports, [](const Support& support) {

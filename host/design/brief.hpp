@@ -36,7 +36,14 @@ struct Brief {
   /// NaN if the point has a fault in it.
   double yield_stress(std::span<const double> point) const;
 
+  /// Infinite without any.
+  double bridging_spacing(std::span<const double> point) const {
+    return bridging ? point[*bridging] : infinity;
+  }
+
   StrengthCurves curves(const LoadCase& load) const { return {standard, load.bends()}; }
+  /// Whether it has springs or restraints, on its walls or on a fibre.
+  bool has_supports() const;
   /// Whether a spring or a restraint acts on the rotation of a wall.
   bool holds_a_wall_from_turning() const;
 

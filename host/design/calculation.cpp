@@ -140,7 +140,8 @@ class CalculationWriter {
 
   std::string wave_text(std::string_view mode, const Critical& critical) const {
     if (critical.value == infinity) return fmt::format("{}: this section has no such mode", mode);
-    return fmt::format("{}, in half-waves of {}", mode, length(critical.half_wave));
+    return fmt::format("{}, in half-waves of {}{}", mode, length(critical.half_wave),
+                       critical.is_unsupported ? ", as without its supports" : "");
   }
 
   void write_elastic(const CaseDesign& result) {
@@ -218,7 +219,7 @@ class CalculationWriter {
     if (result.section->has_stiffeners && !brief_.stiffeners_qualify)
       add("stiffeners", "unchecked", "if they are within the limits, set stiffeners_qualify",
           "B4.1");
-    if (result.section->has_shallow_fold && brief_.safeguards)
+    if (result.section->shallow_folds.any())
       add("fold", "unqualified", "a lip or a fold is under two thicknesses deep", safeguard);
   }
 

@@ -138,8 +138,8 @@ void Designer::finish_case(std::size_t index, std::span<const double> point, Des
     design.status = Status::no_root;
     return;
   }
-  const bool is_unqualified = (section.has_stiffeners && !brief_.stiffeners_qualify) ||
-                              (section.has_shallow_fold && brief_.safeguards);
+  const bool is_unqualified =
+      (section.has_stiffeners && !brief_.stiffeners_qualify) || section.shallow_folds.any();
   result.within_limits = design.yield_limit.holds() && !is_unqualified &&
                          std::ranges::all_of(section.ratios, &LimitedRatio::holds);
 

@@ -10,10 +10,10 @@ struct LengthFactors {
   /// As `RigidMember::spring_factors`.
   std::array<double, 3> for_springs;
 
-  /// The brief has a length.
-  static LengthFactors of(const Brief& brief, std::span<const double> point) {
+  /// The brief has a length. `spacing` is that of the bridging, and is infinite without any.
+  static LengthFactors of(const Brief& brief, std::span<const double> point, double spacing) {
     const std::array<double, 3> of_ends = brief.restraint->length_factors(point);
-    const double bay = brief.bridging ? point[*brief.bridging] / point[*brief.length] : infinity;
+    const double bay = spacing / point[*brief.length];
     LengthFactors factors{};
     for (std::size_t i = 0; i < of_ends.size(); ++i) {
       const double k = of_ends.at(i);

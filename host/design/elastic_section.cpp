@@ -18,6 +18,44 @@ bool lacks_a_root(const ElasticSection& section) {
       [](double value) { return std::isnan(value); });
 }
 
+/// The legs of an angle or a tee buckle locally with no minimum: their curve levels out.
+std::vector<ExactQueries::ForDesign> values_or_level(const ExactQueries& exact,
+                                                     const Queries& queries, Worker& worker) {
+  constexpr double level_at = 100;
+  std::vector<ExactQueries::ForDesign> values = exact.values_for_design(queries, worker);
+  std::vector<Critical*> lacking;
+  Queries level;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    if (values[i].local.value != infinity) continue;
+    lacking.push_back(&values[i].local);
+    level.push_back(queries[i]);
+    level.back().half_wave = level_at * queries[i].loaded->size;
+  }
+  const std::vector<Critical> roots = exact.roots(level, Space::local, worker);
+  for (std::size_t i = 0; i < roots.size(); ++i) *lacking[i] = roots[i];
+  return values;
+}
+
+/// The lower of those with every flat, and those without the ones that each query ignores.
+std::vector<ExactQueries::ForDesign> safest_values(const ExactQueries& exact, Queries queries,
+                                                   Worker& worker) {
+  const std::size_t count = queries.size();
+  std::vector<std::size_t> twins;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (queries[i].ignored_flats.none()) continue;
+    twins.push_back(i);
+    queries.push_back(queries[i]);
+    queries[i].ignored_flats.reset();
+  }
+  std::vector<ExactQueries::ForDesign> values = values_or_level(exact, queries, worker);
+  for (std::size_t i = 0; i < twins.size(); ++i) {
+    values[twins[i]].local.keep_lower(values[count + i].local);
+    values[twins[i]].distortional.keep_lower(values[count + i].distortional);
+  }
+  values.resize(count);
+  return values;
+}
+
 }  // namespace
 
 SectionSolver::SectionSolver(const Brief& brief, const LoadCase& load)
@@ -25,6 +63,9 @@ SectionSolver::SectionSolver(const Brief& brief, const LoadCase& load)
       member_(load.member),
       gross_(member_, member_.route(member_.usable_symmetry(), WithFlats::yes)) {
   if (brief.shears_whole_section && &load == &brief.cases.front()) sheared_ = member_.route({});
+  Member bare = member_;
+  if (brief.safeguards && std::erase_if(bare.supports, [](const Support& s) { return !s.tie; }) > 0)
+    unsupported_.emplace(member_, bare.route(bare.usable_symmetry(), WithFlats::yes));
   if (!brief.holes) return;
   net_.emplace(member_,
                plan_route(brief.holes->cut(member_.geometry.topology()), member_.supports, {}));
@@ -51,7 +92,6 @@ std::vector<ElasticSection> SectionSolver::solve(std::span<const std::span<const
   };
 
   find_values_for_design(open, worker);
-  find_level_local_values(open, worker);
   if (brief_.brace_spacing) find_brace_gains(open, worker);
   if (brief_.holes) {
     close_failures();
@@ -88,7 +128,7 @@ void SectionSolver::describe(std::span<const double> point, ElasticSection& sect
   const std::vector<Element> elements = elements_of(outline, topology.flats);
   section.ratios = limited_ratios(elements);
   section.has_stiffeners = has_stiffeners(elements, topology);
-  section.has_shallow_fold = has_shallow_fold(elements);
+  if (brief_.safeguards) section.shallow_folds = shallow_folds(elements);
   section.curved_walls = CurvedWalls(outline, topology.flats);
   if (brief_.length) section.gross.rigid = under_unit_load(point, section.gross.loaded, outline);
   if (brief_.fastener_spacing) section.part_gyration = least_gyration_of_a_part(outline);
@@ -101,28 +141,29 @@ void SectionSolver::describe(std::span<const double> point, ElasticSection& sect
   if (!shears_holes) section.webs = ShearWebs::of(elements, outline, loading.side());
 }
 
-void SectionSolver::find_values_for_design(std::span<Open> open, Worker& worker) const {
+void SectionSolver::find_values_for_design(std::span<const Open> open, Worker& worker) const {
   Queries queries;
-  for (const Open& each : open) queries.push_back(each.at(not_a_number));
-  const auto values = gross_.values_for_design(queries, worker);
+  for (const Open& each : open) {
+    queries.push_back(each.at(not_a_number));
+    queries.back().ignored_flats = each.section->shallow_folds;
+  }
+  std::vector<ExactQueries::ForDesign> values = safest_values(gross_, queries, worker);
+  if (unsupported_) {
+    // A support only raises the curve. If a value falls, a buckle has changed its name, and the
+    // bound on the real member answers for that one.
+    const auto without = safest_values(*unsupported_, queries, worker);
+    const auto keep_higher = [](const Critical& bare, Critical& supported) {
+      if (bare.value > supported.value) supported = {bare.value, bare.half_wave, true};
+    };
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      keep_higher(without[i].local, values[i].local);
+      keep_higher(without[i].distortional, values[i].distortional);
+    }
+  }
   for (std::size_t i = 0; i < open.size(); ++i) {
     open[i].section->local = values[i].local;
     open[i].section->distortional = values[i].distortional;
   }
-}
-
-/// The legs of an angle or a tee buckle locally with no minimum: their curve levels out.
-void SectionSolver::find_level_local_values(std::span<const Open> open, Worker& worker) const {
-  constexpr double level_at = 100;
-  std::vector<Critical*> lacking;
-  Queries queries;
-  for (const Open& each : open) {
-    if (each.section->local.value != infinity) continue;
-    lacking.push_back(&each.section->local);
-    queries.push_back(each.at(level_at * each.section->gross.loaded.size));
-  }
-  const std::vector<Critical> roots = gross_.roots(queries, Space::local, worker);
-  for (std::size_t i = 0; i < roots.size(); ++i) *lacking[i] = roots[i];
 }
 
 /// A distortional root rises as its wave shortens, and the signature curve is below it. So each

@@ -43,7 +43,8 @@ struct ElasticSection {
 
   std::vector<LimitedRatio> ratios;
   bool has_stiffeners = false;
-  bool has_shallow_fold = false;
+  /// Empty without the safeguards.
+  FlatSet shallow_folds;
   CurvedWalls curved_walls;
   std::optional<ShearWebs> webs;
 
@@ -80,8 +81,7 @@ class SectionSolver {
   double yield_modulus(const LoadedSection<double>& loaded) const;
   RigidMember under_unit_load(std::span<const double> point, const LoadedSection<double>& loaded,
                               Section<double> outline) const;
-  void find_values_for_design(std::span<Open> open, Worker& worker) const;
-  void find_level_local_values(std::span<const Open> open, Worker& worker) const;
+  void find_values_for_design(std::span<const Open> open, Worker& worker) const;
   void find_brace_gains(std::span<const Open> open, Worker& worker) const;
   double gain_by_formula(const Open& open) const;
   void find_net_local_values(std::span<const Open> open, Worker& worker) const;
@@ -94,6 +94,8 @@ class SectionSolver {
   const Brief& brief_;
   const Member& member_;
   ExactQueries gross_;
+  /// Without its springs and restraints, if it has any and the safeguards are on.
+  std::optional<ExactQueries> unsupported_;
   /// Over the whole section, if its shear is wanted.
   std::optional<Route> sheared_;
   std::optional<ExactQueries> net_;

@@ -7,7 +7,8 @@
 namespace bucklemap::detail {
 
 std::vector<Element> elements_of(const Section<double>& section, const Flats& flats) {
-  const double sliver = 1e-9 * section.size();
+  // As narrow as a flat can be and still carry a load of its own.
+  const double sliver = 2e-10 * section.size();
   const auto is_flat = [&](std::size_t wall) {
     return flats.of_wall[wall] && section.width(section.walls[wall]) > sliver;
   };
@@ -31,7 +32,8 @@ std::vector<Element> elements_of(const Section<double>& section, const Flats& fl
   for (std::size_t first = 0; first < section.walls.size(); ++first) {
     if (!is_flat(first) || taken[first]) continue;
     taken[first] = true;
-    Element& element = elements.emplace_back(Element{{}, section.walls[first].thickness});
+    Element& element =
+        elements.emplace_back(Element{{}, section.walls[first].thickness, *flats.of_wall[first]});
     for (std::size_t edge = 0; edge < 2; ++edge) {
       std::size_t node = edge == 0 ? section.walls[first].from : section.walls[first].to;
       for (std::size_t wall = first; runs_on(node);) {

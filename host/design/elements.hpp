@@ -19,6 +19,8 @@ struct Element {
   std::array<Edge, 2> edges;
   /// The least, if it varies.
   double thickness;
+  /// Its number in `Flats`.
+  std::size_t flat;
 
   Vector2<double> span() const { return edges[1].place - edges[0].place; }
   double width() const { return sqrt(dot(span(), span())); }

@@ -21,9 +21,16 @@ Columns ExactQueries::run(const AnyKernel& kernel, const ExactJob& job,
   outputs.resize(sizes_of(kernel).outputs, queries.size());
   const ExactInputs writer = route_.inputs(member_.form());
   for (std::size_t row = 0; row < queries.size(); ++row) {
-    const auto& [point, loaded, half_wave] = queries[row];
-    writer.write<double>(job, point, *loaded,
-                         [&](int column, double value) { inputs[column][row] = value; });
+    const auto& [point, loaded, half_wave, ignored_flats] = queries[row];
+    const auto set = [&](int column, double value) { inputs[column][row] = value; };
+    writer.write<double>(job, point, *loaded, set);
+    for (int wall = 0; ignored_flats.any() && wall < job.program.walls; ++wall) {
+      const auto& flat = member_.geometry.topology().flats.of_wall[route_.stretches[wall].wall];
+      for (int i = 0; flat && ignored_flats[*flat] && i < SectionColumns::flat_inputs; ++i) {
+        const auto input = static_cast<SectionColumns::FlatInput>(i);
+        set(job.section().flat(job.program.flat_of.at(wall), input), 0);
+      }
+    }
     if (!job.has_length) continue;
     // A shorter wave is stiffer in every use made of it here.
     const double relative = max(half_wave / loaded->size, Member::half_wave_range.low);
@@ -72,24 +79,37 @@ std::vector<Critical> ExactQueries::roots(std::span<const Query> queries, Space 
   return found;
 }
 
-std::vector<ExactQueries::SharedRoot> ExactQueries::shared_roots(std::span<const Query> queries,
-                                                                 Worker& worker) const {
+std::vector<ExactQueries::SharedRoot> ExactQueries::try_shares(std::span<const Query> queries,
+                                                               Worker& worker) const {
   ExactKernel kernel{job()};
   kernel.finds_shares = true;
   const Columns outputs = run(kernel, kernel, queries, worker);
   std::vector<SharedRoot> found(queries.size());
-  std::vector<std::size_t> unshared;
-  std::vector<Query> again;
   for (std::size_t row = 0; row < queries.size(); ++row) {
     found[row] = {outputs[ExactJob::strain][row], outputs[ExactJob::share(Space::overall)][row]};
     if (outputs[status_column][row] == code(Status::above_limit)) found[row] = {strain_limit, 0};
+  }
+  return found;
+}
+
+std::vector<ExactQueries::SharedRoot> ExactQueries::shared_roots(std::span<const Query> queries,
+                                                                 Worker& worker) const {
+  std::vector<SharedRoot> found = try_shares(queries, worker);
+  std::vector<SharedRoot*> failed;
+  std::vector<Query> again;
+  for (std::size_t row = 0; row < queries.size(); ++row) {
     if (!std::isnan(found[row].strain)) continue;
-    unshared.push_back(row);
+    failed.push_back(&found[row]);
     again.push_back(queries[row]);
   }
   const std::vector<Critical> alone = roots(again, Space::whole, worker);
-  for (std::size_t i = 0; i < again.size(); ++i)
-    found[unshared[i]] = {alone[i].value / again[i].loaded->factor(Reading::resultant), 1};
+  // Shares fail at rare waves, where a pivot of a closed cell or a support passes through zero.
+  for (Query& query : again) query.half_wave *= 1.002;
+  const std::vector<SharedRoot> beside = try_shares(again, worker);
+  for (std::size_t i = 0; i < again.size(); ++i) {
+    *failed[i] = {alone[i].value / again[i].loaded->factor(Reading::resultant),
+                  std::isnan(beside[i].overall_share) ? 1 : beside[i].overall_share};
+  }
   return found;
 }
 

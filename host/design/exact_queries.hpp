@@ -11,6 +11,13 @@ namespace bucklemap::detail {
 struct Critical {
   double value = infinity;
   double half_wave = not_a_number;
+  /// It is that of the same section with no springs or restraints.
+  bool is_unsupported = false;
+
+  /// One that was not found spoils the other.
+  void keep_lower(const Critical& other) {
+    if (std::isnan(other.value) || other.value < value) *this = other;
+  }
 };
 
 /// Puts many sections of one topology to the exact kernels at once.
@@ -20,6 +27,8 @@ class ExactQueries {
     std::span<const double> point;
     const LoadedSection<double>* loaded;
     double half_wave = not_a_number;
+    /// They count as bends when modes are told apart.
+    FlatSet ignored_flats = {};
   };
   struct ForDesign {
     Critical local, distortional;
@@ -48,6 +57,8 @@ class ExactQueries {
 
  private:
   ExactJob job() const { return {.program = route_.program, .names_mode = false}; }
+  /// Both are NaN where either fails.
+  std::vector<SharedRoot> try_shares(std::span<const Query> queries, Worker& worker) const;
   Columns run(const AnyKernel& kernel, const ExactJob& job, std::span<const Query> queries,
               Worker& worker) const;
 

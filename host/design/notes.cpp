@@ -59,8 +59,8 @@ std::vector<std::string> notes_on(const Brief& brief, std::span<const double> po
       add("Any ties act all along the member. For separate fasteners, give fastener_spacing.");
   }
   if (brief.cases.front().bends()) add("Torsion from a load off the shear centre is not checked.");
-  if (brief.restraint && brief.restraint->has_named_ends())
-    add("The ends enter only as effective lengths.");
+  if (brief.restraint && brief.restraint->factor_of_ends())
+    add(fmt::format("These ends enter only as K = {}.", *brief.restraint->factor_of_ends()));
   if (!brief.safeguards)
     add("The safeguards are off, so a buckle that fits none of the three modes is not checked.");
   return notes;

@@ -104,7 +104,7 @@ void OverallRestraint::apply(std::span<const double> point, double modulus,
   member.length_factors = length_factors(point);
   std::ranges::transform(member.length_factors, member.spring_factors.begin(),
                          [](double factor) { return min(factor, 1.0); });
-  member.takes_any_wave = has_named_ends();
+  member.takes_any_wave = factor_of_ends_.has_value();
   member.holds.clear();
   for (const auto& [freedom, stiffness] : supports_)
     member.holds.push_back(

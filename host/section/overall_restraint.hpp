@@ -19,8 +19,10 @@ class OverallRestraint {
   static std::vector<Key> keys();
 
   bool has_fahmys_ends() const { return warping_fixed_; }
-  /// Whether `ends` names any that are not pinned.
-  bool has_named_ends() const { return factor_of_ends_.has_value(); }
+  /// The length factor that `ends` stands for, unless they are pinned.
+  const std::optional<double>& factor_of_ends() const { return factor_of_ends_; }
+  /// Whether any one motion has a length factor of its own.
+  bool has_own_factors() const { return factors_[0] || factors_[1] || factors_[2]; }
   bool has_springs() const;
   bool has_supports() const { return !supports_.empty(); }
 

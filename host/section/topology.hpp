@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstddef>
 #include <optional>
 #include <utility>
@@ -23,6 +24,9 @@ struct Flats {
   /// How many independent loads on them are in balance: the size of the distortional space.
   std::size_t balanced = 0;
 };
+
+/// By their numbers in `Flats`.
+using FlatSet = std::bitset<max_flats>;
 
 /// What is the same at every point of a sweep.
 struct Topology {

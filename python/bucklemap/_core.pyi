@@ -51,11 +51,19 @@ class Part:
     heading: str
     lines: list[Line]
 
+class Mixed:
+    half_wave: float
+    value: float
+    overall_share: float
+    is_of_first_case: bool
+
 class Calculation:
     title: str
     parts: list[Part]
     conclusions: list[str]
+    notes: list[str]
     caution: str
+    mixed: Mixed | None
 
 class Progress:
     done: int
@@ -79,4 +87,5 @@ def middle_point(config: Config, /) -> dict[str, float | str]: ...
 def section_config(design: Config, /) -> Config: ...
 def calculation(config: Config, /) -> Calculation | None: ...
 def model_error(config: Config, /) -> str | None: ...
+def units_warning(config: Config, /) -> str | None: ...
 def inspect(result: str | PathLike[str], /) -> Progress: ...

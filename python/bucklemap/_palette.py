@@ -15,6 +15,7 @@ MODES = {
     "distortional": ("distortional", "#d9622b"),
     "yield": ("yield", "#8c5a96"),
     "overall": ("overall", "#a9d3f0"),
+    "mixed": ("mixed", "#6fb98f"),
 }
 
 #: Of each space's band of shares. These too differ in lightness.

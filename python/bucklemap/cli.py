@@ -141,7 +141,9 @@ def _parser(command_name: str) -> _Parser:
     chart.add_argument("--by", help="the axis with a line for each value")
     chart.add_argument("--title", help="shown as typed")
     chart.add_argument("--dpi", type=int, choices=range(30, 1201), metavar="DPI", default=200)
-    chart.add_argument("--minimum", choices=["local", "distortional"], help="the shape to draw")
+    chart.add_argument(
+        "--minimum", choices=["local", "distortional", "mixed"], help="the shape to draw"
+    )
     chart.add_argument("--root", type=int, help="the root to draw, from 1 for the lowest")
     purpose = "Turn a CUFSM model into a config."
     add("import", purpose, "a CUFSM .mat file", "a .toml file").set_defaults(run=_import)

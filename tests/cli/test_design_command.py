@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers import ROOT, refusal, rows, run, solve, sweep
+from helpers import DATA, ROOT, refusal, rows, run, solve, sweep
 from sweeps import contents
 
 STUD = ("design", "600S162-54", "--yield-stress=50", "--length=96")
@@ -106,3 +106,37 @@ def test_the_data_do_not_depend_on_tiles_or_threads():
     config = (ROOT / "configs/load_table.toml").read_text().replace("step = 2", "step = 66")
     usual = contents(sweep(config))
     assert contents(sweep(config, "--tile=37", "--threads=3", output="small.h5")) == usual
+
+
+def test_the_calculation_shows_a_mixed_buckle_and_the_reserve_that_it_counts_on():
+    text = run("design", DATA / "cases/deep_hat.toml").stdout
+    assert re.search(r"Mcr,mixed +4,339,000 .* 5,100", text)
+    assert "A mixed buckle governs: Mn = 5,717,000" in text
+    assert "Mn is above the 4,339,000" in text
+    assert "Torsion" in text
+    assert "takes its place" in run("design", DATA / "cases/shallow_rib.toml").stdout
+    text = run("design", DATA / "cases/deep_hat.toml", "--safeguards=false").stdout
+    assert "The safeguards are off" in text
+    assert "mixed" not in text
+
+
+def test_the_calculation_notes_a_slenderness_over_200():
+    # The catalogue gives this stud an ry of 0.570.
+    stud = ("design", "600S162-54(50)")
+    assert "KL/r is 211" in run(*stud, "--length=120").stdout
+    for words in [("--length=110",), ("--length=120", "--bridging-spacing=60")]:
+        assert "KL/r" not in run(*stud, *words).stdout
+
+
+def test_every_command_warns_of_a_modulus_in_other_units():
+    Path("stud.toml").write_text(
+        'section.designation = "600S162-54(50)"\nanalysis.method = "design"\nmaterial.E = 2e5'
+    )
+    Path("studs.csv").write_text("designation,E\n" + "600S162-54(50),2e5\n" * 3)
+    for words in [
+        ("design", "stud.toml"),
+        ("solve", "stud.toml"),
+        ("sweep", "stud.toml", "-o", "stud.h5"),
+        ("design", "--points", "studs.csv"),
+    ]:
+        assert len(re.findall("warning.*E = 200000.*units", run(*words).stderr)) == 1, words

@@ -194,11 +194,19 @@ def test_samples_are_drawn_and_packed_on_the_device(method):
 
 
 def test_the_exact_kernel_seldom_uses_local_memory():
-    config = (ROOT / "configs/gpu/exact.toml").read_text().replace("256", "64")
-    counts = on_gpu(config)
-    assert counts.local_share(80) < 0.12
-    # That includes the self-test, which uses less.
-    assert counts.of_kernels("ExactKernel").local_share(80) < 0.12
+    config = (ROOT / "configs/gpu/exact.toml").read_text()
+    # Every run begins with the self-test, which uses less. One with next to no points has it alone.
+    selftest = on_gpu(re.sub(r"count = \d+", "count = 2", config))
+    job = on_gpu(config, "--force")
+
+    def local_share(kernels):
+        whole, before = job.of_kernels(kernels), selftest.of_kernels(kernels)
+        local = [counts.total("local") + counts.spilled(80) for counts in (whole, before)]
+        return (local[0] - local[1]) / (whole.total("doubles") - before.total("doubles"))
+
+    assert local_share("ExactKernel") < 0.12
+    # Laying out and packing add one part in a hundred.
+    assert local_share("") < 0.13
 
 
 def test_two_gpus_share_a_sweep():

@@ -1,4 +1,4 @@
-"""Files that version 0.1 wrote still open, resume and merge."""
+"""Files that versions 0.1 and 0.2 wrote still open, and resume and merge unless since corrected."""
 
 import shutil
 from pathlib import Path
@@ -9,15 +9,20 @@ import pytest
 import xarray as xr
 
 import bucklemap
-from helpers import DATA, SMALL, run, sweep
+from helpers import DATA, SMALL, refusal, run, sweep
 
 RELEASED = DATA / "release_0.1"
+RELEASED_0_2 = DATA / "release_0.2"
 
 
-def resume(name):
-    shutil.copy(RELEASED / name, "old.h5")
+def take_up(path):
+    shutil.copy(path, "old.h5")
     with h5py.File("old.h5") as file:
         Path("old.toml").write_text(file.attrs["config"])
+
+
+def resume(name, release=RELEASED):
+    take_up(release / name)
     return run("sweep", "old.toml", "-o", "old.h5").stderr
 
 
@@ -66,3 +71,37 @@ def test_compressed_samples_open_and_stream():
     fresh = bucklemap.solve(method="exact", alpha=features[:, 0], eta=features[:, 1], gamma=80)
     assert len(k) == 64
     np.testing.assert_allclose(k, fresh.k, rtol=1e-5)
+
+
+def test_minima_by_version_0_2_resume():
+    report = resume("unfinished_studs.h5", RELEASED_0_2)
+    assert "after 12 done earlier" in report
+    assert "warning" not in report
+    fresh = xr.load_dataset(sweep(Path("old.toml").read_text()))
+    xr.testing.assert_allclose(xr.load_dataset("old.h5"), fresh, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("unfinished_design.h5", "too high"), ("unfinished_short_lips.h5", "within its bend")],
+)
+def test_results_that_have_been_corrected_are_not_resumed_and_are_left_whole(name, cause):
+    take_up(RELEASED_0_2 / name)
+    assert cause in refusal("sweep", "old.toml", "-o", "old.h5")
+    assert Path("old.h5").read_bytes() == (RELEASED_0_2 / name).read_bytes()
+    with pytest.warns(UserWarning, match="unfinished"):
+        assert "ok" in bucklemap.words(bucklemap.open("old.h5").status)
+    assert "warning" not in run("sweep", "old.toml", "-o", "old.h5", "--force").stderr
+
+
+def test_strengths_by_version_0_2_open_whole_with_a_warning():
+    path = RELEASED_0_2 / "design.h5"
+    report = run("info", "--verify", path)
+    assert "Verified" in report.stdout
+    assert "may be too high" in report.stderr
+    old = bucklemap.open(path)
+    fresh = bucklemap.solve(
+        old, designation=old.designation.values[:, None], length=old.length.values, safeguards=False
+    )
+    np.testing.assert_allclose(old.Pn, fresh.Pn, rtol=1e-6)
+    run("chart", path, "--kind=strength", "-o", "old.png")

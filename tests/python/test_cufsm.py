@@ -1,3 +1,4 @@
+import json
 import tomllib
 from pathlib import Path
 
@@ -249,3 +250,44 @@ def test_other_files_are_refused():
     assert "cannot read this" in refusal("import", "text.mat", "-o", "other.toml")
     savemat("model.mat", {"x": 1})
     assert "it has no prop" in refusal("import", "model.mat", "-o", "other.toml")
+
+
+@pytest.mark.parametrize(
+    ("stress", "load"),
+    [
+        (lambda x, y: 33 + 0 * x, {}),
+        (lambda x, y: y - 50, {"bending": "top"}),
+        (lambda x, y: 12.5 - x, {"bending": "left"}),
+    ],
+)
+def test_design_takes_a_model_under_a_thrust_or_a_plain_moment(stress, load):
+    saved = model(BC="C-C", lengths=[1500.0])
+    saved["node"] = np.column_stack([saved["node"][:, :7], stress(*saved["node"][:, 1:3].T)])
+    savemat("model.mat", saved)
+    assert "bucklemap import" in refusal("design", "model.mat")
+    run("import", "model.mat", "-o", "model.toml")
+    imported = json.loads(run("design", "model.toml", "--yield-stress=350", "--json").stdout)
+    named = {"web": 100, "flange": 50, "thickness": 1, "E": 2e5, "yield_stress": 350, **load}
+    expected = bucklemap.solve(**named, method="design", length=1500, length_factor=0.5)
+    output = next(iter(expected))
+    assert imported[output] == pytest.approx(expected[output], rel=1e-6)
+
+
+def test_design_takes_the_lengths_and_roots_of_a_model_but_no_combined_stress():
+    savemat("model.mat", model(neigs=5))
+    run("import", "model.mat", "-o", "model.toml")
+    assert len(run("design", "model.toml", "--yield-stress=350").stdout.splitlines()) == 3
+    run("design", "model.toml", "--yield-stress=350", "--length=900", "-o", "sheet.pdf")
+    combined = "--stress=[1, 1, 3, 3]"
+    assert "combined stress" in refusal("design", "model.toml", "--yield-stress=350", combined)
+
+
+def test_design_tells_restrained_bending_of_a_zed_from_free_bending():
+    nodes = np.array([[-60, 0], [0, 0], [0, 200], [60, 200]])
+    zed = {"shape": "custom", "nodes": nodes, "walls": [[i, i + 1, 2] for i in range(3)]}
+    zed |= {"method": "design", "E": 2e5, "yield_stress": 350, "length": 2000}
+    x, y = (nodes - [0, 100]).T
+    # Free bending has no moment about y: Ixy / Iy is 2.5.
+    for stress, restrained in [(-y, True), (2.5 * x - y, False)]:
+        expected = bucklemap.solve(**zed, bending="bottom", restrained=restrained).Mn
+        assert bucklemap.solve(**zed, stress=stress).Mn == expected

@@ -243,9 +243,9 @@ def test_holes_outside_the_rules_give_a_status_and_no_strength():
         "hole_spacing": [24, 24, 24, 8],
     }
     result = design(designation="600S162-54(50)", **holes)
-    assert list(result.status) == ["ok", *["outside_rules"] * 3]
-    assert np.isnan([result.Pn[1:], result.P_lrfd[1:], result.P_asd[1:]]).all()
-    assert set(result.limit_state[1:]) == {"none"}
+    assert list(result.status) == ["ok", "outside_rules", "outside_rules", "ok"]
+    assert np.isnan([result.Pn[1:3], result.P_lrfd[1:3], result.P_asd[1:3]]).all()
+    assert set(result.limit_state[1:3]) == {"none"}
 
 
 @pytest.mark.parametrize("thickness", [0.2, 0.08, 0.04])

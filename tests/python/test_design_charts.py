@@ -1,4 +1,5 @@
 import itertools
+import tomllib
 
 import numpy as np
 import pytest
@@ -6,10 +7,11 @@ from matplotlib.text import Text
 
 import bucklemap
 from bucklemap import _core, charts
-from bucklemap._config import as_result, engine_config
+from bucklemap._config import engine_config
 from bucklemap.charts._sheet import sheet_of
-from helpers import ROOT
+from helpers import DATA, ROOT
 from legibility import assert_legible
+from members import case
 
 STUDS = {
     "section": {"designation": ["362S162-33", "600S200-97", "800S200-54", "600T125-54"]},
@@ -74,14 +76,36 @@ def test_a_result_without_strengths_is_refused():
         {"designation": "600S162-54(50)", "length": 96, "bridging_spacing": 48},
         {"designation": "1200T200-54(33)", "units": "N_mm", "bending": "left"},
         {"shape": "box", "web": 100, "flange": 60, "thickness": 2, "E": 2e5, "yield_stress": 350},
+        case("held_track"),
     ],
-    ids=["stud", "track", "box"],
+    ids=["stud", "track", "box", "mixed"],
 )
 def test_a_sheets_words_neither_overlap_nor_leave_the_page(keys):
     config = engine_config(None, {"method": "design", **keys})
-    figure = sheet_of(_core.calculation(config), as_result(_core.section_config(config), "exact"))
+    figure = sheet_of(_core.calculation(config), config)
     figure.canvas.draw()
     boxes = [Text.get_window_extent(text) for text in figure.texts if text.get_text()]
     assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
     boxes += [ax.get_window_extent() for ax in figure.axes]
     assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+
+
+def test_each_chart_shows_a_mixed_buckle_where_it_governs():
+    tables = tomllib.loads((DATA / "cases/deep_hat.toml").read_text())
+    tables["member"]["length"] = [1000, 5100, 9000]
+    hats = bucklemap.sweep(tables)
+    at = {"length": 5100}
+    ax = charts.strength(hats, charts.new_axes())
+    assert "mixed governs" in legend(ax)
+    assert len(ax.child_axes) == 2
+    ax = charts.signature(hats, charts.new_axes(), at=at)
+    assert_legible(ax)
+    assert any(text.get_text().startswith("mixed\n$4.339") for text in ax.texts)
+
+    ax = charts.shape(hats, charts.new_axes(), at=at)
+    assert legend(ax)[1].startswith("mixed, 50% overall")
+    exact = bucklemap.shape(hats, method="exact", length=5100, m=1)
+    np.testing.assert_allclose(bucklemap.shape(hats, **at).dy, exact.dy, atol=1e-6)
+    assert_legible(charts.member(hats, charts.new_axes(), at=at))
+    with pytest.raises(ValueError, match="no mixed buckle"):
+        charts.shape(hats, charts.new_axes(), at={"length": 1000}, minimum="mixed")

@@ -1,6 +1,5 @@
 """A buckle: its cross-section, and the whole member."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,19 +11,25 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
 from bucklemap import _files
-from bucklemap._palette import BUCKLED, MODES, UNBUCKLED
+from bucklemap._palette import BUCKLED, INK, MODES, UNBUCKLED
 from bucklemap.charts import _style as style
+from bucklemap.charts._mixed import MixedBuckle
 from bucklemap.charts._slice import At, Floats, Slice, exact_view
 
 #: Where a unit of x, of y and of z falls on the page, and how near it comes to the eye.
 PROJECTION = np.array([[0.64, -0.27, 0.72], [0, 0.94, 0.35], [0.77, 0.22, -0.6]])
 #: In section sizes. A longer member is drawn shortened.
 LONGEST_DRAWN = 9
+#: As shares of the axes.
+INSET_WIDTH, INSET_HEIGHT = 0.17, 0.3
 
 
 @dataclass
 class _Buckle:
-    """At the result's length or, without one, at a minimum of the signature curve."""
+    """At the result's length or, without one, at a minimum of the signature curve.
+
+    A design has its mixed buckle, where that governs.
+    """
 
     view: Slice
     table: xr.Dataset
@@ -37,8 +42,22 @@ class _Buckle:
         at: At | None,
         minimum: str | None,
         root: int,
-        tabulate: Callable[..., xr.Dataset],
+        *,
+        whole: bool,
     ) -> "_Buckle":
+        is_wanted = minimum in (None, "mixed") and root == 1
+        if mixed := MixedBuckle.in_result(data, at) if is_wanted else None:
+            facts = [
+                f"mixed, {mixed.facts.overall_share:.0%} overall",
+                f"buckles at {style.number(mixed.facts.value, 4)}",
+                f"half-wave {style.number(mixed.facts.half_wave, 4)}",
+            ]
+            return _Buckle(
+                Slice.of(data, [], at), mixed.member() if whole else mixed.shape(), facts
+            )
+        if minimum == "mixed":
+            raise ValueError("chart: no mixed buckle governs here. Fix a point where one does.")
+        tabulate = _files.member if whole else _files.shape
         data, at = exact_view(data, at)
         view = Slice.of(data, [], at)
         length = view.length_name
@@ -87,13 +106,25 @@ def draw_buckle(ax: Axes, table: xr.Dataset, weight: float = 1) -> tuple[Line2D,
     scale = 0.1 * _size_of(table)
     for number in np.unique(table["wall"]):
         wall = table.isel(station=table["wall"] == number)
-        (before,) = ax.plot(
-            wall["x"], wall["y"], color=UNBUCKLED, lw=1.2 * weight, label="unbuckled"
-        )
+        (before,) = ax.plot(wall["x"], wall["y"], color=UNBUCKLED, lw=1.2 * weight)
         moved = (wall["x"] + scale * wall["dx"], wall["y"] + scale * wall["dy"])
         (after,) = ax.plot(*moved, color=BUCKLED, lw=2.2 * weight, solid_capstyle="round")
     ax.set_aspect("equal", adjustable="datalim")
     return before, after
+
+
+def add_inset(ax: Axes, table: xr.Dataset, point: tuple[float, float], middle: float) -> None:
+    """At the top of the chart, with a leader to its point. `middle` is a share of the axes."""
+    foot = 0.98 - INSET_HEIGHT
+    left = float(np.clip(middle - INSET_WIDTH / 2, 0.01, 0.99 - INSET_WIDTH))
+    leader = {"arrowstyle": "-", "lw": 0.6, "ls": ":", "color": INK, "shrinkB": 4}
+    ax.annotate(
+        "", point, (left + INSET_WIDTH / 2, foot), textcoords="axes fraction", arrowprops=leader
+    )
+    inset = ax.inset_axes((left, foot, INSET_WIDTH, INSET_HEIGHT), xticks=[], yticks=[])
+    inset.spines[:].set_color("#c8c8c8")
+    draw_buckle(inset, table, weight=0.6)
+    inset.margins(0.1)
 
 
 def shape(
@@ -107,11 +138,12 @@ def shape(
 ) -> Axes:
     """The buckled cross-section; with `minimum`, at the "local" or "distortional" minimum.
 
-    `root` counts from 1 for the lowest.
+    `root` counts from 1 for the lowest. A design shows its "mixed" buckle where that governs.
     """
-    buckle = _Buckle.of(data, at, minimum, root, _files.shape)
+    buckle = _Buckle.of(data, at, minimum, root, whole=False)
     ax = style.axes_or_new(ax)
     before, after = draw_buckle(ax, buckle.table)
+    before.set_label("unbuckled")
     after.set_label("\n".join(buckle.facts))
     unit = "" if buckle.view.has_units else r"\,/\,b_w"
     ax.set(xlabel=f"$x{unit}$", ylabel=f"$y{unit}$")
@@ -158,7 +190,7 @@ def member(
     title: str | None = None,
 ) -> Axes:
     """The whole buckled member, with the end at z = 0 in front. Its arguments are `shape`'s."""
-    buckle = _Buckle.of(data, at, minimum, root, _files.member)
+    buckle = _Buckle.of(data, at, minimum, root, whole=True)
     shortening = max(1, float(buckle.table["z"].max()) / _size_of(buckle.table) / LONGEST_DRAWN)
     ax = style.axes_or_new(ax)
     ax.add_collection(_surface(buckle.table, shortening))

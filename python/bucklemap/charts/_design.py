@@ -11,15 +11,18 @@ from bucklemap import _files
 from bucklemap._palette import INK, SHARES
 from bucklemap._solve import Result
 from bucklemap.charts import _style as style
-from bucklemap.charts._buckle import draw_buckle
+from bucklemap.charts._buckle import INSET_WIDTH, add_inset
+from bucklemap.charts._mixed import MixedBuckle
 from bucklemap.charts._slice import Floats, Slice
 
 #: Solves the chart's section at some half-wavelengths, with more keys.
 SolveAt = Callable[..., Result]
 
 PURE_LINES = {"local": style.LINES[5], "distortional": style.LINES[2], "overall": style.LINES[1]}
-#: As shares of the axes.
-BAND_HEIGHT, SHAPE_WIDTH, SHAPE_HEIGHT = 0.12, 0.17, 0.3
+#: As a share of the axes.
+BAND_HEIGHT = 0.12
+#: In points, with the gap to its marker.
+LABEL_HEIGHT = 40
 
 
 def design_of(solve_at: SolveAt, half_wave: float) -> Result | None:
@@ -63,7 +66,8 @@ def _label(ax: Axes, point: tuple[float, float], name: str, side: str) -> None:
     ax.plot(*point, "o", ms=5.5, mfc="white", mec=INK, mew=1.2, zorder=4)
     text = f"{name}\n{style.number(point[1], 4)}\nat {style.number(point[0], 3)}"
     # Over the point where there is no room under it.
-    over = point[1] < 0.16 * ax.get_ylim()[1]
+    room = point[1] / ax.get_ylim()[1] * ax.bbox.height * 72 / ax.figure.dpi
+    over = room < LABEL_HEIGHT
     ax.annotate(
         text,
         point,
@@ -76,21 +80,18 @@ def _label(ax: Axes, point: tuple[float, float], name: str, side: str) -> None:
     )
 
 
-def _add_shape(ax: Axes, view: Slice, point: tuple[float, float], middle: float) -> None:
-    foot = 0.98 - SHAPE_HEIGHT
-    left = float(np.clip(middle - SHAPE_WIDTH / 2, 0.01, 0.99 - SHAPE_WIDTH))
-    leader = {"arrowstyle": "-", "lw": 0.6, "ls": ":", "color": INK, "shrinkB": 4}
-    ax.annotate(
-        "", point, (left + SHAPE_WIDTH / 2, foot), textcoords="axes fraction", arrowprops=leader
-    )
-    inset = ax.inset_axes((left, foot, SHAPE_WIDTH, SHAPE_HEIGHT), xticks=[], yticks=[])
-    inset.spines[:].set_color("#c8c8c8")
-    keys = view.fixed | {view.length_name: point[0], **view.one_half_wave}
-    draw_buckle(inset, _files.shape(view.data, **keys), weight=0.6)
-    inset.margins(0.1)
+def _set_apart(places: Floats) -> Floats:
+    """Moves shares of the axes, which are in order, until each has room for an inset."""
+    gaps = 1.1 * INSET_WIDTH * np.arange(len(places))
+    packed = places - gaps
+    packed = (np.maximum.accumulate(packed) + np.minimum.accumulate(packed[::-1])[::-1]) / 2
+    edge = 0.01 + INSET_WIDTH / 2
+    return np.asarray(np.clip(packed, edge, 1 - edge - gaps.max(initial=0)) + gaps)
 
 
-def add_design_values(ax: Axes, view: Slice, design: Result, output: str, curve: Floats) -> None:
+def add_design_values(
+    ax: Axes, view: Slice, design: Result, output: str, curve: Floats, mixed: MixedBuckle | None
+) -> None:
     """Marks each with its buckled shape, and sets the scale to suit them."""
     unit = (view.web or 1) if view.length_name == "alpha" else 1
     shortest, longest = ax.get_xlim()
@@ -99,6 +100,8 @@ def add_design_values(ax: Axes, view: Slice, design: Result, output: str, curve:
         point = (design[f"half_wavelength_{mode}"] / unit, design[f"{output}_{mode}"])
         if shortest <= point[0] <= longest:
             names.setdefault(point, []).append(mode)
+    if mixed:
+        names[mixed.facts.half_wave / unit, mixed.facts.value] = ["mixed"]
     highest = max((y for _, y in names), default=np.nanmedian(curve))
     # High enough that the shapes do not hide a pure minimum, unless that is far above.
     pure = np.nanmax([0, *(design[f"{output}_pure_{mode}"] for mode in ("local", "distortional"))])
@@ -108,9 +111,12 @@ def add_design_values(ax: Axes, view: Slice, design: Result, output: str, curve:
     points = sorted(names)
     across = np.log([x / shortest for x, _ in points]) / np.log(longest / shortest)
     sides = ["left" if x < 0.1 else "right" if x > 0.9 else "center" for x in across]
-    if len(points) == 2 and np.ptp(across) < 1.2 * SHAPE_WIDTH:
-        middle = np.clip(across.mean(), 1.2 * SHAPE_WIDTH, 1 - 1.2 * SHAPE_WIDTH)
-        across, sides = middle + np.array([-0.55, 0.55]) * SHAPE_WIDTH, ["right", "left"]
-    for point, middle, side in zip(points, across, sides, strict=True):
+    for i in np.flatnonzero(np.diff(across) < 1.2 * INSET_WIDTH)[::-1]:
+        sides[i : i + 2] = ["right", "left"]
+    for point, middle, side in zip(points, _set_apart(across), sides, strict=True):
         _label(ax, point, " and ".join(names[point]), side)
-        _add_shape(ax, view, point, middle)
+        if mixed and names[point] == ["mixed"]:
+            add_inset(ax, mixed.shape(), point, middle)
+        else:
+            keys = view.fixed | {view.length_name: point[0], **view.one_half_wave}
+            add_inset(ax, _files.shape(view.data, **keys), point, middle)

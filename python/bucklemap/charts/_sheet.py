@@ -1,5 +1,6 @@
 """A member's design on one page."""
 
+import textwrap
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,9 @@ from bucklemap._config import ConfigLike, as_result, engine_config
 from bucklemap._output import new_file
 from bucklemap._palette import INK
 from bucklemap.charts import _style as style
-from bucklemap.charts._signature import signature
+from bucklemap.charts._buckle import draw_buckle
+from bucklemap.charts._mixed import MixedBuckle
+from bucklemap.charts._signature import draw_signature
 from bucklemap.charts._slice import Slice
 
 #: All in inches.
@@ -66,10 +69,13 @@ def _write_part(page: _Page, part: _core.Part, pitch: float, right: float) -> No
         page.write(right - MARGIN, line.clause, size, ha="right")
 
 
-def _draw_section(ax: Axes, view: Slice) -> None:
+def _draw_section(ax: Axes, view: Slice, mixed: MixedBuckle | None) -> None:
+    """With a mixed buckle that the signature curve cannot show, since it is of another load."""
     facts = view.solve(properties=True, minima=False)
     size = np.sqrt((facts["Ix"] + facts["Iy"]) / facts["A"])
     table = _files.shape(view.data, length=3 * size, m=1)
+    if mixed and not mixed.facts.is_of_first_case:
+        draw_buckle(ax, mixed.shape(), weight=0.5)[1].set_label("mixed buckle")
     for number in np.unique(table["wall"]):
         wall = table.isel(station=table["wall"] == number)
         ax.plot(wall["x"], wall["y"], color=INK, lw=1.8, solid_capstyle="round")
@@ -93,13 +99,15 @@ def _draw_section(ax: Axes, view: Slice) -> None:
     )
 
 
-def _draw_curve(page: _Page, section: xr.Dataset) -> None:
+def _draw_curve(page: _Page, section: xr.Dataset, mixed: MixedBuckle | None) -> None:
     ax = page.axes(MARGIN + 0.7, MARGIN + 0.75, page.width - 2 * MARGIN - 2.4, CHART_HEIGHT - 1.1)
-    signature(section, ax, sketch=False)
+    draw_signature(section, ax, None, None, mixed, sketch=False)
     ax.set_title("Signature curve of the whole section", loc="left", fontsize=8.4, weight="bold")
 
 
-def sheet_of(calculation: _core.Calculation, section: xr.Dataset) -> Figure:
+def sheet_of(calculation: _core.Calculation, config: _core.Config) -> Figure:
+    section = as_result(_core.section_config(config), "exact")
+    mixed = MixedBuckle(config, calculation.mixed) if calculation.mixed else None
     view = Slice(section, {})
     page = _Page(LETTER if view.units and view.units.length == "in" else A4)
     right = page.width - MARGIN
@@ -109,6 +117,9 @@ def sheet_of(calculation: _core.Calculation, section: xr.Dataset) -> Figure:
     for conclusion in calculation.conclusions:
         page.top -= size / 53
         page.write(0, conclusion, size)
+    for line in (line for note in calculation.notes for line in textwrap.wrap(note, 125)):
+        page.top -= 0.14
+        page.write(0, line, 7.5)
     page.top -= 0.05
 
     rows = sum(len(part.lines) + 1.7 for part in calculation.parts)
@@ -117,12 +128,12 @@ def sheet_of(calculation: _core.Calculation, section: xr.Dataset) -> Figure:
     start = page.top
     for part in calculation.parts[:2]:
         _write_part(page, part, pitch, right - 2.15)
-    _draw_section(page.axes(right - 1.7, page.top + 0.1, 1.7, start - page.top - 0.4), view)
+    _draw_section(page.axes(right - 1.7, page.top + 0.1, 1.7, start - page.top - 0.4), view, mixed)
     for part in calculation.parts[2:]:
         _write_part(page, part, pitch, right)
 
     with mpl.rc_context({"font.size": 8}):
-        _draw_curve(page, section)
+        _draw_curve(page, section, mixed)
     page.top = MARGIN - 0.2
     page.write(0, f"Bucklemap {_core.version()}. {calculation.caution}", 7, color="#555555")
     return page.figure
@@ -134,7 +145,7 @@ def write_sheet(config: _core.Config, output: str | PathLike[str], force: bool) 
     if calculation is None:
         raise ValueError('method: a sheet is of a design. Set method = "design".')
     with new_file(output, force) as path, mpl.rc_context({"pdf.fonttype": 42}):
-        figure = sheet_of(calculation, as_result(_core.section_config(config), "exact"))
+        figure = sheet_of(calculation, config)
         figure.savefig(path, format=Path(output).suffix[1:].lower(), dpi=200)
 
 

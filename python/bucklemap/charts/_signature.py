@@ -13,12 +13,13 @@ from bucklemap._solve import Result
 from bucklemap.charts import _style as style
 from bucklemap.charts._design import add_design_values, add_pure_curves, add_shares, design_of
 from bucklemap.charts._lines import finish
+from bucklemap.charts._mixed import MixedBuckle
 from bucklemap.charts._slice import At, Floats, Slice, exact_view
 
 CLASSICAL_MODELS = ("flange_web", "web", "flexural", "flexural_torsional")
 
 
-def _half_waves_to_draw(view: Slice, length: str) -> Floats:
+def _half_waves_to_draw(view: Slice, length: str, mixed: MixedBuckle | None) -> Floats:
     """The result's own span of half-wavelengths or, if that is narrow, the usual one."""
     data = view.data
     values = data[length].values if length in data.coords else np.ones(1)
@@ -27,6 +28,8 @@ def _half_waves_to_draw(view: Slice, length: str) -> Floats:
         size = np.ptp(nodes, axis=0).max() if nodes else view.web
         size = size or np.min(data.attrs.get(length, values)) / 10
         values = np.array([0.2, 100]) * (size if length == "length" else 1)
+    if mixed:
+        values = np.append(values, 4 * mixed.facts.half_wave)
     return np.geomspace(values.min(), values.max(), 241 if view.option("load", "shear") else 1201)
 
 
@@ -59,14 +62,30 @@ def signature(
     """The root against the half-wavelength, solved afresh at one half-wave.
 
     The exact method's has the pure curves, the shares, and the values for design with their
-    buckled shapes. Any other has its minima marked.
+    buckled shapes. A design's has its mixed buckle too, where that governs. Any other has its
+    minima marked.
     """
+    mixed = MixedBuckle.in_result(data, at)
     data, at = exact_view(data, at)
+    return draw_signature(data, ax, at, title, mixed, sketch=sketch)
+
+
+def draw_signature(
+    data: xr.Dataset,
+    ax: Axes | None,
+    at: At | None,
+    title: str | None,
+    mixed: MixedBuckle | None,
+    *,
+    sketch: bool,
+) -> Axes:
+    if mixed and not mixed.facts.is_of_first_case:
+        mixed = None
     length = Slice(data, {}).length_name
     if data.attrs["method"] in ("column", "haskell") or length == "tl_over_a2":
         raise ValueError("chart: this result has no half-wavelength to vary. Draw its curves.")
     view = Slice.of(data, [length, "m"], at)
-    x = _half_waves_to_draw(view, length)
+    x = _half_waves_to_draw(view, length, mixed)
     is_exact = data.attrs["method"] == "exact"
     has_modes = is_exact and not view.option("load", "shear")
     # The minima of the config would be sought again for every half-wave.
@@ -95,7 +114,7 @@ def signature(
     if design is not None:
         handles += add_pure_curves(ax, x, solve_at, output)
         handles += add_shares(ax, x, solve_at(x, shares=True))
-        add_design_values(ax, view, design, output, y)
+        add_design_values(ax, view, design, output, y, mixed)
     else:
         models = [mode for mode in CLASSICAL_MODELS if f"k_{mode}" in result]
         for mode, (colour, dash) in zip(models, style.LINES[1:], strict=False):

@@ -10,10 +10,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
-from bucklemap._palette import INK
+from bucklemap._palette import INK, MODES
 from bucklemap._solve import Result
 from bucklemap.charts import _style as style
+from bucklemap.charts._buckle import add_inset
 from bucklemap.charts._lines import family_of, finish
+from bucklemap.charts._mixed import MixedBuckle
 from bucklemap.charts._slice import At, Floats, Slice, axis_values, main_output, section_of
 
 #: By their codes. They differ in lightness, and each shows as a narrow band.
@@ -22,6 +24,7 @@ STATES = {
     2: ("overall", "#8fbfe0"),
     3: ("local", "#f5d97a"),
     4: ("distortional", "#d9622b"),
+    5: MODES["mixed"],
 }
 MOST_DOTS = 200_000
 
@@ -61,6 +64,19 @@ def _draw_alone(ax: Axes, x: Floats, result: Result, output: str) -> list[Artist
     return handles
 
 
+def _add_mixed_shape(
+    ax: Axes, view: Slice, x: str, across: Floats, result: Result, output: str
+) -> None:
+    """At the middle of the points where a mixed buckle governs, if it does anywhere."""
+    governed = np.flatnonzero(result["limit_state"] == "mixed")
+    for i in governed[len(governed) // 2 :][:1]:
+        if mixed := MixedBuckle.at(view, **{x: across[i]}):
+            point = (across[i], result[output][i])
+            add_inset(
+                ax, mixed.shape(), point, (ax.transScale + ax.transLimits).transform(point)[0]
+            )
+
+
 def strength(
     data: xr.Dataset,
     ax: Axes | None = None,
@@ -74,7 +90,8 @@ def strength(
 ) -> Axes:
     """The nominal strength, or the output `y`, against the length, coloured by its limit state.
 
-    There is a line for each value of `by`. A line on its own has each mode's strength beside it.
+    There is a line for each value of `by`. A line on its own has each mode's strength beside it,
+    and the shape of a mixed buckle that governs.
     """
     output = _strength_output(data, y)
     x, by, view, views = family_of(data, at, x, by, ["designation", "thickness"])
@@ -108,6 +125,8 @@ def strength(
     ax.set(xlabel=style.axis_label(view, x), ylabel=style.axis_label(view, output))
     if view.is_logarithmic(x):
         style.use_log_scale(ax, "x")
+    if len(views) == 1:
+        _add_mixed_shape(ax, view, x, across, results[0], output)
     style.caption(ax, view, title)
     return finish(ax, handles, view, sketch and len(handles) < 9)
 

@@ -20,8 +20,6 @@ _EXACT, _DESIGN = (
 KEYS = _EXACT | _DESIGN
 #: It stops every method, until the user clears it.
 UNRESOLVED = "unresolved"
-#: The standard has effective lengths in place of ends.
-LENGTH_FACTORS = {"fixed": 0.5, "fixed_pinned": 0.7, "fixed_guided": 1, "fixed_free": 2}
 
 
 def described() -> dict[str, Any]:
@@ -85,7 +83,16 @@ def for_exact(values: Values) -> Values:
 
 def left_out_of_exact(values: Values) -> list[str]:
     """The keys that change a member's buckling, and that only the design method takes."""
-    starts = ("hole_", "length_factor", "bridging_", "brace_", "spring_", "fixed", "Cb")
+    starts = (
+        "hole_",
+        "length_factor",
+        "bridging_",
+        "brace_",
+        "fastener_",
+        "spring_",
+        "fixed",
+        "Cb",
+    )
     return [name for name in values if name not in _EXACT and name.startswith(starts)]
 
 
@@ -93,9 +100,8 @@ def for_design(values: Values) -> Values:
     kept = {name: values[name] for name in values if name in _DESIGN or name == UNRESOLVED}
     for name in sorted(values.keys() - kept.keys() - {"shear", "prestress"}):
         raise ValueError(f"design: the standard's rules are for steel. Clear {name} to use them.")
-    factor = LENGTH_FACTORS.get(str(kept.pop("ends", "")))
-    if factor and "length" in kept:
-        kept.setdefault("length_factor", factor)
+    if "length" not in kept or "length_factor" in kept:
+        kept.pop("ends", None)
     if "bending" not in kept:
         kept.pop("restrained", None)
     return {"method": "design", **kept}

@@ -45,6 +45,14 @@ def _facts(result: Result, output: str) -> dict[str, Any]:
     }
 
 
+def _walls(config: _core.Config) -> list[NDArray[np.float64]]:
+    """The place and the movement of each station of a buckle, wall by wall."""
+    table = _core.buckled_shape(config)
+    columns = dict(zip((column.name for column in table.columns), table.values, strict=True))
+    stations = np.array([columns[name] for name in ("x", "y", "dx", "dy")]).T
+    return np.split(stations, np.flatnonzero(np.diff(columns["wall"])) + 1)
+
+
 class _Signature:
     """The signature curve of the section in the fields, whatever its length and its ends."""
 
@@ -101,12 +109,7 @@ class _Signature:
         result = self.at(wave)
         found = {"wave": wave, "walls": [], **_facts(result, self.output)}
         if result["status"] == "ok" and result[self.output] != 0:
-            table = _core.buckled_shape(engine_config(None, self.keys | {"length": wave, "m": 1}))
-            columns = dict(
-                zip((column.name for column in table.columns), table.values, strict=True)
-            )
-            stations = np.array([columns[name] for name in ("x", "y", "dx", "dy")]).T
-            found["walls"] = np.split(stations, np.flatnonzero(np.diff(columns["wall"])) + 1)
+            found["walls"] = _walls(engine_config(None, self.keys | {"length": wave, "m": 1}))
         return found
 
 
@@ -142,16 +145,20 @@ def member(fields: Fields) -> dict[str, Any] | None:
 
 
 def design(fields: Fields) -> dict[str, Any]:
-    values = _fields.read(fields)
-    keys = _fields.for_design(values)
-    calculation = _core.calculation(engine_config(None, keys))
+    config = engine_config(None, _fields.for_design(_fields.read(fields)))
+    calculation = _core.calculation(config)
     assert calculation is not None
-    notes = [calculation.caution]
-    if "length_factor" in keys.keys() - values.keys():
-        notes.insert(0, f"These ends enter only as K = {keys['length_factor']:g}.")
+    mixed = calculation.mixed
     return {
         "conclusions": calculation.conclusions,
-        "notes": notes,
+        "notes": [*calculation.notes, calculation.caution],
+        "mixed": mixed
+        and {
+            "wave": mixed.half_wave,
+            "value": mixed.value,
+            "share": mixed.overall_share,
+            "walls": _walls(config),
+        },
         "parts": [
             {
                 "heading": part.heading,

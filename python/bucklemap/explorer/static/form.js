@@ -16,6 +16,7 @@ const CHOICES = {
   dimensions: ["mid_line", "outside"],
   bending: ["none", "top", "bottom", "left", "right"],
   restrained: ["false", "true"],
+  safeguards: ["true", "false"],
   shear: ["none", "x", "y"],
   ends: ["pinned", "fixed", "fixed_pinned", "fixed_guided", "fixed_free"],
   units: ["none", "N_mm", "kip_in"],

@@ -144,28 +144,41 @@ export class SectionView {
     byId("wave").value = across * byId("wave").max;
     byId("wave").ariaValueText = shown(buckle.wave);
     listFacts(byId("buckle-facts"), [["half-wave", buckle.wave, units().length], ...factsOf(buckle)]);
-    if (!buckle.walls.length) return byId("buckle").querySelector(".after")?.remove();
+    this.#drawWalls(byId("buckle"), buckle.walls);
+  }
 
-    const [xs, ys] = [0, 1].map((i) => buckle.walls.flat().map((station) => station[i]));
+  #drawWalls(picture, walls) {
+    if (!walls.length) return picture.querySelector(".after")?.remove();
+
+    const [xs, ys] = [0, 1].map((i) => walls.flat().map((station) => station[i]));
     const [left, right, low, high] = [xs, ys].flatMap((all) => [Math.min(...all), Math.max(...all)]);
     const size = Math.max(right - left, high - low);
     const lines = (className, scale, colour, width) => {
       const path = document.createElementNS("http://www.w3.org/2000/svg", "path");
       const moved = ([x, y, dx, dy]) => `${(x - left) / size + scale * dx},${(high - y) / size - scale * dy}`;
-      path.setAttribute("d", buckle.walls.map((wall) => `M${wall.map(moved).join(" ")}`).join(""));
+      path.setAttribute("d", walls.map((wall) => `M${wall.map(moved).join(" ")}`).join(""));
       path.setAttribute("class", className);
       Object.assign(path.style, { stroke: colour, strokeWidth: width });
       return path;
     };
     const box = [-0.13, -0.13, (right - left) / size + 0.26, (high - low) / size + 0.26];
-    byId("buckle").setAttribute("viewBox", box.join(" "));
-    byId("buckle").replaceChildren(
+    picture.setAttribute("viewBox", box.join(" "));
+    picture.replaceChildren(
       lines("before", 0, this.colours.UNBUCKLED, 2),
       lines("after", 0.1, this.colours.BUCKLED, 3),
     );
   }
 
-  #writeDesign({ conclusions, parts, notes }) {
+  #writeDesign({ conclusions, parts, notes, mixed }) {
+    byId("mixed").hidden = !mixed;
+    if (mixed) {
+      this.#drawWalls(byId("mixed-buckle"), mixed.walls);
+      listFacts(byId("mixed-facts"), [
+        ["half-wave", mixed.wave, units().length],
+        ["buckles at", mixed.value],
+        ["overall share", `${(100 * mixed.share).toFixed(1)}%`],
+      ]);
+    }
     byId("conclusions").replaceChildren(...conclusions.map((text) => element("p", {}, text)));
     byId("design-notes").textContent = notes.join(" ");
     const row = (cells) => element("tr", {}, ...cells.map((cell) => element("td", {}, cell)));
