@@ -6,7 +6,7 @@ import pytest
 pytest.register_assert_rewrite("helpers")
 # The tests already run one process to a core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# A shell starts a background job with SIGINT ignored, and the programs under test would inherit that.
+# A shell starts a background job with SIGINT ignored, which the programs under test would inherit.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 

@@ -185,7 +185,8 @@ class CalculationWriter {
           wave_text("distortional", section.distortional));
     if (is_thinned) {
       add("thinned", action(section.thinned_distortional.value),
-          "with the web thinned to " + length(section.thinned_web));
+          section.is_as_if_slotted ? "as if the holes were one long slot"
+                                   : "with the web thinned to " + length(section.thinned_web));
     }
     add("#crd", action(result.elastic.distortional),
         section.brace_gain > 1

@@ -221,10 +221,11 @@ std::optional<Fault> SectionSolver::holes_outside_rules(const Open& open) const 
                                           point[holes.depth], room)};
   }
   if (open.section->distortional.value == infinity) return {};
-  if (point[holes.length] < distortional_span(open)) return {};
+  if (point[holes.length] < max(distortional_span(open), point[holes.spacing] / 2)) return {};
   return Fault{holes.length,
                fmt::format("the rule for holes needs them shorter than the distortional half-wave, "
-                           "which is {:.4g} here. Shorten them, or analyse them another way.",
+                           "which is {:.4g} here, or than half their spacing. Shorten them, or "
+                           "analyse them another way.",
                            distortional_span(open))};
 }
 
@@ -248,24 +249,35 @@ void SectionSolver::find_net_local_values(std::span<const Open> open, Worker& wo
   for (std::size_t i = 0; i < open.size(); ++i) open[i].section->net_local = lowest[i];
 }
 
+/// A web that is thinned to nothing would buckle at no load. But holes cannot do worse than a slot
+/// all along the member, so the net section's root at the same wave is a floor.
 void SectionSolver::find_thinned_values(std::span<const Open> open, Worker& worker) const {
+  constexpr double least_share = 0.05;
   std::vector<LoadedSection<double>> thinned;
   thinned.reserve(open.size());
-  std::vector<Critical*> distorting;
+  std::vector<ElasticSection*> distorting;
   Queries queries;
+  Queries slotted;
   for (const Open& each : open) {
     ElasticSection& section = *each.section;
     if (section.distortional.value == infinity) continue;
     LoadedSection<double>& loaded = thinned.emplace_back(section.gross.loaded);
     double& thickness = loaded.section.walls[brief_.holes->web].thickness;
     section.thinned_web = thickness =
-        brief_.holes->thinned(each.point, thickness, distortional_span(each));
+        max(brief_.holes->thinned(each.point, thickness, distortional_span(each)),
+            least_share * thickness);
     member_.load(each.point, loaded);
-    distorting.push_back(&section.thinned_distortional);
+    distorting.push_back(&section);
     queries.push_back({each.point, &loaded, section.distortional.half_wave});
+    slotted.push_back({each.point, &section.net->loaded, section.distortional.half_wave});
   }
   const std::vector<Critical> roots = gross_.roots(queries, Space::whole, worker);
-  for (std::size_t i = 0; i < roots.size(); ++i) *distorting[i] = roots[i];
+  const std::vector<Critical> floors = net_->roots(slotted, Space::whole, worker);
+  for (std::size_t i = 0; i < roots.size(); ++i) {
+    ElasticSection& section = *distorting[i];
+    section.is_as_if_slotted = floors[i].value > roots[i].value;
+    section.thinned_distortional = section.is_as_if_slotted ? floors[i] : roots[i];
+  }
 }
 
 void SectionSolver::find_critical_shears(std::span<const Open> open, Worker& worker) const {

@@ -35,6 +35,8 @@ struct ElasticSection {
   RigidMember bridged_net;
   Critical net_local, thinned_distortional;
   double thinned_web = not_a_number;
+  /// `thinned_distortional` is the net section's, which is higher.
+  bool is_as_if_slotted = false;
 
   /// Points of the signature curve, for a section in several parts.
   std::vector<Critical> long_waves;

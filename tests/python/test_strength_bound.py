@@ -50,7 +50,7 @@ def test_supports_ties_bridging_and_moment_gradients():
 
 def test_a_fibre_is_supported_at_the_nearest_point_of_a_wall():
     compared = 0
-    for random in seeded(31, 30):
+    for random in seeded(31, 60):
         legs = [spread(random, 30, 200) for _ in range(3)]
         section = members.folded(legs, random.choice([-90, 90], 2), spread(random, 0.8, 2))
         member = members.loaded(random, section)

@@ -221,6 +221,8 @@ def test_a_section_is_as_strong_however_it_is_drawn():
             if "lip" in section and "radius" in section:
                 # A custom section's lip must reach round its bend.
                 section["lip"] = max(section["lip"], 1.5 * section["radius"] + section["thickness"])
+                section["flange"] += 2 * section["lip"]
+                section["web"] += 2 * section["lip"]
             outline = outline_of(section) | {"radius": section.get("radius")}
             member = members.loaded(random, outline)
             others = [

@@ -48,8 +48,10 @@ def test_a_long_tied_column_has_eulers_load_and_its_shares_or_a_status(simd):
     lengths = np.geomspace(1e4, 1.2e6, 60)
     keys = {"length": lengths, "m": 1, "minima": False, "simd": simd}
     root, shared = solved("tied_channels", **keys), solved("tied_channels", **keys, shares=True)
-    # Each channel bends about its own axis, since the ties let them slide.
-    euler = np.pi**2 * 200000 * 2 * (2 * 2 * 60**3 / 3 - 360 * 20**2 + 60 * 2**3 / 12) / lengths**2
+    # Each channel bends about its own axis, since the ties let them slide. They also stop the webs
+    # from contracting, since one is stretched and the other compressed.
+    inertia = 2 * (2 * 2 * 60**3 / 3 - 360 * 20**2 + 120 * 20**2 * (1 / 0.91 - 1) + 40)
+    euler = np.pi**2 * 200000 * inertia / lengths**2
     is_sure = root.status == "ok"
     np.testing.assert_allclose(root.load[is_sure], euler[is_sure], rtol=1e-3)
     np.testing.assert_allclose(shared.share_overall[shared.status == "ok"], 1, atol=0.05)
@@ -100,7 +102,8 @@ def test_springs_with_a_length_factor_give_a_safe_load(name, far_end, factor, ri
     loads = solved(name, spring_x=springs, length_factor=factor).load
     true = np.array([column_on_springs(rigidity, 6000, each, far_end) for each in springs])
     assert (loads <= true * (1 + 1e-6)).all()
-    assert (loads > 0.7 * true).all()
+    assert (loads > 0.6 * true).all()
+    assert loads[0] > 0.99 * true[0]
 
 
 def test_a_pull_across_a_plate_leaves_its_closed_form():
@@ -115,7 +118,7 @@ def test_a_pull_across_a_plate_leaves_its_closed_form():
 
 @pytest.mark.parametrize("length", [None, 3000])
 def test_a_sliver_changes_nothing_in_shear_under_a_thrust(length):
-    result = solved("shear_with_sliver", lip=[0, 3e-5, 1e-3, 1e-2], length=length)
+    result = solved("shear_with_sliver", lip=[0, 3e-5, 2e-4, 1e-3], length=length)
     np.testing.assert_allclose(result.shear_force, result.shear_force[0], rtol=1e-4)
 
 

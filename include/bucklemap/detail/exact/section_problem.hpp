@@ -175,8 +175,12 @@ struct SectionProblem {
       if (!is_set_) {
         // A family that is stable where the other has buckled is out of the running.
         const Real aside = select(min(even, odd) < 0.0, Real(1e12), Real(1.0));
-        scales_ = {select(even > 0.0, aside, Real(-1.0)) / even,
-                   select(odd > 0.0, aside, Real(-1.0)) / odd};
+        // A trial at the root itself can round to exactly zero.
+        const auto scale = [&aside](const Real& first_value) BUCKLEMAP_LAMBDA {
+          return select(first_value > 0.0, aside, Real(-1.0)) /
+                 select(abs(first_value) > 0.0, first_value, Real(-1.0));
+        };
+        scales_ = {scale(even), scale(odd)};
         is_set_ = true;
       }
       return {min(even * scales_.symmetric, odd * scales_.antisymmetric), here.stable};
