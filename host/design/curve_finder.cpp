@@ -17,26 +17,27 @@ int last_octave(const ElasticSection& section, double reach) {
   return std::min(std::ilogb(reach / section.gross.loaded.size) + 1, MemberCurve::last_octave);
 }
 
-std::vector<MemberCurve> trace_each(const Brief& brief, const Member& member,
-                                    std::span<const MemberCurve::Request> requests,
-                                    Worker& worker) {
-  std::vector<MemberCurve> curves;
-  curves.reserve(requests.size());
-  for (const MemberCurve::Request& request : requests) {
-    const ExactQueries exact(
-        member, route_with_fibre(brief, member, request.section.point, *request.section.loaded));
-    curves.push_back(std::move(MemberCurve::trace(exact, {&request, 1}, worker).front()));
-  }
-  return curves;
-}
-
 }  // namespace
 
-std::vector<CurveCache::Solved> find_curves(const Brief& brief, std::size_t load_case,
-                                            const ExactQueries& gross,
-                                            std::span<const MemberToSolve> members,
-                                            std::span<const double> reaches, CurveCache& cache,
-                                            Worker& worker) {
+ExactQueries CurveFinder::with_fibre(const ExactQueries::Query& section) const {
+  return {load().member, route_with_fibre(brief, load().member, section.point, *section.loaded)};
+}
+
+std::vector<MemberCurve> CurveFinder::trace(std::span<const MemberCurve::Request> requests,
+                                            Worker& worker) const {
+  if (!brief.restraint->has_supports()) return MemberCurve::trace(gross, requests, worker);
+  std::vector<MemberCurve> traced;
+  traced.reserve(requests.size());
+  for (const MemberCurve::Request& request : requests) {
+    traced.push_back(
+        std::move(MemberCurve::trace(with_fibre(request.section), {&request, 1}, worker).front()));
+  }
+  return traced;
+}
+
+std::vector<CurveCache::Solved> CurveFinder::curves(std::span<const MemberToSolve> members,
+                                                    std::span<const double> reaches,
+                                                    CurveCache& cache, Worker& worker) const {
   const std::vector<std::size_t> of_fibre = brief.restraint->fibre_parameters();
   std::map<std::pair<const ElasticSection*, Identity>, std::size_t> numbers;
   std::vector<MemberCurve::Request> requests;
@@ -64,13 +65,45 @@ std::vector<CurveCache::Solved> find_curves(const Brief& brief, std::size_t load
       cache.get(identities, [&](const std::vector<std::size_t>& wanted) {
         std::vector<MemberCurve::Request> chosen(wanted.size());
         for (std::size_t i = 0; i < wanted.size(); ++i) chosen[i] = requests[wanted[i]];
-        return brief.restraint->has_supports()
-                   ? trace_each(brief, brief.cases[load_case].member, chosen, worker)
-                   : MemberCurve::trace(gross, chosen, worker);
+        return trace(chosen, worker);
       });
-  std::vector<CurveCache::Solved> curves(members.size());
-  for (std::size_t i = 0; i < members.size(); ++i) curves[i] = solved[request_of[i]];
-  return curves;
+  std::vector<CurveCache::Solved> of_members(members.size());
+  for (std::size_t i = 0; i < members.size(); ++i) of_members[i] = solved[request_of[i]];
+  return of_members;
+}
+
+std::vector<WaveBuckle> CurveFinder::buckles(std::span<const Wanted> wanted, Worker& worker) const {
+  std::map<std::pair<const MemberCurve*, double>, std::size_t> numbers;
+  std::vector<ExactQueries::Query> queries;
+  std::vector<const MemberCurve*> owners;
+  std::vector<std::size_t> query_of;
+  query_of.reserve(wanted.size());
+  for (const auto& [member, curve, half_wave] : wanted) {
+    const auto [entry, is_new] = numbers.try_emplace({curve, half_wave}, queries.size());
+    query_of.push_back(entry->second);
+    if (!is_new) continue;
+    queries.push_back({member.point, &member.section->gross.loaded, half_wave});
+    owners.push_back(curve);
+  }
+
+  std::vector<ExactQueries::SharedRoot> roots;
+  if (!brief.restraint->has_supports()) roots = gross.shared_roots(queries, worker);
+  while (roots.size() < queries.size()) {
+    const std::size_t first = roots.size();
+    std::size_t count = 1;
+    while (first + count < owners.size() && owners[first + count] == owners[first]) ++count;
+    std::ranges::copy(
+        with_fibre(queries[first]).shared_roots(std::span(queries).subspan(first, count), worker),
+        std::back_inserter(roots));
+  }
+  std::vector<WaveBuckle> found;
+  found.reserve(wanted.size());
+  for (const std::size_t i : query_of) {
+    found.push_back({queries[i].half_wave,
+                     roots[i].strain * queries[i].loaded->factor(Reading::resultant),
+                     roots[i].overall_share});
+  }
+  return found;
 }
 
 }  // namespace bucklemap::detail

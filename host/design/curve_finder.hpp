@@ -8,12 +8,34 @@ namespace bucklemap::detail {
 
 using CurveCache = SolvedCache<MemberCurve>;
 
-/// Each member's curve under one load case, up to its `reach`. Members of one section with the
-/// same supports share one. `gross` solves that case without the supports of a fibre.
-std::vector<CurveCache::Solved> find_curves(const Brief& brief, std::size_t load_case,
-                                            const ExactQueries& gross,
-                                            std::span<const MemberToSolve> members,
-                                            std::span<const double> reaches, CurveCache& cache,
-                                            Worker& worker);
+/// Solves real members, with all of their supports, under one load case.
+struct CurveFinder {
+  struct Wanted {
+    MemberToSolve member;
+    /// Members with one curve have the same buckles.
+    const MemberCurve* curve;
+    double half_wave;
+  };
+
+  const Brief& brief;
+  std::size_t load_case;
+  /// It solves that case without the supports of a fibre.
+  const ExactQueries& gross;
+
+  const LoadCase& load() const { return brief.cases[load_case]; }
+
+  /// Each member's, up to its `reach`. Members of one section with the same supports share one.
+  std::vector<CurveCache::Solved> curves(std::span<const MemberToSolve> members,
+                                         std::span<const double> reaches, CurveCache& cache,
+                                         Worker& worker) const;
+
+  /// With no interpolation. A value is NaN where it was not found.
+  std::vector<WaveBuckle> buckles(std::span<const Wanted> wanted, Worker& worker) const;
+
+ private:
+  ExactQueries with_fibre(const ExactQueries::Query& section) const;
+  std::vector<MemberCurve> trace(std::span<const MemberCurve::Request> requests,
+                                 Worker& worker) const;
+};
 
 }  // namespace bucklemap::detail

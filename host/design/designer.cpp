@@ -1,5 +1,6 @@
 #include "host/design/designer.hpp"
 
+#include "host/design/bounding.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -30,14 +31,6 @@ std::optional<Fault> shell_fault(const CurvedWalls& walls, double modulus, doubl
 
 }  // namespace
 
-std::optional<std::size_t> Design::most_bounded_case() const {
-  const auto* const most = std::ranges::min_element(cases, {}, [](const CaseDesign& result) {
-    return result.is_bounded() ? result.mixed.strength / result.named_strength() : 1;
-  });
-  if (status != Status::ok || !most->is_bounded()) return {};
-  return most - cases.data();
-}
-
 Designer::Designer(Parameters& parameters) : brief_(parameters) {
   solvers_.reserve(brief_.cases.size());
   for (const LoadCase& load : brief_.cases) solvers_.emplace_back(brief_, load);
@@ -61,7 +54,9 @@ std::vector<Design> Designer::design(std::span<const std::span<const double>> po
       open[i]->cases.at(index).overall = overall[i];
       finish_case(index, members[i].point, *open[i]);
     }
-    if (brief_.safeguards && brief_.length) bound_case(index, members, open, caches.curves, worker);
+    if (brief_.safeguards && brief_.length)
+      bound_strengths({brief_, index, solvers_[index].gross()}, members, open, caches.curves,
+                      worker);
   }
   for (std::size_t i = 0; i < points.size() && brief_.has_requirements(); ++i) {
     if (designs[i].status == Status::ok) check_requirements(points[i], designs[i]);
@@ -188,62 +183,6 @@ void Designer::allow_for_fasteners(std::span<const double> point, CaseDesign& co
                                 "half of the member's {:.4g}. Space them at {:.4g} or less.",
                                 of_part, of_member,
                                 0.999 * of_member / 2 * column.section->part_gyration)});
-}
-
-BoundRule Designer::bound_rule(std::size_t index, std::span<const double> point,
-                               const CaseDesign& result) const {
-  BoundRule rule{brief_.curves(brief_.cases[index]), result.elastic, result.moment_gradient,
-                 result.fastener_compliance};
-  if (result.section->brace_gain > 1) {
-    rule.brace_gain = result.section->brace_gain;
-    rule.brace_spacing = point[*brief_.brace_spacing];
-    rule.distortional_half_wave = result.section->distortional.half_wave;
-  }
-  return rule;
-}
-
-void Designer::bound_case(std::size_t index, std::span<const MemberToSolve> members,
-                          std::span<Design* const> designs, CurveCache& cache,
-                          Worker& worker) const {
-  const bool turns_walls = brief_.holds_a_wall_from_turning();
-  std::vector<double> reaches(members.size());
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    const OverallBuckling& overall = designs[i]->cases.at(index).overall;
-    reaches[i] = turns_walls ? overall.twist_length() : overall.least_length();
-  }
-  const std::vector<CurveCache::Solved> curves =
-      find_curves(brief_, index, solvers_[index].gross(), members, reaches, cache, worker);
-
-  std::map<std::tuple<const MemberCurve*, double, double, double>, MixedBound> bounds;
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    Design& design = *designs[i];
-    if (design.status != Status::ok) continue;
-    if (!curves[i]->is_sound_to(reaches[i])) {
-      design.status = Status::no_root;
-      continue;
-    }
-    CaseDesign& result = design.cases.at(index);
-    const BoundRule rule = bound_rule(index, members[i].point, result);
-    const std::tuple key{curves[i].get(), design.yield_stress, rule.moment_gradient,
-                         rule.fastener_compliance};
-    const MixedBound& bound = bounds.try_emplace(key, *curves[i], rule).first->second;
-    result.curve = curves[i];
-    result.mixed = bound.up_to(result.overall.least_length());
-    if (turns_walls) {
-      // The rigid member takes full credit for those supports, in waves up to its length in twist.
-      // So the credit must be earned there too, or else be given up.
-      ElasticLimits<double> free = result.elastic;
-      free.overall = rule.moment_gradient * result.overall.with_walls_free;
-      const double without_credit = rule.curves.of(free).local.value;
-      const MixedBuckle twisting = bound.up_to(reaches[i]);
-      if (max(twisting.strength, without_credit) < result.mixed.strength) {
-        result.is_held_to_free_walls = without_credit > twisting.strength;
-        result.mixed = twisting;
-        result.mixed.strength = max(twisting.strength, without_credit);
-      }
-    }
-    result.strengths.bound_by(result.mixed.strength);
-  }
 }
 
 void Designer::check_requirements(std::span<const double> point, Design& design) const {

@@ -26,8 +26,6 @@ MixedBuckle BoundRule::operator()(const WaveBuckle& buckle) const {
 
 MixedBound::MixedBound(const MemberCurve& curve, const BoundRule& rule)
     : curve_(curve), rule_(rule) {
-  rule_.limits.local = rule.limits.for_local_curve();
-  rule_.limits.trusts_names = true;
   for (const MemberCurve::Stretch& stretch : curve.stretches()) add_stretch(stretch);
 }
 
@@ -63,12 +61,14 @@ void MixedBound::add_if_lowest(const MixedBuckle& buckle) {
   if (lowest_.empty() || buckle.strength < lowest_.back().strength) lowest_.push_back(buckle);
 }
 
-MixedBuckle MixedBound::up_to(double half_wave) const {
+MixedBuckle MixedBound::short_of(double half_wave) const {
   const auto beyond = std::ranges::upper_bound(lowest_, half_wave, {}, &MixedBuckle::half_wave);
-  const MixedBuckle shorter = beyond == lowest_.begin() ? MixedBuckle{} : *std::prev(beyond);
-  const std::optional<WaveBuckle> longest = curve_.at(half_wave);
-  if (!longest) return shorter;
-  return std::ranges::min(shorter, rule_(*longest), {}, &MixedBuckle::strength);
+  return beyond == lowest_.begin() ? MixedBuckle{} : *std::prev(beyond);
+}
+
+MixedBuckle MixedBound::at(double half_wave) const {
+  const std::optional<WaveBuckle> buckle = curve_.at(half_wave);
+  return buckle ? rule_(*buckle) : MixedBuckle{};
 }
 
 }  // namespace bucklemap::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-// Every buckle of the real member bounds its strength, whatever its name: theory (15.1).
+// Every buckle of the real member bounds its strength, whatever its name: theory, section 15.
 
 #include "host/design/member_curve.hpp"
 #include "host/design/strength_curves.hpp"
@@ -12,10 +12,14 @@ struct MixedBuckle : WaveBuckle {
   double strength = infinity;
 };
 
+inline MixedBuckle lower_of(const MixedBuckle& a, const MixedBuckle& b) {
+  return b.strength < a.strength ? b : a;
+}
+
 /// What turns a buckle into a bound. None of it depends on the member's length.
 struct BoundRule {
   StrengthCurves curves;
-  /// Their overall and distortional values are not used.
+  /// `local` is the one for the local curve. The overall and distortional values are not used.
   ElasticLimits<double> limits;
   double moment_gradient = 1;
   /// What a built-up member's fasteners add to 1 / Pcre.
@@ -34,7 +38,11 @@ class MixedBound {
   /// Keeps a reference to `curve`.
   MixedBound(const MemberCurve& curve, const BoundRule& rule);
 
-  MixedBuckle up_to(double half_wave) const;
+  const BoundRule& rule() const { return rule_; }
+  /// The lowest at the stations and the dips up to this half-wave.
+  MixedBuckle short_of(double half_wave) const;
+  /// That of the buckle at this one, between the stations.
+  MixedBuckle at(double half_wave) const;
 
  private:
   void add_stretch(const MemberCurve::Stretch& stretch);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/design/designer.hpp"
+#include "host/design/design.hpp"
 
 namespace bucklemap::detail {
 

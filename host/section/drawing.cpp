@@ -28,6 +28,22 @@ std::vector<std::vector<std::size_t>> walls_at_nodes(const Section<double>& sect
   return meeting;
 }
 
+/// Whether the two walls from this node are bends, with a gentle fold between them.
+bool is_tip_of_arc(const Section<double>& section,
+                   const std::vector<std::vector<std::size_t>>& meeting,
+                   const std::vector<bool>& bends, std::size_t node) {
+  constexpr double gentle = 50 * pi / 180;
+  if (meeting[node].size() != 1) return false;
+  const MidLine<double>& last = section.walls[meeting[node].front()];
+  const std::size_t inner = last.from == node ? last.to : last.from;
+  const std::vector<std::size_t>& walls = meeting[inner];
+  if (walls.size() != 2 || !bends[walls[0]] || !bends[walls[1]]) return false;
+  const auto leaving = [&](std::size_t wall) {
+    return (section.walls[wall].from == inner ? 1.0 : -1.0) * direction_of(section, wall);
+  };
+  return -dot(leaving(walls[0]), leaving(walls[1])) > std::cos(gentle);
+}
+
 }  // namespace
 
 Drawing::Drawing(Section<double> outline, std::vector<bool> bends, int segments)
@@ -39,9 +55,11 @@ Drawing::Drawing(Section<double> outline, std::vector<bool> bends, int segments)
     if (walls.size() == 2 && !are_in_line(outline_, walls[0], walls[1]))
       round_corner(node, walls[0], walls[1], segments);
   }
-  for (const std::vector<std::size_t>& walls : meeting) {
-    if (walls.size() != 1 || !bends_[walls.front()]) continue;
-    bends_[walls.front()] = false;
+  // Arcs alone are a shell, and have no lips.
+  const bool has_flat = std::ranges::count(bends_, false) > 0;
+  for (std::size_t node = 0; has_flat && node < meeting.size(); ++node) {
+    if (!is_tip_of_arc(outline_, meeting, bends_, node)) continue;
+    bends_[meeting[node].front()] = false;
     has_bend_at_tip_ = true;
   }
   find_tips();

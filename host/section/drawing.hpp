@@ -11,13 +11,13 @@ namespace bucklemap::detail {
 class Drawing {
  public:
   /// `bends` tells for each wall whether it is in a bend. `segments` is 0 to keep corners sharp.
-  /// A bend that ends at a free edge is a lip, so its last wall counts as a flat.
+  /// An arc that ends at a free edge is a lip, so its last wall counts as a flat.
   Drawing(Section<double> outline, std::vector<bool> bends, int segments);
 
   /// As the user drew it.
   const Section<double>& outline() const { return outline_; }
   const std::vector<bool>& bends() const { return bends_; }
-  /// Whether the user listed a wall at a free edge among the bends.
+  /// Whether the user listed the whole of such an arc among the bends.
   bool has_bend_at_tip() const { return has_bend_at_tip_; }
   Topology topology() const;
   /// For each chord, the two walls that its corner joins.

@@ -63,7 +63,7 @@ def test_if_none_passes_the_nearest_is_named():
         ("--hole-depth=1.5", "hole_length"),
         ("--hole-depth=5.8 --hole-length=4 --hole-spacing=24", "do not fit"),
         ("--hole-depth=1.5 --hole-length=20 --hole-spacing=24", "shorter than the distortional"),
-        ("--hole-depth=1.5 --hole-length=4 --hole-spacing=8", "Space them wider"),
+        ("--hole-depth=1.5 --hole-length=4 --hole-spacing=4", "run into each other"),
         ("--bending=top --bending-2=bottom --required-moment=1 --required-moment-2=1", "same axis"),
         ("--Cb=1.2", "Cb"),
         ("--method=exact", "own method"),

@@ -266,10 +266,10 @@ def test_design_takes_a_model_under_a_thrust_or_a_plain_moment(stress, load):
     savemat("model.mat", saved)
     assert "bucklemap import" in refusal("design", "model.mat")
     run("import", "model.mat", "-o", "model.toml")
-    imported = json.loads(run("design", "model.toml", "--yield-stress=350", "--json").stdout)
+    (imported,) = json.loads(run("design", "model.toml", "--yield-stress=350", "--json").stdout)
     named = {"web": 100, "flange": 50, "thickness": 1, "E": 2e5, "yield_stress": 350, **load}
     expected = bucklemap.solve(**named, method="design", length=1500, length_factor=0.5)
-    output = next(iter(expected))
+    output = "M_lrfd" if load else "P_lrfd"
     assert imported[output] == pytest.approx(expected[output], rel=1e-6)
 
 

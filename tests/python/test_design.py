@@ -105,7 +105,9 @@ def test_with_no_length_a_stocky_member_yields():
 
 
 def test_the_limit_state_is_the_least_strength():
-    result = design(designation=studs()[0], yield_stress=50, length=70, bending="top")
+    result = design(
+        designation=studs()[0], yield_stress=50, length=70, bending="top", safeguards=False
+    )
     assert set(result.limit_state) == {"yield", "distortional", "local", "overall"}
     np.testing.assert_array_equal(result.Mn, np.min([result.Mne, result.Mnl, result.Mnd], axis=0))
     strengths = {"yield": "My", "overall": "Mne", "local": "Mnl", "distortional": "Mnd"}
@@ -373,5 +375,9 @@ def test_the_limit_between_two_states_is_where_their_strengths_meet():
     ends_distortion = (found.limit_state_below == "distortional").values
     assert ends_distortion.sum() == 2
     np.testing.assert_allclose(at.Pnl[ends_distortion], at.Pnd[ends_distortion], rtol=1e-8)
-    ends_local = (found.limit_state_below == "local").values
+    is_mixed = ((found.limit_state_below == "mixed") | (found.limit_state_above == "mixed")).values
+    assert is_mixed.sum() == 2
+    np.testing.assert_allclose(at.Pn_mixed[is_mixed], 0.99 * at.Pnl[is_mixed], rtol=1e-5)
+    ends_local = (found.limit_state_below == "local").values & ~is_mixed
+    assert ends_local.any()
     np.testing.assert_allclose(np.sqrt(at.Pne / at.Pcrl)[ends_local], 0.776, rtol=1e-3)

@@ -98,7 +98,7 @@ def test_each_chart_shows_a_mixed_buckle_where_it_governs():
     ax = charts.strength(hats, charts.new_axes())
     assert "mixed governs" in legend(ax)
     assert len(ax.child_axes) == 2
-    ax = charts.signature(hats, charts.new_axes(), at=at)
+    ax = charts.signature(hats, charts.new_axes(), at=at, sketch=False)
     assert_legible(ax)
     assert any(text.get_text().startswith("mixed\n$4.339") for text in ax.texts)
 

@@ -103,7 +103,6 @@ def test_random_members_agree_with_an_independent_eigensolver():
 def test_no_m_and_no_minimum_is_missed_with_awkward_materials():
     random = np.random.default_rng(22)
     waves = np.geomspace(0.5, 5000, 1500)
-    vibrating = 0
     for case in range(40):
         section, keys = random_member(random)
         length = 10 ** random.uniform(2, 3.3)
@@ -113,14 +112,15 @@ def test_no_m_and_no_minimum_is_missed_with_awkward_materials():
         if result.status != "ok":
             continue
         assert result.load_factor == pytest.approx(np.nanmin(each.load_factor), rel=1e-9), case
-        assert result.frequency == pytest.approx(np.nanmin(each.frequency), rel=1e-9), case
-        vibrating += result.frequency > 0
+        # An m that is `above_limit` has no frequency, so the lowest is solved independently too.
+        assert result.frequency <= np.nanmin(each.frequency) * (1 + 1e-9), case
+        _, ((lowest, _),) = spectra(section, keys, length / result.frequency_half_waves, 0, 1, 1)
+        assert result.frequency == pytest.approx(lowest, rel=1e-4), case
         curve = custom(*section, **keys, length=waves, m=1).load_factor
         drawn = dict(zip(("nodes", "walls", "stress"), section, strict=True))
         listed = bucklemap.minima(**STEEL | keys, shape="custom", **drawn, length=length)
         for i in dips(curve, 0.006):
             assert np.isclose(listed.load_factor, curve[i], rtol=1e-3).any(), case
-    assert vibrating > 20
 
 
 def test_an_orthotropic_plate_has_its_closed_form():

@@ -205,7 +205,7 @@ def redrawings(random, member):
     yield {"nodes": nodes @ rotation + [1000, -300], "bending": turned}
     if "bends" not in member:
         yield {"nodes": nodes[::-1]}
-        wall = random.integers(len(nodes) - 1)
+        wall = np.argmax(np.hypot(*np.diff(nodes, axis=0).T))
         between = nodes[wall] + random.uniform(0.4, 0.6) * (nodes[wall + 1] - nodes[wall])
         yield drawn(np.insert(nodes, wall + 1, between, axis=0), thickness)
 

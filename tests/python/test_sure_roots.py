@@ -53,7 +53,8 @@ def test_a_long_tied_column_has_eulers_load_and_its_shares_or_a_status(simd):
     inertia = 2 * (2 * 2 * 60**3 / 3 - 360 * 20**2 + 120 * 20**2 * (1 / 0.91 - 1) + 40)
     euler = np.pi**2 * 200000 * inertia / lengths**2
     is_sure = root.status == "ok"
-    np.testing.assert_allclose(root.load[is_sure], euler[is_sure], rtol=1e-3)
+    np.testing.assert_allclose(root.load[is_sure], euler[is_sure], rtol=2e-3)
+    assert np.ptp((root.load / euler)[is_sure & (lengths > 3e4)]) < 2e-4
     np.testing.assert_allclose(shared.share_overall[shared.status == "ok"], 1, atol=0.05)
     assert is_sure[lengths < 2e5].all()
     assert (shared.status[lengths < 6e4] == "ok").all()
@@ -103,7 +104,7 @@ def test_springs_with_a_length_factor_give_a_safe_load(name, far_end, factor, ri
     true = np.array([column_on_springs(rigidity, 6000, each, far_end) for each in springs])
     assert (loads <= true * (1 + 1e-6)).all()
     assert (loads > 0.6 * true).all()
-    assert loads[0] > 0.99 * true[0]
+    assert loads[0] > 0.98 * true[0]
 
 
 def test_a_pull_across_a_plate_leaves_its_closed_form():

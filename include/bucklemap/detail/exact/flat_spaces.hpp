@@ -98,12 +98,12 @@ class FlatSpaces {
   /// `rounding` is the share by which the root may be out, and the trials keep well clear of that.
   BUCKLEMAP_OUTLINE Shares<Real> shares(const Real& theta2, const Real& root,
                                         const Real& rounding) const {
-    const Real below = clamp(1e5 * rounding, Real(1e-5), Real(1e-2));
-    const Real error = 0.003 + 100.0 * rounding / below;
+    const Real below = clamp(1e4 * rounding, Real(1e-5), Real(1e-2));
+    const Real error = 0.003 + 10.0 * rounding / below;
     const Wave<Real> wave{theta2, Real(0.0)};
     const Real strain = root * (1.0 - below);
     const auto farther = probe_section(
-        program_, space_, Trial<Real>(wave, strain * (1.0 - 0.01 * below)), Purpose::root);
+        program_, space_, Trial<Real>(wave, strain * (1.0 - 0.1 * below)), Purpose::root);
 
     const Trial<Real> near(wave, strain);
     const Condensed<Real> all = condense(program_, space_, near, Purpose::flats);
@@ -125,8 +125,8 @@ class FlatSpaces {
       pole = pole + log_ratio<Real>(all.determinant.value * node.determinant(),
                                     other.with_exponent(all.determinant.exponent));
     }
-    // Each root that is here makes the farther determinant 1.01 times the nearer.
-    const Real scale = below * (0.02 / 2.01) / pole;
+    // Each root that is here makes the farther determinant 1.1 times the nearer.
+    const Real scale = below * (0.2 / 2.1) / pole;
 
     const Trial<Real> at_rest(wave, Real(0.0));
     const NodeStiffness<Real> last = condense(program_, space_, at_rest, Purpose::flats).stiffness;

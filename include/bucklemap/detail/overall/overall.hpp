@@ -96,7 +96,8 @@ struct OverallKernel {
       return Symmetric3<Real>{at(0), at(1), at(2), at(3), at(4), at(5)};
     };
     const Mask<Real> valid = is_finite(point.input(length));
-    // Fractions of a half-wave are whole ones in a member that is so many times as long.
+    // Fractions of a half-wave are whole ones in a member that is so many times as long:
+    // theory (7.2).
     const Real times = point.input(steps);
     const RigidProblem<Real> problem{times * point.input(length), times,
                                      read(Matrix::flexure),       read(Matrix::torsion),
