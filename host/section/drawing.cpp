@@ -28,7 +28,7 @@ std::vector<std::vector<std::size_t>> walls_at_nodes(const Section<double>& sect
   return meeting;
 }
 
-/// Whether the two walls from this node are bends, with a gentle fold between them.
+/// Whether the two walls from this node are bends of one sheet, with a gentle fold between them.
 bool is_tip_of_arc(const Section<double>& section,
                    const std::vector<std::vector<std::size_t>>& meeting,
                    const std::vector<bool>& bends, std::size_t node) {
@@ -38,6 +38,7 @@ bool is_tip_of_arc(const Section<double>& section,
   const std::size_t inner = last.from == node ? last.to : last.from;
   const std::vector<std::size_t>& walls = meeting[inner];
   if (walls.size() != 2 || !bends[walls[0]] || !bends[walls[1]]) return false;
+  if (section.walls[walls[0]].thickness != section.walls[walls[1]].thickness) return false;
   const auto leaving = [&](std::size_t wall) {
     return (section.walls[wall].from == inner ? 1.0 : -1.0) * direction_of(section, wall);
   };
