@@ -27,7 +27,7 @@ std::optional<Loading> plain_loading(const Loading& nodal, const Geometry& geome
   const AreaMoments<double> moments = area_moments(section);
   for (const bool restrained : {false, true}) {
     for (const Vector2<double>& side : Loading::sides) {
-      const Loading bending = Loading::bending(side, restrained);
+      Loading bending = Loading::bending(side, restrained);
       bending.pattern().apply<double>({}, moments, section);
       if (misfit(given, section.stress) < allowed_misfit) return bending;
     }
