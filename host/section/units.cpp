@@ -19,9 +19,11 @@ std::optional<std::string> Units::implausible(std::string_view key, double value
   // In ksi. A value in MPa or in GPa that is taken for ksi falls outside, and so does the reverse.
   const double in_ksi = value / ksi;
   const bool is_modulus = key == key::modulus.name;
-  const bool is_plausible = is_modulus ? in_ksi > (is_steel ? 9000 : 100) &&
-                                             in_ksi<65'000 : in_ksi>(is_steel ? 15 : 0) &&
-                                             in_ksi < 200;
+  const double least_modulus = is_steel ? 9000 : 100;
+  const double least_yield = is_steel ? 15 : 0;
+  const double least = is_modulus ? least_modulus : least_yield;
+  const double most = is_modulus ? 65'000 : 200;
+  const bool is_plausible = least < in_ksi && in_ksi < most;
   if (is_plausible || !(value > 0) || (!is_modulus && key != key::yield_stress.name)) return {};
   const Units& other = this == &kip_inch ? newton_millimetre : kip_inch;
   return fmt::format(
