@@ -2,6 +2,8 @@
 
 #include <deque>
 
+#include "host/section/parts.hpp"
+
 namespace bucklemap::detail {
 namespace {
 
@@ -21,13 +23,8 @@ class Strands {
   Strands(const Section<double>& section, const Flats& flats)
       : section_(section),
         flats_(flats),
-        meeting_(section.nodes.size()),
-        taken_(section.walls.size()) {
-    for (std::size_t i = 0; i < section.walls.size(); ++i) {
-      meeting_[section.walls[i].from].push_back(i);
-      meeting_[section.walls[i].to].push_back(i);
-    }
-  }
+        meeting_(walls_at_nodes(section)),
+        taken_(section.walls.size()) {}
 
   /// Empty if that wall is in an earlier one. Walls that are in line make one run.
   std::vector<Run> through(std::size_t first) {

@@ -19,15 +19,6 @@ bool are_in_line(const Section<double>& section, std::size_t a, std::size_t b) {
   return abs(cross(direction_of(section, a), direction_of(section, b))) < pi / 180;
 }
 
-std::vector<std::vector<std::size_t>> walls_at_nodes(const Section<double>& section) {
-  std::vector<std::vector<std::size_t>> meeting(section.nodes.size());
-  for (std::size_t i = 0; i < section.walls.size(); ++i) {
-    meeting[section.walls[i].from].push_back(i);
-    meeting[section.walls[i].to].push_back(i);
-  }
-  return meeting;
-}
-
 /// Whether the two walls from this node are bends of one sheet, with a gentle fold between them.
 bool is_tip_of_arc(const Section<double>& section,
                    const std::vector<std::vector<std::size_t>>& meeting,

@@ -19,6 +19,15 @@ std::vector<std::size_t> first_nodes_of_parts(const Section<double>& section) {
   return first_nodes;
 }
 
+std::vector<std::vector<std::size_t>> walls_at_nodes(const Section<double>& section) {
+  std::vector<std::vector<std::size_t>> meeting(section.nodes.size());
+  for (std::size_t i = 0; i < section.walls.size(); ++i) {
+    meeting[section.walls[i].from].push_back(i);
+    meeting[section.walls[i].to].push_back(i);
+  }
+  return meeting;
+}
+
 double least_gyration_of_a_part(const Section<double>& section) {
   Groups parts = parts_of(section);
   double least = infinity;
