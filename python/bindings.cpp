@@ -15,9 +15,12 @@
 
 #include "host/config/config_file.hpp"
 #include "host/config/designation.hpp"
+#include "host/config/given_units.hpp"
+#include "host/model/result_units.hpp"
 #include "host/model/section_config.hpp"
 #include "host/run/model_error.hpp"
 #include "host/section/shapes.hpp"
+#include "host/table/column_names.hpp"
 
 namespace nb = nanobind;
 using namespace bucklemap;
@@ -70,6 +73,23 @@ nb::object plain(const detail::Value& value) {
   return value.kind == Kind::list ? nb::object(list) : nb::object(table);
 }
 
+/// In the system of that name or, if it is empty, in the config's own.
+nb::dict values_in(const Config& config, const std::string& units) {
+  const detail::Settings settings(config, detail::known_keys());
+  nb::dict given;
+  for (const detail::Key& key : detail::known_keys()) {
+    if (settings.peek(key) == nullptr) continue;
+    detail::Value value = *settings.peek(key);
+    if (!units.empty()) {
+      const detail::UnitSystem wanted(
+          read_system_name(detail::parse_value("units", units, "units")));
+      change_system(value, detail::known_keys(), settings.units().system, wanted);
+    }
+    given[nb::cast(key.name)] = plain(value);
+  }
+  return given;
+}
+
 /// What a form needs to know of configs.
 void bind_keys(nb::module_& module) {
   using detail::Key;
@@ -77,7 +97,8 @@ void bind_keys(nb::module_& module) {
       .def_ro("table", &Key::table)
       .def_ro("name", &Key::name)
       .def_ro("meaning", &Key::meaning)
-      .def_prop_ro("is_length", [](const Key& key) { return key.kind == Key::Kind::length; });
+      .def_prop_ro("is_length",
+                   [](const Key& key) { return key.unit == detail::unit_kind::length; });
   module.def("method_keys", [] {
     std::map<std::string, std::vector<Key>> keys;
     for (const detail::Method& method : detail::methods()) keys[method.name] = method.keys;
@@ -90,15 +111,8 @@ void bind_keys(nb::module_& module) {
     });
     return all;
   });
-  module.def("given_values", [](const Config& config) {
-    const detail::Settings settings(config, detail::known_keys());
-    nb::dict given;
-    for (const Key& key : detail::known_keys()) {
-      if (const detail::Value* value = settings.peek(key))
-        given[nb::cast(key.name)] = plain(*value);
-    }
-    return given;
-  });
+  module.def("given_values", [](const Config& config) { return values_in(config, {}); });
+  module.def("values_in", &values_in);
   module.def("middle_point", [](const Config& config) {
     const detail::Study study(config);
     nb::dict point;
@@ -109,6 +123,67 @@ void bind_keys(nb::module_& module) {
     }
     return point;
   });
+}
+
+/// The number of a text such as "10 ft", and the name of its unit.
+std::tuple<double, std::string> read_amount(const std::string& key, const std::string& text) {
+  const detail::Amount amount = detail::Amount::read(key, detail::unit_kind_of(key), text, key);
+  return {amount.number, amount.unit->name};
+}
+
+double convert(const std::string& name, double value, const std::string& from,
+               const std::string& to) {
+  const detail::UnitKind kind = detail::unit_kind_of(name);
+  return detail::converted(value, unit_for(name, kind, from, name), unit_for(name, kind, to, name));
+}
+
+/// Each function takes the name of a key or an output for its kind of unit.
+void bind_units(nb::module_& module) {
+  using detail::OutputUnits;
+  using detail::Unit;
+  const auto name_of = [](const std::optional<Unit>& unit) { return unit ? unit->name : ""; };
+  nb::class_<OutputUnits>(module, "Units")
+      .def("__init__",
+           [](OutputUnits* units, const Config& config) {
+             new (units) OutputUnits(detail::Settings(config, detail::known_keys()).units());
+           })
+      .def_prop_ro("name",
+                   [](const OutputUnits& units) {
+                     return units.system.matching() != nullptr ? units.system.matching()->name : "";
+                   })
+      .def("of_input",
+           [name_of](const OutputUnits& units, std::string_view name) {
+             return name_of(units.system.unit_of(detail::unit_kind_of(name)));
+           })
+      .def("of_output",
+           [name_of](const OutputUnits& units, std::string_view name) {
+             return name_of(units.unit_of(detail::unit_kind_of(name)));
+           })
+      .def_prop_ro("is_named",
+                   [](const OutputUnits& units) { return units.system.named() != nullptr; })
+      .def_prop_ro("chosen",
+                   [](const OutputUnits& units) {
+                     std::vector<std::string> names(units.chosen.size());
+                     std::ranges::transform(units.chosen, names.begin(), &Unit::name);
+                     return names;
+                   })
+      .def("printed", [](const OutputUnits& units, std::string_view name,
+                         double value) { return units.printed(value, detail::unit_kind_of(name)); })
+      .def("for_reading", &OutputUnits::for_reading);
+  module.def("has_dimension",
+             [](std::string_view name) { return detail::unit_kind_of(name).has_dimension(); });
+  module.def("printed_unit", [](std::string_view text) {
+    const std::optional<Unit> unit = Unit::read(text);
+    return unit ? std::optional(unit->printed()) : std::nullopt;
+  });
+  module.def("read_amount", &read_amount);
+  module.def("convert", &convert);
+  module.def("count_column_names",
+             [](const std::vector<std::string>& cells, const std::vector<std::string>& assigned) {
+               const detail::ColumnNames names(assigned);
+               return std::ranges::count_if(
+                   cells, [&names](const std::string& cell) { return names.knows(cell); });
+             });
 }
 
 void bind_calculation(nb::module_& module) {
@@ -149,6 +224,7 @@ NB_MODULE(_core, module) {
   module.def("version", &version);
   module.def("designation_number", &designation_number);
   module.def("designations", &designations);
+  module.def("is_designation_group", &detail::Designation::is_group);
   module.def("designation_depth", [](std::string_view name) {
     return detail::Designation::read(name, "designation").sizes().web;
   });
@@ -183,6 +259,7 @@ NB_MODULE(_core, module) {
       .def_ro("name", &Output::name)
       .def_ro("meaning", &Output::meaning)
       .def_ro("words", &Output::words)
+      .def_ro("unit", &Output::unit)
       .def_prop_ro("dtype", [](const Output& output) {
         return std::array{"float64", "int32", "uint8"}.at(static_cast<std::size_t>(output.type));
       });
@@ -219,6 +296,7 @@ NB_MODULE(_core, module) {
   module.def("section_config", &detail::section_config);
   bind_calculation(module);
   bind_keys(module);
+  bind_units(module);
   module.def("inspect", &inspect, Released());
   nb::class_<Progress>(module, "Progress")
       .def_ro("done", &Progress::done)

@@ -48,7 +48,7 @@ while [[ ! -e build/venv/has_nanobind ]] && kill -0 $installing 2>/dev/null; do 
 site=$(build/venv/bin/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
 echo "$PWD/build/python" >"$site/bucklemap.pth"
 
-cmake --preset release --log-level=WARNING "${options[@]}" >/dev/null
+cmake --preset release --log-level=WARNING --no-warn-unused-cli "${options[@]}" >/dev/null
 cmake --build --preset release --parallel "$(nproc)" --target bucklemap_cli _core "$@"
 wait $installing
 

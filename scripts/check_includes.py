@@ -17,7 +17,7 @@ LAYERS = [
     "kernels/cuda",
     *(
         f"host/{name}"
-        for name in ("text", "threads", "config", "grid", "section", "ritz", "design")
+        for name in ("text", "threads", "units", "config", "grid", "section", "ritz", "design")
     ),
     *(
         f"host/{name}"

@@ -6,6 +6,7 @@ cd "$(dirname "$0")/.."
 # Other compilers, whose kernels must give the same bits.
 [[ $(uname -m) != x86_64 ]] || scripts/setup.sh clang-19 g++-aarch64-linux-gnu
 scripts/setup.sh chromium patchelf
+command -v localc >/dev/null || scripts/setup.sh libreoffice-calc-nogui
 scripts/build.sh all
 ctest --preset release --parallel "$(nproc)"
 # Without bytecode, each of many commands would spend seconds on its imports.

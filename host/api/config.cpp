@@ -14,7 +14,7 @@ Config Config::from_file(const std::filesystem::path& path) {
 bool Config::is_parameter(std::string_view key) {
   if (detail::is_numbered(key)) return true;
   const auto known = std::ranges::find(detail::known_keys(), key, &detail::Key::name);
-  return known != detail::known_keys().end() && known->kind != detail::Key::Kind::option;
+  return known != detail::known_keys().end() && known->is_parameter();
 }
 
 }  // namespace bucklemap

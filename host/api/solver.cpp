@@ -1,6 +1,7 @@
 #include <bucklemap/solver.hpp>
 
 #include "host/config/designation.hpp"
+#include "host/config/given_units.hpp"
 #include "host/config/keys.hpp"
 #include "host/file/storage.hpp"
 #include "host/run/backends.hpp"
@@ -14,18 +15,25 @@ namespace {
 
 using namespace detail;
 
-Study study_varying(const Config& config, const std::vector<std::string>& varied) {
-  std::vector<ColumnSetting> columns;
-  columns.reserve(varied.size());
-  for (const std::string& name : varied) columns.push_back({name, name});
-  return Study(config, columns);
+/// Each name is a key, with the unit of its array in brackets if that has one.
+PointByPoint read_varied(const std::vector<std::string>& varied) {
+  PointByPoint varying;
+  for (const std::string& name : varied) {
+    const auto [key, unit] = split_off_brackets(name);
+    const UnitKind kind = unit_kind_of_key(key, known_keys());
+    Amount amount{not_a_number};
+    if (!unit.empty()) amount.unit = unit_for(key, kind, unit, key);
+    varying.columns.push_back({key, key});
+    varying.amounts.push_back({key, key, kind, amount, is_section_size(key, known_keys())});
+  }
+  return varying;
 }
 
 ResultTable buckle_of(const Config& config, Extent extent) {
   const Study study(config);
   study.refuse_axes();
   if (auto shape = study.model->buckled_shape(study.first_point(), extent))
-    return std::move(*shape);
+    return study.units.converting(std::move(*shape));
   refuse(config.origin,
          "a buckled shape needs method = \"exact\" and a length, and is never pure. Give both. "
          "A design has one only where a mixed buckle lowers its strength.");
@@ -41,11 +49,28 @@ struct Solver::Parts {
   std::vector<Output> outputs = {study.outputs.begin(), study.outputs.end()};
   std::vector<std::size_t> varied = {};
 
+  /// The arrays come first among the study's amounts.
+  void convert(std::size_t input, std::span<double> values) const {
+    const GivenAmount& given = study.amounts[input];
+    if (!given.amount.unit) return;
+    const Unit own = *study.units.system.unit_of(given.kind);
+    for (double& value : values) value = converted(value, *given.amount.unit, own);
+  }
+
+  /// Now that the arrays' sizes are known.
+  void check_bare_arrays(std::span<const double* const> inputs) const {
+    if (study.units.system.named() != nullptr || !study.units.system.is_known()) return;
+    std::vector<GivenAmount> amounts = study.amounts;
+    for (std::size_t i = 0; i < inputs.size(); ++i) amounts[i].amount.number = inputs[i][0];
+    UnitSystem::implied_by(amounts);
+  }
+
   void solve_tile(TileSolver& solver, std::size_t first, std::size_t count,
                   std::span<const double* const> inputs, std::span<void* const> results) const {
     solver.start(count);
     for (std::size_t i = 0; i < varied.size(); ++i) {
       std::copy_n(inputs[i] + first, count, solver.parameters()[varied[i]].begin());
+      convert(i, solver.parameters()[varied[i]]);
     }
     if (solver.solve().statuses[static_cast<std::size_t>(Status::bad_input)] > 0) {
       const std::span<const double> status = solver.result(study.outputs.back());
@@ -63,8 +88,10 @@ struct Solver::Parts {
 
   void check_units(std::size_t count, std::span<const double* const> inputs) const {
     std::optional<std::string> warning = study.units_warning();
-    for (std::size_t i = 0; i < varied.size() && !warning; ++i)
-      warning = study.units_warning(varied[i], {inputs[i], count});
+    for (std::size_t i = 0; i < varied.size() && !warning; ++i) {
+      if (!study.amounts[i].amount.unit)
+        warning = study.units_warning(varied[i], {inputs[i], count});
+    }
     if (warning) compute.on_notice(*warning);
   }
 
@@ -96,7 +123,8 @@ ResultTable signature_minima(const Config& config) {
   exact.overrides.insert(exact.overrides.begin(), {"method", "exact", "minima"});
   const Study study(exact);
   study.refuse_axes({"length", "alpha", "tl_over_a2", "m"});
-  if (auto minima = study.model->signature_minima(study.first_point())) return std::move(*minima);
+  if (auto minima = study.model->signature_minima(study.first_point()))
+    return study.units.converting(std::move(*minima));
   refuse(config.origin, "a list of minima needs the exact method. Set method = \"exact\".");
 }
 
@@ -105,10 +133,11 @@ double designation_number(std::string_view name) {
 }
 
 Solver::Solver(const Config& config, const std::vector<std::string>& varied, Compute compute)
-    : parts_(new Parts{study_varying(config, varied), std::move(compute)}) {
+    : parts_(new Parts{Study(config, read_varied(varied)), std::move(compute)}) {
   const Study& study = parts_->study;
   study.refuse_axes();
-  for (const std::string& name : varied) {
+  for (std::size_t i = 0; i < varied.size(); ++i) {
+    const std::string& name = study.amounts[i].key;
     const auto index = study.find(name);
     if (!index) {
       refuse(name, "{} has no use with the {} method and the other keys given. Remove it.", name,
@@ -131,6 +160,7 @@ void Solver::solve(std::size_t count, std::span<const double* const> inputs,
     refuse("Solver::solve", "got {} inputs and {} results. Give {} and {}.", inputs.size(),
            results.size(), parts.varied.size(), parts.outputs.size());
   }
+  if (count > 0) parts.check_bare_arrays(inputs);
   if (parts.compute.on_notice) parts.check_units(count, inputs);
   const auto trial = [&](const Backend& backend) {
     const Stopwatch watch;

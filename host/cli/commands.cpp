@@ -1,5 +1,9 @@
 #include "host/cli/commands.hpp"
 
+#include "host/cli/terminal.hpp"
+#include "host/cli/text_output.hpp"
+#include "host/model/model.hpp"
+#include "host/table/csv_writer.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -14,6 +18,24 @@ Config Arguments::read_config(const std::string& command) const {
   Config read = config.empty() ? Config{"", command} : Config::from_file(config);
   read.overrides = overrides;
   return read;
+}
+
+std::vector<std::string> Arguments::for_sheet(const std::string& command) const {
+  std::vector<std::string> words{command, "--config=" + config, "--title=" + title};
+  for (const Config::Override& given : overrides)
+    words.push_back(fmt::format("--set={}={}", given.key, given.value));
+  return words;
+}
+
+void write_result_table(const Arguments& arguments, const std::string& command,
+                        const std::function<ResultTable(const Config&)>& table_of) {
+  const Config config = arguments.read_config(command);
+  TableOutput out(arguments.output, arguments.force);
+  const ResultTable table = table_of(config);
+  const OutputUnits units = Settings(config, known_keys()).units();
+  if (!units.system.notice().empty()) warn(units.system.notice());
+  write_table(out.cells(), table, units);
+  out.finish();
 }
 
 }  // namespace bucklemap::detail

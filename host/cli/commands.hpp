@@ -20,6 +20,10 @@ struct Arguments {
   Compute compute;
   std::string encoding;
   std::string decimal;
+  std::string sheet;
+  std::vector<std::string> columns;
+  std::string title;
+  std::string mark;
   std::string kind = "mode";
   std::string along;
   std::vector<std::string> sections;
@@ -36,6 +40,8 @@ struct Arguments {
 
   /// The config file, if one was given, with the flags laid over it.
   Config read_config(const std::string& command) const;
+  /// The words that hand a design to a Python command that draws sheets.
+  std::vector<std::string> for_sheet(const std::string& command) const;
 };
 
 int run_sweep(const Arguments& arguments);
@@ -49,7 +55,11 @@ int run_merge(const Arguments& arguments);
 int run_info(const Arguments& arguments);
 int run_selftest(const Arguments& arguments);
 
-/// Replaces this process with the Python package's command of that name.
-int run_in_python(const std::vector<std::string>& arguments);
+/// `command` is solve or design.
+int run_points(const Arguments& arguments, const std::string& command);
+
+/// Writes the table that a config gives, as CSV or a workbook.
+void write_result_table(const Arguments& arguments, const std::string& command,
+                        const std::function<ResultTable(const Config&)>& table_of);
 
 }  // namespace bucklemap::detail

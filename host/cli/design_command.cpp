@@ -1,4 +1,5 @@
 #include "host/cli/commands.hpp"
+#include "host/cli/python_command.hpp"
 #include "host/cli/ranking.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
@@ -10,10 +11,6 @@
 
 namespace bucklemap::detail {
 namespace {
-
-std::string suffix_of(const std::string& path) {
-  return lower_case(std::filesystem::path(path).extension().string());
-}
 
 /// Sorts the words of the command line into a config file and names.
 Arguments with_sections(Arguments arguments) {
@@ -46,18 +43,35 @@ Arguments with_sections(Arguments arguments) {
 }
 
 int draw_sheet(const Arguments& arguments) {
-  std::vector<std::string> words{"sheet", "--output=" + arguments.output};
+  std::vector<std::string> words = arguments.for_sheet("sheet");
+  words.insert(words.end(), {"--output=" + arguments.output, "--mark=" + arguments.mark});
   if (arguments.force) words.emplace_back("--force");
-  if (!arguments.config.empty()) words.push_back("--config=" + arguments.config);
-  for (const Config::Override& given : arguments.overrides)
-    words.push_back(fmt::format("--set={}={}", given.key, given.value));
   return run_in_python(words);
+}
+
+void write_text(const Arguments& arguments, const std::string& text) {
+  TextOutput out(arguments.output, arguments.force);
+  out.write(text);
+  out.finish();
+}
+
+void write_ranking(const Arguments& arguments, const Study& study, bool as_table) {
+  const Ranking ranking = Ranking::of(study, arguments.compute);
+  if (as_table && !arguments.json) {
+    TableOutput out(arguments.output, arguments.force);
+    write_table(out.cells(), ranking.table, study.units);
+    out.finish();
+  } else {
+    write_text(arguments, arguments.json ? as_json(ranking.table) : ranking.as_text(study.units));
+  }
+  flush_standard_output();
+  if (!ranking.summary.empty()) say(ranking.summary);
 }
 
 }  // namespace
 
 int run_design(const Arguments& given) {
-  const Arguments arguments = with_sections(given);
+  Arguments arguments = with_sections(given);
   if (std::ranges::count(given.overrides, "method", &Config::Override::key) > 0)
     refuse("--method", "this command has its own method. Remove the flag, or use solve.");
   if (arguments.overrides.size() == 1 && arguments.config.empty() && arguments.input.empty())
@@ -65,9 +79,12 @@ int run_design(const Arguments& given) {
            "there is no section. Give a name such as 600S162-54, a config, or dimensions.");
   const std::string suffix = suffix_of(arguments.output);
   const bool wants_sheet = suffix == ".pdf" || suffix == ".png" || suffix == ".svg";
-  if (wants_sheet && (arguments.json || !arguments.input.empty()))
-    refuse(arguments.output, "a sheet is of one member, and is not JSON. Choose another output.");
-  if (!arguments.input.empty()) return run_solve(arguments);
+  if (!wants_sheet && !(arguments.title + arguments.mark).empty())
+    refuse("design", "--title and --mark are for a sheet. Add -o sheet.pdf, or remove them.");
+  if (!arguments.input.empty()) return run_points(arguments, "design");
+  arguments.json = arguments.json || suffix == ".json";
+  if (arguments.json) check_format(arguments.output, {".json", ".txt", ".csv"});
+  check_format(arguments.output, {".txt", ".json", ".csv", ".xlsx", ".pdf", ".png", ".svg"});
 
   const Study study(arguments.read_config("design"));
   const bool is_list = std::ranges::any_of(study.parameters, &Parameter::is_axis);
@@ -77,20 +94,12 @@ int run_design(const Arguments& given) {
   warn(study.units_warning());
   if (wants_sheet) return draw_sheet(arguments);
 
-  TextOutput out(arguments.output, arguments.force);
-  std::string summary;
-  if (is_list || suffix == ".csv") {
-    const Ranking ranking = Ranking::of(study, arguments.compute);
-    out.write(arguments.json     ? as_json(ranking.table)
-              : suffix == ".csv" ? as_csv(ranking.table)
-                                 : ranking.as_text());
-    summary = ranking.summary;
+  const bool wants_table = suffix == ".csv" || suffix == ".xlsx";
+  if (is_list || wants_table) {
+    write_ranking(arguments, study, wants_table);
   } else {
-    out.write(study.model->calculation(study.first_point())->as_text());
+    write_text(arguments, study.model->calculation(study.first_point())->as_text());
   }
-  out.finish();
-  flush_standard_output();
-  if (!summary.empty()) say(summary);
   return exit_done;
 }
 

@@ -5,13 +5,24 @@
 #include <csignal>
 
 #include "host/cli/commands.hpp"
+#include "host/cli/python_command.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
+#include "host/config/keys.hpp"
 #include "host/model/model.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
+
+bool is_for_design(const Key& key) {
+  // The method takes these only as an imported model has them, or not at all.
+  constexpr std::array unused{"alpha", "tl_over_a2", "m", "ex", "ey", "stress"};
+  const std::vector<Key>& own = std::ranges::find(methods(), "design", &Method::name)->keys;
+  return key.name == key::output_units.name || key.name == key::variables.name ||
+         (std::ranges::count(own, key.name, &Key::name) > 0 &&
+          std::ranges::count(unused, key.name) == 0);
+}
 
 class CommandLine {
  public:
@@ -30,7 +41,7 @@ class CommandLine {
     add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);
     add("explore", "Open a section or a result file in the browser", nullptr);
     add("import", "Turn a CUFSM .mat model into a config", nullptr);
-    add("export", "Copy a result to Parquet or CSV", nullptr);
+    add("export", "Copy a result to Parquet, CSV or a workbook", nullptr);
     add_merge();
     add_info();
     add("selftest", "Check every back end against known values and each other", run_selftest);
@@ -119,10 +130,13 @@ class CommandLine {
         arguments_.overrides.push_back({key_name, value, flag});
       };
       command.add_option_function<std::string>(flag, set, std::string(key.meaning))
-          ->type_name(key.kind == Key::Kind::option ? "VALUE"
+          ->type_name(key.kind == Key::Kind::number ? "NUMBER"
                       : key.kind == Key::Kind::name ? "NAME"
-                                                    : "NUMBER")
-          ->group("Keys of [" + std::string(key.table) + "]");
+                                                    : "VALUE")
+          // With no group it is hidden, but still gets the engine's message.
+          ->group(command.get_name() != "design" || is_for_design(key)
+                      ? "Keys of [" + std::string(key.table) + "]"
+                      : "");
     }
   }
 
@@ -160,7 +174,7 @@ class CommandLine {
     CLI::App& command =
         add("limits", "Find the curves where the governing mode changes", run_limits);
     command.add_option("CONFIG", arguments_.config, "A TOML config")->required();
-    add_output(command, "The CSV file to write (default: standard output)");
+    add_output(command, "The .csv or .xlsx file to write (default: standard output)");
     command.add_option("--kind", arguments_.kind,
                        "mode (the default), half-waves, or euler (within 10% of the web model)");
     command.add_option("--along", arguments_.along, "The parameter to search along (default: eta)");
@@ -171,14 +185,21 @@ class CommandLine {
   void add_point_table(const std::string& word, const std::string& purpose, Command function) {
     CLI::App& command = add(word, purpose, function);
     command.add_option("CONFIG", arguments_.config, "A TOML config, which flags override");
-    add_output(command, "The CSV file to write (default: standard output)");
+    add_output(command, "The .csv or .xlsx file to write (default: standard output)");
     add_key_flags(command);
   }
 
   void add_solve_options(CLI::App& command, const std::string& output) {
-    CLI::Option* points =
-        command.add_option("--points", arguments_.input,
-                           "A CSV file with a column per parameter; - is standard input");
+    CLI::Option* points = command.add_option(
+        "--points", arguments_.input,
+        "A CSV file or .xlsx workbook with a column per key; - is standard input");
+    command.add_option("--sheet", arguments_.sheet, "The workbook's sheet to read")->needs(points);
+    command
+        .add_option("--column", arguments_.columns,
+                    "Read a column as that key or, with no key, pass it through")
+        ->type_name("HEADING=KEY")
+        ->allow_extra_args(false)
+        ->needs(points);
     command.add_flag("--json", arguments_.json, "Print the result as JSON")->excludes(points);
     add_output(command, output);
     command.add_option("--encoding", arguments_.encoding, "Of the CSV file, if it is not Unicode");
@@ -189,7 +210,7 @@ class CommandLine {
   }
 
   void add_solve() {
-    CLI::App& command = add("solve", "Solve one point, or each row of a CSV file", run_solve);
+    CLI::App& command = add("solve", "Solve one point, or each row of a table", run_solve);
     command.add_option("CONFIG", arguments_.config, "A TOML config, which flags override");
     add_solve_options(command, "The file to write (default: standard output)");
     command.footer("Example: bucklemap solve --alpha 7.47 --eta 0.24 --gamma 50");
@@ -199,8 +220,13 @@ class CommandLine {
     CLI::App& command =
         add("design", "Set out a member's design strength, or rank several sections", run_design);
     command.add_option("SECTION", arguments_.sections,
-                       "SFIA names, studs, tracks, or a TOML config, which flags override");
-    add_solve_options(command, "A .pdf, .png or .svg sheet, a .csv table, or any text file");
+                       "SFIA names, studs, tracks, a pattern such as 600S*, or a TOML config, "
+                       "which flags override");
+    add_solve_options(command,
+                      "A .pdf, .png or .svg sheet, a .csv or .xlsx table, or any text file");
+    command.add_option("--title", arguments_.title, "Shown at the head of each sheet");
+    command.add_option("--mark", arguments_.mark, "The member's mark, on its sheet")
+        ->excludes("--points");
     command.footer("Example: bucklemap design 600S162-54 --yield-stress 50 --length 96");
   }
 
@@ -226,6 +252,8 @@ int main(int count, char** words) {
     const int status = CommandLine(count, words).run();
     flush_standard_output();
     return status;
+  } catch (const PythonFailed& failure) {
+    return failure.status;
   } catch (const bucklemap::InputError& error) {
     return report(error, exit_bad_input);
   } catch (const bucklemap::Interrupted& error) {

@@ -1,11 +1,13 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/cli/text_output.hpp"
 #include "host/run/merge.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 
 int run_merge(const Arguments& arguments) {
+  check_format(arguments.output, {".h5", ".hdf5", ".nc"});
   catch_stop_signals();
   std::uint64_t points = 0;
   {

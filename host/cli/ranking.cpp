@@ -7,7 +7,6 @@
 #include "host/model/parameter_output.hpp"
 #include "host/run/backends.hpp"
 #include "host/run/tile_solver.hpp"
-#include "host/section/units.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -49,7 +48,8 @@ ResultTable solve_grid(const Study& study, const Compute& compute) {
       append(parameter_output(axis), solver.parameters()[i],
              std::bind_front(&Parameter::stored, &axis));
     }
-    for (const OutputColumn& output : study.model->plan().outputs()) {
+    for (OutputColumn& output : study.model->plan().outputs()) {
+      output.unit = study.units.of_output(output.name);
       if (is_listed(output)) append(output, solver.result(output), std::identity());
     }
   });
@@ -60,10 +60,11 @@ std::size_t column_named(const ResultTable& table, std::string_view name) {
   return std::ranges::find(table.columns, name, &Output::name) - table.columns.begin();
 }
 
-void add_weight(const Units& units, ResultTable& table) {
+void add_weight(const SteelUnits& units, const OutputUnits& shown_units, ResultTable& table) {
   const auto area = static_cast<std::ptrdiff_t>(column_named(table, "A"));
   std::vector<double> weights = table.values[area];
-  for (double& weight : weights) weight *= units.weight_per_area;
+  for (double& weight : weights)
+    weight *= units.weight_per_area / shown_units.value_of(1, unit_kind::area);
   table.columns.insert(table.columns.begin() + area + 1, {"weight", std::string(units.weight)});
   table.values.insert(table.values.begin() + area + 1, weights);
 }
@@ -109,21 +110,21 @@ std::string keep_passing(ResultTable& table) {
 
 Ranking Ranking::of(const Study& study, const Compute& compute) {
   Ranking ranking{solve_grid(study, compute), ""};
-  const Units* units = study.units;
-  if (units != nullptr) add_weight(*units, ranking.table);
+  const SteelUnits* units = study.units.system.matching();
+  if (units != nullptr) add_weight(*units, study.units, ranking.table);
   if (column_named(ranking.table, "utilisation") < ranking.table.columns.size())
     ranking.summary = keep_passing(ranking.table) + " ";
   if (units != nullptr) {
-    ranking.summary +=
-        fmt::format("The units are {}, {} and {}.", units->force, units->length, units->weight);
+    ranking.summary += fmt::format("The units are {}, {} and {}.", study.units.of_output("Pn"),
+                                   units->length, units->weight);
   }
   return ranking;
 }
 
-std::string Ranking::as_text() const {
+std::string Ranking::as_text(const OutputUnits& units) const {
   std::vector<std::vector<std::string>> rows(table.values.front().size() + 1);
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    rows.front().push_back(table.columns[i].name);
+    rows.front().push_back(units.heading(table.columns[i].name, table.columns[i].unit));
     for (std::size_t row = 1; row < rows.size(); ++row)
       rows[row].push_back(shown(table.columns[i], table.values[i][row - 1]));
   }

@@ -13,7 +13,7 @@ struct Ranking {
 
   static Ranking of(const Study& study, const Compute& compute);
 
-  std::string as_text() const;
+  std::string as_text(const OutputUnits& units) const;
 };
 
 }  // namespace bucklemap::detail

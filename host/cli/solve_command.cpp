@@ -1,5 +1,3 @@
-#include <iostream>
-
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
@@ -7,8 +5,7 @@
 #include "host/run/model_error.hpp"
 #include "host/run/tile_solver.hpp"
 #include "host/table/json_writer.hpp"
-#include "host/table/point_table.hpp"
-#include "host/text/input_file.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -19,6 +16,7 @@ struct Entry {
   double number;
   /// Stands for the number if it is not empty.
   std::string word;
+  std::string unit;
 };
 
 std::string as_json_object(const std::vector<Entry>& entries) {
@@ -32,12 +30,14 @@ std::string as_json_object(const std::vector<Entry>& entries) {
 std::string as_table(const std::vector<Entry>& entries, std::size_t inputs) {
   std::size_t width = 0;
   for (const Entry& entry : entries) width = std::max(width, entry.name.size());
+  const bool has_units =
+      std::ranges::any_of(entries, [](const Entry& each) { return !each.unit.empty(); });
   std::string table;
   for (std::size_t i = 0; i < entries.size(); ++i) {
-    const auto& [name, meaning, number, word] = entries[i];
-    const std::string plain = std::isnan(number) ? "-" : fmt::format("{:.10g}", number);
-    table += fmt::format("{}{:<{}}  {:<18}  {}\n", i == inputs ? "\n" : "", name, width,
-                         word.empty() ? plain : word, meaning);
+    const auto& [name, meaning, number, word, unit] = entries[i];
+    const std::string plain = std::isnan(number) ? "-" : fmt::format("{:.10g} {}", number, unit);
+    table += fmt::format("{}{:<{}}  {:<{}}  {}\n", i == inputs ? "\n" : "", name, width,
+                         word.empty() ? plain : word, has_units ? 22 : 18, meaning);
   }
   return table;
 }
@@ -57,7 +57,21 @@ std::string advice_on_minima(const std::vector<Entry>& entries) {
                                 : "local");
 }
 
-int solve_point(const Config& config, const Arguments& arguments, TextOutput& out) {
+void write_as_row(const std::vector<Entry>& entries, const OutputUnits& units,
+                  const Arguments& arguments) {
+  TableOutput out(arguments.output, arguments.force);
+  CellWriter& cells = out.cells();
+  for (const Entry& entry : entries) cells.add_word(units.heading(entry.name, entry.unit));
+  cells.end_row();
+  for (const Entry& entry : entries) {
+    if (entry.word.empty()) cells.add_number(entry.number);
+    if (!entry.word.empty()) cells.add_word(entry.word);
+  }
+  cells.end_row();
+  out.finish();
+}
+
+int solve_point(const Config& config, const Arguments& arguments) {
   const Study study(config);
   study.refuse_axes();
   TileSolver solver(study,
@@ -68,59 +82,43 @@ int solve_point(const Config& config, const Arguments& arguments, TextOutput& ou
   std::vector<Entry> entries;
   for (const Parameter& parameter : study.parameters) {
     const double value = parameter.values.front();
-    entries.insert(entries.begin(),
-                   {parameter.name, parameter.meaning, value, parameter.word(value)});
+    entries.insert(entries.begin(), {parameter.name, parameter.meaning, value,
+                                     parameter.word(value), parameter.unit});
   }
   for (const OutputColumn& output : study.outputs) {
     const double value = solver.result(output)[0];
-    entries.push_back(
-        {output.name, output.meaning, value,
-         output.words.empty() ? "" : output.words.at(static_cast<std::size_t>(value))});
+    entries.push_back({output.name, output.meaning, value,
+                       output.words.empty() ? "" : output.words.at(static_cast<std::size_t>(value)),
+                       output.unit});
   }
-  out.write(arguments.json
-                ? as_json_object(entries)
-                : as_table(entries, study.parameters.size()) + advice_on_minima(entries));
+  if (suffix_of(arguments.output) == ".xlsx") {
+    write_as_row(entries, study.units, arguments);
+  } else {
+    TextOutput out(arguments.output, arguments.force);
+    out.write(arguments.json
+                  ? as_json_object(entries)
+                  : as_table(entries, study.parameters.size()) + advice_on_minima(entries));
+    out.finish();
+  }
   flush_standard_output();
   warn(study.units_warning());
   warn(model_error_warning(study));
   return solver.result(study.outputs.back())[0] == code(Status::no_root) ? exit_failed : exit_done;
 }
 
-int solve_points(const Config& config, const Arguments& arguments, TextOutput& out) {
-  const bool piped = arguments.input == "-";
-  std::ifstream file = piped ? std::ifstream() : open_input(arguments.input);
-  TableOptions options{piped ? "standard input" : arguments.input, arguments.encoding};
-  if (!arguments.decimal.empty()) {
-    options.decimal = arguments.decimal == "comma" ? DecimalMark::comma : DecimalMark::point;
-  }
-  options.compute = arguments.compute;
-  options.compute.on_progress = [](const Progress&) { return !stop_requested(); };
-  options.write = [&out](std::string_view text) { out.write(text); };
-  options.report = say;
-  catch_stop_signals();
-  const TableSummary summary = solve_table(piped ? std::cin : file, config, options);
-  if (summary.bad_rows + summary.unruled_rows == 0) return exit_done;
-  std::vector<std::string> statuses;
-  if (summary.bad_rows > 0) statuses.emplace_back(name(Status::bad_input));
-  if (summary.unruled_rows > 0) statuses.emplace_back(name(Status::outside_rules));
-  say(fmt::format("{} of {} rows have the status {}; the others were solved.",
-                  with_commas(summary.bad_rows + summary.unruled_rows), with_commas(summary.rows),
-                  listed(statuses)));
-  return exit_bad_input;
-}
-
 }  // namespace
 
 int run_solve(const Arguments& arguments) {
+  if (!arguments.input.empty()) return run_points(arguments, "solve");
   const Config config = arguments.read_config(arguments.sections.empty() ? "solve" : "design");
-  TextOutput out(arguments.output, arguments.force);
   Arguments chosen = arguments;
-  // Starting a GPU takes longer than any one point, and a table is bound by its text.
+  // Starting a GPU takes longer than any one point.
   if (chosen.compute.backend == "auto") chosen.compute.backend = "cpu";
-  const int status =
-      chosen.input.empty() ? solve_point(config, chosen, out) : solve_points(config, chosen, out);
-  out.finish();
-  return status;
+  chosen.json = chosen.json || suffix_of(chosen.output) == ".json";
+  check_format(chosen.output, chosen.json
+                                  ? std::vector<std::string>{".json", ".txt"}
+                                  : std::vector<std::string>{".txt", ".json", ".csv", ".xlsx"});
+  return solve_point(config, chosen);
 }
 
 }  // namespace bucklemap::detail

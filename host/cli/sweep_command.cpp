@@ -2,6 +2,7 @@
 
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/cli/text_output.hpp"
 #include "host/cluster/cluster.hpp"
 #include "host/file/result_reader.hpp"
 #include "host/file/result_writer.hpp"
@@ -82,6 +83,7 @@ void report_summary(const SweepSummary& summary, const ResultReader& result) {
 int run_sweep(const Arguments& arguments) {
   if (arguments.dry_run) return report_dry_run(arguments);
   if (arguments.output.empty()) refuse("sweep", "--output is required. Add -o result.h5.");
+  check_format(arguments.output, {".h5", ".hdf5", ".nc"});
   catch_stop_signals();
   std::optional<SweepSummary> summary;
   std::atomic<bool> noticed = false;

@@ -1,8 +1,37 @@
 #include "host/cli/text_output.hpp"
 
+#include <algorithm>
 #include <cstdio>
 
+#include "host/cli/python_command.hpp"
+#include "host/table/csv_writer.hpp"
+#include "host/text/messages.hpp"
+
 namespace bucklemap::detail {
+namespace {
+
+const std::string& checked_for_a_table(const std::string& path) {
+  check_format(path, {".csv", ".xlsx"});
+  return path;
+}
+
+}  // namespace
+
+std::string suffix_of(const std::string& path) {
+  return lower_case(std::filesystem::path(path).extension().string());
+}
+
+void check_format(const std::string& path, const std::vector<std::string>& written) {
+  const std::vector<std::string> well_known = words_between(
+      ".csv .tsv .json .xml .html .htm .xlsx .xlsm .xlsb .xls .ods .numbers .doc .docx .odt .rtf "
+      ".pdf .png .svg .jpg .jpeg .gif .tif .tiff .eps .parquet .feather .arrow .h5 .hdf5 .nc .mat "
+      ".npy .npz .pkl .zip .gz .db .sqlite .dxf",
+      " ");
+  const std::string suffix = suffix_of(path);
+  if (std::ranges::count(well_known, suffix) == 0 || std::ranges::count(written, suffix) > 0)
+    return;
+  refuse(path, "this command cannot write {} here. End the name in {}.", suffix, listed(written));
+}
 
 TextOutput::TextOutput(const std::string& path, bool replace) {
   if (!path.empty() && path != "-" && path != "/dev/stdout") staged_.emplace(path, replace);
@@ -17,10 +46,37 @@ void TextOutput::write(std::string_view text) {
   size_ += text.size();
 }
 
+void TextOutput::write(ScratchFile& file) {
+  std::string bytes(std::size_t{1} << 16U, '\0');
+  while (const std::size_t count = std::fread(bytes.data(), 1, bytes.size(), file.get()))
+    write(std::string_view(bytes).substr(0, count));
+  if (std::ferror(file.get()) != 0) throw std::runtime_error("a temporary file could not be read.");
+}
+
 void TextOutput::finish() {
   if (!staged_) return;
   staged_->file().sync();
   staged_->publish();
+}
+
+TableOutput::TableOutput(const std::string& path, bool replace)
+    : out_(checked_for_a_table(path), replace), path_(path) {
+  if (suffix_of(path) != ".xlsx") {
+    cells_ = std::make_unique<CsvWriter>([this](std::string_view text) { out_.write(text); });
+    return;
+  }
+  auto rows = std::make_unique<RowFile>();
+  rows_ = rows.get();
+  cells_ = std::move(rows);
+}
+
+void TableOutput::finish() {
+  if (rows_ != nullptr) {
+    ScratchFile workbook;
+    filter_in_python({"write-workbook", "--name=" + path_}, rows_, workbook);
+    out_.write(workbook);
+  }
+  out_.finish();
 }
 
 void flush_standard_output() {

@@ -4,8 +4,16 @@
 #include <string>
 
 #include "host/file/output_file.hpp"
+#include "host/table/row_file.hpp"
 
 namespace bucklemap::detail {
+
+/// In lower case, with its point.
+std::string suffix_of(const std::string& path);
+
+/// Refuses a name that promises a format which the command does not write. `written` lists the
+/// suffixes of those that it does. A suffix that is of no well-known format is let through.
+void check_format(const std::string& path, const std::vector<std::string>& written);
 
 /// Standard output, or a file that appears only once it is whole.
 class TextOutput {
@@ -14,11 +22,29 @@ class TextOutput {
   TextOutput(const std::string& path, bool replace);
 
   void write(std::string_view text);
+  /// All that the file holds.
+  void write(ScratchFile& file);
   void finish();
 
  private:
   std::optional<StagedFile> staged_;
   std::uint64_t size_ = 0;
+};
+
+/// A table as CSV or, if its name ends in .xlsx, as a workbook.
+class TableOutput {
+ public:
+  TableOutput(const std::string& path, bool replace);
+
+  CellWriter& cells() { return *cells_; }
+  void finish();
+
+ private:
+  TextOutput out_;
+  std::unique_ptr<CellWriter> cells_;
+  /// The same, for a workbook.
+  RowFile* rows_ = nullptr;
+  std::string path_;
 };
 
 /// Throws if standard output did not take all that was printed.

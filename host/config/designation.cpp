@@ -1,5 +1,7 @@
 #include "host/config/designation.hpp"
 
+#include <fnmatch.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -83,7 +85,39 @@ std::string nearest_in_catalogue(std::string_view text, const std::optional<Desi
   return nearest(trimmed(text.substr(0, text.find('('))), names);
 }
 
+/// As the shell has them, in lower case. Empty if the text is not of a group.
+std::string pattern_of(std::string_view text) {
+  constexpr std::array<Spelling, 6> marks{{{" ", ""},
+                                           {"\u00A0", ""},
+                                           {"\u2013", "-"},
+                                           {"[", "!"},
+                                           {"studs", "*s*"},
+                                           {"tracks", "*t*"}}};
+  const std::string pattern = respelt(lower_case(trimmed(text.substr(0, text.find('(')))), marks);
+  return pattern.find_first_of("*?") != std::string::npos ? pattern : "";
+}
+
+/// The catalogue's names that fit, with any yield stress that follows in brackets.
+std::vector<Designation> read_group(std::string_view text, std::string_view place) {
+  const std::string pattern = pattern_of(text);
+  const std::string grade(text.substr(std::min(text.find('('), text.size())));
+  std::vector<Designation> names;
+  for (const Designation& name : catalogue()) {
+    if (fnmatch(pattern.c_str(), lower_case(name.name()).c_str(), 0) == 0)
+      names.push_back(grade.empty() ? name : Designation::read(name.name() + grade, place));
+  }
+  if (names.empty()) {
+    refuse(place, "no name in the catalogue fits {}. Give a pattern such as 600S* or *S162-54.",
+           in_quotes(trimmed(text)));
+  }
+  return names;
+}
+
 }  // namespace
+
+bool Designation::is_group(std::string_view text) {
+  return !pattern_of(text).empty() || text.find(',') != std::string_view::npos;
+}
 
 bool Designation::has_form(std::string_view text) { return NameParts(text).is_name(); }
 
@@ -126,14 +160,11 @@ std::vector<Designation> Designation::read_all(std::string_view text, std::strin
     const std::size_t end = std::min(text.find(',', start), text.size());
     const std::string_view word = text.substr(start, end - start);
     start = end + 1;
-    const std::string group = lower_case(trimmed(word));
-    if (group != "studs" && group != "tracks") {
+    if (is_group(word)) {
+      std::ranges::copy(read_group(word, place), std::back_inserter(names));
+    } else {
       names.push_back(read(word, place));
-      continue;
     }
-    std::ranges::copy_if(catalogue(), std::back_inserter(names), [&](const Designation& name) {
-      return name.style == (group == "studs" ? Style::stud : Style::track);
-    });
   }
   return names;
 }

@@ -115,6 +115,7 @@ std::size_t Parameters::add(const Key& key, const Domain& domain, std::optional<
   } else {
     add(name, key.meaning, settings_.require(key), domain);
   }
+  all_.back().kind = key.unit;
   if (fallback && all_.back().values.empty()) all_.back().values = {*fallback};
   return all_.size() - 1;
 }
@@ -145,6 +146,7 @@ std::size_t Parameters::add(const std::string& name, std::string_view meaning, c
   } else {
     parameter.values = {checked(parameter, value.place, value.as_number())};
   }
+  parameter.kind = settings_.unit_kind(name);
   all_.push_back(std::move(parameter));
   return all_.size() - 1;
 }

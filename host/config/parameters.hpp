@@ -48,6 +48,9 @@ struct Parameter {
   /// One if it is fixed; for a column, the default if it has one.
   std::vector<double> values = {};
   bool logarithmic = false;
+  UnitKind kind = unit_kind::ratio;
+  /// Empty where it is not known.
+  std::string unit = {};
 
   bool is_axis() const { return form == Form::list || form == Form::range; }
   bool is_named() const { return domain.kind == Domain::Kind::designation; }

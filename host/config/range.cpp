@@ -1,21 +1,12 @@
 #include "host/config/range.hpp"
 
-#include <array>
-#include <charconv>
 #include <cmath>
 
 #include "host/text/messages.hpp"
+#include "host/text/numbers.hpp"
 
 namespace bucklemap::detail {
 namespace {
-
-/// To 15 digits, so that an axis holds 0.3 and not 0.30000000000000004, and can be selected by it.
-double tidy(double value) {
-  std::array<char, 32> text{};
-  const auto end = std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 15);
-  std::from_chars(text.begin(), end.ptr, value);
-  return value;
-}
 
 std::int64_t count_by_step(const Range& range, const Value& table, double step) {
   if (range.logarithmic) {
@@ -29,7 +20,8 @@ std::int64_t count_by_step(const Range& range, const Value& table, double step) 
   }
   if (std::abs(steps - std::round(steps)) > 1e-9 * steps) {
     refuse(table.place, "steps of {} from {} miss the end of {}, {}. End at {}, or give count.",
-           step, range.from, table.name, range.to, tidy(range.from + std::ceil(steps) * step));
+           step, range.from, table.name, range.to,
+           to_15_digits(range.from + std::ceil(steps) * step));
   }
   return std::llround(steps) + 1;
 }
@@ -76,10 +68,10 @@ std::vector<double> Range::values(const Value& table, bool whole) const {
   std::vector<double> values(static_cast<std::size_t>(count), from);
   const auto steps = static_cast<long double>(count - 1);
   for (std::size_t i = 1; i < values.size(); ++i) {
-    // The extra digits keep the rounding in `tidy` on the right side.
+    // The extra digits keep the rounding on the right side. It lets an axis be selected by value.
     const long double along = logarithmic ? from * std::pow(1.0L * to / from, i / steps)
                                           : (from * (steps - i) + to * (1.0L * i)) / steps;
-    values[i] = i + 1 == values.size() ? to : tidy(static_cast<double>(along));
+    values[i] = i + 1 == values.size() ? to : to_15_digits(static_cast<double>(along));
     if (values[i] <= values[i - 1]) {
       refuse(table.place, "{} would repeat the value {}. Widen the range or lower the count.",
              table.name, values[i]);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/config/given_units.hpp"
+#include "host/config/keys.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -33,15 +35,11 @@ void check_table(std::span<const Key> known, const Value& table, const Value& en
 
 }  // namespace
 
-bool is_numbered(std::string_view name) {
-  const std::size_t digits = name.find_first_of("123456789");
-  const std::size_t after = name.find_first_not_of("0123456789", digits);
-  return digits > 0 && after != std::string_view::npos && name[after] == '_';
-}
-
-Settings::Settings(const Config& config, std::span<const Key> known,
-                   std::span<const ColumnSetting> columns)
-    : origin_(config.origin), has_text_(!config.text.empty()) {
+Settings::Settings(const Config& config, std::span<const Key> known, const PointByPoint& varying)
+    : known_(known),
+      amounts_(varying.amounts),
+      origin_(config.origin),
+      has_text_(!config.text.empty()) {
   const Value document = parse_document(config.text, config.origin);
   const std::vector<std::string> tables = distinct(known, &Key::table);
   for (const Value& table : document.items) {
@@ -59,15 +57,42 @@ Settings::Settings(const Config& config, std::span<const Key> known,
   for (const Config::Override& given : config.overrides) {
     set(parse_value(given.key, given.value, given.place.empty() ? given.key : given.place));
   }
-  for (const ColumnSetting& column : columns) set({Value::Kind::column, column.name, column.place});
+  for (const ColumnSetting& column : varying.columns)
+    set({Value::Kind::column, column.name, column.place}, true);
+  for (const Config::Override& word : varying.words)
+    set(parse_value(word.key, word.value, word.place), true);
   for (const Entry& entry : entries_) {
     if (!is_numbered(entry.value.name)) known_key(known, entry.value);
   }
+  settle_units(varying.usual_units);
 }
 
-void Settings::set(Value value) {
+void Settings::settle_units(const SteelUnits* usual) {
+  for (Entry& entry : entries_) list_amounts(entry.value, known_, amounts_);
+  UnitSystem& system = units_.system;
+  if (const Value* named = take(key::units)) {
+    system = UnitSystem(read_system_name(*named));
+  } else {
+    if (usual == nullptr && goes_by_designation()) usual = &kip_inch;
+    system = usual != nullptr ? UnitSystem(*usual) : UnitSystem::implied_by(amounts_);
+  }
+  for (Entry& entry : entries_) convert_amounts(entry.value, known_, system);
+  if (const Value* chosen = take(key::output_units))
+    units_.chosen = read_output_units(*chosen, system);
+}
+
+bool Settings::goes_by_designation() const {
+  const Value* given = peek(key::designation);
+  if (given == nullptr || given->kind != Value::Kind::column) return given != nullptr;
+  return std::ranges::none_of(std::array{key::web, key::eta, key::nodes},
+                              [this](const Key& size) { return peek(size) != nullptr; });
+}
+
+UnitKind Settings::unit_kind(std::string_view name) const { return unit_kind_of_key(name, known_); }
+
+void Settings::set(Value value, bool is_of_table) {
   std::erase_if(entries_, [&value](const Entry& entry) { return entry.value.name == value.name; });
-  entries_.push_back({std::move(value)});
+  entries_.push_back({std::move(value), is_of_table});
 }
 
 const Value* Settings::peek(const Key& key) const {
@@ -94,12 +119,17 @@ std::map<std::string, std::string> Settings::described() const {
   return texts;
 }
 
-void Settings::refuse_unread(std::string_view reader) const {
+std::vector<std::string> Settings::refuse_unread(std::string_view reader) const {
+  std::vector<std::string> unread;
   for (const Entry& entry : entries_) {
-    if (entry.read || entry.value.kind == Value::Kind::column) continue;
-    refuse(entry.value.place, "{} has no use with {} and the other keys given. Remove it.",
-           entry.value.name, reader);
+    if (entry.read) continue;
+    if (!entry.is_of_table) {
+      refuse(entry.value.place, "{} has no use with {} and the other keys given. Remove it.",
+             entry.value.name, reader);
+    }
+    unread.push_back(entry.value.name);
   }
+  return unread;
 }
 
 }  // namespace bucklemap::detail

@@ -5,32 +5,11 @@
 
 #include <bucklemap/config.hpp>
 
+#include "host/config/key.hpp"
 #include "host/config/value.hpp"
+#include "host/units/output_units.hpp"
 
 namespace bucklemap::detail {
-
-/// A key that a config may hold. Names are unique across tables, so each is also a flag, a CSV
-/// column and a Python argument.
-struct Key {
-  enum class Kind : std::uint8_t {
-    number,
-    /// A number in the user's unit of length.
-    length,
-    /// A word that can be swept.
-    name,
-    /// Anything that cannot be swept.
-    option,
-  };
-
-  std::string_view table;
-  std::string_view name;
-  std::string_view meaning;
-  Kind kind = Kind::number;
-};
-
-/// Whether this names a value inside a list of tables, as `spring1_x` does. Such a parameter has no
-/// `Key`, but can be overridden or given point by point like any other.
-bool is_numbered(std::string_view name);
 
 /// A parameter that comes point by point.
 struct ColumnSetting {
@@ -38,12 +17,23 @@ struct ColumnSetting {
   std::string place;
 };
 
-/// Everything that the user gave, from whatever source, with a record of what has been read.
+/// What comes point by point.
+struct PointByPoint {
+  std::vector<ColumnSetting> columns = {};
+  /// Samples of its numbers, which have a say in the system of units.
+  std::vector<GivenAmount> amounts = {};
+  /// The system, unless the key `units` names one.
+  const SteelUnits* usual_units = nullptr;
+  /// The words of one row of a table.
+  std::vector<Config::Override> words = {};
+};
+
+/// Everything that the user gave, from whatever source, with a record of what has been read. Its
+/// numbers are in one system of units.
 class Settings {
  public:
   /// Refuses any key that is not one of `known`.
-  Settings(const Config& config, std::span<const Key> known,
-           std::span<const ColumnSetting> columns = {});
+  Settings(const Config& config, std::span<const Key> known, const PointByPoint& varying = {});
 
   /// Null if it was not given.
   const Value* peek(const Key& key) const;
@@ -52,24 +42,37 @@ class Settings {
   /// Refuses a config without it.
   const Value& require(const Key& key);
 
-  /// Refuses the first setting that nothing has read, as of no use to `reader`. Columns are let
-  /// through, since a CSV file may carry anything.
-  void refuse_unread(std::string_view reader) const;
+  /// Refuses the first setting that nothing has read, as of no use to `reader`. Returns the keys
+  /// of those that came from a table, which may carry anything.
+  std::vector<std::string> refuse_unread(std::string_view reader) const;
 
   /// The canonical text of each setting.
   std::map<std::string, std::string> described() const;
+
+  /// False for a table's column of names that stands beside the dimensions, for the record.
+  bool goes_by_designation() const;
+
+  const OutputUnits& units() const { return units_; }
+  /// Those that decided the system.
+  const std::vector<GivenAmount>& amounts() const { return amounts_; }
+  UnitKind unit_kind(std::string_view name) const;
 
   const std::string& origin() const { return origin_; }
 
  private:
   struct Entry {
     Value value;
+    bool is_of_table = false;
     bool read = false;
   };
 
-  void set(Value value);
+  void set(Value value, bool is_of_table = false);
+  void settle_units(const SteelUnits* usual);
 
+  std::span<const Key> known_;
   std::vector<Entry> entries_;
+  std::vector<GivenAmount> amounts_;
+  OutputUnits units_;
   std::string origin_;
   bool has_text_;
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/text/messages.hpp"
+#include "host/units/amount.hpp"
 
 namespace bucklemap::detail {
 
@@ -13,6 +14,10 @@ const Value* Value::find(std::string_view key) const {
 }
 
 double Value::as_number() const {
+  if (kind == Kind::text) {
+    if (const std::string with = read_amount(text).unit; Unit::read(with))
+      refuse(place, "{} is a plain number, and has the unit {}. Remove it.", name, in_quotes(with));
+  }
   if (kind != Kind::number || !std::isfinite(number)) {
     refuse(place, "{} is {}, not a finite number. Write it like 0.5 or 2e5, without quotes.", name,
            shown());
@@ -35,7 +40,7 @@ bool Value::as_boolean() const {
 }
 
 std::size_t Value::as_choice(const std::vector<std::string>& choices) const {
-  const auto choice = std::ranges::find(choices, text, lower_case);
+  const auto choice = std::ranges::find(choices, folded(text), folded);
   if (kind != Kind::text) refuse(place, "{} is {}. Give {}.", name, shown(), listed(choices));
   if (choice == choices.end()) {
     refuse(place, "{} cannot be {}. Did you mean \"{}\"? The choices are {}.", name, shown(),
@@ -83,6 +88,7 @@ std::string Value::canonical() const {
 
 std::string Value::as_toml() const {
   if (kind == Kind::text) return '"' + text + '"';
+  if (!unit.empty()) return fmt::format("\"{} {}\"", number, unit);
   if (kind != Kind::list && kind != Kind::table) return shown();
   std::vector<std::string> parts;
   parts.reserve(items.size());

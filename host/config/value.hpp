@@ -28,6 +28,8 @@ struct Value {
   /// In lower case, as are the keys of a table, but for symbols such as `E`.
   std::string text = {};
   std::vector<Value> items = {};
+  /// Of a number that was given with a unit, and has been converted to this one.
+  std::string unit = {};
 
   /// A table's entry, or null.
   const Value* find(std::string_view key) const;
@@ -36,7 +38,7 @@ struct Value {
   double as_number() const;
   std::int64_t as_whole(std::int64_t low, std::int64_t high) const;
   bool as_boolean() const;
-  /// The index of this word in `choices`.
+  /// The index of this word in `choices`, with any spaces, hyphens or underscores.
   std::size_t as_choice(const std::vector<std::string>& choices) const;
   /// `example` shows what is wanted.
   const std::vector<Value>& as_list(std::string_view example) const;

@@ -7,32 +7,36 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Key standard_key{"analysis", "standard", "s100-16 or s100-24", Key::Kind::option};
+constexpr Key standard_key{"analysis", "standard", "s100-16 or s100-24", Key::Kind::word};
 constexpr Key basis_key{"analysis", "basis", "lrfd or asd: how the required strengths are factored",
-                        Key::Kind::option};
+                        Key::Kind::word};
 constexpr Key qualify_key{"analysis", "stiffeners_qualify",
                           "true if the section's stiffeners are within Table B4.1-1",
-                          Key::Kind::option};
+                          Key::Kind::truth};
 constexpr Key safeguards_key{"analysis", "safeguards",
                              "false gives the standard's curves on the three named loads alone",
-                             Key::Kind::option};
-constexpr Key fasteners_key{"member", "fastener_spacing",
-                            "spacing of a built-up column's connections", Key::Kind::length};
-constexpr Key braces_key{"member", "brace_spacing", "spacing of braces against distortion",
-                         Key::Kind::length};
-constexpr Key bridging_key{"member", "bridging_spacing",
-                           "spacing of braces against twist and sway in x", Key::Kind::length};
+                             Key::Kind::truth};
+constexpr Key fasteners_key = measured(
+    "member", "fastener_spacing", "spacing of a built-up column's connections", unit_kind::length);
+constexpr Key braces_key =
+    measured("member", "brace_spacing", "spacing of braces against distortion", unit_kind::length);
+constexpr Key bridging_key =
+    measured("member", "bridging_spacing", "spacing of braces against twist and sway in x",
+             unit_kind::length);
 constexpr Key gradient_key{"load", "Cb", "moment gradient factor"};
-constexpr Key thrust_key{"load", "required_load", "thrust to be carried"};
-constexpr Key moment_key{"load", "required_moment", "second-order moment to be carried"};
-constexpr Key second_side_key{"load", "bending_2",
-                              "the side that a moment about the other axis compresses",
-                              Key::Kind::option};
-constexpr Key second_moment_key{"load", "required_moment_2", "that moment"};
-constexpr Key shear_key{"load", "required_shear", "shear to be carried"};
+constexpr Key thrust_key =
+    measured("load", "required_load", "thrust to be carried", unit_kind::force);
+constexpr Key moment_key =
+    measured("load", "required_moment", "second-order moment to be carried", unit_kind::moment);
+constexpr Key second_side_key{
+    "load", "bending_2", "the side that a moment about the other axis compresses", Key::Kind::word};
+constexpr Key second_moment_key =
+    measured("load", "required_moment_2", "that moment", unit_kind::moment);
+constexpr Key shear_key =
+    measured("load", "required_shear", "shear to be carried", unit_kind::force);
 constexpr Key shear_buckling_key{"analysis", "shear_buckling",
                                  "plate or section: what gives a web's critical shear",
-                                 Key::Kind::option};
+                                 Key::Kind::word};
 
 /// An imported model has nodal stresses, and says which roots it wants. A design takes the load
 /// that the stresses stand for, and the lowest root at every wave.
@@ -78,6 +82,33 @@ Member section_to_design(Parameters& parameters) {
   return member;
 }
 
+/// "node 2: x, y"
+std::string in_words(const Value& value) {
+  if (value.items.empty()) return value.kind == Value::Kind::text ? value.text : value.shown();
+  std::vector<std::string> parts;
+  for (const Value& item : value.items) {
+    if (value.kind == Value::Kind::list) parts.push_back(in_words(item));
+    if (value.kind == Value::Kind::table && item.name != "fixed")
+      parts.push_back(item.name + " " + in_words(item));
+  }
+  const Value* fixed = value.find("fixed");
+  return fmt::format("{}{}", fmt::join(parts, ", "),
+                     fixed != nullptr ? ": " + in_words(*fixed) : "");
+}
+
+std::vector<std::pair<std::string, std::string>> given_restraints(const Settings& settings) {
+  std::vector<std::pair<std::string, std::string>> all;
+  for (const char* name : {"restraints", "ties", "fixed"}) {
+    const Value* given = settings.peek({"supports", name, ""});
+    if (given == nullptr) continue;
+    std::vector<std::string> each;
+    for (const Value& item : given->items.empty() ? std::vector{*given} : given->items)
+      each.push_back(in_words(item));
+    all.emplace_back(name, fmt::format("{}", fmt::join(each, "; ")));
+  }
+  return all;
+}
+
 }  // namespace
 
 std::string LoadCase::symbol(std::string_view pattern) const {
@@ -97,7 +128,9 @@ std::vector<Key> Brief::keys() {
   return all;
 }
 
-Brief::Brief(Parameters& parameters) : cases{{section_to_design(parameters), "", {}}} {
+Brief::Brief(Parameters& parameters)
+    : shown_units(parameters.settings().units().for_reading()),
+      cases{{section_to_design(parameters), "", {}}} {
   Settings& settings = parameters.settings();
   holes = WebHoles::read(parameters, member());
   brace_spacing = parameters.add_if_given(braces_key, Domain::positive());
@@ -110,6 +143,7 @@ Brief::Brief(Parameters& parameters) : cases{{section_to_design(parameters), "",
   if (settings.peek(key::length) != nullptr) read_length(parameters);
   read_requirements(parameters);
   if (length) read_fasteners(parameters);
+  held = given_restraints(settings);
 }
 
 void Brief::read_standard(Settings& settings) {

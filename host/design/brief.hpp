@@ -18,6 +18,7 @@ struct LoadCase {
   bool bends() const { return member.loading.kind() == Loading::Kind::bending; }
   /// P or M.
   std::string letter() const { return bends() ? "M" : "P"; }
+  UnitKind unit_kind() const { return bends() ? unit_kind::moment : unit_kind::force; }
   /// Of an output, with # for the letter.
   std::string symbol(std::string_view pattern) const;
 };
@@ -31,7 +32,7 @@ struct Brief {
   static std::vector<Key> keys();
 
   const Member& member() const { return cases.front().member; }
-  const Units* units() const { return member().geometry.units(); }
+  const SteelUnits* units() const { return member().geometry.units(); }
   bool has_requirements() const;
   /// NaN if the point has a fault in it.
   double yield_stress(std::span<const double> point) const;
@@ -53,6 +54,8 @@ struct Brief {
   /// Of the rules between parameters, without building the section.
   std::optional<Fault> misfit(std::span<const double> point) const;
 
+  /// Those of the calculation.
+  OutputUnits shown_units;
   Standard standard = Standard::s100_16;
   Basis basis = Basis::lrfd;
   /// Without them, the standard's curves are applied to the three named loads alone.
@@ -67,6 +70,9 @@ struct Brief {
   OptionalParameter brace_spacing;
   /// So many parameters, from the first, fix the cross-section's elastic buckling.
   std::size_t section_parameters = 0;
+
+  /// Each restraint and tie, as it was given, with its key.
+  std::vector<std::pair<std::string, std::string>> held;
 
   OptionalParameter yield;
   OptionalParameter required_shear;

@@ -7,7 +7,6 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Units unnamed_units{};
 /// In place of a clause, for a rule that is not the standard's.
 constexpr std::string_view safeguard = "safeguard";
 
@@ -20,10 +19,7 @@ std::string spaced(std::string_view name) {
 class CalculationWriter {
  public:
   CalculationWriter(const Brief& brief, std::span<const double> point, const Design& design)
-      : brief_(brief),
-        point_(point),
-        design_(design),
-        units_(brief.units() != nullptr ? *brief.units() : unnamed_units) {}
+      : brief_(brief), point_(point), design_(design), units_(brief.shown_units) {}
 
   Calculation write(const std::vector<Parameter>& parameters) {
     sheet_.title = title();
@@ -61,13 +57,9 @@ class CalculationWriter {
     sheet_.parts.back().lines.push_back({symbol, std::move(value), text, std::string(clause)});
   }
 
-  std::string length(double value) const { return amount(value, units_.length); }
-  std::string length(double value, const char* power) const {
-    return length(value) + (units_.length.empty() ? "" : power);
-  }
-  std::string action(double value) const {
-    return amount(value, load_->bends() ? units_.moment : units_.force);
-  }
+  std::string length(double value) const { return units_.printed(value, unit_kind::length); }
+  std::string length(double value, int power) const { return units_.printed(value, {0, power}); }
+  std::string action(double value) const { return units_.printed(value, load_->unit_kind()); }
   std::string loading() const {
     if (!load_->bends()) return "in compression";
     return fmt::format("in {}bending, with the {} in compression",
@@ -85,45 +77,48 @@ class CalculationWriter {
                        brief_.standard == Standard::s100_16 ? "S100-16" : "S100-24");
   }
 
-  std::string_view unit_of(const std::string& name) const {
-    if (name == key::modulus.name || name == key::yield_stress.name) return units_.stress;
-    if (name.starts_with("required_moment")) return units_.moment;
-    if (name.starts_with("required_")) return units_.force;
-    const std::vector<Key> keys = Brief::keys();
-    const auto known = std::ranges::find(keys, name, &Key::name);
-    return known != keys.end() && known->kind == Key::Kind::length ? units_.length : "";
+  void write_sizes(const Geometry& geometry) {
+    if (!geometry.designation()) {
+      return geometry.is_outside() ? add("dimensions", "outside", "to the outer face of each bend")
+                                   : add("dimensions", "mid-line", "to the middle of each wall");
+    }
+    const auto [web, flange, lip, t, radius] =
+        Designation::of_number(point_[*geometry.designation()])->sizes();
+    const double inch = brief_.units()->inch;
+    add("web", length(web * inch), "outside depth");
+    add("flange", length(flange * inch), "outside width");
+    if (lip > 0) add("lip", length(lip * inch), "outside length");
+    add("thickness", length(t * inch), "design thickness");
+    add("radius", length(radius * inch), "inside radius");
   }
 
   void write_given(const std::vector<Parameter>& parameters) {
-    begin(brief_.units() != nullptr ? "Given" : "Given, in any consistent units");
-    if (const OptionalParameter& named = brief_.member().geometry.designation()) {
-      const auto [web, flange, lip, t, radius] = Designation::of_number(point_[*named])->sizes();
-      add("web", length(web * units_.inch), "outside depth");
-      add("flange", length(flange * units_.inch), "outside width");
-      if (lip > 0) add("lip", length(lip * units_.inch), "outside length");
-      add("thickness", length(t * units_.inch), "design thickness");
-      add("radius", length(radius * units_.inch), "inside radius");
-    }
+    begin(units_.unit_of(unit_kind::moment) ? "Given" : "Given, in any consistent units");
+    write_sizes(brief_.member().geometry);
     for (std::size_t i = 0; i < parameters.size(); ++i) {
       const Parameter& given = parameters[i];
       if (given.is_named() || i == brief_.yield) continue;
-      add(given.name, fmt::format("{:.6g} {}", point_[i], unit_of(given.name)),
+      const std::optional<Unit> unit = units_.unit_of(given.kind);
+      add(given.name,
+          fmt::format("{:.6g} {}", units_.value_of(point_[i], given.kind),
+                      unit ? unit->printed() : ""),
           given.name.starts_with("length_factor") ? "effective length factor" : given.meaning);
     }
-    add("Fy", amount(design_.yield_stress, units_.stress), "yield stress");
+    add("Fy", units_.printed(design_.yield_stress, unit_kind::stress), "yield stress");
+    for (const auto& [key, text] : brief_.held) add(key, "", text);
   }
 
   void write_section() {
     const LoadedSection<double>& loaded = design_.cases.front().section->gross.loaded;
     begin("Section");
-    add("A", length(loaded.moments.area, "²"), "area");
-    add("Ix", length(loaded.moments.yy, "⁴"), "second moment about x");
-    add("Iy", length(loaded.moments.xx, "⁴"), "second moment about y");
+    add("A", length(loaded.moments.area, 2), "area");
+    add("Ix", length(loaded.moments.yy, 4), "second moment about x");
+    add("Iy", length(loaded.moments.xx, 4), "second moment about y");
     if (!brief_.length || brief_.member().geometry.topology().parts > 1) return;
     const SectionProperties properties(loaded.section);
     const Vector2<double> offset = properties.shear_centre - loaded.moments.centroid;
-    add("J", length(properties.torsion, "⁴"), "torsion constant");
-    add("Cw", length(properties.warping, "⁶"), "warping constant");
+    add("J", length(properties.torsion, 4), "torsion constant");
+    add("Cw", length(properties.warping, 6), "warping constant");
     if (abs(offset.x) > 1e-9 * loaded.size) add("xo", length(offset.x), "centroid to shear centre");
     if (abs(offset.y) > 1e-9 * loaded.size) add("yo", length(offset.y), "centroid to shear centre");
   }
@@ -148,7 +143,7 @@ class CalculationWriter {
     const ElasticSection& section = *result.section;
     begin("Yield and elastic buckling " + loading());
     if (load_->bends()) {
-      add("Sf", length(section.gross.yield_modulus, "³"), "to the outer fibre that yields first");
+      add("Sf", length(section.gross.yield_modulus, 3), "to the outer fibre that yields first");
       add("Mp", action(section.plastic_modulus * design_.yield_stress),
           "Zf Fy; no reserve is taken");
     }
@@ -281,15 +276,14 @@ class CalculationWriter {
     begin("Web shear");
     if (!beam.shear)
       return add("Vn", "not known", "it needs a flat web with no holes, held at both edges");
-    const auto force = [this](double value) { return amount(value, units_.force); };
+    const auto force = [this](double value) { return units_.printed(value, unit_kind::force); };
     const auto& [yield, critical, strength] = *beam.shear;
     const SafetyFactors& factors = beam.factors_for_shear;
     add("Vy", force(yield), "0.6 Fy h t");
     const ShearWebs& webs = *beam.section->webs;
     add("Vcr", force(critical),
         webs.of_section
-            ? "of the whole section, at a half-wave of " +
-                  amount(webs.of_section->half_wave, units_.length)
+            ? "of the whole section, at a half-wave of " + length(webs.of_section->half_wave)
             : fmt::format("with kv = 5.34 and h/t = {}{}", four_digits(webs.slenderness),
                           brief_.shears_whole_section ? ", as the curve has no minimum" : ""));
     add("λv", fmt::format("{:.3f}", strength.slenderness), "√(Vy / Vcr)");
@@ -323,7 +317,7 @@ class CalculationWriter {
   const Brief& brief_;
   std::span<const double> point_;
   const Design& design_;
-  const Units& units_;
+  const OutputUnits& units_;
   const LoadCase* load_ = &brief_.cases.front();
   Calculation sheet_;
 };

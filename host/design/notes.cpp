@@ -16,7 +16,7 @@ double slenderness_of(const CaseDesign& column) {
 }
 
 std::optional<std::string> reserve_note(const LoadCase& load, const CaseDesign& result,
-                                        const Units& units) {
+                                        const OutputUnits& units) {
   // Beyond the error of the curve's interpolation.
   constexpr double noticed = 1.001;
   if (!result.curve) return {};
@@ -26,16 +26,11 @@ std::optional<std::string> reserve_note(const LoadCase& load, const CaseDesign& 
   return fmt::format(
       "{}n is above the {} at which the member buckles in half-waves of {}, in a mode that is "
       "{:.0f}% overall. It counts on a reserve after that buckle.",
-      load.letter(), amount(critical, load.bends() ? units.moment : units.force),
-      amount(buckle.half_wave, units.length), 100 * buckle.overall_share);
+      load.letter(), units.printed(critical, load.unit_kind()),
+      units.printed(buckle.half_wave, unit_kind::length), 100 * buckle.overall_share);
 }
 
 }  // namespace
-
-std::string amount(double value, std::string_view unit) {
-  if (value == infinity) return "none";
-  return four_digits(value) + (unit.empty() ? "" : " ") + std::string(unit);
-}
 
 std::vector<std::string> notes_on(const Brief& brief, std::span<const double> point,
                                   const Design& design) {
@@ -43,14 +38,13 @@ std::vector<std::string> notes_on(const Brief& brief, std::span<const double> po
   const auto add = [&notes](const std::optional<std::string>& note) {
     if (note) notes.push_back(*note);
   };
-  const Units units = brief.units() != nullptr ? *brief.units() : Units{};
   if (brief.units() != nullptr) {
     add(brief.units()->implausible(key::modulus.name, point[*brief.member().modulus], true));
     add(brief.units()->implausible(key::yield_stress.name, design.yield_stress, true));
   }
   for (std::size_t i = 0; i < brief.cases.size(); ++i) {
     const CaseDesign& result = design.cases.at(i);
-    add(reserve_note(brief.cases[i], result, units));
+    add(reserve_note(brief.cases[i], result, brief.shown_units));
     if (brief.cases[i].bends() || !brief.length) continue;
     if (const double slenderness = slenderness_of(result); slenderness > 200)
       add(fmt::format("The slenderness KL/r is {:.0f}, which is over the usual limit of 200.",

@@ -9,7 +9,4 @@ namespace bucklemap::detail {
 std::vector<std::string> notes_on(const Brief& brief, std::span<const double> point,
                                   const Design& design);
 
-/// "27.82 kip", or "none" if it is infinite.
-std::string amount(double value, std::string_view unit);
-
 }  // namespace bucklemap::detail

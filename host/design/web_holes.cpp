@@ -7,9 +7,9 @@ namespace bucklemap::detail {
 namespace {
 
 constexpr std::array hole_keys{
-    Key{"section", "hole_depth", "web hole's size across the web", Key::Kind::length},
-    Key{"section", "hole_length", "web hole's size along the member", Key::Kind::length},
-    Key{"section", "hole_spacing", "web holes' spacing, centre to centre", Key::Kind::length}};
+    measured("section", "hole_depth", "web hole's size across the web", unit_kind::length),
+    measured("section", "hole_length", "web hole's size along the member", unit_kind::length),
+    measured("section", "hole_spacing", "web holes' spacing, centre to centre", unit_kind::length)};
 
 /// One flat wall between two flanges, in an open section with no more folds than a lipped channel.
 bool has_plain_web(const Topology& topology) {

@@ -68,6 +68,14 @@ void fail() {
   throw Error(message);
 }
 
+Id in_order(hid_t creation_class) {
+  const Turn turn;
+  Id creation(H5Pcreate(creation_class));
+  check(H5Pset_link_creation_order(creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+  check(H5Pset_obj_track_times(creation, false));
+  return creation;
+}
+
 Id open_file(const std::filesystem::path& path, Access access) {
   const Turn turn;
   // HDF5's clean-up at exit crashes on a file that it once failed to close.
@@ -79,7 +87,7 @@ Id open_file(const std::filesystem::path& path, Access access) {
   // Large datasets start on a page, so that two threads seldom write the same one.
   check(H5Pset_alignment(options, hsize_t{1} << 20U, 4096));
   if (access == Access::create) {
-    return Id(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, options));
+    return Id(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, in_order(H5P_FILE_CREATE), options));
   }
   return Id(H5Fopen(path.c_str(), access == Access::read ? H5F_ACC_RDONLY : H5F_ACC_RDWR, options));
 }

@@ -65,6 +65,9 @@ class Id {
   hid_t id_ = H5I_INVALID_HID;
 };
 
+/// Options for a new file or group that keeps the order of its links. netCDF adds to no other.
+Id in_order(hid_t creation_class);
+
 enum class Access : std::uint8_t { read, update, create };
 
 /// Without HDF5's own lock, which would keep readers out of a running sweep.

@@ -75,12 +75,14 @@ Id create_scale(hid_t parent, const Dimension& dimension) {
                                      : h5::write_texts(parent, dimension.name, dimension.names);
   check(H5DSset_scale(scale, dimension.name.c_str()));
   h5::write_attribute(scale, "long_name", dimension.meaning);
+  if (!dimension.unit.empty()) h5::write_attribute(scale, "units", dimension.unit);
   if (dimension.logarithmic) h5::write_attribute(scale, "spacing", "log");
   return scale;
 }
 
 void describe(hid_t dataset, const Dataset& description) {
   h5::write_attribute(dataset, "long_name", description.meaning);
+  if (!description.unit.empty()) h5::write_attribute(dataset, "units", description.unit);
   if (description.words.empty()) return;
   h5::write_counting_attribute(dataset, "flag_values", hdf5_type(description.storage),
                                description.words.size());
@@ -101,6 +103,7 @@ Dimension read_dimension(hid_t file, const std::string& name) {
   dimension.values.resize(dimension.size);
   h5::read_run(scale, H5T_NATIVE_DOUBLE, 0, dimension.size, dimension.values.data());
   dimension.whole = H5Tget_class(Id(H5Dget_type(scale))) == H5T_INTEGER;
+  dimension.unit = h5::read_text(scale, "units");
   dimension.logarithmic = h5::read_text(scale, "spacing") == "log";
   return dimension;
 }
@@ -114,7 +117,7 @@ Dataset read_dataset(hid_t file, const std::string& name, const std::vector<hsiz
     throw h5::Error("the dataset " + name + " does not fit its axes");
   }
   return {name, h5::read_text(dataset, "long_name"), *storage,
-          split_words(h5::read_text(dataset, "flag_meanings"))};
+          split_words(h5::read_text(dataset, "flag_meanings")), h5::read_text(dataset, "units")};
 }
 
 }  // namespace
@@ -187,7 +190,8 @@ void write_layout(hid_t file, const Layout& layout, Packing packing) {
     describe(dataset, description);
   }
 
-  const Id group(H5Gcreate2(file, "integrity", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  const Id group(
+      H5Gcreate2(file, "integrity", H5P_DEFAULT, h5::in_order(H5P_GROUP_CREATE), H5P_DEFAULT));
   const Id checksums = create_dataset(file, checksums_path, H5T_NATIVE_UINT64, {layout.blocks()},
                                       Packing::contiguous);
   check(H5DSattach_scale(checksums, create_scale(group, {"block", "", layout.blocks()}), 0));

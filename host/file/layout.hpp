@@ -20,6 +20,7 @@ struct Dimension {
   bool logarithmic = false;
   /// In place of `values`.
   std::vector<std::string> names = {};
+  std::string unit = {};
 };
 
 struct Dataset {
@@ -28,6 +29,7 @@ struct Dataset {
   Storage storage = Storage::float64;
   /// The meanings of its values, if they stand for words.
   std::vector<std::string> words = {};
+  std::string unit = {};
 };
 
 /// All of a result file but its data.

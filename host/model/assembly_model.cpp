@@ -15,8 +15,7 @@ constexpr Key lines_key{"assembly", "lines",
                         "supports, springs and ribs, as [{ after = 1, support = true }]",
                         Key::Kind::option};
 constexpr Key edges_key{"assembly", "edges",
-                        "the first and last edge: free, guided, hinged or fixed",
-                        Key::Kind::option};
+                        "the first and last edge: free, guided, hinged or fixed", Key::Kind::word};
 constexpr Key transverse_key{"load", "transverse", "stress across the plates / stress along them"};
 constexpr Key trial_key{"analysis", "trial_k", "k at which to report the determinant"};
 

@@ -8,7 +8,7 @@ namespace bucklemap::detail {
 namespace {
 
 constexpr Key models_key{"analysis", "models", "the classical models to take the lowest of",
-                         Key::Kind::option};
+                         Key::Kind::word};
 
 /// Where the kernel leaves the root of one classical model.
 struct ClassicalRoot {

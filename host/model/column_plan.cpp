@@ -25,6 +25,10 @@ ColumnId ColumnPlan::publish(Output output) {
   return publish(std::move(output), column);
 }
 
+ColumnId ColumnPlan::republish(const std::string& name) {
+  return std::ranges::find(outputs_, name, &Output::name)->column = add(name + " as published");
+}
+
 std::vector<OutputColumn> ColumnPlan::outputs() const {
   std::vector<OutputColumn> all = outputs_;
   all.push_back(

@@ -57,6 +57,8 @@ class ColumnPlan {
   ColumnId publish(Output output, ColumnId column);
   /// The same, for a new column with the output's name.
   ColumnId publish(Output output);
+  /// Gives an output a new column, and leaves the old one as it is.
+  ColumnId republish(const std::string& name);
   /// Marks the latest output as an elastic critical stress.
   void mark_stress() { outputs_.back().is_stress = true; }
 

@@ -15,6 +15,11 @@ class DesignOutputList {
     if (brief_.has_requirements()) {
       all_.push_back({{"utilisation", "required over available strength; it passes up to 1"},
                       &Design::utilisation});
+      all_.push_back({{"passes",
+                       "whether the utilisation is 1 or less",
+                       Output::Type::flag,
+                       {"false", "true"}},
+                      [](const Design& design) { return design.utilisation() <= 1 ? 1.0 : 0.0; }});
     }
     return all_;
   }

@@ -9,14 +9,13 @@ namespace {
 
 constexpr Key minima_key{
     "analysis", "minima",
-    "true adds the signature curve's minima, and always the stresses for design",
-    Key::Kind::option};
+    "true adds the signature curve's minima, and always the stresses for design", Key::Kind::truth};
 constexpr Key shares_key{"analysis", "shares",
                          "true adds the buckle's local, distortional and overall shares",
-                         Key::Kind::option};
+                         Key::Kind::truth};
 constexpr Key pure_key{"analysis", "pure",
                        "the root within one space: local, distortional or overall",
-                       Key::Kind::option};
+                       Key::Kind::word};
 
 void require_flats(const Value& asking, const Flats& flats) {
   if (flats.count > 0 && flats.count <= max_flats) return;

@@ -5,12 +5,11 @@ namespace bucklemap::detail {
 namespace {
 
 /// Any elastic model, with each of its stresses reduced by a material curve.
-class InelasticModel final : public Model {
+class InelasticModel final : public WrappingModel {
  public:
   InelasticModel(std::unique_ptr<Model> elastic, MaterialCurve curve, Settings& settings)
-      : elastic_(std::move(elastic)), curve_(std::move(curve)) {
-    plan_ = elastic_->plan();
-    for (const OutputColumn& output : elastic_->plan().outputs()) {
+      : WrappingModel(std::move(elastic)), curve_(std::move(curve)) {
+    for (const OutputColumn& output : inner().plan().outputs()) {
       if (!output.is_stress) continue;
       stresses_.push_back({output.column, plan_.publish({output.name + "_inelastic",
                                                          "inelastic " + output.meaning})});
@@ -30,22 +29,8 @@ class InelasticModel final : public Model {
     }
   }
 
-  Rivals rivals() const override { return elastic_->rivals(); }
-  std::optional<Sharing> sharing() const override { return elastic_->sharing(); }
-  std::optional<ExactCounterpart> exact_counterpart() const override {
-    return elastic_->exact_counterpart();
-  }
-  std::size_t tile_points() const override { return elastic_->tile_points(); }
-  std::optional<ResultTable> buckled_shape(std::span<const double> point,
-                                           Extent extent) const override {
-    return elastic_->buckled_shape(point, extent);
-  }
-  std::optional<ResultTable> signature_minima(std::span<const double> point) const override {
-    return elastic_->signature_minima(point);
-  }
-
   std::optional<Fault> fault(std::span<const double> point) const override {
-    const auto elastic = elastic_->fault(point);
+    const auto elastic = inner().fault(point);
     return elastic ? elastic : curve_.fault(point);
   }
 
@@ -55,7 +40,7 @@ class InelasticModel final : public Model {
       tile.point(row).copy_to(point);
       if (curve_.fault(point)) tile.reject(row);
     }
-    elastic_->solve(tile);
+    inner().solve(tile);
     for (std::size_t row = 0; row < tile.rows(); ++row) reduce(tile, row);
   }
 
@@ -83,7 +68,6 @@ class InelasticModel final : public Model {
     tile[*ultimate_][row] = overall ? not_a_number : min(yield, sqrt(elastic * yield));
   }
 
-  std::unique_ptr<Model> elastic_;
   MaterialCurve curve_;
   std::vector<Stress> stresses_;
   ColumnId regime_;

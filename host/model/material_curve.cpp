@@ -6,12 +6,13 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Key limit_key{"material", "proportional_limit", "where Bleich's parabola begins"};
+constexpr Key limit_key =
+    measured("material", "proportional_limit", "where Bleich's parabola begins", unit_kind::stress);
 constexpr Key exponent_key{"material", "ramberg_osgood", "Ramberg-Osgood exponent"};
 constexpr Key table_key{"material", "tangent_moduli", "[stress, tangent modulus] as measured",
-                        Key::Kind::option};
+                        Key::Kind::option, unit_kind::stress};
 constexpr Key plasticity_key{"analysis", "plasticity", "tangent, reduced or bleich",
-                             Key::Kind::option};
+                             Key::Kind::word};
 
 }  // namespace
 

@@ -44,6 +44,6 @@ class MaterialCurve {
 std::unique_ptr<Model> with_material_curve(std::unique_ptr<Model> elastic, Parameters& parameters);
 
 inline constexpr Key effective_width_key{"analysis", "effective_width",
-                                         "true adds Fahmy's ultimate stress", Key::Kind::option};
+                                         "true adds Fahmy's ultimate stress", Key::Kind::truth};
 
 }  // namespace bucklemap::detail

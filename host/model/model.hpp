@@ -86,6 +86,41 @@ class Model {
   ColumnPlan plan_;
 };
 
+/// A model that adds to the outputs of another.
+class WrappingModel : public Model {
+ public:
+  explicit WrappingModel(std::unique_ptr<Model> inner) : inner_(std::move(inner)) {
+    plan_ = inner_->plan();
+  }
+
+  using Point = std::span<const double>;
+  std::optional<Fault> fault(Point point) const override { return inner_->fault(point); }
+  std::optional<Fault> outside_rules(Point point) const override {
+    return inner_->outside_rules(point);
+  }
+  std::size_t tile_points() const override { return inner_->tile_points(); }
+  Rivals rivals() const override { return inner_->rivals(); }
+  std::optional<Sharing> sharing() const override { return inner_->sharing(); }
+  std::optional<ExactCounterpart> exact_counterpart() const override {
+    return inner_->exact_counterpart();
+  }
+  std::optional<ResultTable> buckled_shape(Point point, Extent extent) const override {
+    return inner_->buckled_shape(point, extent);
+  }
+  std::optional<ResultTable> signature_minima(Point point) const override {
+    return inner_->signature_minima(point);
+  }
+  std::optional<Calculation> calculation(Point point) const override {
+    return inner_->calculation(point);
+  }
+
+ protected:
+  const Model& inner() const { return *inner_; }
+
+ private:
+  std::unique_ptr<Model> inner_;
+};
+
 /// What every method is told.
 struct Analysis {
   double tolerance = 1e-12;

@@ -22,9 +22,13 @@ std::string plain_load(Settings& settings) {
 Config section_config(const Config& design) {
   Settings settings(design, known_keys());
   Config exact{"analysis.method = \"exact\"\n", design.origin};
+  if (const SteelUnits* steel = settings.units().system.matching())
+    exact.text += fmt::format("section.units = \"{}\"\n", steel->name);
   for (const Key& key : Member::keys()) {
     const Value* given = settings.peek(key);
-    if (given == nullptr || key.table == "member" || key.table == "analysis") continue;
+    if (given == nullptr || key.name == key::units.name || key.table == "member" ||
+        key.table == "analysis")
+      continue;
     if (key.name == key::stress.name) {
       exact.text += plain_load(settings);
       continue;

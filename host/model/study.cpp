@@ -30,6 +30,22 @@ void keep_only(const Value& chosen, std::vector<OutputColumn>& outputs) {
   });
 }
 
+void settle_result_units(const Settings& settings, Study& study) {
+  const bool has_dimensions = study.find(key::web.name) || study.find(key::designation.name) ||
+                              study.find("area") || settings.peek(key::nodes) != nullptr;
+  study.units = {settings.units(), has_dimensions};
+  study.amounts = settings.amounts();
+  for (Parameter& each : study.parameters) each.unit = study.units.of_parameter(each);
+  for (const GivenAmount& given : study.amounts) {
+    if (has_dimensions || given.kind != unit_kind::length || !given.amount.unit ||
+        !study.find(given.key)) {
+      continue;
+    }
+    refuse(given.place, "{} is in web widths while there is no web. Give web, or leave out {}.",
+           given.key, given.amount.unit->name);
+  }
+}
+
 /// The rules between numbers are monotonic in each, so the corners of the grid speak for all.
 void check_corners(const Study& study) {
   constexpr std::size_t max_axes = 16;
@@ -57,8 +73,8 @@ void check_corners(const Study& study) {
 
 }  // namespace
 
-Study::Study(const Config& given, std::span<const ColumnSetting> columns) : config(given) {
-  Settings settings(config, known_keys(), columns);
+Study::Study(const Config& given, const PointByPoint& varying) : config(given) {
+  Settings settings(config, known_keys(), varying);
   if (const Value* lacking = settings.take(key::unresolved)) {
     refuse(lacking->place,
            "this config may give a higher answer than the model that it was imported from, since "
@@ -81,19 +97,19 @@ Study::Study(const Config& given, std::span<const ColumnSetting> columns) : conf
                           (sampling && sampling->near_limits > 0) ||
                           settings.peek(effective_width_key) != nullptr;
   std::unique_ptr<Model> made = chosen.make(read, {tolerance, names_mode});
-  model =
-      chosen.takes_material_curve ? with_material_curve(std::move(made), read) : std::move(made);
-  if (const auto& solver = model->plan().host_solver()) tolerance = solver->tolerance;
+  if (chosen.takes_material_curve) made = with_material_curve(std::move(made), read);
   parameters = read.all();
+  settle_result_units(settings, *this);
+  model = units.converting(std::move(made));
+  if (const auto& solver = model->plan().host_solver()) tolerance = solver->tolerance;
   outputs = model->plan().outputs();
+  for (Output& output : outputs) output.unit = units.of_output(output.name);
   if (chosen_outputs != nullptr) keep_only(*chosen_outputs, outputs);
   if (const Value* value = settings.take(key::precision))
     single_precision = value->as_choice({"float64", "float32"}) == 1;
   if (const Value* value = settings.take(key::compress)) compress = value->as_boolean();
   given_keys = settings.described();
-  settings.refuse_unread("the " + method + " method");
-  units = Units::named_by(settings.peek(key::units));
-  if (units == nullptr && find(key::designation.name)) units = &kip_inch;
+  unread = settings.refuse_unread("the " + method + " method");
   check_corners(*this);
   const auto is_fixed = [](const Parameter& each) { return each.form == Parameter::Form::fixed; };
   if (!std::ranges::all_of(parameters, is_fixed)) return;
@@ -115,10 +131,11 @@ std::optional<Fault> Study::fault(std::span<const double> point) const {
 std::optional<std::string> Study::units_warning(std::size_t parameter,
                                                 std::span<const double> values) const {
   const std::string& name = parameters[parameter].name;
-  if (units == nullptr || (name != key::modulus.name && name != key::yield_stress.name)) return {};
+  const SteelUnits* named = units.system.named();
+  if (named == nullptr || (name != key::modulus.name && name != key::yield_stress.name)) return {};
   const bool is_steel = method == "design" || find(key::designation.name);
   for (const double value : values) {
-    if (auto warning = units->implausible(name, value, is_steel)) return warning;
+    if (auto warning = named->implausible(name, value, is_steel)) return warning;
   }
   return {};
 }
@@ -127,7 +144,8 @@ std::optional<std::string> Study::units_warning() const {
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (auto warning = units_warning(i, parameters[i].values)) return warning;
   }
-  return {};
+  if (units.system.notice().empty()) return {};
+  return units.system.notice();
 }
 
 std::optional<std::size_t> Study::find(std::string_view name) const {

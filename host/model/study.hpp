@@ -2,14 +2,14 @@
 
 #include "host/grid/sampling.hpp"
 #include "host/model/model.hpp"
-#include "host/section/units.hpp"
+#include "host/model/result_units.hpp"
 
 namespace bucklemap::detail {
 
 /// A config, checked and ready to run.
 struct Study {
-  /// Refuses bad input. `columns` are the parameters that will come point by point.
-  explicit Study(const Config& given, std::span<const ColumnSetting> columns = {});
+  /// Refuses bad input.
+  explicit Study(const Config& given, const PointByPoint& varying = {});
 
   /// Why one point cannot be solved, if it cannot.
   std::optional<Fault> fault(std::span<const double> point) const;
@@ -17,6 +17,7 @@ struct Study {
   /// Where one of a parameter's `values`, or of the config's own, looks to be in other units.
   std::optional<std::string> units_warning(std::size_t parameter,
                                            std::span<const double> values) const;
+  /// The same, or else what was assumed of the units.
   std::optional<std::string> units_warning() const;
 
   /// The index of a parameter, if the model has it.
@@ -34,8 +35,9 @@ struct Study {
 
   Config config;
   std::string method;
-  /// Null unless the config names them, or has a designation.
-  const Units* units = nullptr;
+  ResultUnits units;
+  /// Those that decided the units.
+  std::vector<GivenAmount> amounts;
   double tolerance = 1e-12;
   std::unique_ptr<const Model> model;
   std::vector<Parameter> parameters;
@@ -47,6 +49,8 @@ struct Study {
   bool compress = false;
   /// The canonical text of every key that was given.
   std::map<std::string, std::string> given_keys;
+  /// The keys of a table's row that the method has no use for.
+  std::vector<std::string> unread;
 };
 
 }  // namespace bucklemap::detail

@@ -7,19 +7,21 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Key area_key{"section", "area", "area"};
-constexpr Key inertia_x_key{"section", "inertia_x", "second moment about the principal x axis"};
-constexpr Key inertia_y_key{"section", "inertia_y", "second moment about the principal y axis"};
-constexpr Key torsion_key{"section", "torsion_constant", "J"};
-constexpr Key warping_key{"section", "warping_constant", "Cw"};
-constexpr Key x0_key{"section", "x0", "x of the shear centre, from the centroid",
-                     Key::Kind::length};
-constexpr Key y0_key{"section", "y0", "y of the shear centre, from the centroid",
-                     Key::Kind::length};
-constexpr Key beta_x_key{"section", "beta_x", "monosymmetry constant that goes with ex",
-                         Key::Kind::length};
-constexpr Key beta_y_key{"section", "beta_y", "monosymmetry constant that goes with ey",
-                         Key::Kind::length};
+constexpr Key area_key = measured("section", "area", "area", unit_kind::area);
+constexpr Key inertia_x_key = measured(
+    "section", "inertia_x", "second moment about the principal x axis", unit_kind::second_moment);
+constexpr Key inertia_y_key = measured(
+    "section", "inertia_y", "second moment about the principal y axis", unit_kind::second_moment);
+constexpr Key torsion_key = measured("section", "torsion_constant", "J", unit_kind::second_moment);
+constexpr Key warping_key = measured("section", "warping_constant", "Cw", unit_kind::warping);
+constexpr Key x0_key =
+    measured("section", "x0", "x of the shear centre, from the centroid", unit_kind::length);
+constexpr Key y0_key =
+    measured("section", "y0", "y of the shear centre, from the centroid", unit_kind::length);
+constexpr Key beta_x_key =
+    measured("section", "beta_x", "monosymmetry constant that goes with ex", unit_kind::length);
+constexpr Key beta_y_key =
+    measured("section", "beta_y", "monosymmetry constant that goes with ey", unit_kind::length);
 
 class TabulatedModel final : public Model {
  public:

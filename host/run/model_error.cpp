@@ -44,7 +44,7 @@ std::vector<double> exact_shares(const Study& study, const ExactCounterpart& cou
   columns.reserve(counterpart.parameters.size());
   for (const auto& [name, column] : counterpart.parameters) columns.push_back({name, name});
   const Study exact({"analysis = { method = 'exact', tolerance = 1e-6 }\noutput.variables = 'k'"},
-                    columns);
+                    {columns});
   const std::span<const double> assumed = solved.result(study.model->plan().outputs().front());
   TileSolver solver(exact, backend.make_worker(0));
   solver.start(assumed.size());

@@ -13,7 +13,7 @@ constexpr std::uint64_t least_blocks = 1024;
 Dataset dataset_of(const Study& study, const Output& output) {
   const bool narrowed = study.single_precision && output.type == Output::Type::real;
   return {output.name, output.meaning, narrowed ? Storage::float32 : storage_of(output.type),
-          output.words};
+          output.words, output.unit};
 }
 
 void add_attributes(const Study& study, Layout& layout) {
@@ -76,7 +76,8 @@ SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share)
       if (!axis.is_axis()) continue;
       layout.dimensions.push_back({axis.name, axis.meaning, axis.values.size(),
                                    axis.is_named() ? std::vector<double>() : axis.values,
-                                   axis.domain.is_whole(), axis.logarithmic, axis.names()});
+                                   axis.domain.is_whole(), axis.logarithmic, axis.names(),
+                                   axis.unit});
     }
     const std::optional<Sharing> sharing = study.model->sharing();
     if (sharing && grid->axis(sharing->parameter).length > 1) shared_roots.emplace(*sharing, *grid);

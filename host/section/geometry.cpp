@@ -9,27 +9,19 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Key lip_key{"section", "lip", "lip width", Key::Kind::length};
+constexpr Key lip_key = measured("section", "lip", "lip width", unit_kind::length);
 constexpr Key lip_ratio_key{"section", "lip_ratio", "lip width / web width"};
-constexpr Key lip_angle_key{"section", "lip_angle", "bend at the lips, in degrees"};
-constexpr Key radius_key{"section", "radius", "inside corner radius", Key::Kind::length};
-constexpr Key dimensions_key{"section", "dimensions", "mid_line or outside", Key::Kind::option};
+constexpr Key lip_angle_key =
+    measured("section", "lip_angle", "bend at the lips, in degrees", unit_kind::angle);
+constexpr Key radius_key = measured("section", "radius", "inside corner radius", unit_kind::length);
+constexpr Key dimensions_key{"section", "dimensions", "mid_line or outside", Key::Kind::word};
 constexpr Key segments_key{"section", "corner_segments", "chords to a rounded corner",
-                           Key::Kind::option};
-constexpr Key nodes_key{"section", "nodes", "[x, y] of each node", Key::Kind::option};
+                           Key::Kind::fineness};
 constexpr Key walls_key{"section", "walls", "[node, node, thickness] of each wall",
-                        Key::Kind::option};
+                        Key::Kind::option, unit_kind::length};
 
 constexpr Key bends_key{"section", "bends", "the walls that are parts of bends or small stiffeners",
                         Key::Kind::option};
-
-/// A table may have a column of names beside the dimensions, for the record.
-bool goes_by_designation(const Settings& settings) {
-  const Value* given = settings.peek(key::designation);
-  if (given == nullptr || given->kind != Value::Kind::column) return given != nullptr;
-  return std::ranges::none_of(std::array{key::web, key::eta, nodes_key},
-                              [&](const Key& size) { return settings.peek(size) != nullptr; });
-}
 
 const Shape* chosen_shape(Settings& settings) {
   const Value* given = settings.take(key::shape);
@@ -38,9 +30,7 @@ const Shape* chosen_shape(Settings& settings) {
   names.reserve(shapes.size() + 1);
   for (const Shape& shape : shapes) names.emplace_back(shape.name);
   names.emplace_back("custom");
-  Value folded = *given;
-  std::ranges::replace_if(folded.text, [](char c) { return c == ' ' || c == '-'; }, '_');
-  const std::size_t index = folded.as_choice(names);
+  const std::size_t index = given->as_choice(names);
   return index < shapes.size() ? &shapes.at(index) : nullptr;
 }
 
@@ -52,14 +42,14 @@ std::vector<Key> Geometry::keys() {
           key::thickness,   key::web_thickness, key::flange_thickness,
           lip_key,          lip_ratio_key,      lip_angle_key,
           radius_key,       dimensions_key,     segments_key,
-          nodes_key,        walls_key,          bends_key,
+          key::nodes,       walls_key,          bends_key,
           key::designation, key::units};
 }
 
 Geometry::Geometry(Parameters& parameters) {
   Settings& settings = parameters.settings();
-  units_ = Units::named_by(settings.take(key::units));
-  if (goes_by_designation(settings)) {
+  units_ = settings.units().system.named();
+  if (settings.goes_by_designation()) {
     read_designation(parameters);
   } else if (shape_ = chosen_shape(settings); is_custom()) {
     read_custom(parameters);
@@ -80,7 +70,6 @@ Geometry::Geometry(Parameters& parameters) {
 void Geometry::read_designation(Parameters& parameters) {
   named_.designation = parameters.add(key::designation, {.kind = Domain::Kind::designation});
   shape_ = &*std::ranges::find(shapes, "lipped_channel", &Shape::name);
-  if (units_ == nullptr) units_ = &kip_inch;
   named_.inch = units_->inch;
   named_.outside = true;
   read_segments(parameters.settings());
@@ -117,7 +106,7 @@ void Geometry::read_segments(Settings& settings) {
 
 void Geometry::read_custom(Parameters& parameters) {
   Settings& settings = parameters.settings();
-  const Value& nodes = settings.require(nodes_key);
+  const Value& nodes = settings.require(key::nodes);
   Section<double> outline = read_custom_section(nodes, settings.require(walls_key));
   std::vector<bool> bends(outline.walls.size());
   if (const Value* given = settings.take(bends_key);

@@ -5,7 +5,7 @@
 #include "host/config/designation.hpp"
 #include "host/section/drawing.hpp"
 #include "host/section/proportions.hpp"
-#include "host/section/units.hpp"
+#include "host/units/steel_units.hpp"
 
 namespace bucklemap::detail {
 
@@ -20,10 +20,12 @@ class Geometry {
   static std::vector<Key> keys();
 
   bool is_custom() const { return shape_ == nullptr; }
+  /// Whether its dimensions are to the outer faces.
+  bool is_outside() const { return named_.outside; }
   /// Whether lengths are in the user's units, and not ratios to the web.
   bool has_units() const { return is_custom() || named_.web || named_.designation; }
   /// Null unless the config names them, or has a designation.
-  const Units* units() const { return units_; }
+  const SteelUnits* units() const { return units_; }
   /// Null for a custom section. Every designation is a lipped channel, whose lips may be 0.
   const Shape* shape() const { return shape_; }
   const OptionalParameter& designation() const { return named_.designation; }
@@ -54,7 +56,7 @@ class Geometry {
   const Shape* shape_ = nullptr;
   std::optional<Drawing> drawing_;
   Topology topology_;
-  const Units* units_ = nullptr;
+  const SteelUnits* units_ = nullptr;
   /// A custom section uses its radius and its segments too.
   NamedShape named_;
 };

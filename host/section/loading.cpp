@@ -7,7 +7,7 @@ namespace bucklemap::detail {
 namespace {
 
 constexpr Key bending_key{"load", "bending", "the side in compression: top, bottom, left or right",
-                          Key::Kind::option};
+                          Key::Kind::word};
 
 }  // namespace
 

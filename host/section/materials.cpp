@@ -6,8 +6,9 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr Key across_key{"material", "E_across", "Young's modulus across a wall"};
-constexpr Key shear_modulus_key{"material", "G", "shear modulus"};
+constexpr Key across_key =
+    measured("material", "E_across", "Young's modulus across a wall", unit_kind::stress);
+constexpr Key shear_modulus_key = measured("material", "G", "shear modulus", unit_kind::stress);
 constexpr Key materials_key{"material", "materials",
                             "those of some walls, as [{ walls = [2], E = 70000, nu = 0.33 }]",
                             Key::Kind::option};

@@ -8,7 +8,7 @@ namespace {
 
 constexpr Key slenderness_key{"member", "tl_over_a2", "thickness × length / web width²"};
 constexpr Key properties_key{"analysis", "properties", "true adds the section's properties",
-                             Key::Kind::option};
+                             Key::Kind::truth};
 
 }  // namespace
 
@@ -30,8 +30,10 @@ Member::Member(Parameters& parameters, Length wanted)
   const bool has_springs =
       std::ranges::any_of(supports, [](const Support& s) { return s.stiffness.has_value(); });
   if (has_springs && !geometry.has_units()) settings.require(key::web);
-  if (const Units* units = geometry.units()) {
-    modulus = parameters.add(key::modulus, Domain::positive(), units->modulus);
+  // A design is of steel, so it needs only to know the units.
+  const UnitSystem& system = settings.units().system;
+  if (const SteelUnits* steel = wanted == Length::none ? system.matching() : system.named()) {
+    modulus = parameters.add(key::modulus, Domain::positive(), steel->modulus);
   } else if (geometry.is_custom() || has_springs || loading.kind() == Loading::Kind::nodal ||
              settings.peek(key::modulus) != nullptr) {
     modulus = parameters.add(key::modulus, Domain::positive());

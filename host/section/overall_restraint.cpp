@@ -10,15 +10,18 @@ constexpr std::array factor_keys{Key{"member", "length_factor_x", "the same, for
                                  Key{"member", "length_factor_y", "the same, for bending about y"},
                                  Key{"member", "length_factor_twist", "the same, for twist"}};
 constexpr std::array spring_keys{
-    Key{"supports", "spring_x", "stiffness along x at (hx, hy), per unit length"},
-    Key{"supports", "spring_y", "stiffness along y at (hx, hy), per unit length"},
-    Key{"supports", "spring_rotation", "stiffness against twist, per unit length"}};
-constexpr Key hx_key{"supports", "hx", "x of the supported fibre, from the centroid",
-                     Key::Kind::length};
-constexpr Key hy_key{"supports", "hy", "y of the supported fibre, from the centroid",
-                     Key::Kind::length};
+    measured("supports", "spring_x", "stiffness along x at (hx, hy), per unit length",
+             unit_kind::spring),
+    measured("supports", "spring_y", "stiffness along y at (hx, hy), per unit length",
+             unit_kind::spring),
+    measured("supports", "spring_rotation", "stiffness against twist, per unit length",
+             unit_kind::rotational_spring)};
+constexpr Key hx_key =
+    measured("supports", "hx", "x of the supported fibre, from the centroid", unit_kind::length);
+constexpr Key hy_key =
+    measured("supports", "hy", "y of the supported fibre, from the centroid", unit_kind::length);
 constexpr Key fixed_key{"supports", "fixed", "what that fibre cannot do: x, y or rotation",
-                        Key::Kind::option};
+                        Key::Kind::word};
 
 constexpr std::array rigid_freedoms{Freedom::x, Freedom::y, Freedom::rotation};
 

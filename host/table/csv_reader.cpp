@@ -7,9 +7,6 @@
 namespace bucklemap::detail {
 namespace {
 
-constexpr std::size_t header_search_lines = 100;
-constexpr std::size_t preview_lines = 1000;
-
 /// False if the text ends inside quotes.
 bool split(std::string_view text, char delimiter, std::vector<std::string>& cells) {
   cells.clear();
@@ -33,58 +30,47 @@ bool split(std::string_view text, char delimiter, std::vector<std::string>& cell
   return true;
 }
 
-bool is_blank(const std::vector<std::string>& cells) {
-  return std::ranges::all_of(cells, [](const std::string& cell) { return trimmed(cell).empty(); });
-}
-
 }  // namespace
 
-CsvReader::CsvReader(LineReader& lines, const KnowsName& knows, std::string_view example)
-    : lines_(lines) {
-  look_ahead(header_search_lines);
-  std::ptrdiff_t most = 0;
-  std::size_t header_index = 0;
-  std::vector<std::string> cells;
-  for (std::size_t i = 0; i < ahead_.size(); ++i) {
-    for (const char delimiter : {',', ';', '\t', '|'}) {
-      split(ahead_[i].text, delimiter, cells);
-      const std::ptrdiff_t known = std::ranges::count_if(cells, knows);
-      if (known <= most) continue;
-      most = known;
-      header_index = i;
-      delimiter_ = delimiter;
-    }
-  }
-  if (most == 0) {
-    refuse(lines.origin(),
-           "no header names a parameter. Start with a line such as {}, with commas, semicolons or "
-           "tabs between the names.{}",
-           example, lines.guessed_line() > 0 ? " If it has Greek letters, give --encoding." : "");
-  }
-  // A lone column has no delimiter, so a comma in it is a decimal comma.
-  split(ahead_[header_index].text, delimiter_, cells);
-  if (cells.size() == 1) delimiter_ = ';';
-  ahead_.erase(ahead_.begin(), ahead_.begin() + static_cast<std::ptrdiff_t>(header_index));
-  next(header_);
-  // A delimiter at the end of every line is not a column.
-  const std::vector<CsvRecord> rows = preview();
-  const auto unused = [&rows](std::size_t column) {
-    return std::ranges::all_of(rows, [column](const CsvRecord& row) {
-      return column >= row.cells.size() || trimmed(row.cells[column]).empty();
-    });
-  };
-  std::vector<std::string>& names = header_.cells;
-  while (!names.empty() && trimmed(names.back()).empty() && unused(names.size() - 1))
-    names.pop_back();
-}
-
-void CsvReader::look_ahead(std::size_t count) {
+CsvReader::CsvReader(LineReader& lines, const KnowsName& knows) : lines_(lines) {
   std::size_t bytes = 0;
-  std::string text;
-  while (ahead_.size() < count && bytes < LineReader::max_line_bytes && lines_.next(text)) {
+  for (std::string text; ahead_.size() < header_search_rows && bytes < LineReader::max_line_bytes &&
+                         lines_.next(text);) {
     bytes += text.size();
     ahead_.push_back({text, lines_.line_number()});
   }
+  std::ptrdiff_t most = 0;
+  Record header;
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    const std::vector<Record> records = split_ahead(delimiter);
+    for (auto record = records.begin(); record != records.end(); ++record) {
+      const std::ptrdiff_t known = std::ranges::count_if(record->cells, knows);
+      if (known < most || (known == most && record->line >= header.line)) continue;
+      most = known;
+      header = *record;
+      delimiter_ = delimiter;
+      title_.assign(std::make_reverse_iterator(record), records.rend());
+    }
+  }
+  // A lone column has no delimiter, so a comma in it is a decimal comma.
+  if (header.cells.size() == 1) delimiter_ = ';';
+  std::erase_if(title_, std::mem_fn(&Record::is_blank));
+  std::erase_if(ahead_, [&header](const Line& line) { return line.number < header.line; });
+}
+
+std::vector<Record> CsvReader::split_ahead(char delimiter) const {
+  constexpr std::size_t max_lines_in_a_header = 30;
+  std::vector<Record> records;
+  for (std::size_t first = 0; first < ahead_.size(); ++first) {
+    Record& record = records.emplace_back(Record{{}, ahead_[first].number});
+    const std::size_t end = std::min(ahead_.size(), first + max_lines_in_a_header);
+    std::string text = ahead_[first].text;
+    std::size_t last = first;
+    while (!split(text, delimiter, record.cells) && ++last < end) text += '\n' + ahead_[last].text;
+    if (last == end) split(ahead_[first].text, delimiter, record.cells);
+    if (last < end) first = last;
+  }
+  return records;
 }
 
 bool CsvReader::next_line(Line& line) {
@@ -98,18 +84,14 @@ bool CsvReader::next_line(Line& line) {
   return true;
 }
 
-std::vector<CsvRecord> CsvReader::preview() {
-  look_ahead(preview_lines);
-  std::vector<CsvRecord> records(ahead_.size());
-  for (std::size_t i = 0; i < records.size(); ++i) {
-    split(ahead_[i].text, delimiter_, records[i].cells);
-    records[i].line = ahead_[i].number;
-  }
-  return records;
-}
-
-bool CsvReader::next(CsvRecord& record) {
+bool CsvReader::next(Record& record) {
   constexpr std::size_t max_lines_in_a_cell = 1000;
+  if (!title_.empty()) {
+    record = std::move(title_.back());
+    title_.pop_back();
+    return true;
+  }
+  record.forms.clear();
   while (next_line(current_)) {
     record.line = current_.number;
     for (Line more; !split(current_.text, delimiter_, record.cells);) {
@@ -120,7 +102,7 @@ bool CsvReader::next(CsvRecord& record) {
       }
       current_.text += '\n' + more.text;
     }
-    if (!is_blank(record.cells)) return true;
+    if (!record.is_blank()) return true;
   }
   return false;
 }

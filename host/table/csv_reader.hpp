@@ -2,34 +2,25 @@
 
 #include <deque>
 #include <functional>
-#include <vector>
 
+#include "host/table/record.hpp"
 #include "host/text/decoder.hpp"
 
 namespace bucklemap::detail {
 
-struct CsvRecord {
-  std::vector<std::string> cells;
-  std::size_t line = 0;
-};
+/// How far down a table its header may be.
+inline constexpr std::size_t header_search_rows = 100;
 
-/// Streams the records of a table. It finds the delimiter and the header, below any title, as the
-/// pair that gives the most column names that the caller knows.
-class CsvReader {
+/// Streams the records of a CSV file. Its delimiter is the one that gives some row the most column
+/// names that the caller knows.
+class CsvReader final : public RecordSource {
  public:
   using KnowsName = std::function<bool(std::string_view)>;
 
-  /// `example` names some columns, for the message that no header was found.
-  CsvReader(LineReader& lines, const KnowsName& knows, std::string_view example);
+  CsvReader(LineReader& lines, const KnowsName& knows);
 
-  const CsvRecord& header() const { return header_; }
   char delimiter() const { return delimiter_; }
-
-  /// The first lines of data, split plainly, without consuming them.
-  std::vector<CsvRecord> preview();
-
-  /// Skips blank rows. False at the end.
-  bool next(CsvRecord& record);
+  bool next(Record& record) override;
 
  private:
   struct Line {
@@ -37,13 +28,15 @@ class CsvReader {
     std::size_t number;
   };
 
-  void look_ahead(std::size_t count);
+  /// The records of the lines ahead. A title may have a stray quote, which then ends with its line.
+  std::vector<Record> split_ahead(char delimiter) const;
   bool next_line(Line& line);
 
   LineReader& lines_;
+  /// Those above the header, last first.
+  std::vector<Record> title_;
   std::deque<Line> ahead_;
   Line current_{};
-  CsvRecord header_;
   char delimiter_ = ',';
 };
 

@@ -5,12 +5,12 @@
 #include <charconv>
 #include <cmath>
 
-#include "host/table/numbers.hpp"
 #include "host/text/decoder.hpp"
+#include "host/text/numbers.hpp"
 
 namespace bucklemap::detail {
 
-void CsvText::add_text(std::string_view cell) {
+void CsvWriter::add_cell(std::string_view cell, CellForm /*form*/) {
   std::string_view visible = trimmed(cell);
   visible.remove_prefix(std::min(visible.find_first_not_of("\r\n"), visible.size()));
   const bool formula = !visible.empty() &&
@@ -21,41 +21,45 @@ void CsvText::add_text(std::string_view cell) {
   const bool quote = std::ranges::any_of(cell, [](char c) {
     return c == ',' || c == '"' || c == ';' || c == '\t' || c == '\n' || c == '\r';
   });
-  if (quote) text += '"';
-  if (formula) text += '\'';
+  if (quote) text_ += '"';
+  if (formula) text_ += '\'';
   for (const char c : cell) {
-    if (c == '"') text += '"';
-    text += c;
+    if (c == '"') text_ += '"';
+    text_ += c;
   }
-  text += quote ? "\"," : ",";
+  text_ += quote ? "\"," : ",";
 }
 
-void CsvText::add_number(double value) {
+void CsvWriter::add_number(double value) {
   std::array<char, 32> digits{};
-  text.append(
+  text_.append(
       digits.data(),
       std::to_chars(digits.begin(), digits.end(), std::isnan(value) ? std::abs(value) : value).ptr);
-  text += ',';
+  text_ += ',';
 }
 
-void CsvText::add_output(const Output& output, double value) {
-  if (output.type == Output::Type::real) return add_number(value);
+void CsvWriter::flush() {
+  write_(text_);
+  text_.clear();
+}
+
+void add_output(CellWriter& out, const Output& output, double value) {
+  if (output.type == Output::Type::real) return out.add_number(value);
   const auto whole = static_cast<std::size_t>(value);
-  text += output.words.empty() ? std::to_string(whole) : output.words.at(whole);
-  text += ',';
+  if (!output.words.empty()) return out.add_word(output.words.at(whole));
+  out.add_cell(std::to_string(whole), CellForm::number);
 }
 
-std::string as_csv(const ResultTable& table) {
-  CsvText csv;
-  for (const Output& column : table.columns) csv.add_text(column.name);
-  csv.end_row();
+void write_table(CellWriter& out, const ResultTable& table, const OutputUnits& units) {
+  for (const Output& column : table.columns)
+    out.add_cell(units.heading(column.name, column.unit), CellForm::text);
+  out.end_row();
   for (std::size_t row = 0; row < table.values.front().size(); ++row) {
-    for (std::size_t i = 0; i < table.columns.size(); ++i) {
-      csv.add_output(table.columns[i], table.values[i][row]);
-    }
-    csv.end_row();
+    for (std::size_t i = 0; i < table.columns.size(); ++i)
+      add_output(out, table.columns[i], table.values[i][row]);
+    out.end_row();
   }
-  return csv.text;
+  out.flush();
 }
 
 }  // namespace bucklemap::detail

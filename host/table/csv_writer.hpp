@@ -1,24 +1,35 @@
 #pragma once
 
-#include <string>
-#include <string_view>
+#include <functional>
 
 #include <bucklemap/solver.hpp>
 
+#include "host/table/record.hpp"
+#include "host/units/output_units.hpp"
+
 namespace bucklemap::detail {
 
-/// Each of these adds one cell and a comma; `end_row` turns the last comma into a newline.
-struct CsvText {
-  std::string text;
+class CsvWriter final : public CellWriter {
+ public:
+  /// `write` receives the text, piece by piece.
+  explicit CsvWriter(std::function<void(std::string_view)> write) : write_(std::move(write)) {}
 
   /// Text that a spreadsheet would run as a formula gets a leading apostrophe.
-  void add_text(std::string_view cell);
+  void add_cell(std::string_view cell, CellForm form) override;
   /// With the fewest digits that read back exactly.
-  void add_number(double value);
-  void add_output(const Output& output, double value);
-  void end_row() { text.back() = '\n'; }
+  void add_number(double value) override;
+  void add_word(std::string_view word) override { text_.append(word).append(1, ','); }
+  void end_row() override { text_.back() = '\n'; }
+  void flush() override;
+
+ private:
+  std::function<void(std::string_view)> write_;
+  /// A comma follows each cell.
+  std::string text_;
 };
 
-std::string as_csv(const ResultTable& table);
+void add_output(CellWriter& out, const Output& output, double value);
+
+void write_table(CellWriter& out, const ResultTable& table, const OutputUnits& units);
 
 }  // namespace bucklemap::detail

@@ -1,12 +1,10 @@
 #pragma once
 
 #include <array>
-#include <string_view>
-#include <utility>
+
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
-
-using Spelling = std::pair<std::string_view, std::string_view>;
 
 /// The letters that may stand for keys, in both cases.
 inline constexpr std::array greek_keys{

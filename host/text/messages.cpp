@@ -5,9 +5,7 @@
 #include <cmath>
 
 namespace bucklemap::detail {
-namespace {
 
-/// Edits between two words; swapping two neighbours counts as one.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   const auto same = [&](std::size_t i, std::size_t j) { return a[i - 1] == b[j - 1]; };
   std::vector cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
@@ -25,12 +23,39 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return cost[a.size()][b.size()];
 }
 
-}  // namespace
-
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return lower;
+}
+
+std::string folded(std::string_view name) {
+  std::string letters;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    if (name.substr(i).starts_with("\xC2\xA0")) {
+      ++i;
+    } else if (std::string_view(" _-#*:\t\r\n").find(name[i]) == std::string_view::npos) {
+      letters += name[i];
+    }
+  }
+  return lower_case(letters);
+}
+
+std::string respelt(std::string text, std::span<const Spelling> spellings) {
+  for (const auto& [from, to] : spellings) {
+    for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+      text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+std::vector<std::string> words_between(std::string_view text, std::string_view separators) {
+  std::vector<std::string> words;
+  for (std::size_t at = 0; (at = text.find_first_not_of(separators, at)) != std::string::npos;) {
+    words.emplace_back(text.substr(at, text.find_first_of(separators, at) - at));
+    at += words.back().size();
+  }
+  return words;
 }
 
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {

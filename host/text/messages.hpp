@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,21 @@ template <class... Args>
 
 /// Of ASCII letters only.
 std::string lower_case(std::string_view text);
+
+/// In lower case, with nothing between its words, so that "Fixed free" and "fixed_free" are one.
+std::string folded(std::string_view name);
+
+/// One way to write something, and the way that replaces it.
+using Spelling = std::pair<std::string_view, std::string_view>;
+
+/// With each of the spellings replaced in turn.
+std::string respelt(std::string text, std::span<const Spelling> spellings);
+
+/// The parts between any of those characters, but for empty ones.
+std::vector<std::string> words_between(std::string_view text, std::string_view separators);
+
+/// Edits between two words; swapping two neighbours counts as one.
+std::size_t edit_distance(std::string_view a, std::string_view b);
 
 /// The candidate that `word` is most likely a slip for.
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates);

@@ -23,6 +23,8 @@ struct Output {
   std::string meaning;
   Type type = Type::real;
   std::vector<std::string> words = {};
+  /// Such as "kN m". It is empty for a plain number, and where the units are not known.
+  std::string unit = {};
 };
 
 /// A column of values for each of `columns`, all of one length.
@@ -50,7 +52,7 @@ BUCKLEMAP_API double designation_number(std::string_view name);
 class BUCKLEMAP_API Solver {
  public:
   /// The parameters named in `varied` differ from point to point. The config gives the rest,
-  /// each as one number.
+  /// each as one number. A name may have the unit of its array, as "length (ft)" does.
   Solver(const Config& config, const std::vector<std::string>& varied, Compute compute = {});
   Solver(Solver&&) noexcept;
   Solver& operator=(Solver&&) noexcept;

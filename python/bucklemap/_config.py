@@ -1,6 +1,6 @@
 """Configs as the engine takes them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +8,7 @@ import numpy as np
 import tomli_w
 
 from bucklemap import _core
+from bucklemap._amounts import split_quantity, with_unit
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -16,16 +17,17 @@ if TYPE_CHECKING:
 ConfigLike = str | PathLike[str] | Mapping[Any, Any]
 
 
-def _plain(value: Any) -> Any:
-    """With NumPy's types, ranges and tuples as those that TOML has."""
+def _plain(value: Any, name: str = "") -> Any:
+    """With NumPy's types, ranges, tuples and quantities as those that TOML has."""
     if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): _plain(item, str(key)) for key, item in value.items()}
     if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
+        return [_plain(item, name) for item in value]
+    value, unit = split_quantity(name, value)
     if hasattr(value, "__array__"):
-        return np.asarray(value).tolist()
+        return with_unit(np.asarray(value).tolist(), unit)
     if isinstance(value, str | int | float):
-        return value
+        return with_unit(value, unit)
     raise ValueError(f"config: {value!r} has no form in a config. Give numbers, words or lists.")
 
 
@@ -51,20 +53,40 @@ def config_text(tables: Mapping[str, Any]) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _of_result(result: Any) -> _core.Config:
+    built = _core.Config(result.attrs["config"], "the result's config")
+    for name, value in result.attrs.items():
+        if name.startswith("override_"):
+            built.set(name.removeprefix("override_"), value)
+    if (units := _core.Units(built)).is_named and "units" not in _core.given_values(built):
+        built.set("units", units.name)
+    return built
+
+
+def bare_units(config: ConfigLike | None) -> Callable[[str], str]:
+    """The unit to add to a key's bare numbers. Beside a result, they are in its own units."""
+    if not hasattr(config, "attrs"):
+        return lambda _: ""
+    units = _core.Units(_of_result(config))
+    return (
+        lambda key: ""
+        if units.is_named or not _core.Config.is_parameter(key)
+        else units.of_input(key)
+    )
+
+
 def engine_config(config: ConfigLike | None, overrides: Mapping[str, Any]) -> _core.Config:
     if config is None:
         built = _core.Config("", "solve")
     elif hasattr(config, "attrs"):
-        built = _core.Config(config.attrs["config"], "the result's config")
-        for name, value in config.attrs.items():
-            if name.startswith("override_"):
-                built.set(name.removeprefix("override_"), value)
+        built = _of_result(config)
     elif isinstance(config, Mapping):
         built = _core.Config(tomli_w.dumps(_plain(config)), "config")
     else:
         built = _core.Config.from_file(config)
+    unit_of = bare_units(config if overrides else None)
     for key, value in overrides.items():
-        built.set(key, inline(_plain(value)))
+        built.set(key, inline(with_unit(_plain(value, key), unit_of(key))))
     return built
 
 

@@ -9,7 +9,9 @@ from bucklemap import _core
 
 
 def designations(*names: str) -> list[str]:
-    """The names as results spell them, with "studs" and "tracks" written out. By default, both.
+    """The names as results spell them, with "studs", "tracks" and patterns written out.
+
+    By default, the whole catalogue.
 
     >>> designations("600 s 162-54 (50)")
     ['600S162-54(50)']
@@ -24,7 +26,7 @@ def written_out(given: Any) -> Any:
     array = np.asarray(given)
     if not all(isinstance(name, str) for name in array.flat):
         raise ValueError("designation: these are not all names. Give text such as '600S162-54'.")
-    if array.ndim == 1 and {"studs", "tracks"} & {name.lower() for name in array}:
+    if array.ndim == 1 and any(map(_core.is_designation_group, set(array))):
         return np.array(designations(*array))
     return array
 

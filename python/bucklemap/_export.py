@@ -1,4 +1,4 @@
-"""Results as Parquet and CSV."""
+"""Results as Parquet, CSV and workbooks."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bucklemap import _core
 from bucklemap._batches import SLAB, ResultRows
+from bucklemap._config import engine_config
 from bucklemap._output import new_file
 
 #: Of a spreadsheet.
@@ -65,6 +67,37 @@ def _side_by_side(rows: ResultRows, names: list[str], across: str) -> Iterator[T
         yield table
 
 
+def _with_units(schema: Any, rows: ResultRows, is_headed: bool) -> Any:
+    """In each field's metadata and, if it `is_headed`, in the names of those that were chosen."""
+    import pyarrow as pa
+
+    units = _core.Units(engine_config(rows.file, {}))
+    fields = []
+    for field in schema:
+        name, *place = field.name.split(" ", 1)
+        unit = rows.file[name].attrs.get("units", "")
+        if is_headed and unit and name in rows.outputs and unit in units.chosen:
+            field = field.with_name(" ".join([name, f"({unit})", *place]))
+        fields.append(field.with_metadata({"units": unit}) if unit else field)
+    return pa.schema(fields, {"config": rows.file.attrs["config"]})
+
+
+def _write_sheet(
+    path: Path, name: str | PathLike[str], header: list[str], tables: Iterator[Any], count: int
+) -> None:
+    from bucklemap._workbook.writing import MOST_ROWS, write_workbook
+
+    if count >= MOST_ROWS:
+        raise ValueError(
+            f"{name}: the result has {count:,} rows, and a sheet holds {MOST_ROWS - 1:,}. "
+            "End the name in .parquet or .csv."
+        )
+    columns = ([column.to_pylist() for column in table.columns] for table in tables)
+    rows = chain.from_iterable(zip(*part, strict=True) for part in columns)
+    with path.open("wb") as stream:
+        write_workbook(stream, str(name), chain([header], rows))
+
+
 def export(
     path: str | PathLike[str],
     output: str | PathLike[str],
@@ -73,7 +106,7 @@ def export(
     across: str | None = None,
     force: bool = False,
 ) -> None:
-    """Streams a result into a .parquet or .csv file: a row for each point, flags as words.
+    """Streams a result into a .parquet, .csv or .xlsx file: a row for each point, flags as words.
 
     With the axis `across`, each of its values has a column instead, as in a load table.
     """
@@ -82,16 +115,20 @@ def export(
     from pyarrow import csv, parquet
 
     suffix = Path(output).suffix.lower()
-    if suffix not in (".parquet", ".csv"):
-        raise ValueError(f"{output}: the format is unknown. End it in .parquet or .csv.")
+    if suffix not in (".parquet", ".csv", ".xlsx"):
+        raise ValueError(f"{output}: the format is unknown. End it in .parquet, .csv or .xlsx.")
     rows = ResultRows(path)
     with rows.file, new_file(output, force) as staging:
         names = list(columns or (rows.outputs[:1] if across else rows.parameters + rows.outputs))
         rows.check(names)
         parts = _side_by_side(rows, names, across) if across else _by_points(rows, names)
-        tables = (pa.table(part, metadata={"config": rows.file.attrs["config"]}) for part in parts)
+        tables = (pa.table(part) for part in parts)
         first = next(tables)
+        schema = _with_units(first.schema, rows, is_headed=suffix != ".parquet")
+        if suffix == ".xlsx":
+            count = math.prod(rows.shape) // (len(rows.axes[across]) if across else 1)
+            return _write_sheet(staging, output, schema.names, chain([first], tables), count)
         open_writer = parquet.ParquetWriter if suffix == ".parquet" else csv.CSVWriter
-        with open_writer(str(staging), first.schema) as writer:
+        with open_writer(str(staging), schema) as writer:
             for table in chain([first], tables):
-                writer.write_table(table)
+                writer.write_table(pa.table(table.columns, schema=schema))

@@ -61,7 +61,8 @@ def table_as_dataset(table: _core.ResultTable, dimension: str) -> xr.Dataset:
     for column, values in zip(table.columns, table.values, strict=True):
         array = np.array(values).astype(column.dtype)
         spelt = np.array(column.words)[array] if column.words else array
-        variables[column.name] = (dimension, spelt, {"long_name": column.meaning})
+        unit = {"units": column.unit} if column.unit else {}
+        variables[column.name] = (dimension, spelt, {"long_name": column.meaning, **unit})
     return xr.Dataset(variables)
 
 

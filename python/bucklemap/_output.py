@@ -1,10 +1,16 @@
 """New files that appear whole or not at all."""
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path
+
+
+class FullDiskError(OSError):
+    def __str__(self) -> str:
+        return str(self.strerror)
 
 
 def _sync(path: Path) -> None:
@@ -13,6 +19,23 @@ def _sync(path: Path) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+@contextmanager
+def saying_if_full(place: str | PathLike[str]) -> Iterator[None]:
+    """Turns a library's word of a full disk into our own."""
+    try:
+        yield
+    except OSError as error:
+        for number in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            # Some keep only the system's text.
+            if error.errno == number or os.strerror(number) in str(error):
+                raise FullDiskError(
+                    number,
+                    f"{place}: writing failed ({os.strerror(number)}). Free some space, then run "
+                    "the command again.",
+                ) from None
+        raise
 
 
 @contextmanager
@@ -27,15 +50,19 @@ def new_file(path: str | PathLike[str], force: bool) -> Iterator[Path]:
         )
     staging = target.with_name(f".{os.getpid()}.{target.name}")
     try:
-        staging.touch(exist_ok=False)
+        with saying_if_full(path):
+            staging.touch(exist_ok=False)
+    except FullDiskError:
+        raise
     except OSError as error:
         raise ValueError(
             f"{path}: cannot write here ({error.strerror}). "
             "Choose a folder that exists and is writable."
         ) from None
     try:
-        yield staging
-        _sync(staging)
+        with saying_if_full(path):
+            yield staging
+            _sync(staging)
         staging.replace(target)
         # The new name outlasts a power cut only then. Not every folder can be opened, or synced.
         with suppress(OSError):

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bucklemap import _core
-from bucklemap._config import ConfigLike, engine_config
+from bucklemap._amounts import numbers_and_unit, split_quantity
+from bucklemap._config import ConfigLike, bare_units, engine_config
 from bucklemap._designations import numbers_of, written_out
 
 
@@ -26,10 +27,17 @@ class Result(Mapping[str, Any]):
     """Each output of `solve`, as `result.k` or `result["k"]`.
 
     `mode` and `status` are words; `codes` holds them as the small integers of a result file.
+    `units` has the unit of each output that has one, where the system is known.
     """
 
-    def __init__(self, codes: dict[str, NDArray[Any]], words: dict[str, list[str]]) -> None:
+    def __init__(
+        self,
+        codes: dict[str, NDArray[Any]],
+        words: dict[str, list[str]],
+        units: dict[str, str] | None = None,
+    ) -> None:
         self.codes = codes
+        self.units = units or {}
         self._words = words
 
     def __getitem__(self, name: str) -> Any:
@@ -54,13 +62,8 @@ class Result(Mapping[str, Any]):
         return "Result(\n" + "".join(f"    {name}={self[name]},\n" for name in self) + ")"
 
 
-def _numbers(name: str, value: Any) -> NDArray[np.float64]:
-    if name == "designation":
-        return numbers_of(value)
-    try:
-        return np.asarray(value).astype(np.float64, casting="same_kind", copy=False)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name}: this is not an array of real numbers. Give one.") from None
+def _is_array(name: str, value: Any) -> bool:
+    return _core.Config.is_parameter(name) and np.ndim(split_quantity(name, value)[0]) > 0
 
 
 def solve(
@@ -74,7 +77,7 @@ def solve(
     """Solves every point of the broadcast arguments.
 
     Any config key is an argument, and overrides `config`; any numeric one may be an array, and so
-    may `designation`.
+    may `designation`. A number may have a unit, as "10 ft" or as a quantity of pint.
     None leaves a key at its default. In an array of `m`, infinity asks for the governing one.
     One classical point is checked against the exact method, and may give a `ModelWarning`.
 
@@ -84,11 +87,15 @@ def solve(
     given = {name: value for name, value in keys.items() if value is not None}
     if "designation" in given:
         given["designation"] = written_out(given["designation"])
-    arrays = {
-        name: _numbers(name, value)
-        for name, value in given.items()
-        if _core.Config.is_parameter(name) and np.ndim(value) > 0
-    }
+    arrays, varied = {}, []
+    unit_of = bare_units(config)
+    for name, value in given.items():
+        if _is_array(name, value):
+            is_named = name == "designation"
+            arrays[name], unit = (
+                (numbers_of(value), "") if is_named else numbers_and_unit(name, value)
+            )
+            varied.append(f"{name} ({unit or unit_of(name)})".removesuffix(" ()"))
     try:
         shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
@@ -97,11 +104,12 @@ def solve(
 
     fixed = {name: value for name, value in given.items() if name not in arrays}
     built = engine_config(config, fixed)
-    solver = _core.Solver(built, list(arrays), _core.Compute(backend, simd, threads))
+    solver = _core.Solver(built, varied, _core.Compute(backend, simd, threads))
     outputs = solver.outputs
     codes = {output.name: np.empty(shape, output.dtype) for output in outputs}
     inputs = [np.ascontiguousarray(np.broadcast_to(array, shape)) for array in arrays.values()]
     solver.solve(math.prod(shape), inputs, list(codes.values()))
     if not arrays:
         warn_of_model_error(built)
-    return Result(codes, {output.name: output.words for output in outputs})
+    units = {output.name: output.unit for output in outputs if output.unit}
+    return Result(codes, {output.name: output.words for output in outputs}, units)

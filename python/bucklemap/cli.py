@@ -7,15 +7,18 @@ import argparse
 import inspect
 import signal
 import sys
+import tempfile
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, BinaryIO, NoReturn
 
 import bucklemap
 from bucklemap import _core
 from bucklemap._missing import missing_package
-from bucklemap._output import new_file
+from bucklemap._output import new_file, saying_if_full
+from bucklemap._rows import read_rows
 
 
 class _Parser(argparse.ArgumentParser):
@@ -61,15 +64,55 @@ def _chart(arguments: argparse.Namespace) -> None:
         charts.save(axes, path, dpi=arguments.dpi)
 
 
-def _sheet(arguments: argparse.Namespace) -> None:
-    from bucklemap.charts._sheet import write_sheet
-
+def _design_config(arguments: argparse.Namespace, more: Sequence[str] = ()) -> _core.Config:
     config = (
         _core.Config.from_file(arguments.file) if arguments.file else _core.Config("", "design")
     )
-    for setting in arguments.set:
+    for setting in [*arguments.set, *more]:
         config.set(*setting.split("=", 1))
-    write_sheet(config, arguments.output, arguments.force)
+    return config
+
+
+def _sheet(arguments: argparse.Namespace) -> None:
+    from bucklemap.charts._sheet import write_sheet
+
+    config = _design_config(arguments)
+    write_sheet(config, arguments.output, arguments.force, arguments.title, arguments.mark)
+
+
+@contextmanager
+def _for_the_program() -> Iterator[BinaryIO]:
+    """Standard output, which is a temporary file of the program's."""
+    with (
+        saying_if_full(tempfile.gettempdir()),
+        open(sys.stdout.fileno(), "wb", closefd=False) as out,
+    ):
+        yield out
+
+
+def _sheets(arguments: argparse.Namespace) -> None:
+    from bucklemap.charts._schedule import Member, write_schedule
+
+    members = []
+    for row in read_rows(sys.stdin.buffer):
+        mark, remark, *keys = (cell.text for cell in row)
+        members.append(Member(mark, remark, _design_config(arguments, keys) if keys else None))
+    with _for_the_program() as out:
+        write_schedule(out, members, arguments.title)
+
+
+def _read_workbook(arguments: argparse.Namespace) -> None:
+    from bucklemap._workbook.reading import copy_sheet
+
+    with _for_the_program() as out:
+        copy_sheet(arguments.file, arguments.sheet, arguments.column, out)
+
+
+def _write_workbook(arguments: argparse.Namespace) -> None:
+    from bucklemap._workbook.writing import values_of, write_workbook
+
+    with _for_the_program() as out:
+        write_workbook(out, arguments.name, values_of(read_rows(sys.stdin.buffer)))
 
 
 def _check_that_it_solves(config: str) -> None:
@@ -90,6 +133,8 @@ def _check_that_it_solves(config: str) -> None:
 def _import(arguments: argparse.Namespace) -> None:
     from bucklemap._config import config_text
 
+    if Path(arguments.output).suffix.lower() in (".xlsx", ".csv", ".json", ".pdf", ".h5", ".mat"):
+        raise ValueError(f"{arguments.output}: this command writes a config. End it in .toml.")
     with new_file(arguments.output, arguments.force) as path:
         imported = bucklemap.import_cufsm(arguments.file)
         notes = [f"Not represented: {item}." for item in imported.left_out]
@@ -147,7 +192,9 @@ def _parser(command_name: str) -> _Parser:
     chart.add_argument("--root", type=int, help="the root to draw, from 1 for the lowest")
     purpose = "Turn a CUFSM model into a config."
     add("import", purpose, "a CUFSM .mat file", "a .toml file").set_defaults(run=_import)
-    export = add("export", "Copy a result to a table.", "a result file", "a .parquet or .csv file")
+    export = add(
+        "export", "Copy a result to a table.", "a result file", "a .parquet, .csv or .xlsx file"
+    )
     export.add_argument("--columns", help="names between commas (default: all)")
     export.add_argument("--across", metavar="AXIS", help="give each of its values a column")
     export.set_defaults(run=_export)
@@ -164,14 +211,28 @@ def _parser(command_name: str) -> _Parser:
         "--port", type=int, metavar="N", help="0 for any (default: 8765 if it is free)"
     )
     explore.set_defaults(run=_explore, output="")
-    # `bucklemap design` hands over to this, once it has checked its input.
-    sheet = commands.add_parser("sheet")
-    sheet.add_argument("--config", dest="file", default="")
-    sheet.add_argument("--set", action="append", default=[])
-    sheet.add_argument("--output", required=True)
-    sheet.add_argument("--force", action="store_true")
-    sheet.set_defaults(run=_sheet)
+    _add_inner_commands(commands)
     return parser
+
+
+def _add_inner_commands(commands: Any) -> None:
+    """Those that the program calls for part of its own work, once it has checked its input."""
+    sheet, sheets = commands.add_parser("sheet"), commands.add_parser("sheets")
+    for command, run in ((sheet, _sheet), (sheets, _sheets)):
+        command.add_argument("--config", dest="file", default="")
+        command.add_argument("--set", action="append", default=[])
+        for option in ("--title", "--mark", "--output"):
+            command.add_argument(option, default="")
+        command.add_argument("--force", action="store_true")
+        command.set_defaults(run=run)
+    reading = commands.add_parser("read-workbook")
+    reading.add_argument("--file")
+    reading.add_argument("--sheet")
+    reading.add_argument("--column", action="append", default=[])
+    reading.set_defaults(run=_read_workbook, output="")
+    writing = commands.add_parser("write-workbook")
+    writing.add_argument("--name")
+    writing.set_defaults(run=_write_workbook, output="")
 
 
 def main(words: Sequence[str]) -> int:

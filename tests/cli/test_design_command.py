@@ -82,11 +82,13 @@ def test_other_refusals():
     assert "one member" in refusal("design", "studs", "--yield-stress=50", "-o", "sheet.pdf")
 
 
-def test_a_sheet_is_one_page_and_replaces_nothing():
+def test_a_sheet_is_one_page_or_a_beam_columns_two_and_replaces_nothing():
     holes = ("--hole-depth=1.5", "--hole-length=4", "--hole-spacing=24")
     run(*STUD, *holes, "--bending=top", "--required-moment=3", "--required-load=1", "-o", "a.pdf")
     sheet = Path("a.pdf").read_bytes()
-    assert len(re.findall(rb"/Type /Page\b", sheet)) == 1
+    assert len(re.findall(rb"/Type /Page\b", sheet)) == 2
+    run(*STUD, "--required-load=1", "-o", "column.pdf")
+    assert len(re.findall(rb"/Type /Page\b", Path("column.pdf").read_bytes())) == 1
     assert "--force" in refusal(*STUD, "-o", "a.pdf")
     assert Path("a.pdf").read_bytes() == sheet
 

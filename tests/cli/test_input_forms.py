@@ -55,7 +55,6 @@ def test_what_is_truly_ambiguous_is_named_and_an_option_settles_it():
     assert "--encoding" in solved(greek, status=2).stderr
     assert rows(solved(greek, "--encoding=windows-1253").stdout)[0]["status"] == "ok"
     assert "two columns name eta" in solved("alpha,eta,gamma,η\n", status=2).stderr
-    assert "one unit" in solved("web (mm),length (m),eta,gamma\n", status=2).stderr
     assert "never closes" in solved('alpha,eta,gamma\n"1,1,50\n1,1,50\n', status=2).stderr
     assert "workbook" in solved(b"PK\x03\x04", status=2).stderr
 

@@ -92,12 +92,59 @@ def test_ends_shear_and_designations(view):
     assert number(facts(view, "buckle")["shear_force"]) == expected
 
 
+def test_in_shear_the_page_shows_only_what_holds_in_shear(view):
+    view.select_option("#field-ends", "fixed")
+    view.select_option("#field-shear", "y")
+    settle(view)
+    beam = bucklemap.solve(method="design", **SECTION, yield_stress=350, bending="top")
+    assert view.inner_text("#conclusions").startswith(f"Web shear: Vn = {beam.Vn / 1000:#.4g} kN")
+    assert "Pn" not in view.text_content("#design-panel")
+    assert (
+        view.locator("#member-panel, #field-length, #field-ends").filter(visible=True).count() == 0
+    )
+    assert max(view.evaluate("curve.data[0].x")) < 5 * SECTION["web"]
+    view.select_option("#field-shear", "none")
+    assert number(facts(view, "member")["load"]) == exact(length=2400, ends="fixed").load
+
+
+def test_the_units_menu_converts_the_member(view):
+    view.fill("#field-length", "8 ft")
+    view.fill("#field-E", "203000")
+    view.select_option("#add-key", "springs")
+    view.keyboard.type("[{ wall = 3, rotation = 400 }]")
+    springs = [{"wall": 3, "rotation": 400}]
+    load = exact(length=96 * 25.4, springs=springs).load
+    assert number(facts(view, "member")["load"]) == load
+    view.select_option("#field-units", "kip_in")
+    assert number(facts(view, "member")["load"]) == load / 4448.2216
+    assert float(view.input_value("#field-web")) == pytest.approx(150 / 25.4, rel=1e-5)
+    assert view.input_value("#field-length") == "8 ft"
+    view.select_option("#field-units", "N_mm")
+    settle(view)
+    sizes = [name for name, value in SECTION.items() if not isinstance(value, str)]
+    assert [view.input_value(f"#field-{n}") for n in sizes] == [str(SECTION[n]) for n in sizes]
+
+
+def test_an_error_clears_with_its_cause_and_a_log_axis_has_whole_labels(view):
+    view.fill("#field-web", "150 kN")
+    view.click("[data-call=config_file]")
+    settle(view)
+    assert "web is a length" in view.inner_text("#error-web")
+    assert view.inner_text("#download-error")
+    view.fill("#field-web", "15 cm")
+    settle(view)
+    assert "".join(view.locator("#section-view .error").all_inner_texts()) == ""
+    labels = [float(text) for text in view.locator("#curve .xtick").all_text_contents()]
+    assert labels == sorted(set(labels))
+    assert 200 in labels
+
+
 def test_a_key_can_be_added_and_the_page_says_what_ignores_it(view):
     view.select_option("#add-key", "length_factor")
     view.keyboard.type("2")
     settle(view)
     strength = bucklemap.solve(method="design", **SECTION, **MEMBER, length_factor=2).Pn
-    assert f"Pn = {round(strength, -1):,.0f} N" in view.inner_text("#conclusions")
+    assert f"Pn = {strength / 1000:#.4g} kN" in view.inner_text("#conclusions")
     assert "length factor" in view.inner_text("#left-out")
 
 

@@ -1,9 +1,11 @@
-// libFuzzer's target: any bytes, as a config and as a CSV file, give a result or an InputError.
+// libFuzzer's target: any bytes, as a config, a CSV file, a flag or an amount, give a result or an
+// InputError.
 
 #include <sstream>
 
 #include "host/config/config_file.hpp"
 #include "host/model/study.hpp"
+#include "host/table/csv_writer.hpp"
 #include "host/table/point_table.hpp"
 
 namespace bucklemap::detail {
@@ -18,12 +20,23 @@ void as_table(const std::string& bytes) {
   std::istringstream stream(bytes);
   TableOptions options{"fuzz"};
   options.compute = {"cpu", "scalar", 1};
-  options.write = [](std::string_view) {};
+  CsvWriter out([](std::string_view) {});
+  options.out = &out;
   options.report = [](const std::string&) {};
   solve_table(stream, {}, options);
 }
 
 void as_flag(const std::string& bytes) { parse_value("eta", bytes, "fuzz"); }
+
+void as_amount(const std::string& bytes) {
+  // A unit's own name must read back as that unit.
+  if (const std::optional<Unit> unit = Unit::read(bytes)) {
+    const std::optional<Unit> again = Unit::read(unit->name);
+    if (again && (again->kind != unit->kind || !again->is_same_size(*unit))) std::abort();
+  }
+  read_amount(bytes, DecimalMark::comma);
+  Amount::read("length", unit_kind::length, bytes, "fuzz");
+}
 
 }  // namespace
 }  // namespace bucklemap::detail
@@ -31,7 +44,7 @@ void as_flag(const std::string& bytes) { parse_value("eta", bytes, "fuzz"); }
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace bucklemap::detail;
-  for (const auto parse : {as_config, as_table, as_flag}) {
+  for (const auto parse : {as_config, as_table, as_flag, as_amount}) {
     try {
       parse({data, size});
     } catch (const bucklemap::InputError&) {

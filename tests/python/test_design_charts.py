@@ -6,9 +6,9 @@ import pytest
 from matplotlib.text import Text
 
 import bucklemap
-from bucklemap import _core, charts
+from bucklemap import charts
 from bucklemap._config import engine_config
-from bucklemap.charts._sheet import sheet_of
+from bucklemap.charts._sheet import paper_for, sheet_pages
 from helpers import DATA, ROOT
 from legibility import assert_legible
 from members import case
@@ -82,12 +82,12 @@ def test_a_result_without_strengths_is_refused():
 )
 def test_a_sheets_words_neither_overlap_nor_leave_the_page(keys):
     config = engine_config(None, {"method": "design", **keys})
-    figure = sheet_of(_core.calculation(config), config)
-    figure.canvas.draw()
-    boxes = [Text.get_window_extent(text) for text in figure.texts if text.get_text()]
-    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
-    boxes += [ax.get_window_extent() for ax in figure.axes]
-    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+    for figure in sheet_pages(config, paper_for(config), "A long title " * 12, "W1"):
+        figure.canvas.draw()
+        boxes = [Text.get_window_extent(text) for text in figure.texts]
+        assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+        boxes += [ax.get_tightbbox() for ax in figure.axes]
+        assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
 
 
 def test_each_chart_shows_a_mixed_buckle_where_it_governs():

@@ -3,8 +3,8 @@
 #include "host/run/backends.hpp"
 #include "host/run/tile_solver.hpp"
 #include "host/table/csv_reader.hpp"
-#include "host/table/numbers.hpp"
 #include "host/text/input_file.hpp"
+#include "host/text/numbers.hpp"
 
 namespace bucklemap::detail {
 

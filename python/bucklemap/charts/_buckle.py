@@ -64,7 +64,7 @@ class _Buckle:
         keys = dict(view.fixed)
         if minimum or not any(length in place for place in (data.coords, data.attrs)):
             keys |= {length: _half_wave_of(view, minimum), **view.one_half_wave}
-        if not view.option("load", "shear") or root != 1:
+        if not view.option("shear") or root != 1:
             keys["roots"] = root
         table = tabulate(data, **keys)
         if "root" in table:
@@ -84,13 +84,13 @@ class _Buckle:
 
 
 def _half_wave_of(view: Slice, minimum: str | None) -> float:
-    if view.option("load", "shear"):
+    if view.option("shear"):
         if minimum:
             raise ValueError("chart: a curve in shear has no named minima. Remove minimum.")
         name, half_wave = "", view.solve()["half_wavelength"]
     else:
         name = f"{minimum or 'local'} "
-        found = view.solve(minima=view.option("analysis", "minima") or True, ends="pinned")
+        found = view.solve(minima=view.option("minima") or True, ends="pinned")
         half_wave = found.get(f"half_wavelength_{name.strip()}", np.nan)
     if np.isnan(half_wave):
         raise ValueError(f"chart: this signature curve has no {name}minimum. Give a length.")

@@ -101,7 +101,7 @@ def add_design_values(
         if shortest <= point[0] <= longest:
             names.setdefault(point, []).append(mode)
     if mixed:
-        names[mixed.facts.half_wave / unit, mixed.facts.value] = ["mixed"]
+        names[mixed.facts.half_wave / unit, view.as_output(output, mixed.facts.value)] = ["mixed"]
     highest = max((y for _, y in names), default=np.nanmedian(curve))
     # High enough that the shapes do not hide a pure minimum, unless that is far above.
     pure = np.nanmax([0, *(design[f"{output}_pure_{mode}"] for mode in ("local", "distortional"))])

@@ -17,6 +17,7 @@ from bucklemap.charts import _style as style
 from bucklemap.charts._field import Field, Plane, near, soft
 from bucklemap.charts._labels import label_contours, round_levels, traced
 from bucklemap.charts._lines import line_indices
+from bucklemap.charts._region_names import name_regions
 from bucklemap.charts._sketch import add_sketch
 from bucklemap.charts._slice import (
     LENGTHS,
@@ -169,27 +170,6 @@ def half_waves(
     return ax
 
 
-def _name_regions(ax: Axes, fields: list[Field], looks: dict[int, tuple[str, str]]) -> None:
-    """Writes each mode's name deep inside the area that it governs on every curve, if it fits."""
-    across, up = np.meshgrid(np.linspace(0, 1, 121), np.linspace(0, 1, 121))
-    to_data = (ax.transScale + ax.transLimits).inverted()
-    x, y = to_data.transform(np.column_stack([across.ravel(), up.ravel()])).T
-    sampled = [f.values[f.y[1:-1].searchsorted(y), f.x[1:-1].searchsorted(x)] for f in fields]
-    for label in np.unique(sampled):
-        name = looks[int(label)][0]
-        inside = np.all(np.equal(sampled, label), axis=0).reshape(across.shape)
-        reach = len(name) + 1
-        padded = np.pad(inside, ((3, 3), (reach, reach)))
-        fits = np.lib.stride_tricks.sliding_window_view(padded, (7, 2 * reach + 1)).all(axis=(2, 3))
-        if not fits.any():
-            continue
-        while (deeper := ~near(~np.pad(fits, 1))[1:-1, 1:-1]).any():
-            fits = deeper
-        middle = np.count_nonzero(fits) // 2
-        place = (across[fits][middle], up[fits][middle])
-        ax.text(*place, name, transform=ax.transAxes, ha="center", va="center", fontsize=9.5)
-
-
 def _euler_line(ax: Axes, plane: Plane) -> None:
     """Ghobarah's dotted line: the first crossing out of the 10% band."""
     alpha = plane.view.data["alpha"].values
@@ -247,7 +227,8 @@ def limits(
             else f"limit between {verdict(data).removeprefix('limit_')}s"
         )
         handles.append(Line2D([], [], color=colour, ls=dash, lw=1.3, label=name))
-    _name_regions(ax, fields, _mode_looks(data))
+    names = {code: name for code, (name, _) in _mode_looks(data).items()}
+    name_regions(ax, fields[: len(handles)], [str(each.get_label()) for each in handles], names)
 
     if (plane.x, plane.y) == ("alpha", "eta") and "k_web" in data and "k_flexural" not in data:
         middle = views[(len(views) - 1) // 2]

@@ -7,7 +7,7 @@ from typing import Any
 import xarray as xr
 
 from bucklemap import _core, _files
-from bucklemap._config import engine_config
+from bucklemap._config import as_result, engine_config
 from bucklemap.charts._slice import At, Slice
 
 
@@ -37,9 +37,13 @@ class MixedBuckle:
             return None
         return MixedBuckle.at(Slice.of(data, [], at))
 
+    @property
+    def _member(self) -> xr.Dataset:
+        return as_result(self.config, "design")
+
     def shape(self) -> xr.Dataset:
-        return _files.table_as_dataset(_core.buckled_shape(self.config), "station")
+        return _files.shape(self._member, output_units=[])
 
     def member(self) -> xr.Dataset:
         """One half-wave of it."""
-        return _files.table_as_dataset(_core.buckled_member(self.config), "station")
+        return _files.member(self._member, output_units=[])

@@ -1,6 +1,7 @@
-"""A member's design on one page."""
+"""A member's design, set out to be handed in."""
 
-import textwrap
+import re
+import warnings
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,9 +10,8 @@ import matplotlib as mpl
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
+from matplotlib.text import Text
 
 from bucklemap import _core, _files
 from bucklemap._config import ConfigLike, as_result, engine_config
@@ -20,53 +20,40 @@ from bucklemap._palette import INK
 from bucklemap.charts import _style as style
 from bucklemap.charts._buckle import draw_buckle
 from bucklemap.charts._mixed import MixedBuckle
+from bucklemap.charts._pages import (
+    A4,
+    BODY,
+    LETTER,
+    MARGIN,
+    PITCH,
+    SMALL,
+    Pages,
+    shortened,
+    write_pdf,
+)
 from bucklemap.charts._signature import draw_signature
-from bucklemap.charts._slice import Slice
+from bucklemap.charts._slice import Slice, with_output_forces
 
 #: All in inches.
-LETTER, A4 = (8.5, 11), (8.27, 11.69)
-MARGIN = 0.6
-CHART_HEIGHT = 3.0
-#: Where each of a line's first three cells begins.
-TABS = (0.1, 1.25, 2.3)
+LEAST_CHART_HEIGHT, CHART_HEIGHT = 2.3, 3.0
+DRAWING_WIDTH, CLAUSE_WIDTH = 2.1, 0.62
+#: Where a line's symbol, value and text begin.
+TABS = (0.1, 1.3, 2.4)
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-class _Page:
-    """Writes from the top down."""
-
-    def __init__(self, size: tuple[float, float]) -> None:
-        self.figure = Figure(figsize=size)
-        FigureCanvasAgg(self.figure)
-        self.width, self.height = size
-        self.top = self.height - MARGIN
-
-    def write(self, left: float, text: str, size: float, **looks: Any) -> None:
-        place = ((MARGIN + left) / self.width, self.top / self.height)
-        looks = {"color": INK, **looks}
-        self.figure.text(*place, text, size=size, parse_math=False, **looks)
-
-    def rule(self, right: float) -> None:
-        ends = np.array([MARGIN, right]) / self.width
-        level = (self.top - 0.04) / self.height
-        self.figure.add_artist(Line2D(ends, [level, level], color="#b0b0b0", lw=0.5))
-
-    def axes(self, left: float, foot: float, width: float, height: float) -> Axes:
-        return self.figure.add_axes(
-            (left / self.width, foot / self.height, width / self.width, height / self.height)
-        )
-
-
-def _write_part(page: _Page, part: _core.Part, pitch: float, right: float) -> None:
-    size = min(8.0, 60 * pitch)
-    page.top -= 1.5 * pitch
-    page.write(0, part.heading, 1.05 * size, weight="bold")
-    page.rule(right)
-    page.top -= 0.2 * pitch
+def _write_part(pages: Pages, part: _core.Part, right: float) -> None:
+    pages.make_room(PITCH * (1.7 + min(len(part.lines), 12)))
+    pages.top -= 1.5 * PITCH
+    pages.write(0, part.heading, 1.07 * BODY, weight="bold")
+    pages.rule(right)
+    pages.top -= 0.2 * PITCH
+    symbol, value, text = TABS
     for line in part.lines:
-        page.top -= pitch
-        for left, cell in zip(TABS, (line.symbol, line.value, line.text), strict=True):
-            page.write(left, cell, size)
-        page.write(right - MARGIN, line.clause, size, ha="right")
+        clause = right - CLAUSE_WIDTH if line.clause else right
+        cells = [(symbol, value, line.symbol), (value, text, line.value), (text, clause, line.text)]
+        pages.row(cells)
+        pages.write(right, line.clause, ha="right")
 
 
 def _draw_section(ax: Axes, view: Slice, mixed: MixedBuckle | None) -> None:
@@ -86,12 +73,12 @@ def _draw_section(ax: Axes, view: Slice, mixed: MixedBuckle | None) -> None:
     ax.set_aspect("equal", adjustable="datalim")
     ax.margins(0.1)
     ax.spines[:].set_color("#b0b0b0")
-    ax.tick_params(labelsize=6.5, length=2, color="#b0b0b0")
+    ax.tick_params(labelsize=SMALL, length=2, color="#b0b0b0")
     ax.legend(
         loc="lower center",
         bbox_to_anchor=(0.5, 1),
         ncols=2,
-        fontsize=6.5,
+        fontsize=SMALL,
         frameon=False,
         borderaxespad=0,
         handletextpad=0,
@@ -99,54 +86,109 @@ def _draw_section(ax: Axes, view: Slice, mixed: MixedBuckle | None) -> None:
     )
 
 
-def _draw_curve(page: _Page, section: xr.Dataset, mixed: MixedBuckle | None) -> None:
-    ax = page.axes(MARGIN + 0.7, MARGIN + 0.75, page.width - 2 * MARGIN - 2.4, CHART_HEIGHT - 1.1)
+def _without_mathtext(text: str) -> str:
+    """Whose indices would be too small to read."""
+    text = re.sub(
+        r"\$(.+?)\\times 10\^\{(.+?)}\$", lambda m: f"{m[1]}×10{m[2].translate(SUPERSCRIPTS)}", text
+    )
+    return re.sub(r" ?\$.*?\$", "", text)
+
+
+def _draw_curve(pages: Pages, section: xr.Dataset, mixed: MixedBuckle | None) -> None:
+    pages.make_room(LEAST_CHART_HEIGHT)
+    height = min(CHART_HEIGHT, pages.top - MARGIN)
+    ax = pages.axes(0.7, pages.top - height + 0.6, pages.width - 2.4, height - 0.95)
     draw_signature(section, ax, None, None, mixed, sketch=False)
-    ax.set_title("Signature curve of the whole section", loc="left", fontsize=8.4, weight="bold")
+    ax.set_title("Signature curve of the whole section", loc="left", fontsize=8, weight="bold")
+    ax.yaxis.set_major_formatter(
+        lambda value, _: f"{value:,.10g}"
+        if value < 1e5
+        else _without_mathtext(style.number(value, 3))
+    )
+    for text in ax.findobj(Text):
+        text.set(
+            text=_without_mathtext(text.get_text()), size=np.clip(text.get_fontsize(), SMALL, 8)
+        )
+    pages.top -= height
 
 
-def sheet_of(calculation: _core.Calculation, config: _core.Config) -> Figure:
-    section = as_result(_core.section_config(config), "exact")
-    mixed = MixedBuckle(config, calculation.mixed) if calculation.mixed else None
-    view = Slice(section, {})
-    page = _Page(LETTER if view.units and view.units.length == "in" else A4)
-    right = page.width - MARGIN
-    page.write(0, calculation.title, 11.5, weight="bold")
-    page.top -= 0.06
-    size = min(9.0, 950 / max(map(len, calculation.conclusions)))
+def paper_for(config: _core.Config) -> tuple[float, float]:
+    return LETTER if _core.Units(config).of_input("length") in ("in", "ft") else A4
+
+
+def _write_head(pages: Pages, calculation: _core.Calculation, title: str, mark: str) -> None:
+    if title:
+        pages.paragraph(shortened(title, 200), 11.5, weight="bold")
+    if mark:
+        pages.paragraph(f"Mark: {shortened(mark, 100)}", 10, weight="bold")
+    pages.paragraph(calculation.title, 10 if title or mark else 11.5, weight="bold")
+    pages.top -= 0.06
     for conclusion in calculation.conclusions:
-        page.top -= size / 53
-        page.write(0, conclusion, size)
-    for line in (line for note in calculation.notes for line in textwrap.wrap(note, 125)):
-        page.top -= 0.14
-        page.write(0, line, 7.5)
-    page.top -= 0.05
-
-    rows = sum(len(part.lines) + 1.7 for part in calculation.parts)
-    pitch = min(0.165, (page.top - MARGIN - CHART_HEIGHT) / rows)
-    # The first two parts have short lines, which leave room for the drawing.
-    start = page.top
-    for part in calculation.parts[:2]:
-        _write_part(page, part, pitch, right - 2.15)
-    _draw_section(page.axes(right - 1.7, page.top + 0.1, 1.7, start - page.top - 0.4), view, mixed)
-    for part in calculation.parts[2:]:
-        _write_part(page, part, pitch, right)
-
-    with mpl.rc_context({"font.size": 8}):
-        _draw_curve(page, section, mixed)
-    page.top = MARGIN - 0.2
-    page.write(0, f"Bucklemap {_core.version()}. {calculation.caution}", 7, color="#555555")
-    return page.figure
+        pages.paragraph(conclusion, 8.5)
 
 
-def write_sheet(config: _core.Config, output: str | PathLike[str], force: bool) -> None:
-    style.check_format(output)
+def _lay_out(
+    config: _core.Config, paper: tuple[float, float], title: str, mark: str, remark: str
+) -> tuple[Pages, _core.Calculation]:
     calculation = _core.calculation(config)
     if calculation is None:
         raise ValueError('method: a sheet is of a design. Set method = "design".')
-    with new_file(output, force) as path, mpl.rc_context({"pdf.fonttype": 42}):
-        figure = sheet_of(calculation, config)
-        figure.savefig(path, format=Path(output).suffix[1:].lower(), dpi=200)
+    units = _core.Units(config).for_reading()
+    section = with_output_forces(as_result(_core.section_config(config), "exact"), units)
+    mixed = MixedBuckle(config, calculation.mixed) if calculation.mixed else None
+    pages = Pages(paper, shortened(mark or calculation.title, 80))
+    _write_head(pages, calculation, title, mark)
+    for note in filter(None, [remark[:1].upper() + remark[1:], *calculation.notes]):
+        pages.paragraph(note)
+
+    # The first two parts have short lines, which leave room for the drawing.
+    height = min(PITCH * sum(len(part.lines) for part in calculation.parts[:2]) - 0.12, 2.6)
+    left = pages.width - DRAWING_WIDTH + 0.4
+    drawing = pages.axes(left, pages.top - 0.45 - height, DRAWING_WIDTH - 0.4, height)
+    _draw_section(drawing, Slice(section, {}), mixed)
+    for number, part in enumerate(calculation.parts):
+        _write_part(pages, part, pages.width - (DRAWING_WIDTH if number < 2 else 0))
+    with mpl.rc_context({"font.size": 8}):
+        _draw_curve(pages, section, mixed)
+    return pages, calculation
+
+
+def sheet_pages(
+    config: _core.Config,
+    paper: tuple[float, float],
+    title: str = "",
+    mark: str = "",
+    remark: str = "",
+    label: str = "",
+) -> list[Figure]:
+    """`remark` is one more note, and `label` stands before each page's number."""
+    with warnings.catch_warnings():
+        # Those of units are among the calculation's notes, or were given with its input.
+        warnings.simplefilter("ignore", RuntimeWarning)
+        pages, calculation = _lay_out(config, paper, title, mark, remark)
+    return pages.finish(calculation.caution, label)
+
+
+def _picture(config: _core.Config, title: str, mark: str) -> Figure:
+    """A picture cannot turn the page, so its paper is as long as it needs."""
+    width, height = paper_for(config)
+    figures = sheet_pages(config, (width, height), title, mark)
+    while len(figures) > 1:
+        height += CHART_HEIGHT
+        figures = sheet_pages(config, (width, height), title, mark)
+    return figures[0]
+
+
+def write_sheet(
+    config: _core.Config, output: str | PathLike[str], force: bool, title: str, mark: str
+) -> None:
+    style.check_format(output)
+    form = Path(output).suffix[1:].lower()
+    with new_file(output, force) as path, path.open("wb") as stream:
+        if form == "pdf":
+            write_pdf(stream, sheet_pages(config, paper_for(config), title, mark))
+        else:
+            _picture(config, title, mark).savefig(stream, format=form, dpi=200)
 
 
 def sheet(
@@ -154,8 +196,10 @@ def sheet(
     config: ConfigLike | None = None,
     *,
     force: bool = False,
+    title: str = "",
+    mark: str = "",
     **keys: Any,
 ) -> None:
     """Writes one member's design to a .pdf, .png or .svg file. Arguments as for `solve`."""
     given = {name: value for name, value in keys.items() if value is not None}
-    write_sheet(engine_config(config, {"method": "design", **given}), output, force)
+    write_sheet(engine_config(config, {"method": "design", **given}), output, force, title, mark)

@@ -24,13 +24,13 @@ def _half_waves_to_draw(view: Slice, length: str, mixed: MixedBuckle | None) -> 
     data = view.data
     values = data[length].values if length in data.coords else np.ones(1)
     if values.max() < 5 * values.min():
-        nodes = view.option("section", "nodes")
+        nodes = view.option("nodes")
         size = np.ptp(nodes, axis=0).max() if nodes else view.web
         size = size or np.min(data.attrs.get(length, values)) / 10
         values = np.array([0.2, 100]) * (size if length == "length" else 1)
     if mixed:
         values = np.append(values, 4 * mixed.facts.half_wave)
-    return np.geomspace(values.min(), values.max(), 241 if view.option("load", "shear") else 1201)
+    return np.geomspace(values.min(), values.max(), 241 if view.option("shear") else 1201)
 
 
 def _mark_minima(ax: Axes, curve: Callable[[Floats], Floats], x: Floats, y: Floats) -> None:
@@ -87,7 +87,7 @@ def draw_signature(
     view = Slice.of(data, [length, "m"], at)
     x = _half_waves_to_draw(view, length, mixed)
     is_exact = data.attrs["method"] == "exact"
-    has_modes = is_exact and not view.option("load", "shear")
+    has_modes = is_exact and not view.option("shear")
     # The minima of the config would be sought again for every half-wave.
     single = view.one_half_wave | ({"minima": False, "shares": False} if has_modes else {})
 
@@ -109,7 +109,7 @@ def draw_signature(
     ax.set_xlabel(style.with_unit(across, view, length))
     up = style.with_unit(style.AXIS_LABELS.get(output, output.capitalize()), view, output)
     ax.set_ylabel(style.axis_label(view, "k") if output == "k" else up)
-    is_whole = has_modes and not view.option("analysis", "pure")
+    is_whole = has_modes and not view.option("pure")
     design = design_of(solve_at, x[np.nanargmin(y)]) if is_whole else None
     if design is not None:
         handles += add_pure_curves(ax, x, solve_at, output)

@@ -1,5 +1,7 @@
 """The small drawing that defines a section's dimensions."""
 
+import re
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -55,16 +57,16 @@ def _draw_named(sketch: Axes, shape: str) -> None:
 
 def add_sketch(ax: Axes, view: Slice) -> None:
     """Beside the chart, at the foot. A name needs none."""
-    if view.option("section", "designation"):
+    if view.option("designation"):
         return
-    shape = view.option("section", "shape") or "channel"
+    shape = view.option("shape") or "channel"
     if shape == "properties" or view.data.attrs["method"] in ("assembly", "column"):
         return
     sketch = ax.inset_axes((1.03, 0, 0.3, 0.4))
     sketch.set(aspect="equal", anchor="SW")
     sketch.set_axis_off()
-    if nodes := view.option("section", "nodes"):
-        for a, b, _ in view.option("section", "walls"):
+    if nodes := view.option("nodes"):
+        for a, b, _ in view.option("walls"):
             sketch.plot(*np.array(nodes)[[int(a), int(b)]].T, color="#555555", lw=2, clip_on=False)
     else:
-        _draw_named(sketch, shape.replace(" ", "_").replace("-", "_"))
+        _draw_named(sketch, re.sub("^lipped", "lipped_", re.sub("[^a-z]", "", shape)))

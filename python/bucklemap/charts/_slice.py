@@ -4,14 +4,15 @@ import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
 from bucklemap import _core
-from bucklemap._config import as_result, engine_config
+from bucklemap._config import as_result, engine_config, inline
 from bucklemap._designations import designations
 from bucklemap._solve import Result, solve
 
@@ -20,16 +21,6 @@ At = Mapping[str, float | str | Sequence[float | str]]
 
 LENGTHS = ("alpha", "length", "tl_over_a2", "slenderness")
 WIDTHS = ("eta", "flange")
-
-
-class Units(NamedTuple):
-    length: str
-    force: str
-    stress: str
-    inch: float
-
-
-UNITS = {"kip_in": Units("in", "kip", "ksi", 1), "n_mm": Units("mm", "N", "MPa", 25.4)}
 
 
 def is_named(data: xr.Dataset, axis: str) -> bool:
@@ -61,11 +52,23 @@ def section_of(data: xr.Dataset) -> xr.Dataset:
     return section.assign_coords({name: data[name] for name in filter(is_kept, data.coords)})
 
 
+def with_output_forces(data: xr.Dataset, units: _core.Units) -> xr.Dataset:
+    """To be solved afresh with the forces of `units`, and with lengths as its inputs have them."""
+    chosen = [
+        units.of_output(name)
+        for name in ("load", "moment", "stress")
+        if units.of_output(name) != units.of_input(name)
+    ]
+    is_known = _core.Units(engine_config(data, {"output_units": []})).of_input("load")
+    return data.assign_attrs(override_output_units=inline(chosen if is_known else []))
+
+
 def exact_view(data: xr.Dataset, at: At | None) -> tuple[xr.Dataset, At | None]:
-    """A design's `section_of`, and the part of `at` that bears on it. Other results as they are."""
+    """A design's `section_of`, and the part of `at` that bears on it. Any other result whole."""
+    units = Slice(data, {}).units
     if data.attrs["method"] != "design":
-        return data, at
-    section = section_of(data)
+        return with_output_forces(data, units), at
+    section = with_output_forces(section_of(data), units)
     lost = set(data.coords) - set(section.coords)
     return section, {name: value for name, value in (at or {}).items() if name not in lost}
 
@@ -169,9 +172,13 @@ class Slice:
     def fixed(self) -> dict[str, Any]:
         return {name: self.data[name].values.item(i) for name, i in self.indices.items()}
 
-    def option(self, table: str, key: str) -> Any:
-        """A key of the result's config, or None."""
-        return tomllib.loads(self.data.attrs["config"].lower()).get(table, {}).get(key)
+    @cached_property
+    def _given(self) -> dict[str, Any]:
+        return _core.given_values(engine_config(self.data, {}))
+
+    def option(self, key: str) -> Any:
+        """A key of the result's config, in the system's units, or None."""
+        return self._given.get(key)
 
     def constant(self, name: str) -> Any:
         """A parameter's value on this slice, or None."""
@@ -187,26 +194,38 @@ class Slice:
 
     @property
     def has_units(self) -> bool:
-        return any(self.option("section", key) for key in ("web", "nodes", "designation"))
+        return any(self.option(key) for key in ("web", "nodes", "designation"))
 
-    @property
-    def units(self) -> Units | None:
-        """If the config names them, or has a designation."""
-        usual = "kip_in" if self.option("section", "designation") else ""
-        return UNITS.get(self.option("section", "units") or usual)
+    @cached_property
+    def units(self) -> _core.Units:
+        return _core.Units(engine_config(self.data, {}))
+
+    def unit_of(self, name: str) -> str:
+        """Of a parameter or an output, as it is printed. Empty if that is not known."""
+        is_input = _core.Config.is_parameter(name)
+        unit = self.units.of_input(name) if is_input else self.units.of_output(name)
+        if not _core.has_dimension(name) or not (self.has_units or "stress" in name or name == "E"):
+            return ""
+        return _core.printed_unit(unit) or unit
+
+    def as_output(self, name: str, value: float) -> float:
+        """From the system's unit."""
+        own = self.units.of_input(name)
+        return _core.convert(name, value, own, self.units.of_output(name)) if own else value
 
     @property
     def web(self) -> float | None:
         """Its width, if the section has one with a dimension."""
-        name = self.constant("designation") or self.option("section", "designation")
-        if name and self.units:
-            return _core.designation_depth(name) * self.units.inch
-        return self.constant("web") or self.option("section", "web") or None
+        name = self.constant("designation") or self.option("designation")
+        if name:
+            inches = _core.designation_depth(name)
+            return _core.convert("web", inches, "in", self.units.of_input("web"))
+        return self.constant("web") or self.option("web") or None
 
     @property
     def one_half_wave(self) -> dict[str, Any]:
         """The keys that make the root at a length a point of the signature curve."""
-        if self.data.attrs["method"] != "exact" or self.option("load", "shear"):
+        if self.data.attrs["method"] != "exact" or self.option("shear"):
             return {"m": 1}
         return {"m": 1, "ends": "pinned", "roots": 1, "tolerance": 1e-12}
 

@@ -144,7 +144,7 @@ def _sections(data: xr.Dataset, at: At | None, output: str) -> tuple[Slice, dict
         view, part = Slice(data, {}), data
     else:
         keys = Slice(section_of(data), {})
-        free = [str(axis) for axis in data.dims if keys.option("section", str(axis)) is not None]
+        free = [str(axis) for axis in data.dims if keys.option(str(axis)) is not None]
         view = Slice.of(data, [axis for axis in free if axis not in (at or {})], at)
         part = data.isel(view.indices)
     for name in (output, "A", "limit_state"):

@@ -1,6 +1,5 @@
 """Symbols, colours, and the frame that every chart shares."""
 
-import re
 import textwrap
 from os import PathLike
 from pathlib import Path
@@ -101,17 +100,7 @@ def number(value: float, digits: int) -> str:
 
 def with_unit(label: str, view: Slice, name: str) -> str:
     """`name` is that of the quantity."""
-    if view.units is None:
-        return label
-    length, force, stress, _ = view.units
-    units = {
-        r"length|web|flange|lip|thickness|radius|hole_.*|.*_spacing|half_wavelength.*": length,
-        r"[PV].*|load(_local|_distortional)?|required_(load|shear)|shear_force": force,
-        r"M.*|moment.*|required_moment.*": f"{force}-{length}",
-        r"E|E_across|G|(yield_|shear_|pre)stress|stress.*": stress,
-        r"A": f"{length}\N{SUPERSCRIPT TWO}",
-    }
-    unit = next((unit for names, unit in units.items() if re.fullmatch(names, name)), None)
+    unit = view.unit_of(name)
     return f"{label} ({unit})" if unit else label
 
 
@@ -120,7 +109,7 @@ def axis_label(view: Slice, name: str) -> str:
         return ""
     meaning = str(view.data[name].attrs.get("long_name", name)) if name in view.data else name
     plain = textwrap.fill(meaning[0].upper() + meaning[1:], 40)
-    if name == "k" and view.option("load", "shear"):
+    if name == "k" and view.option("shear"):
         return r"Buckling factor $k = \tau_{cr}\,/\,\sigma_e$"
     return with_unit(AXIS_LABELS.get(name, f"{plain} {SYMBOLS.get(name, '')}".strip()), view, name)
 
@@ -202,16 +191,16 @@ def caption(
     parts = [stated(name, value) for name, value in values.items() if name not in hidden]
     text = method or f"{attributes['method'].capitalize()} method"
     if attributes["method"] == "design":
-        text = f"AISI {view.option('analysis', 'standard') or 's100-16'}".upper()
+        text = f"AISI {view.option('standard') or 's100-16'}".upper()
     conditions = {
-        ("member", "ends"): ", {} ends",
-        ("load", "shear"): ", shear along {}",
-        ("load", "bending"): ", bent with the {} in compression",
+        "ends": ", {} ends",
+        "shear": ", shear along {}",
+        "bending": ", bent with the {} in compression",
     }
     given = [
         phrase.format(str(value).replace("_", " and " if "fixed_" in value else " "))
         for key, phrase in conditions.items()
-        if key[1] not in hidden and (value := view.option(*key))
+        if key not in hidden and (value := view.option(key))
     ]
     text += "".join(given) + ("" if not parts else "\n" if given else ": ")
     lines = [", ".join(parts[i : i + 4]) for i in range(0, len(parts), 4)]

@@ -1,10 +1,11 @@
 """The fields of the section view. Each is a config key, with its value as the user typed it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from bucklemap import _core
-from bucklemap._config import config_text, inline
+from bucklemap._config import config_text, engine_config, inline
 
 Values = dict[str, Any]
 
@@ -18,6 +19,10 @@ _EXACT, _DESIGN = (
     for method in ("exact", "design")
 )
 KEYS = _EXACT | _DESIGN
+_SECTION_AND_STEEL = {
+    *(name for name, key in _DESIGN.items() if key.table in ("section", "material")),
+    *("shear_buckling", "unresolved"),
+}
 #: It stops every method, until the user clears it.
 UNRESOLVED = "unresolved"
 
@@ -25,14 +30,44 @@ UNRESOLVED = "unresolved"
 def described() -> dict[str, Any]:
     """For the page to build its form from."""
     keys = {name: {"meaning": key.meaning, "isLength": key.is_length} for name, key in KEYS.items()}
+    names = [*filter(_core.Config.is_parameter, KEYS), "load", "moment", "shear_force", "stress"]
+    units = {}
+    for system in ("N_mm", "kip_in"):
+        own = _core.Units(engine_config(None, {"units": system}))
+        units[system.lower()] = {name: _core.printed_unit(own.of_input(name)) for name in names}
     keys[UNRESOLVED] = {"meaning": "what the imported model has, and this lacks"}
-    return {"keys": keys, "shapes": dict(_core.shapes_with_lips())}
+    return {"keys": keys, "units": units, "shapes": dict(_core.shapes_with_lips())}
 
 
 def _has_a_range(value: Any) -> bool:
     if isinstance(value, dict):
         return "from" in value or any(map(_has_a_range, value.values()))
     return isinstance(value, list) and any(map(_has_a_range, value))
+
+
+def given_values(config: _core.Config) -> Values:
+    """In the config's system of units, with its name if the numbers' own units told it."""
+    values = _core.given_values(config)
+    if "designation" not in values and (name := _core.Units(config).name):
+        values.setdefault("units", name)
+    return values
+
+
+def converted(fields: Mapping[str, str], old: str, new: str) -> dict[str, str]:
+    """From one system to the other. A field that has its own unit, or a fault, is left as it is."""
+
+    def value_in_new(name: str, system: str) -> Any:
+        config = _core.Config("", "form")
+        config.set("units", system)
+        config.set(name, fields[name])
+        return _core.values_in(config, new)[name]
+
+    changed = {**fields, "units": new}
+    for name in fields.keys() & KEYS.keys() - {"units"}:
+        with suppress(ValueError):
+            if (value := value_in_new(name, old)) != value_in_new(name, new):
+                changed[name] = inline(_rounded(value, 6e-6))
+    return changed
 
 
 def read(fields: Mapping[str, str]) -> Values:
@@ -43,7 +78,7 @@ def read(fields: Mapping[str, str]) -> Values:
             raise ValueError(f"{name}: the explorer has no such field. Clear it.")
         if text.strip():
             config.set(name, text)
-    values = _core.given_values(config)
+    values = given_values(config)
     for name, value in values.items():
         is_one = not (isinstance(value, list) and _core.Config.is_parameter(name))
         if name == "designation":
@@ -55,15 +90,16 @@ def read(fields: Mapping[str, str]) -> Values:
     return values
 
 
-def _rounded(value: Any) -> Any:
-    """Whole numbers lose their point."""
+def _rounded(value: Any, slack: float = 0) -> Any:
+    """Whole numbers lose their point. Within `slack` of it, a short number is taken for the value."""
     if isinstance(value, dict):
-        return {name: _rounded(item) for name, item in value.items()}
+        return {name: _rounded(item, slack) for name, item in value.items()}
     if isinstance(value, list):
-        return [_rounded(item) for item in value]
+        return [_rounded(item, slack) for item in value]
     if not isinstance(value, float):
         return value
-    number = float(f"{value:.12g}")
+    near = (float(f"{value:.{digits}g}") for digits in (4, 6, 12))
+    number = next(each for each in near if not abs(each - value) > max(slack, 1e-11) * abs(value))
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
 
 
@@ -78,6 +114,9 @@ def typed(values: Values) -> dict[str, str]:
 
 def for_exact(values: Values) -> Values:
     kept = {name: value for name, value in values.items() if name in _EXACT or name == UNRESOLVED}
+    if "shear" in values:
+        # A curve in shear is of an endless member.
+        kept = {name: kept[name] for name in kept if name not in ("length", "ends")}
     return {"method": "exact", **kept}
 
 
@@ -102,6 +141,10 @@ def for_design(values: Values) -> Values:
         raise ValueError(f"design: the standard's rules are for steel. Clear {name} to use them.")
     if "length" not in kept or "length_factor" in kept:
         kept.pop("ends", None)
+    if "shear" in values:
+        # The standard has a shear strength for the web of a beam.
+        kept = {name: kept[name] for name in kept if name in _SECTION_AND_STEEL}
+        kept["bending"] = "top" if values["shear"] == "y" else "left"
     if "bending" not in kept:
         kept.pop("restrained", None)
     return {"method": "design", **kept}
@@ -109,7 +152,7 @@ def for_design(values: Values) -> Values:
 
 def as_config(values: Values) -> str:
     """For the design method if there are keys that it alone takes, and else for the exact one."""
-    if values.keys() - _EXACT.keys() - {"yield_stress", UNRESOLVED}:
+    if "shear" not in values and values.keys() - _EXACT.keys() - {"yield_stress", UNRESOLVED}:
         chosen = for_design(values)
     else:
         chosen = for_exact(values)

@@ -44,7 +44,7 @@ def _with_real_dimensions(values: Values, notes: list[str]) -> Values:
 
 def of_config(config: _core.Config, point: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """At `point`, and at the middle value of anything else that is swept."""
-    values = _core.given_values(config)
+    values = _fields.given_values(config)
     method = values.get("method", "classical")
     if method in ("assembly", "haskell", "column") or values.get("shape") == "properties":
         raise ValueError(f"method: this {method} config has no section to draw. Open another.")

@@ -99,6 +99,9 @@ class _Signature:
         length = self.length if isinstance(self.length, float) else 0
         shortest = min([0.3 * gyration, *np.divide(marked, 3)])
         longest = max([100 * gyration, 1.5 * length, *np.multiply(marked, 3)])
+        if self.is_sheared:
+            # In longer waves the moment that a shear force builds up would matter.
+            longest = max([8 * gyration, *np.multiply(marked, 2.5)])
         count = POINTS_IN_SHEAR if self.is_sheared else POINTS
         return np.geomspace(max(shortest, 0.02 * gyration), min(longest, 3000 * gyration), count)
 
@@ -126,7 +129,7 @@ def curve(fields: Fields, wave: float | None) -> dict[str, Any]:
         "waves": waves,
         **_facts(result, signature.output),
         "marks": marks,
-        "leftOut": _fields.left_out_of_exact(values),
+        "leftOut": [] if signature.is_sheared else _fields.left_out_of_exact(values),
         "buckle": signature.buckle(float(np.clip(wave, waves[0], waves[-1]))),
     }
 
@@ -138,20 +141,36 @@ def buckle(fields: Fields, wave: float) -> dict[str, Any]:
 def member(fields: Fields) -> dict[str, Any] | None:
     """The elastic buckling of the member, at its own length and with its own ends."""
     values = _fields.read(fields)
-    if "length" not in values and values.get("ends", "pinned") == "pinned":
+    if "shear" in values or ("length" not in values and values.get("ends", "pinned") == "pinned"):
         return None
     keys = _fields.for_exact(values) | _Signature(values).shares
     return _facts(_solve(keys), _output_of(values))
 
 
+def _shear_strength(part: _core.Part) -> str:
+    lines = {line.symbol: line for line in part.lines}
+    if "φVn" not in lines:
+        return f"The shear strength is not known: {lines['Vn'].text}."
+    nominal, lrfd, asd = (lines[symbol].value for symbol in ("Vn", "φVn", "Vn/Ω"))
+    return f"Web shear: Vn = {nominal}; LRFD {lrfd}; ASD {asd}."
+
+
 def design(fields: Fields) -> dict[str, Any]:
-    config = engine_config(None, _fields.for_design(_fields.read(fields)))
+    values = _fields.read(fields)
+    config = engine_config(None, _fields.for_design(values))
     calculation = _core.calculation(config)
     assert calculation is not None
-    mixed = calculation.mixed
+    mixed, parts = calculation.mixed, calculation.parts
+    conclusions, notes = calculation.conclusions, calculation.notes
+    if "shear" in values:
+        mixed, parts = None, [part for part in parts if part.heading == "Web shear"]
+        conclusions = [_shear_strength(parts[0])]
+        notes = [
+            "This is for shear alone. For shear with a moment, give required_shear and no shear."
+        ]
     return {
-        "conclusions": calculation.conclusions,
-        "notes": [*calculation.notes, calculation.caution],
+        "conclusions": conclusions,
+        "notes": [*notes, calculation.caution],
         "mixed": mixed
         and {
             "wave": mixed.half_wave,
@@ -164,8 +183,19 @@ def design(fields: Fields) -> dict[str, Any]:
                 "heading": part.heading,
                 "lines": [[line.symbol, line.value, line.text, line.clause] for line in part.lines],
             }
-            for part in calculation.parts
+            for part in parts
         ],
+    }
+
+
+def in_units(fields: Fields, wave: float | None, old: str, new: str) -> dict[str, Any]:
+    """The page's state, from one system to the other."""
+    was, now = (
+        _core.Units(engine_config(None, {"units": each})).of_input("length") for each in (old, new)
+    )
+    return {
+        "fields": _fields.converted(fields, old, new),
+        "wave": wave and _core.convert("length", wave, was, now),
     }
 
 
@@ -192,7 +222,10 @@ def curve_file(fields: Fields) -> bytes:
 def sheet_file(fields: Fields) -> bytes:
     from bucklemap.charts import sheet
 
+    values = _fields.read(fields)
+    if "shear" in values:
+        raise ValueError("A sheet is of a column or a beam. Set shear to none, and give bending.")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "sheet.pdf")
-        sheet(path, **_fields.for_design(_fields.read(fields)))
+        sheet(path, **_fields.for_design(values))
         return path.read_bytes()

@@ -46,8 +46,7 @@ def _is_numbers(value: Any, count: int) -> bool:
 ARGUMENTS = {
     "fields": lambda value: _is_table(value, str),
     "wave": lambda value: value is None or _is_number(value),
-    "x": lambda value: isinstance(value, str),
-    "y": lambda value: isinstance(value, str),
+    **dict.fromkeys(["x", "y", "old", "new"], lambda value: isinstance(value, str)),
     "at": lambda value: _is_table(value, int) and all(abs(i) < 1e9 for i in value.values()),
     "zoom": lambda value: value is None or _is_numbers(value, 4),
     "place": lambda value: _is_numbers(value, 2),
@@ -57,6 +56,7 @@ ARGUMENTS = {
 CALLS = {
     "curve": ("_section", "fields wave"),
     "buckle": ("_section", "fields wave"),
+    "in_units": ("_section", "fields wave old new"),
     **dict.fromkeys(["member", "design"], ("_section", "fields")),
     **dict.fromkeys(["config_file", "curve_file", "sheet_file"], ("_section", "fields")),
     "regions": ("_result", "x y at zoom fresh"),

@@ -2,6 +2,7 @@
 
 import { state } from "./address.js";
 import { byId, element, setChoices, shown, spaced } from "./dom.js";
+import { call, whileBusy } from "./engine.js";
 
 export const USUAL_FIELDS = {
   shape: "lipped_channel", web: "150", flange: "60", lip: "15", thickness: "1.5", radius: "3",
@@ -22,21 +23,18 @@ const CHOICES = {
   units: ["none", "N_mm", "kip_in"],
 };
 const STRESSES = ["E", "E_across", "G", "yield_stress", "prestress"];
-const UNITS = {
-  n_mm: { length: "mm", force: "N", stress: "MPa", moment: "N-mm" },
-  kip_in: { length: "in", force: "kip", stress: "ksi", moment: "kip-in" },
-};
+/** For each system, the unit of each key and output. */
+let systems = {};
 
-export function units() {
-  const name = state.fields.units || ("designation" in state.fields ? "kip_in" : "");
-  return UNITS[name.toLowerCase()] ?? {};
-}
+const systemName = () => state.fields.units || ("designation" in state.fields ? "kip_in" : "");
+export const units = () => systems[systemName().toLowerCase().replace(/[ -]/, "_")] ?? {};
 
 export class Form {
   /** The messages that stand beside fields, by where each came from. */
   #errors = new Map();
 
-  constructor({ keys, shapes }, onChange) {
+  constructor({ keys, shapes, units: known }, onChange) {
+    systems = known;
     Object.assign(this, { keys, shapes, onChange });
     byId("section-form").onsubmit = (event) => event.preventDefault();
     byId("add-key").onchange = ({ target: { value: name } }) => {
@@ -73,12 +71,13 @@ export class Form {
 
   build() {
     const focused = document.activeElement.id;
+    const hidden = ["shape", ...(state.fields.shear ? ["length", "ends"] : [])];
     const names = [...new Set([...this.#usualNames(), ...Object.keys(state.fields)])].filter(
-      (name) => name !== "shape",
+      (name) => !hidden.includes(name),
     );
     byId("fields").replaceChildren(this.#shapeRow(), ...names.map((name) => this.#row(name)));
     const others = Object.keys(this.keys).filter(
-      (name) => ![...names, "shape", "designation", "unresolved"].includes(name),
+      (name) => ![...names, ...hidden, "designation", "unresolved"].includes(name),
     );
     const choices = others.sort().map((name) => [name, `${name}: ${this.keys[name].meaning}`]);
     setChoices(byId("add-key"), [["", ""], ...choices], "");
@@ -106,7 +105,7 @@ export class Form {
 
   #labelled(name, control, ...more) {
     const key = this.keys[name] ?? {};
-    const unit = key.isLength ? units().length : STRESSES.includes(name) && units().stress;
+    const unit = this.keys[name] && name !== "stress" && units()[name];
     control.id = `field-${name}`;
     control.setAttribute("aria-describedby", `error-${name}`);
     const label = element("label", { htmlFor: control.id, title: key.meaning ?? "" }, spaced(name));
@@ -148,6 +147,23 @@ export class Form {
     this.onChange();
   }
 
+  /** The member stays the same, so its numbers change. With no system, they are left as they are. */
+  #changeUnits(chosen) {
+    const wanted = chosen === "none" && "designation" in state.fields ? "kip_in" : chosen;
+    return whileBusy(async () => {
+      if (wanted !== "none") {
+        const { fields, wave } = state;
+        await call("in_units", { fields, wave, old: systemName(), new: wanted }).then(
+          (converted) => Object.assign(state, converted),
+          () => "The menu goes back, and the curve's own call says what is wrong.",
+        );
+      }
+      if (chosen === "none" && (wanted === "none" || systemName() === wanted)) delete state.fields.units;
+      this.build();
+      this.onChange();
+    });
+  }
+
   #row(name) {
     const text = state.fields[name] ?? "";
     if (Object.hasOwn(CHOICES, name)) return this.#choiceRow(name, text);
@@ -159,7 +175,7 @@ export class Form {
       const scale = Math.abs(value) || (STRESSES.includes(name) ? 0 : Number(state.fields.web) / 10);
       const step = scale > 0 ? 10 ** Math.floor(Math.log10(scale / 25)) : 1;
       const least = ["ex", "ey"].includes(name) ? -2.5 : ["lip", "radius"].includes(name) || !value ? 0 : 0.2;
-      Object.assign(slider, { step, disabled: !(scale > 0), max: 2.5 * scale });
+      Object.assign(slider, { step, disabled: !(scale > 0) || Number.isNaN(value), max: 2.5 * scale });
       slider.min = shown(step * Math.ceil((least * scale) / step));
       slider.value = value || 0;
     };
@@ -186,6 +202,7 @@ export class Form {
     const label = (choice) => (name === "units" ? choice.replace("_", " and ") : spaced(choice));
     setChoices(select, choices.map((choice) => [choice, label(choice)]), chosen);
     select.onchange = () => {
+      if (name === "units" && units().length) return this.#changeUnits(select.value);
       state.fields[name] = select.value;
       if (select.value === none) {
         const dependent = { bending: "restrained", shear: "prestress" }[name];

@@ -13,13 +13,24 @@ export function draw(plot, traces, layout, options = {}) {
   return Plotly.react(plot, traces, { ...usual, ...layout }, { ...fixed, ...options });
 }
 
+/** Plotly's own would label 20 as "2". */
+function logarithmicTicks([low, high]) {
+  const decades = high - low;
+  const steps = decades < 1.2 ? [1, 1.5, 2, 3, 4, 5, 7] : decades < 4 ? [1, 2, 5] : [1];
+  const tickvals = [];
+  for (let power = Math.floor(low); power <= high; power += Math.ceil(decades / 10) || 1)
+    tickvals.push(...steps.map((step) => Number(`${step}e${power}`)));
+  // In so short a span, round numbers at even steps are close enough to even.
+  if (decades < 0.5) return { dtick: `L${10 ** Math.floor(Math.log10((10 ** high - 10 ** low) / 1.5))}` };
+  return { tickvals, ticktext: tickvals.map((value) => (value < 1e6 ? String(value) : value.toExponential())) };
+}
+
 export function axis(title, isLogarithmic, range, more = {}) {
-  const decades = isLogarithmic ? range[1] - range[0] : 0;
   return {
     title: { text: title, standoff: 8 },
     type: isLogarithmic ? "log" : "linear",
     range,
-    ...(decades > 1.2 && decades < 4 ? { dtick: "D2", minorloglabels: "complete" } : {}),
+    ...(isLogarithmic ? logarithmicTicks(range) : {}),
     gridcolor: "#e2e2e2",
     linecolor: "#1a1a1a",
     ticks: "outside",

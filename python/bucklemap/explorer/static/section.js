@@ -9,8 +9,7 @@ import { axis, draw, place, sharesAt } from "./plots.js";
 /** The share of the plot's height that is under the curve's own axes, and the bands' part of it. */
 const [FOOT, BANDS] = [0.15, 0.11];
 
-const unitOf = (output) =>
-  ({ load: units().force, shear_force: units().force, moment: units().moment })[output];
+const unitOf = (output) => units()[output];
 const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
 
 function factsOf(root) {
@@ -24,7 +23,7 @@ function factsOf(root) {
     [root.output, root.value, unitOf(root.output)],
     ...stresses.map((name) => [name, root[name], units().stress]),
     ...("k" in root ? [["k", root.k]] : []),
-    ["mode", root.mode],
+    ...("mode" in root ? [["mode", root.mode]] : []),
     ...shares,
   ];
 }
@@ -63,6 +62,9 @@ export class SectionView {
 
   update() {
     saveAddress();
+    // They were of fields that have now changed.
+    for (const id of ["download-error", "open-error"]) byId(id).textContent = "";
+    byId("member-panel").hidden = Boolean(state.fields.shear);
     for (const job of this.jobs) job();
   }
 
@@ -132,7 +134,9 @@ export class SectionView {
       ),
     );
     const leftOut = curve.leftOut.map(spaced).join(", ");
-    byId("left-out").textContent = leftOut && `Only the design strength allows for: ${leftOut}.`;
+    byId("left-out").textContent = output === "shear_force"
+      ? "The curve ends at a few web depths, since it leaves out the moment that a shear force builds up."
+      : leftOut && `Only the design strength allows for: ${leftOut}.`;
     this.#drawBuckle(curve.buckle);
   }
 

@@ -24,4 +24,7 @@ ReadNumber read_number(std::string_view cell, DecimalMark mark, DecimalMark usua
 /// A finite number as a program writes it, and nothing else.
 std::optional<double> plain_number(std::string_view text);
 
+/// So that a computed number is 0.3, as a user would type it, and not 0.30000000000000004.
+double to_15_digits(double value);
+
 }  // namespace bucklemap::detail

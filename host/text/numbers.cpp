@@ -1,4 +1,4 @@
-#include "host/table/numbers.hpp"
+#include "host/text/numbers.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,6 +7,7 @@
 #include <string>
 
 #include "host/text/decoder.hpp"
+#include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -19,16 +20,9 @@ std::string normalised(std::string_view cell) {
   if (text.starts_with("=\"") && text.ends_with('"')) text = text.substr(2, text.size() - 3);
   if (text.starts_with('\'')) text.erase(0, 1);
   if (text.starts_with('+') && !text.starts_with("+-")) text.erase(0, 1);
-  using Swap = std::pair<std::string_view, std::string_view>;
-  constexpr std::array swaps{Swap{"−", "-"},        Swap{" ", "_"},
-                             Swap{"\xC2\xA0", "_"}, Swap{"\xE2\x80\xAF", "_"},
-                             Swap{"'", "_"},        Swap{"’", "_"}};
-  for (const auto& [from, to] : swaps) {
-    for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos;) {
-      text.replace(at, from.size(), to);
-    }
-  }
-  return text;
+  constexpr std::array<Spelling, 6> signs{
+      {{"−", "-"}, {" ", "_"}, {"\xC2\xA0", "_"}, {"\xE2\x80\xAF", "_"}, {"'", "_"}, {"’", "_"}}};
+  return respelt(std::move(text), signs);
 }
 
 /// Takes `decimal` as the decimal mark, and any other mark as one between groups of three digits.
@@ -60,6 +54,13 @@ std::optional<double> plain_number(std::string_view text) {
   const char* const end = text.data() + text.size();
   const auto read = std::from_chars(std::to_address(text.begin()), end, value);
   if (read.ec != std::errc{} || read.ptr != end || !std::isfinite(value)) return {};
+  return value;
+}
+
+double to_15_digits(double value) {
+  std::array<char, 32> text{};
+  const auto end = std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 15);
+  std::from_chars(text.begin(), end.ptr, value);
   return value;
 }
 

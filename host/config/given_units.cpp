@@ -1,0 +1,131 @@
+#include "host/config/given_units.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+using VisitNumber = std::function<void(Value&, const UnitKind&)>;
+
+/// A number, or the numbers of lists and ranges.
+void visit_numbers(Value& value, const UnitKind& kind, const VisitNumber& visit) {
+  if (value.kind == Value::Kind::number || value.kind == Value::Kind::text) visit(value, kind);
+  for (Value& item : value.items) {
+    if (value.kind == Value::Kind::list || item.name == "from" || item.name == "to" ||
+        item.name == "step") {
+      visit_numbers(item, kind, visit);
+    }
+  }
+}
+
+/// Those that can have a unit.
+void visit_setting(Value& setting, std::span<const Key> known, const VisitNumber& visit) {
+  const UnitKind kind = unit_kind_of_key(setting.name, known);
+  if (setting.name == "walls") {
+    for (Value& wall : setting.items) {
+      if (wall.items.size() == 3) visit_numbers(wall.items.back(), kind, visit);
+    }
+  } else if (setting.name == "springs" || setting.name == "materials") {
+    const std::string first = setting.name.substr(0, setting.name.size() - 1) + "1_";
+    for (Value& table : setting.items) {
+      for (Value& entry : table.items) {
+        const UnitKind inner = unit_kind_of_key(first + entry.name, known);
+        if (inner != unit_kind::ratio && entry.name != "walls") visit_numbers(entry, inner, visit);
+      }
+    }
+  } else if (kind != unit_kind::ratio) {
+    visit_numbers(setting, kind, visit);
+  }
+}
+
+GivenAmount amount_in(const Value& setting, const Value& value, const UnitKind& kind,
+                      std::span<const Key> known) {
+  return {setting.name, value.place, kind,
+          value.kind == Value::Kind::text
+              ? Amount::read(setting.name, kind, value.text, value.place)
+              : Amount{value.number},
+          is_section_size(setting.name, known)};
+}
+
+}  // namespace
+
+UnitKind unit_kind_of_key(std::string_view name, std::span<const Key> known) {
+  if (is_numbered(name)) {
+    const std::string_view part = name.substr(name.find('_') + 1);
+    if (name.starts_with("material")) return unit_kind_of_key(part, known);
+    if (!name.starts_with("spring")) return unit_kind::ratio;
+    if (part == "rotation") return unit_kind::rotational_spring;
+    return part == "x" || part == "y" || part == "axial" ? unit_kind::spring : unit_kind::ratio;
+  }
+  const auto key = std::ranges::find(known, name, &Key::name);
+  return key != known.end() ? key->unit : unit_kind::ratio;
+}
+
+bool is_section_size(std::string_view name, std::span<const Key> known) {
+  const auto key = std::ranges::find(known, name, &Key::name);
+  return key != known.end() && key->table == "section" && key->unit.has_dimension() &&
+         !name.starts_with("hole_");
+}
+
+void list_amounts(Value& setting, std::span<const Key> known, std::vector<GivenAmount>& amounts) {
+  visit_setting(setting, known, [&](const Value& value, const UnitKind& kind) {
+    amounts.push_back(amount_in(setting, value, kind, known));
+  });
+}
+
+void convert_amounts(Value& setting, std::span<const Key> known, const UnitSystem& system) {
+  visit_setting(setting, known, [&](Value& value, const UnitKind& kind) {
+    if (value.kind != Value::Kind::text) return;
+    value.number = system.number_of(amount_in(setting, value, kind, known));
+    value.kind = Value::Kind::number;
+    value.text.clear();
+    value.unit = system.unit_of(kind)->name;
+  });
+}
+
+void change_system(Value& setting, std::span<const Key> known, const UnitSystem& from,
+                   const UnitSystem& to) {
+  visit_setting(setting, known, [&](Value& value, const UnitKind& kind) {
+    value.number =
+        to.number_of({setting.name, value.place, kind, {value.number, from.unit_of(kind)}});
+    value.unit.clear();
+  });
+}
+
+const SteelUnits& read_system_name(const Value& given) {
+  const std::size_t chosen =
+      given.as_choice({std::string(kip_inch.name), std::string(newton_millimetre.name)});
+  return chosen == 0 ? kip_inch : newton_millimetre;
+}
+
+std::vector<Unit> read_output_units(const Value& given, const UnitSystem& system) {
+  std::vector<Unit> units;
+  for (const Value& item : given.kind == Value::Kind::list ? given.items : std::vector{given}) {
+    if (item.kind != Value::Kind::text)
+      refuse(item.place, R"(output_units has {}. Give units, as ["kN", "kN m"].)", item.shown());
+    for (const std::string& word : words_between(item.text, ",")) {
+      const std::optional<Unit> unit = Unit::read(word);
+      if (!unit || unit->kind == unit_kind::ratio) {
+        refuse(item.place,
+               "output_units has the unit {}, which is unknown. Give some such as kN, "
+               "kNm, m, MPa, kip-ft or in.",
+               in_quotes(word));
+      }
+      if (const auto twin = std::ranges::find(units, unit->kind, &Unit::kind); twin != units.end())
+        refuse(item.place, "{} and {} are of one kind. Keep one.", twin->name, unit->name);
+      if (!system.unit_of(unit->kind)) {
+        refuse(item.place,
+               "results cannot be put in {}, since the units of the input are not known. Set units "
+               "to N_mm or kip_in, or give each number its unit.",
+               unit->name);
+      }
+      units.push_back(*unit);
+    }
+  }
+  return units;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "host/units/unit.hpp"
+
+namespace bucklemap::detail {
+
+/// A key that a config may hold. Names are unique across tables, so each is also a flag, a CSV
+/// column and a Python argument.
+struct Key {
+  enum class Kind : std::uint8_t {
+    number,
+    /// A word that can be swept.
+    name,
+    // These three choose what is solved. They cannot be swept, but can differ between a table's
+    // rows.
+    word,
+    truth,
+    /// A number such as a count of roots.
+    fineness,
+    /// Anything else that cannot be swept.
+    option,
+  };
+
+  std::string_view table;
+  std::string_view name;
+  std::string_view meaning;
+  Kind kind = Kind::number;
+  /// Of its numbers.
+  UnitKind unit = unit_kind::ratio;
+
+  bool is_parameter() const { return kind == Kind::number || kind == Kind::name; }
+};
+
+/// A key for a number that has a unit.
+constexpr Key measured(std::string_view table, std::string_view name, std::string_view meaning,
+                       UnitKind unit) {
+  return {table, name, meaning, Key::Kind::number, unit};
+}
+
+/// Whether this names a value inside a list of tables, as `spring1_x` does. Such a parameter has no
+/// `Key`, but can be overridden or given point by point like any other.
+constexpr bool is_numbered(std::string_view name) {
+  const std::size_t digits = name.find_first_of("123456789");
+  const std::size_t after = name.find_first_not_of("0123456789", digits);
+  return digits > 0 && after != std::string_view::npos && name[after] == '_';
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace bucklemap::detail {
+
+/// A system that the key `units` can name, and what the design standard gives in it.
+struct SteelUnits {
+  std::string_view name, length, force, stress, weight;
+  double inch, ksi;
+  /// Of steel.
+  double modulus, weight_per_area;
+  /// The highest yield stress within the limits of applicability.
+  double yield_limit;
+
+  /// A warning, if `key` is E or the yield stress and its value looks to be in other units.
+  std::optional<std::string> implausible(std::string_view key, double value, bool is_steel) const;
+};
+
+inline constexpr SteelUnits kip_inch{"kip_in", "in", "kip",  "ksi",       "lb/ft",
+                                     1,        1,    29'500, 490.0 / 144, 95};
+inline constexpr SteelUnits newton_millimetre{
+    "N_mm", "mm", "N", "MPa", "kg/m", 25.4, 6.894757293168361, 203'000, 7.85e-3, 655};
+
+}  // namespace bucklemap::detail

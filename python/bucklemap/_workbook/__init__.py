@@ -1,0 +1,1 @@
+"""Workbooks, read by openpyxl and written by XlsxWriter."""

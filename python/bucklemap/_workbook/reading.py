@@ -1,0 +1,151 @@
+"""One sheet of a workbook, as rows of text."""
+
+import datetime
+import re
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import closing
+from functools import cache
+from typing import Any, BinaryIO
+from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
+
+import openpyxl
+
+from bucklemap import _core
+from bucklemap._rows import NUMBER, TEXT, TRUTH, Cell, write_row
+from bucklemap._workbook.outline import MOST_COLUMNS, Outline, check_size, outline_of
+
+HEADER_SEARCH_ROWS = 100
+EMPTY = Cell(TEXT, "")
+#: What the libraries raise for a damaged file.
+DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ExpatError),
+    *(ParseError, KeyError, IndexError, TypeError, AttributeError, ValueError, OverflowError),
+)
+
+
+class _RefusalError(Exception):
+    """Our own, as against a library's ValueError."""
+
+
+@cache
+def _unit_shown(number_format: str) -> str:
+    """A format such as 0.0 "ft" shows a unit that is not in the cell's value."""
+    first = re.sub(r"\[[^]]*]|[_*].", "", number_format.split(";")[0])
+    shown = re.sub(r'^[#0?.,/ ]*|^General|"(.*?)"|\\(.)', lambda m: m[1] or m[2] or "", first)
+    return shown.strip() if _core.printed_unit(shown) else ""
+
+
+def _cell(source: Any) -> Cell:
+    value = source.value
+    if value is None:
+        return EMPTY
+    if isinstance(value, bool):
+        return Cell(TRUTH, "true" if value else "false")
+    if isinstance(value, int | float):
+        unit = _unit_shown(source.number_format or "")
+        return Cell(TEXT, f"{value} {unit}") if unit else Cell(NUMBER, str(value))
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        value = value.date()
+    return Cell(TEXT, str(value))
+
+
+def _known_names(sheet: Any, assigned: list[str]) -> int:
+    """The most that any of its first rows has."""
+    rows = sheet.iter_rows(max_row=HEADER_SEARCH_ROWS, max_col=MOST_COLUMNS, values_only=True)
+    texts = ([cell for cell in row if isinstance(cell, str)] for row in rows)
+    return max((_core.count_column_names(row, assigned) for row in texts), default=0)
+
+
+def _chosen_sheet(book: Any, path: str, wanted: str, assigned: list[str]) -> Any:
+    def listed(sheets: list[Any]) -> str:
+        return ", ".join(f'"{sheet.title}"' for sheet in sheets)
+
+    if wanted:
+        for sheet in book.worksheets:
+            if sheet.title.strip().casefold() == wanted.strip().casefold():
+                return sheet
+        raise _RefusalError(
+            f'--sheet: {path} has no sheet "{wanted}". It has {listed(book.worksheets)}.'
+        )
+    shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    counts = [_known_names(sheet, assigned) for sheet in shown]
+    # A page of notes may have one such word.
+    least = min(2, max(counts))
+    tables = [sheet for sheet, count in zip(shown, counts, strict=True) if count >= least]
+    if len(tables) > 1:
+        raise _RefusalError(f"{path}: it has the sheets {listed(tables)}. Choose one with --sheet.")
+    return tables[0]
+
+
+def _rows(sheet: Any, outline: Outline) -> Iterator[tuple[int, list[Cell]]]:
+    """But for blank ones. A cell that is merged over several rows is in each."""
+    carried: dict[int, tuple[int, Cell]] = {}
+    if outline.rows == 0:
+        return
+    for line, row in enumerate(sheet.iter_rows(max_row=outline.rows, max_col=outline.columns), 1):
+        cells = [_cell(source) for source in row]
+        for column, last in outline.merged_down.get(line, []):
+            if column < len(cells):
+                carried[column] = (last, cells[column])
+        if not any(cell.text.strip() for cell in cells):
+            continue
+        for column, (last, cell) in carried.items():
+            if line <= last:
+                cells[column] = cell
+        yield line, cells
+
+
+def _copy(path: str, wanted: str, assigned: list[str], stream: BinaryIO) -> None:
+    with closing(
+        openpyxl.load_workbook(path, read_only=True, data_only=True, keep_links=False)
+    ) as book:
+        for each in book.worksheets:
+            # Some programs state a sheet's size wrongly.
+            each.reset_dimensions()
+        sheet = _chosen_sheet(book, path, wanted, assigned)
+        with zipfile.ZipFile(path) as archive, archive.open(sheet._worksheet_path) as source:
+            listing = (
+                archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
+            )
+            outline = outline_of(
+                source, re.search(rb'fullCalcOnLoad="(1|true)"', listing) is not None
+            )
+        if outline.unsolved:
+            raise _RefusalError(
+                f"{path}[{sheet.title}]: cell {outline.unsolved} has a formula with no value. Open "
+                "the workbook in a spreadsheet program, recalculate it, and save it."
+            )
+        write_row(stream, 0, [Cell(TEXT, sheet.title)])
+        for line, cells in _rows(sheet, outline):
+            write_row(stream, line, cells)
+
+
+def copy_sheet(path: str, wanted: str, assigned: list[str], stream: BinaryIO) -> None:
+    """Writes its name as one row, and then its rows. `assigned` are the values of --column."""
+    if not zipfile.is_zipfile(path):
+        raise ValueError(
+            f"{path}: this is not an .xlsx workbook, or it has a password. Save it again as one, "
+            "or as CSV."
+        )
+    try:
+        try:
+            check_size(path)
+        except ValueError as error:
+            raise _RefusalError(error) from None
+        with warnings.catch_warnings():
+            # They are of styles and extensions, which have no bearing on values.
+            warnings.simplefilter("ignore")
+            _copy(path, wanted, assigned, stream)
+    except _RefusalError as error:
+        raise ValueError(error) from None
+    except DAMAGE as error:
+        if isinstance(error, OSError) and error.errno is not None:
+            raise
+        cause = str(error).partition("\n")[0][:200]
+        raise ValueError(
+            f"{path}: this workbook cannot be read ({cause}). Save it again, or as CSV."
+        ) from None
