@@ -45,6 +45,11 @@ class SolvedCache {
     return all;
   }
 
+  std::size_t size() {
+    const std::scoped_lock lock(mutex_);
+    return recent_.size() + older_.size();
+  }
+
  private:
   using Generation = std::map<Identity, std::shared_future<Solved>>;
 

@@ -54,6 +54,10 @@ class DesignModel final : public Model {
 
   std::size_t tile_points() const override { return tile_points_; }
 
+  std::size_t kept_solutions() const override {
+    return caches_.sections.size() + caches_.curves.size();
+  }
+
   Rivals rivals() const override {
     const auto column = [this](std::string_view pattern) {
       const std::string name = brief().cases.front().symbol(pattern);

@@ -55,6 +55,9 @@ class Model {
   /// How many points one core solves in a few milliseconds. Unfinished files rely on it to resume.
   virtual std::size_t tile_points() const = 0;
 
+  /// How many solved sections and curves it keeps for later points.
+  virtual std::size_t kept_solutions() const { return 0; }
+
   virtual Rivals rivals() const { return {}; }
   virtual std::optional<Sharing> sharing() const { return {}; }
   virtual std::optional<ExactCounterpart> exact_counterpart() const { return {}; }
@@ -99,6 +102,7 @@ class WrappingModel : public Model {
     return inner_->outside_rules(point);
   }
   std::size_t tile_points() const override { return inner_->tile_points(); }
+  std::size_t kept_solutions() const override { return inner_->kept_solutions(); }
   Rivals rivals() const override { return inner_->rivals(); }
   std::optional<Sharing> sharing() const override { return inner_->sharing(); }
   std::optional<ExactCounterpart> exact_counterpart() const override {

@@ -10,7 +10,8 @@
 
 namespace bucklemap::detail {
 
-void CsvWriter::add_cell(std::string_view cell, CellForm /*form*/) {
+void CsvWriter::add_cell(std::string_view cell, CellForm form) {
+  if (form == CellForm::number) return add_word(cell);
   std::string_view visible = trimmed(cell);
   visible.remove_prefix(std::min(visible.find_first_not_of("\r\n"), visible.size()));
   const bool formula = !visible.empty() &&

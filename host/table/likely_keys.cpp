@@ -24,7 +24,7 @@ constexpr std::string_view words_of_results =
 
 constexpr std::array likenesses{
     Likeness{"hole_depth", "hole holes punchout knockout perforation"},
-    Likeness{"bridging_spacing", "bridging bracing brace ly kyly"},
+    Likeness{"bridging_spacing", "bridging bracing brace ly kyly", "unbraced"},
     Likeness{"length_factor", "kl klx kly kxlx effective kfactor", "area width inertia modulus"},
     Likeness{"length_factor_twist", "kt kz ktlt"},
     Likeness{"radius", "radius ri", "gyration"},

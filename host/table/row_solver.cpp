@@ -1,5 +1,7 @@
 #include "host/table/row_solver.hpp"
 
+#include <malloc.h>
+
 #include "host/config/designation.hpp"
 #include "host/config/keys.hpp"
 #include "host/run/backends.hpp"
@@ -13,7 +15,15 @@ namespace {
 // Rows are held as text, and each kind keeps its solved sections, so these bound the memory.
 constexpr std::size_t max_tile_rows = 1024;
 constexpr std::size_t max_waiting_rows = 4096;
-constexpr std::size_t max_live_kinds = 512;
+constexpr std::size_t max_live_kinds = 1024;
+constexpr std::size_t max_kept_solutions = 20'000;
+
+/// Each change of kind frees aligned buffers, whose gaps glibc is slow to use again.
+void give_back_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 std::size_t tile_rows(const KindSolver& solver) {
   return std::min(max_tile_rows, solver.kind.study->model->tile_points());
@@ -121,8 +131,17 @@ void RowSolver::read(TableRow& row) const {
   }
 }
 
+void RowSolver::forget_kinds_if_many() {
+  std::size_t kept = 0;
+  for (const auto& [signature, solver] : solvers_)
+    kept += solver.kind.study ? solver.kind.study->model->kept_solutions() : 0;
+  if (solvers_.size() <= max_live_kinds && kept <= max_kept_solutions) return;
+  tiles_.clear();
+  solvers_.clear();
+}
+
 bool RowSolver::add(TableRow& row) {
-  if (waiting_rows_++ == 0 && solvers_.size() > max_live_kinds) solvers_.clear();
+  if (waiting_rows_++ == 0) forget_kinds_if_many();
   row.point.clear();
   row.candidates.clear();
   row.results.clear();
@@ -150,10 +169,11 @@ bool RowSolver::add(TableRow& row) {
 }
 
 void RowSolver::solve() {
-  for (const Job& job : jobs_) job.solver->solvers.resize(threads_);
+  tiles_.resize(threads_);
   std::atomic<std::size_t> next = 0;
   const auto work = [&](int thread, const std::atomic<bool>& stop) {
-    for (std::size_t i = 0; !stop && (i = next++) < jobs_.size();) run(jobs_[i], thread);
+    for (std::size_t i = 0; !stop && (i = next++) < jobs_.size();)
+      run(jobs_[i], tile_solver(*jobs_[i].solver, thread));
   };
   const auto tick = [this] { return !compute_.on_progress || compute_.on_progress({0, 0}); };
   const std::size_t threads = std::min(threads_, jobs_.size());
@@ -161,16 +181,19 @@ void RowSolver::solve() {
   if (threads > 1 && !run_crew(static_cast<int>(threads), work, tick))
     throw Interrupted("stopped.");
   jobs_.clear();
+  if (solvers_.size() > 1) give_back_freed_memory();
   waiting_rows_ = full_jobs_ = 0;
 }
 
-void RowSolver::run(const Job& job, std::size_t thread) {
+TileSolver& RowSolver::tile_solver(const KindSolver& kind, int thread) {
+  auto& [last, solver] = tiles_[thread];
+  if (std::exchange(last, &kind) != &kind)
+    solver = std::make_unique<TileSolver>(*kind.kind.study, kind.backend->make_worker(thread));
+  return *solver;
+}
+
+void RowSolver::run(const Job& job, TileSolver& solver) {
   const Study& study = *job.solver->kind.study;
-  std::unique_ptr<TileSolver>& own = job.solver->solvers[thread];
-  if (!own)
-    own = std::make_unique<TileSolver>(study,
-                                       job.solver->backend->make_worker(static_cast<int>(thread)));
-  TileSolver& solver = *own;
   const std::optional<std::size_t> named = study.find(key::designation.name);
   solver.start(job.points);
   std::size_t first = 0;

@@ -15,8 +15,6 @@ struct KindSolver {
   /// For each of the table's outputs, this kind's own, or null.
   std::vector<const OutputColumn*> outputs = {};
   std::unique_ptr<Backend> backend = {};
-  /// For each thread, once it has needed one.
-  std::vector<std::unique_ptr<TileSolver>> solvers = {};
 };
 
 struct TableRow {
@@ -55,9 +53,11 @@ class RowSolver {
   };
 
   KindSolver& solver_for(const Record& record);
+  void forget_kinds_if_many();
   std::string even_out(Record& record) const;
   void read(TableRow& row) const;
-  static void run(const Job& job, std::size_t thread);
+  TileSolver& tile_solver(const KindSolver& kind, int thread);
+  static void run(const Job& job, TileSolver& solver);
 
   std::span<const TableColumn> columns_;
   const RowKinds& kinds_;
@@ -67,6 +67,8 @@ class RowSolver {
   char delimiter_;
   std::string signature_;
   std::map<std::string, KindSolver> solvers_;
+  /// For each thread, its last kind and its buffers for that.
+  std::vector<std::pair<const KindSolver*, std::unique_ptr<TileSolver>>> tiles_;
   std::vector<Job> jobs_;
   std::size_t waiting_rows_ = 0;
   std::size_t full_jobs_ = 0;

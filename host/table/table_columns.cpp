@@ -153,6 +153,8 @@ class ColumnReader {
     // Beside Mn it is the yield moment of an earlier result, and not a moment about y.
     if (column.name == "My" && std::ranges::count(columns_, "Mn", &TableColumn::name) > 0) return;
     column.likely_key = likely_key(column, cells, keys_, is_design_);
+    if (column.is_effective_length() && !has(key::length.name))
+      column.likely_key = key::length.name;
     if (cells.empty()) return;
     if (!column.likely_key.empty() &&
         !is_given(column.likely_key, [this](std::string_view name) { return has(name); })) {
@@ -187,16 +189,17 @@ std::string TableColumn::flag(std::string_view as_key) const {
   return "--column " + (is_plain ? text : in_quotes(text));
 }
 
+bool TableColumn::is_effective_length() const {
+  return likely_key == key::length_factor.name && folded(name).find("factor") == std::string::npos;
+}
+
 std::string TableColumn::doubt() const {
-  const std::string letters = folded(name);
-  const bool is_effective_length =
-      likely_key == key::length_factor.name && letters.find("factor") == std::string::npos;
   return fmt::format(
       "the column {} is not read, and looks like {}, which is not given. Read it with {}, or pass "
       "it through with {}.",
-      in_quotes(heading), is_effective_length ? "an effective length" : likely_key,
-      is_effective_length ? flag(key::length.name) + " in place of any other length"
-                          : flag(likely_key),
+      in_quotes(heading), is_effective_length() ? "an effective length" : likely_key,
+      is_effective_length() ? flag(key::length.name) + " in place of any other length"
+                            : flag(likely_key),
       flag(""));
 }
 

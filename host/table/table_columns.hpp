@@ -18,6 +18,8 @@ struct TableColumn : ColumnName {
   bool is_choice() const { return !key.empty() && !is_parameter(); }
   /// The flag that gives it this key, or none.
   std::string flag(std::string_view as_key) const;
+  /// Whether it looks like KL.
+  bool is_effective_length() const;
   /// Why it cannot be left unread in a row that lacks `likely_key`.
   std::string doubt() const;
 };

@@ -21,20 +21,28 @@ def _sync(path: Path) -> None:
         os.close(descriptor)
 
 
+def _lack_of_room(error: BaseException | None) -> int:
+    """Its number, or 0. A library may keep only the system's text, or fail again as it gives up."""
+    if error is None:
+        return 0
+    for number in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        if isinstance(error, OSError) and os.strerror(number) in str(error):
+            return number
+    return _lack_of_room(error.__context__)
+
+
 @contextmanager
 def saying_if_full(place: str | PathLike[str]) -> Iterator[None]:
     """Turns a library's word of a full disk into our own."""
     try:
         yield
-    except OSError as error:
-        for number in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            # Some keep only the system's text.
-            if error.errno == number or os.strerror(number) in str(error):
-                raise FullDiskError(
-                    number,
-                    f"{place}: writing failed ({os.strerror(number)}). Free some space, then run "
-                    "the command again.",
-                ) from None
+    except Exception as error:
+        if number := _lack_of_room(error):
+            raise FullDiskError(
+                number,
+                f"{place}: writing failed ({os.strerror(number)}). Free some space, then run the "
+                "command again.",
+            ) from None
         raise
 
 

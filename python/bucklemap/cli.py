@@ -17,7 +17,7 @@ from typing import Any, BinaryIO, NoReturn
 import bucklemap
 from bucklemap import _core
 from bucklemap._missing import missing_package
-from bucklemap._output import new_file, saying_if_full
+from bucklemap._output import FullDiskError, new_file, saying_if_full
 from bucklemap._rows import read_rows
 
 
@@ -247,6 +247,9 @@ def main(words: Sequence[str]) -> int:
         arguments.run(arguments)
     except (ValueError, RuntimeError, OSError) as error:
         print(f"bucklemap: {error}", file=sys.stderr)
+        if isinstance(error, FullDiskError):
+            # A library's half-written file fails once more as it is collected.
+            sys.unraisablehook = lambda _: None
         return 2 if isinstance(error, ValueError) else 1
     except ModuleNotFoundError as error:
         print(f"bucklemap: {missing_package(error)}", file=sys.stderr)

@@ -134,7 +134,7 @@ def test_an_error_clears_with_its_cause_and_a_log_axis_has_whole_labels(view):
     view.fill("#field-web", "15 cm")
     settle(view)
     assert "".join(view.locator("#section-view .error").all_inner_texts()) == ""
-    labels = [float(text) for text in view.locator("#curve .xtick").all_text_contents()]
+    labels = [float(text) for text in view.locator("#curve .xtick").all_text_contents() if text]
     assert labels == sorted(set(labels))
     assert 200 in labels
 

@@ -208,3 +208,9 @@ def test_one_script_draws_ghobarahs_figures():
     execute(sys.executable, ROOT / "scripts/ghobarah_figures.py", "figures")
     names = {path.stem for path in Path("figures").iterdir()}
     assert names > {f"figure{number:02}" for number in (9, 11, 12, 13, 22, 23, 24)}
+
+
+def test_the_limits_chart_names_every_region(design_chart):
+    ax = charts.limits(design_chart, charts.new_axes())
+    names = {text.get_text().split("\nat ")[0].replace("\n", "") for text in ax.texts}
+    assert names == {"flange and web", "web", "flexural", "flexural-torsional"}

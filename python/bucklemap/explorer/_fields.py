@@ -91,7 +91,7 @@ def read(fields: Mapping[str, str]) -> Values:
 
 
 def _rounded(value: Any, slack: float = 0) -> Any:
-    """Whole numbers lose their point. Within `slack` of it, a short number is taken for the value."""
+    """Whole numbers lose their point, and a shorter number is taken if it is within `slack`."""
     if isinstance(value, dict):
         return {name: _rounded(item, slack) for name, item in value.items()}
     if isinstance(value, list):

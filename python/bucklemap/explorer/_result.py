@@ -94,6 +94,7 @@ def described(path: str) -> dict[str, Any]:
         axis = _Axis(data, name)
         found["axes"][name] = {
             "meaning": str(data[name].attrs.get("long_name", "")),
+            "unit": str(data[name].attrs.get("units", "")),
             "size": len(axis.values),
             "isLogarithmic": axis.is_logarithmic,
             "span": axis.span,

@@ -94,8 +94,8 @@ export class ResultView {
   }
 
   #axis(name, range) {
-    const { meaning, isLogarithmic, names } = this.axes[name];
-    const title = names ? "" : plotText(`${name}: ${meaning}`);
+    const { meaning, unit, isLogarithmic, names } = this.axes[name];
+    const title = names ? "" : plotText(`${name}: ${meaning}${unit && ` (${unit})`}`);
     const every = Math.ceil((range[1] - range[0]) / 20);
     const tickvals = names?.map((_, i) => i).filter((i) => i % every === 0);
     const ticks = names && { tickvals, ticktext: tickvals.map((i) => plotText(names[i])), tickfont: { size: 8 } };
