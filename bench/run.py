@@ -18,6 +18,7 @@ from exact import Race, races
 from explorer import explorer_rows
 from gpu import gpu_parts
 from pages import ROOT, fill_page, markdown_table
+from tables import table_rows
 from timing import BUILD, PROGRAM, best_seconds, disk_rate, rounded
 
 GRID = ROOT / "configs/large_grid.toml"
@@ -222,6 +223,7 @@ def main() -> None:
             "Memory, MB",
         ]
         parts["sweeps"] = markdown_table(header, sweep_rows(Path(folder), "cuda" in figures))
+        parts["tables"] = markdown_table(["Rows", "Seconds", "Ratio"], table_rows(Path(folder)))
         parts["explorer"] = markdown_table(
             ["Moving", "Median, ms", "Slowest, ms"], explorer_rows(Path(folder))
         )

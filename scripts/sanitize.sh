@@ -14,5 +14,7 @@ BUCKLEMAP_BUILD=$PWD/build/sanitize BUCKLEMAP_PYTHON=$PWD/build/venv/bin/python 
 
 mkdir -p build/sanitize/corpus
 cp configs/*.toml configs/*.csv build/sanitize/corpus
+printf '%s' "10'-6 1/2\"" >build/sanitize/corpus/length
+printf '%s' 'kN·m/m/rad' >build/sanitize/corpus/unit
 cd build/sanitize
 tests/bucklemap_fuzz -max_total_time="${1:-600}" -max_len=2000 corpus

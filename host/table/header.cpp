@@ -91,7 +91,6 @@ class HeaderRows {
     if (has_data(row)) return false;
     const std::vector<std::string> above = headings();
     bool has_name_or_unit = false;
-    bool has_stray_unit = false;
     bool has_mark = false;
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       const std::string_view cell = row.text(i);
@@ -106,11 +105,12 @@ class HeaderRows {
       if (lone_unit(cell) || names_.knows(cell) ||
           names_.knows(heading + " " + std::string(cell))) {
         has_name_or_unit = true;
-      } else {
-        (unit_kind_of_key(key, known_keys()).has_dimension() ? has_stray_unit : has_mark) = true;
+      } else if (!unit_kind_of_key(key, known_keys()).has_dimension()) {
+        has_mark = true;
       }
     }
-    return has_name_or_unit || (has_stray_unit && !has_mark);
+    // With nothing but dashes, or words under dimensions, it is meant for units.
+    return has_name_or_unit || !has_mark;
   }
 
   std::string joined(const std::string& upper, std::string_view lower) const {

@@ -148,6 +148,7 @@ class PointTable {
     if (row.status != Status::ok) return {};
     const RowKind& kind = row.solver->kind;
     std::vector<Config::Override> keys = kind.words;
+    keys.push_back({std::string(key::method.name), kind.study->method, ""});
     if (const SteelUnits* named = kind.study->units.system.named())
       keys.push_back({std::string(key::units.name), std::string(named->name), ""});
     for (std::size_t i = 0; i < row.point.size(); ++i) {

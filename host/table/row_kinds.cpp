@@ -32,6 +32,10 @@ bool raises_doubt(const TableColumn& column, std::string_view cell) {
          holds_amount(cell);
 }
 
+bool is_lip(const TableColumn& column, std::string_view cell) {
+  return column.key.starts_with("lip") && column.key != "lip_angle" && holds_amount(cell);
+}
+
 /// Whether a word that the method has no use for says that the member is not the one solved.
 bool changes_the_member(const Config::Override& word, const Study& study) {
   const Key& key = *std::ranges::find(known_keys(), word.key, &Key::name);
@@ -71,7 +75,7 @@ void RowKinds::identify(const Record& row, std::string& signature) const {
       signature += raises_doubt(column, cell) ? '?' : '-';
     } else {
       const bool is_group = column.kind == Key::Kind::name && Designation::is_group(cell);
-      signature += cell.empty() ? '-' : is_group ? '*' : '+';
+      signature += cell.empty() ? '-' : is_group || is_lip(column, cell) ? '*' : '+';
     }
   }
 }
@@ -89,12 +93,16 @@ RowKind RowKinds::kind_of(const Record& row, PointByPoint varying) const {
     build(row, varying, kind);
     check_unread(row, kind);
   } catch (const InputError& error) {
-    kind = {nullptr, error.what()};
-    if (kind.problem.starts_with(header_place_ + ": "))
-      kind.problem.erase(0, header_place_.size() + 2);
+    kind = {nullptr, error.what(), true};
+    const auto take_off = [&kind](const std::string& place) {
+      if (!kind.problem.starts_with(place + ": ")) return false;
+      kind.problem.erase(0, place.size() + 2);
+      kind.is_placed = false;
+      return true;
+    };
+    take_off(header_place_);
     for (const TableColumn& column : columns_) {
-      if (!kind.problem.starts_with(place_of(column) + ": ")) continue;
-      kind.problem.erase(0, place_of(column).size() + 2);
+      if (!take_off(place_of(column))) continue;
       kind.problem += fmt::format(" If that column is only a note, give {}.", column.flag(""));
     }
   }
@@ -152,6 +160,13 @@ void RowKinds::check_unread(const Record& row, const RowKind& kind) const {
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     if (raises_doubt(columns_[i], row.text(i)) && !is_given(columns_[i].likely_key, has))
       refuse(header_place_, "{}", columns_[i].doubt());
+    if (is_lip(columns_[i], row.text(i)) && !kind.parameter_of[i] &&
+        !is_given(key::shape.name, has)) {
+      refuse(
+          place_of(columns_[i]),
+          "the row has a lip and no shape, so it would be solved as a plain channel. Give shape, "
+          "such as lipped_channel, and a method that takes it.");
+    }
   }
 }
 

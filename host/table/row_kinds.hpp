@@ -11,6 +11,8 @@ struct RowKind {
   std::unique_ptr<const Study> study;
   /// Why not, without the row's place.
   std::string problem;
+  /// The problem is of the config or a flag, and starts with that place.
+  bool is_placed = false;
   /// For each column, the parameter that it holds.
   std::vector<std::optional<std::size_t>> parameter_of = {};
   /// Those of its words that the study has read.
@@ -35,8 +37,6 @@ class RowKinds {
 
   /// A row that has every number, and no word.
   Record full_row() const;
-
-  const Config& config() const { return config_; }
 
  private:
   void build(const Record& row, PointByPoint& varying, RowKind& kind) const;

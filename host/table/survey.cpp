@@ -116,7 +116,9 @@ class Surveying {
   void add_kind(const Record& row) {
     const RowKind kind = kinds_.kind_of(row, survey_.units);
     if (!kind.study) {
-      if (first_problem_.empty()) first_problem_ = placed(kind.problem, row);
+      const std::size_t line = examples_.size() > 1 ? row.line : reader_.header().line;
+      if (first_problem_.empty())
+        first_problem_ = (kind.is_placed ? "" : reader_.place(line) + ": ") + kind.problem;
       return;
     }
     add_outputs(kind);
@@ -145,18 +147,6 @@ class Surveying {
   void visit_header_alone(Record row) {
     for (std::string& cell : row.cells) cell = cell.empty() ? "" : "1";
     visit(row);
-  }
-
-  /// A problem of the config, a flag or another row has its own place.
-  std::string placed(const std::string& problem, const Record& row) const {
-    const std::size_t colon = problem.find(": ");
-    const bool has_place =
-        colon != std::string::npos &&
-        (problem.find(' ') > colon || problem.starts_with(kinds_.config().origin) ||
-         problem.starts_with(reader_.origin()));
-    return has_place ? problem
-                     : reader_.place(examples_.size() > 1 ? row.line : reader_.header().line) +
-                           ": " + problem;
   }
 
   /// Each new one follows the one before it in its own kind, so that related ones stay together.

@@ -87,7 +87,10 @@ class ColumnReader {
         return Designation::has_form(cell) || Designation::is_group(cell.substr(0, cell.find(',')));
       });
     }
-    const auto is_number = [](const std::string& cell) { return !number_part(cell).empty(); };
+    const auto is_number = [](const std::string& cell) {
+      const auto [number, unit] = read_amount(cell);
+      return number.ambiguous || (number.value && (unit.empty() || Unit::read(unit)));
+    };
     return kind_of(column.key) != Key::Kind::word || cells.empty() ||
            !std::ranges::all_of(cells, is_number);
   }
@@ -156,8 +159,13 @@ class ColumnReader {
     if (column.is_effective_length() && !has(key::length.name))
       column.likely_key = key::length.name;
     if (cells.empty()) return;
-    if (!column.likely_key.empty() &&
-        !is_given(column.likely_key, [this](std::string_view name) { return has(name); })) {
+    const auto has_surely = [this](std::string_view name) {
+      // Beside a column that looks like the length, a bare L may be a live load.
+      return has(name) && std::ranges::none_of(columns_, [name](const TableColumn& other) {
+               return other.key == name && folded(other.heading) == "l" && !other.is_assigned;
+             });
+    };
+    if (!column.likely_key.empty() && !is_given(column.likely_key, has_surely)) {
       refuse(place_, "{}", column.doubt());
     }
     if (folded(column.name).find("unit") != std::string::npos && column.likely_key.empty() &&

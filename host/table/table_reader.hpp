@@ -15,7 +15,6 @@ class TableReader {
               std::string_view advice);
 
   const Header& header() const { return header_; }
-  const std::string& origin() const { return origin_; }
   /// "studs.csv:12"
   std::string place(std::size_t line) const;
 

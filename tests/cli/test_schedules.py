@@ -109,6 +109,7 @@ def test_a_schedule_in_any_spelling_gives_the_clean_ones_answers(seed):
         "Section,Wall height (ft),P,Basis\n{},10,5,ASD|--column=wall height=length|--column=P=Pu",
         "Section,H,Pu,Basis,Span\n{},10,5,ASD,99|--column=H=length (ft)|--column=Span=",
         "Section,Length (ft-in),Pu,Basis,Depth (in),t,Load case,Count\n{},10,5,ASD,6,54,2,9",
+        "Section,Length,Pu,Basis\n-,,-,\n{},120,5,ASD",
         "Section,Length,Pu,Basis\n{},,5,|base.toml",
     ],
 )
@@ -135,6 +136,7 @@ def test_other_ways_to_head_a_table(table):
         ("length,Bridging", "96,48", "=bridging_spacing"),
         ("length,Punchout (in)", "96,1.5", "=hole_depth"),
         ("L,KL", "96,192", "an effective length"),
+        ("D,L,Height", "2,3,96", "--column Height=length"),
         ("KL,K", "96,2", "--column KL=length"),
         ("length,End conditions", "96,cantilever", "=ends"),
         ("length,bendng", "96,top", "=bending"),
@@ -170,6 +172,13 @@ def test_a_word_that_the_method_cannot_heed_is_refused_and_a_label_is_not():
     assert 'Did you mean "lenght"' in refusal(
         "design", "--points", CASES / "misspelt.csv", "--column=length="
     )
+
+
+def test_a_lip_is_not_dropped_for_want_of_a_shape():
+    table = "web,flange,lip,thickness,Fy\n150,60,0,2,350\n150,60,15,2,350\n"
+    done = run("design", "--points", saved(table), "--units=N_mm", status=2)
+    assert [row["status"] for row in rows(done.stdout)] == ["ok", "bad_input"]
+    assert "a lip and no shape" in done.stderr
 
 
 def test_methods_and_systems_may_differ_by_row():
