@@ -10,7 +10,7 @@
 namespace bucklemap::detail {
 namespace {
 
-const std::string& checked_for_a_table(const std::string& path) {
+std::string checked_for_a_table(const std::string& path) {
   check_format(path, {".csv", ".xlsx"});
   return path;
 }

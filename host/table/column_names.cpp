@@ -63,7 +63,7 @@ std::optional<ColumnName> with_unit_at_end(std::string_view heading) {
     const std::optional<Unit> unit = Unit::read(rest);
     if (!unit) continue;
     const std::string_view name = heading.substr(0, heading.find_last_not_of(separators, cut) + 1);
-    const ColumnName column = named(name, rest);
+    ColumnName column = named(name, rest);
     if (!column.key.empty() && unit->as(unit_kind_of_key(column.key, known_keys()))) return column;
     if (!unknown && column.key.empty() && rest.size() > 1) unknown = column;
   }
@@ -73,7 +73,7 @@ std::optional<ColumnName> with_unit_at_end(std::string_view heading) {
 ColumnName read_heading(std::string_view heading) {
   constexpr std::size_t longest = 100;
   const auto [name, unit] = split_off_brackets(heading);
-  const ColumnName whole = named(name, unit);
+  ColumnName whole = named(name, unit);
   const bool is_plain = whole.key.empty() || is_numbered(whole.key);
   if (!is_plain || !unit.empty() || name.size() > longest) return whole;
   return with_unit_at_end(name).value_or(whole);

@@ -166,7 +166,7 @@ const SteelUnits* UnitSystem::matching() const {
 std::optional<Unit> UnitSystem::unit_of(const UnitKind& kind) const {
   if (kind == unit_kind::angle) return usual_bases().front().unit_of(kind);
   if (kind == unit_kind::ratio || bases_.empty()) return {};
-  const Unit unit = bases_.front().unit_of(kind);
+  Unit unit = bases_.front().unit_of(kind);
   const bool is_agreed = std::ranges::all_of(std::span(bases_).subspan(1), [&](const Base& base) {
     return base.unit_of(kind).is_same_size(unit);
   });

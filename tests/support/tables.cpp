@@ -11,12 +11,14 @@ namespace bucklemap::detail {
 Table read_table(const std::string& name) {
   std::ifstream file = open_input(std::string(TEST_DATA) + "/" + name);
   LineReader lines(file, name);
-  CsvReader reader(lines, [](std::string_view) { return true; }, "");
+  CsvReader reader(lines, [](std::string_view) { return true; });
+  Record header;
+  reader.next(header);
   Table table;
-  for (CsvRecord record; reader.next(record);) {
+  for (Record record; reader.next(record);) {
     for (std::size_t i = 0; i < record.cells.size(); ++i) {
       const auto* const mode = std::ranges::find(mode_names, record.cells[i]);
-      table[reader.header().cells.at(i)].push_back(
+      table[header.cells.at(i)].push_back(
           mode != mode_names.end() ? static_cast<double>(mode - mode_names.begin())
                                    : plain_number(record.cells[i]).value_or(not_a_number));
     }
@@ -29,7 +31,7 @@ Table solve_on(const Backend& backend, const Table& points, const std::string& c
   for (const auto& [name, values] : points) {
     if (std::ranges::count(known_keys(), name, &Key::name) > 0) columns.push_back({name, name});
   }
-  const Study study({config}, columns);
+  const Study study({config}, {columns});
   TileSolver solver(study, backend.make_worker(0));
   solver.start(points.empty() ? 1 : points.begin()->second.size());
   for (const ColumnSetting& column : columns) {

@@ -17,10 +17,15 @@ Mask = NDArray[np.bool_]
 STEPS, HALF_HEIGHT, HALF_LETTER = 120, 3, 1
 
 
+def _half_size(text: str) -> tuple[int, int]:
+    """Up and across."""
+    lines = text.split("\n")
+    return HALF_HEIGHT * len(lines), HALF_LETTER * max(map(len, lines)) + 1
+
+
 def _room_for(text: str, clear: Mask) -> Mask:
     """Where its middle may be."""
-    lines = text.split("\n")
-    up, across = HALF_HEIGHT * len(lines), HALF_LETTER * max(map(len, lines)) + 1
+    up, across = _half_size(text)
     padded = np.pad(clear, ((up, up), (across, across)))
     return np.asarray(sliding_window_view(padded, (2 * up + 1, 2 * across + 1)).all(axis=(2, 3)))
 
@@ -33,10 +38,13 @@ def _deepest(inside: Mask) -> NDArray[np.intp]:
     return np.asarray(places[len(places) // 2])
 
 
+def _in_axes(place: NDArray[np.intp]) -> tuple[float, float]:
+    return place[1] / STEPS, place[0] / STEPS
+
+
 def _take_room(text: str, place: NDArray[np.intp], free: Mask) -> None:
-    others = np.ones_like(free)
-    others[tuple(place)] = False
-    free &= _room_for(text, np.pad(others, 40, constant_values=True))[40:-40, 40:-40]
+    (row, column), (up, across) = place, _half_size(text)
+    free[max(row - up, 0) : row + up + 1, max(column - across, 0) : column + across + 1] = False
 
 
 def name_regions(
@@ -59,7 +67,7 @@ def name_regions(
         name, each = names[int(code)], sampled == code
         if (room := _room_for(name, each.all(axis=0))).any():
             place = _deepest(room)
-            ax.text(*place[::-1] / STEPS, name, transform=ax.transAxes, **looks)
+            ax.text(*_in_axes(place), name, transform=ax.transAxes, **looks)
             _take_room(name, place, free)
         elif each.all(axis=0).any():
             crowded.append((name.replace("-", "-\n"), _deepest(each.all(axis=0))))
@@ -75,11 +83,9 @@ def name_regions(
         if len(places) == 0:
             continue
         apart = np.abs(places - target)
-        is_covering = (apart[:, 0] < 4 * HALF_HEIGHT) & (
-            apart[:, 1] < max(map(len, text.split("\n"))) + 4
-        )
+        is_covering = (apart < np.add(_half_size(text), 2 * HALF_HEIGHT)).all(axis=1)
         place = places[(np.hypot(*apart.T) + 2 * STEPS * is_covering).argmin()]
         pointer = {"arrowstyle": "-|>", "color": INK, "lw": 0.5, "mutation_scale": 7, "shrinkB": 0}
-        ends = (target[::-1] / STEPS, place[::-1] / STEPS)
+        ends = (_in_axes(target), _in_axes(place))
         ax.annotate(text, *ends, xycoords="axes fraction", arrowprops=pointer, **looks)
         _take_room(text, place, free)
