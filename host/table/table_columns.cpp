@@ -158,6 +158,8 @@ class ColumnReader {
     column.likely_key = likely_key(column, cells, keys_, is_design_);
     if (column.is_effective_length() && !has(key::length.name))
       column.likely_key = key::length.name;
+    if (!has(key::web.name) && std::ranges::any_of(cells, Designation::has_form))
+      column.likely_key = has(key::designation.name) ? "" : key::designation.name;
     if (cells.empty()) return;
     const auto has_surely = [this](std::string_view name) {
       // Beside a column that looks like the length, a bare L may be a live load.

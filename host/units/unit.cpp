@@ -147,8 +147,6 @@ std::optional<Unit> Unit::read(std::string_view text) {
   constexpr std::size_t longest = 40;
   if (text.size() > longest) return {};
   const std::vector<std::string> words = words_between(in_plain_signs(trimmed(text)), " ");
-  // The heading of a column of feet and inches, in which a bare number is feet.
-  if (words == std::vector<std::string>{"ft", "in"}) return read("ft");
   Unit unit;
   int sign = 1;
   for (std::size_t i = 0; i < words.size(); ++i) {
@@ -167,6 +165,8 @@ std::optional<Unit> Unit::read(std::string_view text) {
     multiply(unit, parts, sign * power);
   }
   if (unit.name.empty()) return {};
+  // The heading of a column of feet and inches, in which a bare number is feet.
+  if (unit.name == "ft in") return read("ft");
   return unit;
 }
 

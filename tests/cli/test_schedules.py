@@ -110,6 +110,7 @@ def test_a_schedule_in_any_spelling_gives_the_clean_ones_answers(seed):
         "Section,H,Pu,Basis,Span\n{},10,5,ASD,99|--column=H=length (ft)|--column=Span=",
         "Section,Length (ft-in),Pu,Basis,Depth (in),t,Load case,Count\n{},10,5,ASD,6,54,2,9",
         "Section,Length,Pu,Basis\n-,,-,\n{},120,5,ASD",
+        "Stud,Length ('-\"),Pu,Basis\n{},10,5,ASD|--column=Stud=designation",
         "Section,Length,Pu,Basis\n{},,5,|base.toml",
     ],
 )
@@ -168,6 +169,7 @@ def test_a_word_that_the_method_cannot_heed_is_refused_and_a_label_is_not():
     table += "2,1,50,A,4B,Channel,pinned,\n2,1,50,B,4C,hat,,\n2,1,50,C,4D,,fixed,\n2,1,50,D,5,,,top"
     found = rows(run("solve", "--points", saved(table), status=2).stdout)
     assert [row["status"] for row in found] == ["ok", *["bad_input"] * 3]
+    assert "Stud=designation" in refusal("design", "--points", saved(f"Stud,L\n{STUD},96"))
     assert "Keep one" in refusal("design", "--points", CASES / "kilonewtons.csv", "--shape=hat")
     assert 'Did you mean "lenght"' in refusal(
         "design", "--points", CASES / "misspelt.csv", "--column=length="
