@@ -99,7 +99,7 @@ def spelt(random, members):
                 below = str(random.choice(["{}", "({})", "[{}]"])).format(unit)
             else:
                 forms = [" ({})", "[{}]", "_{}", " {}", ", {}", "\n({})", " in {}"]
-                heading += str(random.choice(forms[: 6 if unit[0] in "kNl" else 7])).format(unit)
+                heading += str(random.choice(forms)).format(unit)
         columns.append([heading, *([below] if has_row_of_units else []), *cells])
     title = [["Tower A, level 3"], []][: random.integers(3)]
     return [*title, *map(list, zip(*columns, strict=True))]

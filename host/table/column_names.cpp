@@ -57,15 +57,17 @@ std::optional<ColumnName> with_unit_at_end(std::string_view heading) {
   std::optional<ColumnName> unknown;
   for (std::size_t cut = 0;
        (cut = heading.find_first_of(separators, cut + 1)) != std::string::npos;) {
-    std::string_view rest = trimmed(heading.substr(cut + 1));
-    if (rest.starts_with("in ") && !Unit::read(rest).value_or(Unit{}).as(unit_kind::moment))
-      rest.remove_prefix(3);
-    const std::optional<Unit> unit = Unit::read(rest);
-    if (!unit) continue;
     const std::string_view name = heading.substr(0, heading.find_last_not_of(separators, cut) + 1);
-    ColumnName column = named(name, rest);
-    if (!column.key.empty() && unit->as(unit_kind_of_key(column.key, known_keys()))) return column;
-    if (!unknown && column.key.empty() && rest.size() > 1) unknown = column;
+    const std::string_view rest = trimmed(heading.substr(cut + 1));
+    // "in kips" may be a force, and "in kip" a moment.
+    for (const std::string_view text : {rest.starts_with("in ") ? rest.substr(3) : rest, rest}) {
+      const std::optional<Unit> unit = Unit::read(text);
+      if (!unit) continue;
+      ColumnName column = named(name, text);
+      if (!column.key.empty() && unit->as(unit_kind_of_key(column.key, known_keys())))
+        return column;
+      if (!unknown && column.key.empty() && text.size() > 1) unknown = column;
+    }
   }
   return unknown;
 }

@@ -46,6 +46,7 @@ class HeaderRows {
     for (const std::string& cell : row.cells) next_line += std::ranges::count(cell, '\n');
     const auto filled = std::ranges::count_if(row.cells, std::not_fn(says_nothing));
     const bool is_title = filled == 1 && !row.text(0).empty() && !rows_[0]->text(0).empty() &&
+                          !lone_unit(row.text(0)) &&
                           !Unit::read(split_off_brackets(row.text(0)).second);
     if (next_line < rows_[0]->line || is_title || has_data(row)) return false;
     std::vector<std::string> before = headings();
@@ -81,7 +82,7 @@ class HeaderRows {
       std::string heading(group);
       for (const std::string_view part : parts) heading = joined(heading, part);
       all.push_back(heading);
-      if (parts.empty()) group = {};
+      if (parts.empty() || lone_unit(group)) group = {};
     }
     return all;
   }
@@ -92,16 +93,17 @@ class HeaderRows {
     const std::vector<std::string> above = headings();
     bool has_name_or_unit = false;
     bool has_mark = false;
+    bool has_word = false;
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       const std::string_view cell = row.text(i);
       const std::string heading = i < above.size() ? above[i] : "";
       if (says_nothing(cell) || cell == heading) continue;
       const std::string key = names_.read(heading).key;
       const bool is_under_number = Config::is_parameter(key) && key != "designation";
-      if (!key.empty() && !is_under_number && !split_off_brackets(cell).first.empty() &&
-          !Config::is_parameter(names_.read(cell).key)) {
-        return false;
-      }
+      if (is_under_number && lone_unit(cell)) return true;
+      has_word = has_word ||
+                 (!key.empty() && !is_under_number && !split_off_brackets(cell).first.empty() &&
+                  !Config::is_parameter(names_.read(cell).key));
       if (lone_unit(cell) || names_.knows(cell) ||
           names_.knows(heading + " " + std::string(cell))) {
         has_name_or_unit = true;
@@ -110,26 +112,30 @@ class HeaderRows {
       }
     }
     // With nothing but dashes, or words under dimensions, it is meant for units.
-    return has_name_or_unit || !has_mark;
+    return !has_word && (has_name_or_unit || !has_mark);
   }
 
   std::string joined(const std::string& upper, std::string_view lower) const {
-    const auto [group, group_unit] = split_off_brackets(upper);
+    if (const auto unit = lone_unit(upper)) return fmt::format("{} ({})", lower, *unit);
+    const ColumnName above = ColumnNames().read(upper);
+    const std::string& group = above.name;
     if (const auto unit = lone_unit(lower)) return fmt::format("{} ({})", group, *unit);
     if (upper.empty()) return std::string(lower);
     const std::string both = group + " " + std::string(lower);
     const bool is_of_size = unit_kind_of_key(names_.read(group).key, known_keys()).has_dimension();
-    if (is_of_size && !names_.knows(both) && !names_.knows(lower) && group_unit.empty())
+    if (is_of_size && !names_.knows(both) && !names_.knows(lower) && above.unit.empty())
       return fmt::format("{} ({})", group, lower);
     // "Lip" over "length" is not the member's length.
     const bool stands_alone = !names_.knows(both) && names_.knows(lower) && !is_of_size;
-    const std::string name = stands_alone ? std::string(lower) : both;
+    std::string name = stands_alone ? std::string(lower) : both;
     const ColumnName column = names_.read(name);
-    const std::optional<Unit> unit = Unit::read(group_unit);
-    const bool has_its_unit =
-        unit && column.unit.empty() &&
-        (column.key.empty() || unit->as(unit_kind_of_key(column.key, known_keys())));
-    return has_its_unit ? fmt::format("{} ({})", name, group_unit) : name;
+    // A group may have a unit for each kind, as "Loads (kN, kN m)" does.
+    for (const std::string& text : words_between(column.unit.empty() ? above.unit : "", ",;&")) {
+      const std::optional<Unit> unit = Unit::read(text);
+      if (unit && (column.key.empty() || unit->as(unit_kind_of_key(column.key, known_keys()))))
+        return fmt::format("{} ({})", name, trimmed(text));
+    }
+    return name;
   }
 
   std::vector<const Record*> rows_;
@@ -137,6 +143,14 @@ class HeaderRows {
 };
 
 }  // namespace
+
+bool Header::is_begun_again(const Record& row, std::size_t column, const ColumnNames& names) const {
+  const std::string_view cell = row.text(column);
+  // One letter is more likely a slip, or stands for "none".
+  if (cell.size() < 2 || cell == trimmed(headings[column])) return false;
+  const std::optional<std::string> unit = lone_unit(cell);
+  return (unit && Unit::read(*unit)) || Config::is_parameter(names.read(cell).key);
+}
 
 std::optional<Header> Header::take(std::deque<Record>& records, const ColumnNames& names) {
   constexpr std::size_t max_rows_below = 2;

@@ -15,6 +15,7 @@ class PointTable {
              const TableOptions& options, char delimiter)
       : options_(options),
         reader_(reader),
+        names_(names),
         columns_(read_columns(reader, names, config)),
         kinds_(config, columns_, reader.place(reader.header().line)),
         cells_(reader, columns_, options.decimal,
@@ -74,6 +75,7 @@ class PointTable {
   }
 
   void finish(const TableRow& row) {
+    if (row.results.empty()) refuse_second_header(row.record);
     ++summary_.rows;
     if (row.status == Status::bad_input) ++summary_.bad_rows;
     if (row.status == Status::outside_rules) ++summary_.unruled_rows;
@@ -83,6 +85,18 @@ class PointTable {
     if (!remark.empty()) options_.report(reader_.place(row.record.line) + ": " + remark);
     if (options_.out != nullptr) write_row(*options_.out, row);
     if (options_.on_member) options_.on_member({mark_of(row.record), keys_of(row), remark});
+  }
+
+  /// The rows below it would be read by the first one's keys and units.
+  void refuse_second_header(const Record& row) const {
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (columns_[i].kind != Key::Kind::number || !reader_.header().is_begun_again(row, i, names_))
+        continue;
+      refuse(reader_.place(row.line),
+             "{} looks like part of a second header. Keep one table to a file or a sheet, with its "
+             "units right under its header.",
+             in_quotes(row.text(i)));
+    }
   }
 
   void check_units(const TableRow& row) {
@@ -163,6 +177,7 @@ class PointTable {
   const TableOptions& options_;
   TableSummary summary_;
   TableReader& reader_;
+  const ColumnNames& names_;
   std::vector<TableColumn> columns_;
   RowKinds kinds_;
   CellReader cells_;

@@ -57,6 +57,10 @@ bool RowKind::is_fully_braced() const {
   return study && study->method == "design" && !study->find(key::length.name);
 }
 
+bool RowKind::has_own_units() const {
+  return std::ranges::count(words, key::units.name, &Config::Override::key) > 0;
+}
+
 RowKinds::RowKinds(Config config, std::span<const TableColumn> columns, std::string header_place)
     : config_(std::move(config)), columns_(columns), header_place_(std::move(header_place)) {
   if (config_.text.empty()) config_.origin = header_place_;

@@ -22,6 +22,8 @@ struct RowKind {
 
   bool reads(const TableColumn& column) const;
   bool is_fully_braced() const;
+  /// By a cell of its own.
+  bool has_own_units() const;
 };
 
 /// Tells the kinds of a table's rows.

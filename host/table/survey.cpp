@@ -98,14 +98,14 @@ class Surveying {
     const RowKind kind = kinds_.kind_of(row, {.usual_units = &kip_inch});
     if (!kind.study) return {};
     is_classical_ = kind.study->method == methods().front().name;
-    const bool has_own_units = kind.study->given_keys.contains(std::string(key::units.name));
     Glance glance;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (!kind.parameter_of[i]) continue;
       cells_.check_heading(i);
-      if (!has_own_units && columns_[i].unit_kind.has_dimension()) glance.measured.push_back(i);
+      if (!kind.has_own_units() && columns_[i].unit_kind.has_dimension())
+        glance.measured.push_back(i);
     }
-    if (has_own_units) return glance;
+    if (kind.has_own_units()) return glance;
     if (kind.study->find(key::designation.name)) survey_.units.usual_units = &kip_inch;
     for (const GivenAmount& given : kind.study->amounts) {
       if (is_new(given.key, given.amount)) survey_.units.amounts.push_back(given);
@@ -122,7 +122,7 @@ class Surveying {
       return;
     }
     add_outputs(kind);
-    note_units(*kind.study);
+    if (!kind.has_own_units()) note_units(*kind.study);
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (columns_[i].key.empty() || row.text(i).empty()) continue;
       if (kind.reads(columns_[i])) {
@@ -179,15 +179,24 @@ class Surveying {
   void note_units(const Study& study) {
     const UnitSystem& system = study.units.system;
     if (!system.notice().empty() && !std::exchange(has_noted_units_, true)) note(system.notice());
-    const bool converts = std::ranges::any_of(survey_.units.amounts, [&](const GivenAmount& given) {
-      return given.amount.unit && given.amount.unit->is_metric && system.named() == &kip_inch;
-    });
-    if (converts && system.notice().empty() &&
-        !study.given_keys.contains(std::string(key::units.name))) {
-      note(
-          "with designations, units is kip_in, for bare numbers and for the results. For N and mm, "
-          "give --units N_mm.");
+    if (system.named() == nullptr || !system.takes_bare_numbers()) return;
+    bool has_metric = false;
+    bool has_others = false;
+    std::vector<std::string> bare;
+    for (const GivenAmount& given : survey_.units.amounts) {
+      const Unit own = *system.unit_of(given.kind);
+      const std::optional<Unit>& unit = given.amount.unit;
+      has_metric = has_metric || (unit && unit->is_metric && given.kind.has_dimension());
+      has_others = has_others || (unit && !unit->is_same_size(own));
+      if (!unit && given.kind.has_dimension()) bare.push_back(given.key + " in " + own.name);
     }
+    if (has_metric && !study.given_keys.contains(std::string(key::units.name)))
+      note(
+          "with designations, units is kip_in, and so are the results. For N and mm, give --units "
+          "N_mm.");
+    if (has_others && !bare.empty())
+      note(fmt::format("numbers with no unit are read in {}: {}.", system.named()->name,
+                       listed(bare, "and")));
   }
 
   /// Said aloud, so that a column does not give way to a default in silence.

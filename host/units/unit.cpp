@@ -93,11 +93,12 @@ std::vector<const Symbol*> symbols_in(std::string_view word) {
 
 /// In lower case, with plain digits for powers, and a space for each sign of a product.
 std::string in_plain_signs(std::string_view text) {
-  constexpr std::array<Spelling, 24> signs{
-      {{"²", "2"},     {"³", "3"},   {"⁴", "4"}, {"⁶", "6"},  {"**", ""}, {"^", ""},
-       {"·", " "},     {"⋅", " "},   {"•", " "}, {"×", " "},  {"*", " "}, {"-", " "},
-       {"–", " "},     {".", " "},   {"_", " "}, {"(", " "},  {")", " "}, {"\u00A0", " "},
-       {" per ", "/"}, {"/", " / "}, {"′", "'"}, {"″", "\""}, {"’", "'"}, {"”", "\""}}};
+  constexpr std::array<Spelling, 25> signs{
+      {{"²", "2"},   {"³", "3"}, {"⁴", "4"},  {"⁶", "6"},      {" ** ", ""},
+       {"**", ""},   {"^", ""},  {"·", " "},  {"⋅", " "},      {"•", " "},
+       {"×", " "},   {"*", " "}, {"-", " "},  {"–", " "},      {".", " "},
+       {"_", " "},   {"(", " "}, {")", " "},  {"\u00A0", " "}, {" per ", "/"},
+       {"/", " / "}, {"′", "'"}, {"″", "\""}, {"’", "'"},      {"”", "\""}}};
   return respelt(lower_case(text), signs);
 }
 

@@ -58,7 +58,9 @@ def _of_result(result: Any) -> _core.Config:
     for name, value in result.attrs.items():
         if name.startswith("override_"):
             built.set(name.removeprefix("override_"), value)
-    if (units := _core.Units(built)).is_named and "units" not in _core.given_values(built):
+    # Unless it is named, a system of mixed units would refuse the bare numbers of its own axes.
+    units = _core.Units(built)
+    if units.is_named and _core.given_values(built).keys().isdisjoint(["units", "designation"]):
         built.set("units", units.name)
     return built
 

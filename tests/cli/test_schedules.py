@@ -111,6 +111,9 @@ def test_a_schedule_in_any_spelling_gives_the_clean_ones_answers(seed):
         "Section,Length (ft-in),Pu,Basis,Depth (in),t,Load case,Count\n{},10,5,ASD,6,54,2,9",
         "Section,Length,Pu,Basis\n-,,-,\n{},120,5,ASD",
         "Stud,Length ('-\"),Pu,Basis\n{},10,5,ASD|--column=Stud=designation",
+        ",ft,,\nSection,Length,Pu,Basis\n{},10,5,ASD",
+        "Section,Length,Pu,Basis\n,ft,kip,word\n{},10,5,ASD|--column=Basis word=basis",
+        ',Height in feet,"Loads (k-ft, lb)",\nSection,L,Pu,Basis\n{},10,5000,ASD',
         "Section,Length,Pu,Basis\n{},,5,|base.toml",
     ],
 )
@@ -174,6 +177,18 @@ def test_a_word_that_the_method_cannot_heed_is_refused_and_a_label_is_not():
     assert 'Did you mean "lenght"' in refusal(
         "design", "--points", CASES / "misspelt.csv", "--column=length="
     )
+
+
+def test_a_second_header_is_not_just_a_bad_row():
+    for header in ("Section,L (m)", ",mm"):
+        table = saved(f"Section,L (ft)\n{STUD},10\n{header}\n{STUD},3\n")
+        assert "in.csv:3: " in refusal("design", "--points", table, "-o", "out.csv")
+        assert not Path("out.csv").exists()
+
+
+def test_bare_numbers_among_other_units_are_said_aloud():
+    table = saved(f"Section,bending,Pu (kN),Mu\n{STUD},top,5,2\n")
+    assert "required_moment in N mm" in run("design", "--points", table, "--units=N_mm").stderr
 
 
 def test_a_lip_is_not_dropped_for_want_of_a_shape():

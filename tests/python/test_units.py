@@ -199,6 +199,7 @@ def test_arrays_may_carry_units():
     )
     for length in (["10 ft", "3657.6 mm"], [10, 12] * UNITS.ft, data["length"]):
         assert bucklemap.solve(**STUD, length=length).Pn.tolist() == expected
+    assert read(units="N_mm", E=200 * UNITS("kN/mm**2"))["E"] == 200_000
     assert bucklemap.solve(**STUD, length=3.048 * UNITS.m).Pn == expected[0]
     for length, cause in [([1, 2] * UNITS.kN, "a force"), (["10 ft", "x"], '"x"')]:
         with pytest.raises(ValueError, match=cause):
