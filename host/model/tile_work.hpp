@@ -45,6 +45,8 @@ class TileWork {
   Columns& inputs(Launch launch) { return tables_[launch.input_table()]; }
   /// For a model whose kernels do not take a row for each point.
   Worker& worker() { return *worker_; }
+  /// For the tile that takes this one's place.
+  std::unique_ptr<Worker> give_up_worker() { return std::move(worker_); }
 
   /// From the launch's inputs to its outputs.
   void run(Launch launch);

@@ -1,7 +1,5 @@
 #include "host/table/row_solver.hpp"
 
-#include <malloc.h>
-
 #include "host/config/designation.hpp"
 #include "host/config/keys.hpp"
 #include "host/run/backends.hpp"
@@ -17,13 +15,6 @@ constexpr std::size_t max_tile_rows = 1024;
 constexpr std::size_t max_waiting_rows = 4096;
 constexpr std::size_t max_live_kinds = 1024;
 constexpr std::size_t max_kept_solutions = 20'000;
-
-/// Each change of kind frees aligned buffers, whose gaps glibc is slow to use again.
-void give_back_freed_memory() {
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
-}
 
 std::size_t tile_rows(const KindSolver& solver) {
   return std::min(max_tile_rows, solver.kind.study->model->tile_points());
@@ -181,14 +172,16 @@ void RowSolver::solve() {
   if (threads > 1 && !run_crew(static_cast<int>(threads), work, tick))
     throw Interrupted("stopped.");
   jobs_.clear();
-  if (solvers_.size() > 1) give_back_freed_memory();
   waiting_rows_ = full_jobs_ = 0;
 }
 
 TileSolver& RowSolver::tile_solver(const KindSolver& kind, int thread) {
   auto& [last, solver] = tiles_[thread];
-  if (std::exchange(last, &kind) != &kind)
-    solver = std::make_unique<TileSolver>(*kind.kind.study, kind.backend->make_worker(thread));
+  if (std::exchange(last, &kind) == &kind) return *solver;
+  // A new worker for each kind would leave the heap full of gaps, since its scratch is aligned.
+  std::unique_ptr<Worker> worker =
+      solver ? solver->tile().give_up_worker() : kind.backend->make_worker(thread);
+  solver = std::make_unique<TileSolver>(*kind.kind.study, std::move(worker));
   return *solver;
 }
 
