@@ -86,6 +86,8 @@ bool is_output(std::string_view name) {
 std::string likely_number(const ColumnName& column, std::span<const std::string> cells,
                           const std::function<bool(std::string_view)>& is_known, bool is_design) {
   if (is_output(column.name) || has_any(column.name, words_of_results)) return {};
+  // A load factor is not a load, but a factored load is.
+  const std::string name = respelt(lower_case(column.name), std::array{Spelling{"factored", ""}});
   std::optional<Unit> unit = Unit::read(column.unit);
   if (!unit && !cells.empty()) unit = Unit::read(read_amount(cells.front()).unit);
   for (const bool by_unit : {false, true}) {
@@ -95,7 +97,7 @@ std::string likely_number(const ColumnName& column, std::span<const std::string>
                                 ? has_kind && is_design
                                 : has_any(column.name, each.words) &&
                                       (has_kind || !unit || !each.kind || column.name.size() > 3);
-      if (is_alike && is_known(each.key) && !has_any(column.name, each.unless))
+      if (is_alike && is_known(each.key) && !has_any(name, each.unless))
         return std::string(each.key);
     }
   }
