@@ -1,8 +1,8 @@
 #include "bench/benchmarks.hpp"
 #include "host/file/result_writer.hpp"
-#include "host/run/backends.hpp"
-#include "host/run/tile_exchange.hpp"
-#include "host/threads/crew.hpp"
+#include "host/run/backends/backends.hpp"
+#include "host/run/tiles/tile_exchange.hpp"
+#include "host/threads/worker_threads.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -35,7 +35,7 @@ void unsafe_sweep(const Config& config, const std::filesystem::path& output) {
     file.writer.flush_before(file.claimed());
     return true;
   };
-  run_crew(
+  run_on_threads(
       backend->worker_count(),
       [&](int index, const std::atomic<bool>& stop) {
         solve_tiles(plan, *backend, index, 0, file, stop);

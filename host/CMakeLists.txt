@@ -7,19 +7,18 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C HL)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-file(GLOB engine_sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-list(FILTER engine_sources EXCLUDE REGEX "/host/(cli|cluster|ritz)/[^/]*$")
+list(FILTER engine_sources EXCLUDE REGEX "/host/(cli|cluster|ritz)/")
 
 # Apart, since Eigen is slow to compile, and is so compiled once in a unity build.
-file(GLOB ritz_sources CONFIGURE_DEPENDS ritz/*.cpp)
-list(FILTER ritz_sources EXCLUDE REGEX "/no_ritz.cpp$")
+file(GLOB ritz_sources CONFIGURE_DEPENDS ritz/*/*.cpp)
 if(BUCKLEMAP_QUICK)
   set(ritz_sources ritz/no_ritz.cpp)
 endif()
 add_library(bucklemap_ritz STATIC ${ritz_sources})
 target_include_directories(bucklemap_ritz SYSTEM PRIVATE "${BOOST_INCLUDE_DIR}")
-target_link_libraries(bucklemap_ritz PRIVATE bucklemap_options Eigen3::Eigen)
+target_link_libraries(bucklemap_ritz PRIVATE bucklemap_options Eigen3::Eigen fmt::fmt)
 
 # The engine with its internals in reach, for the command line, the tests and the benchmarks.
 add_library(bucklemap_engine OBJECT ${engine_sources})

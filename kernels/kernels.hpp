@@ -4,9 +4,9 @@
 
 #include <bucklemap/detail/assembly/assembly.hpp>
 #include <bucklemap/detail/channel/classical.hpp>
-#include <bucklemap/detail/exact/exact.hpp>
-#include <bucklemap/detail/exact/minima_kernel.hpp>
-#include <bucklemap/detail/exact/shape_kernel.hpp>
+#include <bucklemap/detail/exact/kernels/exact.hpp>
+#include <bucklemap/detail/exact/kernels/minima_kernel.hpp>
+#include <bucklemap/detail/exact/kernels/shape_kernel.hpp>
 #include <bucklemap/detail/overall/overall.hpp>
 
 namespace bucklemap::detail {

@@ -3,7 +3,7 @@
 #include <variant>
 
 #include <bucklemap/detail/channel/channel_parameters.hpp>
-#include <bucklemap/detail/section/exact_recipe.hpp>
+#include <bucklemap/detail/section/exact_adapter.hpp>
 
 #include "kernels/grid_axis.hpp"
 #include "kernels/kernels.hpp"
@@ -54,8 +54,8 @@ struct SweepTile {
   std::span<const ParameterSource> parameters;
   std::span<const StoredColumn> columns;
 
-  template <class Recipe>
-  BUCKLEMAP_INLINE void lay_out(const Recipe& recipe, const SweepRows& rows,
+  template <class Adapter>
+  BUCKLEMAP_INLINE void lay_out(const Adapter& adapter, const SweepRows& rows,
                                 std::size_t row) const {
     const std::span<double> point = point_of(rows, row);
     const std::uint64_t number = order.point_at(first + row);
@@ -72,14 +72,14 @@ struct SweepTile {
     const auto keep = [&](std::size_t column, double x) {
       rows.kept[column * rows.count + row] = x;
     };
-    if (recipe.lay_out(point, rows.room + row * rows.room_per_row, set, keep)) return;
+    if (adapter.lay_out(point, rows.room + row * rows.room_per_row, set, keep)) return;
     for (int column = 0; column < rows.input_count; ++column) set(column, not_a_number);
   }
 
-  template <class Recipe>
-  BUCKLEMAP_INLINE void pack(const Recipe& recipe, const SweepRows& rows, std::size_t row) const {
+  template <class Adapter>
+  BUCKLEMAP_INLINE void pack(const Adapter& adapter, const SweepRows& rows, std::size_t row) const {
     for (const StoredColumn& column : columns) {
-      const double value = value_of(column, recipe, rows, row);
+      const double value = value_of(column, adapter, rows, row);
       with_type(column.storage, column.target, [&](auto* stored) {
         stored[row] = stored_as<std::remove_pointer_t<decltype(stored)>>(value);
       });
@@ -91,15 +91,15 @@ struct SweepTile {
     return {rows.points + row * parameters.size(), parameters.size()};
   }
 
-  template <class Recipe>
-  BUCKLEMAP_INLINE double value_of(const StoredColumn& column, const Recipe& recipe,
+  template <class Adapter>
+  BUCKLEMAP_INLINE double value_of(const StoredColumn& column, const Adapter& adapter,
                                    const SweepRows& rows, std::size_t row) const {
     using Kind = StoredColumn::Kind;
     const std::span<const double> point = point_of(rows, row);
     const auto solved = [&](int result) { return rows.results[result * rows.count + row]; };
     const auto kept = [&](std::size_t own) { return rows.kept[own * rows.count + row]; };
     if (column.kind == Kind::of_kernel) return solved(static_cast<int>(column.index));
-    if (column.kind == Kind::of_model) return recipe.derived(column.index, point, solved, kept);
+    if (column.kind == Kind::of_model) return adapter.derived(column.index, point, solved, kept);
     if (column.kind == Kind::parameter) return point[column.index];
     if (column.kind == Kind::split) return design.part_of(order.point_at(first + row));
     if (column.kind == Kind::zero) return 0;
@@ -110,13 +110,13 @@ struct SweepTile {
 };
 
 /// The part of a model that a GPU can run, on either side of its one kernel.
-using AnyRecipe = std::variant<ChannelRecipe, ExactRecipe>;
+using AnyAdapter = std::variant<ChannelAdapter, ExactAdapter>;
 
 /// All the way from a tile's place in a file to its stored bytes. With it a GPU needs next to
 /// nothing from the host.
 struct WholeSweep {
   const AnyKernel& kernel;
-  const AnyRecipe& recipe;
+  const AnyAdapter& adapter;
   /// How many columns the model has of its own.
   std::size_t own_columns;
   SweepTile tile;

@@ -13,14 +13,14 @@
 
 #include <bucklemap/bucklemap.hpp>
 
+#include "host/catalogue/designation.hpp"
 #include "host/config/config_file.hpp"
-#include "host/config/designation.hpp"
 #include "host/config/given_units.hpp"
-#include "host/model/result_units.hpp"
-#include "host/model/section_config.hpp"
-#include "host/run/model_error.hpp"
-#include "host/section/shapes.hpp"
-#include "host/table/column_names.hpp"
+#include "host/run/sweep/model_error.hpp"
+#include "host/section/geometry/shapes.hpp"
+#include "host/study/result_units.hpp"
+#include "host/study/section_config.hpp"
+#include "host/table/columns/column_names.hpp"
 
 namespace nb = nanobind;
 using namespace bucklemap;
@@ -32,13 +32,13 @@ using InputArray = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
 using ResultArray = nb::ndarray<nb::c_contig, nb::device::cpu>;
 
 void warn(const std::string& notice) {
-  const nb::gil_scoped_acquire held;
+  const nb::gil_scoped_acquire locked;
   if (PyErr_WarnEx(PyExc_RuntimeWarning, notice.c_str(), 1) != 0) throw nb::python_error();
 }
 
 /// Lets Python's signal handlers run; what they raise, such as KeyboardInterrupt, stops the work.
 bool check_signals(const Progress& /*progress*/) {
-  const nb::gil_scoped_acquire held;
+  const nb::gil_scoped_acquire locked;
   if (PyErr_CheckSignals() != 0) throw nb::python_error();
   return true;
 }
@@ -97,8 +97,18 @@ void bind_keys(nb::module_& module) {
       .def_ro("table", &Key::table)
       .def_ro("name", &Key::name)
       .def_ro("meaning", &Key::meaning)
+      .def_prop_ro("words", &Key::choices)
+      .def_ro("has_default_word", &Key::has_default_word)
       .def_prop_ro("is_length",
                    [](const Key& key) { return key.unit == detail::unit_kind::length; });
+  module.def("notation", [](std::string_view name) {
+    const auto key = std::ranges::find(detail::known_keys(), name, &Key::name);
+    const detail::Notation shown = detail::is_main_form(name)
+                                       ? detail::find_quantity(name)->notation
+                                   : key != detail::known_keys().end() ? key->notation
+                                                                       : detail::Notation{};
+    return std::tuple{shown.symbol, shown.axis_title};
+  });
   module.def("method_keys", [] {
     std::map<std::string, std::vector<Key>> keys;
     for (const detail::Method& method : detail::methods()) keys[method.name] = method.keys;

@@ -5,24 +5,26 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-DETAIL = "include/bucklemap/detail"
+
+def _within(top: str, folders: str) -> list[str]:
+    return [str(Path(top, folder)) for folder in folders.split()]
+
+
 LAYERS = [
-    "include/bucklemap",
-    f"{DETAIL}/numeric",
-    DETAIL,
-    *(f"{DETAIL}/{name}" for name in ("transfer", "channel", "assembly", "overall", "exact")),
-    f"{DETAIL}/section",
-    "kernels",
-    "kernels/cpu",
-    "kernels/cuda",
-    *(
-        f"host/{name}"
-        for name in ("text", "threads", "units", "config", "grid", "section", "ritz", "design")
-    ),
-    *(
-        f"host/{name}"
-        for name in ("model", "file", "run", "limits", "table", "cluster", "api", "cli")
-    ),
+    *_within("include/bucklemap", ". detail/numeric detail"),
+    *_within("include/bucklemap/detail", "transfer channel assembly overall"),
+    *_within("include/bucklemap/detail/exact", "wall condensation modes search kernels"),
+    "include/bucklemap/detail/section",
+    *_within("kernels", ". cpu cuda"),
+    *_within("host", "text threads units catalogue config grid"),
+    *_within("host/section", "geometry properties member"),
+    "host/exact",
+    *_within("host/ritz", "section ends shear ."),
+    *_within("host/design", "inputs elastic strength aisi . report"),
+    *_within("host/model", "plan material plates overall exact design"),
+    *_within("host", "study file run/tiles run/backends run/sweep limits"),
+    *_within("host/table", "files columns rows"),
+    *_within("host", "cluster api cli"),
 ]
 INCLUDE = re.compile(r'\s*#\s*include\s*(?:<(bucklemap/[^>]+)>|"([^"]+)")')
 

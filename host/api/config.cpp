@@ -1,7 +1,7 @@
 #include <bucklemap/config.hpp>
 
 #include "host/config/config_file.hpp"
-#include "host/model/model.hpp"
+#include "host/study/methods.hpp"
 #include "host/text/input_file.hpp"
 
 namespace bucklemap {

@@ -4,11 +4,11 @@
 #include <mutex>
 
 #include "host/grid/grid.hpp"
-#include "host/limits/surveyor.hpp"
-#include "host/model/parameter_output.hpp"
-#include "host/run/backends.hpp"
+#include "host/limits/station_labeller.hpp"
+#include "host/model/plan/parameter_output.hpp"
+#include "host/run/backends/backends.hpp"
 #include "host/text/messages.hpp"
-#include "host/threads/crew.hpp"
+#include "host/threads/worker_threads.hpp"
 
 namespace bucklemap {
 namespace {
@@ -81,11 +81,11 @@ class LimitSearch {
     std::mutex mutex;
     std::map<std::uint64_t, std::vector<LimitRow>> found;
     const auto work = [&](int index, const std::atomic<bool>& stop) {
-      Surveyor surveyor(study_, kind_, along_, backend->make_worker(index));
+      StationLabeller labeller(study_, kind_, along_, backend->make_worker(index));
       Columns lines;
       for (std::uint64_t first = 0; !stop && (first = next.fetch_add(batch)) < grid.points();) {
         grid.lay_out({first, std::min<std::uint64_t>(batch, grid.points() - first)}, lines);
-        std::vector<LimitRow> rows = search(surveyor, lines);
+        std::vector<LimitRow> rows = search(labeller, lines);
         const std::scoped_lock lock(mutex);
         found[first] = std::move(rows);
       }
@@ -94,7 +94,7 @@ class LimitSearch {
       return !compute.on_progress ||
              compute.on_progress({std::min(next.load(), grid.points()), grid.points()});
     };
-    if (!run_crew(backend->worker_count(), work, tick)) throw Interrupted("stopped.");
+    if (!run_on_threads(backend->worker_count(), work, tick)) throw Interrupted("stopped.");
 
     ResultTable table{columns(), {}};
     table.values.resize(table.columns.size());
@@ -117,12 +117,12 @@ class LimitSearch {
     return std::min<std::uint64_t>(points / 8, lines / backend.worker_count() + 1);
   }
 
-  std::vector<LimitRow> search(Surveyor& surveyor, const Columns& lines) const {
+  std::vector<LimitRow> search(StationLabeller& labeller, const Columns& lines) const {
     const double width =
         1e-11 * std::max(std::abs(positions_.front()), std::abs(positions_.back()));
-    const auto survey = [&](std::span<Station> stations) { surveyor.survey(lines, stations); };
+    const auto label = [&](std::span<Station> stations) { labeller.label(lines, stations); };
     std::vector<LimitRow> rows;
-    for (const auto& [below, above] : find_crossings(lines.rows(), positions_, width, survey)) {
+    for (const auto& [below, above] : find_crossings(lines.rows(), positions_, width, label)) {
       if (below.label[0] == above.label[0]) continue;
       LimitRow& row = rows.emplace_back();
       for (const std::size_t axis : axes_)
@@ -144,7 +144,7 @@ class LimitSearch {
     all.push_back(parameter_output(others_[along_]));
     all.push_back(static_cast<const Output&>(study_.outputs.front()));
     add_sides(*study_.model->plan().verdict());
-    if (kind_ != LimitKind::mode) add_sides(Surveyor::labelled(kind_));
+    if (kind_ != LimitKind::mode) add_sides(StationLabeller::labelled(kind_));
     return all;
   }
 

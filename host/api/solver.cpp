@@ -1,14 +1,14 @@
 #include <bucklemap/solver.hpp>
 
-#include "host/config/designation.hpp"
+#include "host/catalogue/designation.hpp"
 #include "host/config/given_units.hpp"
 #include "host/config/keys.hpp"
 #include "host/file/storage.hpp"
-#include "host/run/backends.hpp"
-#include "host/run/stopwatch.hpp"
-#include "host/run/tile_solver.hpp"
+#include "host/run/backends/backends.hpp"
+#include "host/run/tiles/stopwatch.hpp"
+#include "host/run/tiles/tile_solver.hpp"
 #include "host/text/messages.hpp"
-#include "host/threads/crew.hpp"
+#include "host/threads/worker_threads.hpp"
 
 namespace bucklemap {
 namespace {
@@ -110,7 +110,7 @@ struct Solver::Parts {
     if (count <= study.model->tile_points()) return work(0, false);
     const auto tick = [&] { return !compute.on_progress || compute.on_progress({done, count}); };
     const auto workers = std::min<std::size_t>(chosen.worker_count(), count / tile + 1);
-    if (!run_crew(static_cast<int>(workers), work, tick)) throw Interrupted("stopped.");
+    if (!run_on_threads(static_cast<int>(workers), work, tick)) throw Interrupted("stopped.");
   }
 };
 

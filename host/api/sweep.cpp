@@ -1,9 +1,9 @@
-#include "host/run/sweep.hpp"
+#include "host/run/sweep/sweep.hpp"
 
 #include <bucklemap/bucklemap.hpp>
 
 #include "host/file/result_reader.hpp"
-#include "host/run/backends.hpp"
+#include "host/run/backends/backends.hpp"
 
 namespace bucklemap {
 

@@ -2,8 +2,9 @@
 
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
-#include "host/model/model.hpp"
-#include "host/table/csv_writer.hpp"
+#include "host/model/plan/model.hpp"
+#include "host/study/methods.hpp"
+#include "host/table/files/csv_writer.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

@@ -1,12 +1,12 @@
+#include "host/catalogue/designation.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/python_command.hpp"
 #include "host/cli/ranking.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
-#include "host/config/designation.hpp"
-#include "host/design/calculation.hpp"
-#include "host/table/csv_writer.hpp"
-#include "host/table/json_writer.hpp"
+#include "host/design/report/calculation_writer.hpp"
+#include "host/table/files/csv_writer.hpp"
+#include "host/table/files/json_writer.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

@@ -1,8 +1,8 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/file/result_reader.hpp"
-#include "host/model/column_plan.hpp"
-#include "host/run/corrections.hpp"
+#include "host/model/plan/column_plan.hpp"
+#include "host/run/sweep/corrections.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

@@ -9,7 +9,7 @@
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
 #include "host/config/keys.hpp"
-#include "host/model/model.hpp"
+#include "host/study/methods.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

@@ -1,7 +1,7 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
-#include "host/run/merge.hpp"
+#include "host/run/sweep/merge.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

@@ -6,7 +6,7 @@
 #include "host/cli/python_command.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
-#include "host/table/point_table.hpp"
+#include "host/table/rows/point_table.hpp"
 #include "host/text/input_file.hpp"
 
 namespace bucklemap::detail {

@@ -2,7 +2,7 @@
 
 #include <exception>
 
-#include "host/table/row_file.hpp"
+#include "host/table/files/row_file.hpp"
 
 namespace bucklemap::detail {
 

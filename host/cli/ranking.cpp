@@ -4,9 +4,9 @@
 
 #include "host/cli/terminal.hpp"
 #include "host/grid/grid.hpp"
-#include "host/model/parameter_output.hpp"
-#include "host/run/backends.hpp"
-#include "host/run/tile_solver.hpp"
+#include "host/model/plan/parameter_output.hpp"
+#include "host/run/backends/backends.hpp"
+#include "host/run/tiles/tile_solver.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/model/study.hpp"
+#include "host/study/study.hpp"
 
 namespace bucklemap::detail {
 

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "host/cli/commands.hpp"
-#include "host/run/backends.hpp"
-#include "host/run/selftest.hpp"
+#include "host/run/backends/backends.hpp"
+#include "host/run/backends/selftest.hpp"
 
 namespace bucklemap::detail {
 

@@ -1,10 +1,10 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
-#include "host/run/backends.hpp"
-#include "host/run/model_error.hpp"
-#include "host/run/tile_solver.hpp"
-#include "host/table/json_writer.hpp"
+#include "host/run/backends/backends.hpp"
+#include "host/run/sweep/model_error.hpp"
+#include "host/run/tiles/tile_solver.hpp"
+#include "host/table/files/json_writer.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

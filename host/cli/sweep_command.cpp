@@ -6,10 +6,10 @@
 #include "host/cluster/cluster.hpp"
 #include "host/file/result_reader.hpp"
 #include "host/file/result_writer.hpp"
-#include "host/run/backends.hpp"
-#include "host/run/corrections.hpp"
-#include "host/run/model_error.hpp"
-#include "host/run/sweep.hpp"
+#include "host/run/backends/backends.hpp"
+#include "host/run/sweep/corrections.hpp"
+#include "host/run/sweep/model_error.hpp"
+#include "host/run/sweep/sweep.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "host/cli/python_command.hpp"
-#include "host/table/csv_writer.hpp"
+#include "host/table/files/csv_writer.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {

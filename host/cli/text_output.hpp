@@ -4,7 +4,7 @@
 #include <string>
 
 #include "host/file/output_file.hpp"
-#include "host/table/row_file.hpp"
+#include "host/table/files/row_file.hpp"
 
 namespace bucklemap::detail {
 

@@ -7,14 +7,14 @@
 
 #include "host/cluster/cluster.hpp"
 #include "host/cluster/job.hpp"
-#include "host/run/backends.hpp"
-#include "host/run/sweep.hpp"
-#include "host/threads/crew.hpp"
+#include "host/run/backends/backends.hpp"
+#include "host/run/sweep/sweep.hpp"
+#include "host/threads/worker_threads.hpp"
 
 namespace bucklemap::detail {
 namespace {
 
-/// What a rank sends to its team's rank 0. A delivery is followed by the tile's words.
+/// What a rank sends to its communicator's rank 0. A delivery is followed by the tile's words.
 struct Request {
   enum class Kind : std::uint8_t { claim, deliver, leave };
   Kind kind;
@@ -26,7 +26,7 @@ constexpr int request_tag = 1;
 constexpr int data_tag = 2;
 
 /// The ranks that share one sweep, numbered from 0 among themselves.
-struct Team {
+struct Communicator {
   MPI_Comm ranks = MPI_COMM_NULL;
   int rank = 0;
   int size = 1;
@@ -70,7 +70,7 @@ class World {
   ~World() { MPI_Finalize(); }
 
   /// Every rank must call it.
-  Team team_for(const RankJob& job) const {
+  Communicator communicator_for(const RankJob& job) const {
     const JobDigest mine = JobDigest::of(job);
     std::vector<JobDigest> jobs(static_cast<std::size_t>(size));
     MPI_Allgather(&mine, sizeof mine, MPI_BYTE, jobs.data(), sizeof mine, MPI_BYTE, MPI_COMM_WORLD);
@@ -85,11 +85,11 @@ class World {
                    "on the sweep of rank %d.\n",
                    rank, leader);
     }
-    Team team;
-    MPI_Comm_split(MPI_COMM_WORLD, leader, rank == leader ? -1 : rank, &team.ranks);
-    MPI_Comm_rank(team.ranks, &team.rank);
-    MPI_Comm_size(team.ranks, &team.size);
-    return team;
+    Communicator communicator;
+    MPI_Comm_split(MPI_COMM_WORLD, leader, rank == leader ? -1 : rank, &communicator.ranks);
+    MPI_Comm_rank(communicator.ranks, &communicator.rank);
+    MPI_Comm_size(communicator.ranks, &communicator.size);
+    return communicator;
   }
 
   /// With one GPU, or its share of the machine's cores.
@@ -110,7 +110,8 @@ class World {
 /// Rank 0's side of the exchange.
 class Dispatch {
  public:
-  explicit Dispatch(const Team& team) : team_(team), present_(team.size - 1) {}
+  explicit Dispatch(const Communicator& communicator)
+      : communicator_(communicator), present_(communicator.size - 1) {}
   Dispatch(const Dispatch&) = delete;
   Dispatch& operator=(const Dispatch&) = delete;
 
@@ -122,7 +123,7 @@ class Dispatch {
       if (const auto delivery = next_delivery([](std::uint64_t) { return Tile{}; })) {
         MPI_Status status;
         int words = 0;
-        MPI_Probe(delivery->rank, data_tag, team_.ranks, &status);
+        MPI_Probe(delivery->rank, data_tag, communicator_.ranks, &status);
         MPI_Get_count(&status, MPI_UINT64_T, &words);
         discarded.resize(static_cast<std::size_t>(words));
         receive_words(discarded, delivery->rank);
@@ -153,9 +154,9 @@ class Dispatch {
   void announce(const std::string& config) {
     started_ = true;
     for (int rank = 1; rank <= present_; ++rank) {
-      team_.send(config.size(), rank, request_tag);
+      communicator_.send(config.size(), rank, request_tag);
       MPI_Send(config.data(), static_cast<int>(config.size()), MPI_CHAR, rank, data_tag,
-               team_.ranks);
+               communicator_.ranks);
     }
   }
 
@@ -163,54 +164,55 @@ class Dispatch {
   template <class Claim>
   std::optional<Delivery> next_delivery(const Claim& claim) {
     Request request{};
-    const int rank = team_.receive(request, MPI_ANY_SOURCE, request_tag);
+    const int rank = communicator_.receive(request, MPI_ANY_SOURCE, request_tag);
     if (request.kind == Request::Kind::deliver) return Delivery{rank, request};
     if (request.kind == Request::Kind::claim)
-      team_.send(claim(request.tile.count), rank, request_tag);
+      communicator_.send(claim(request.tile.count), rank, request_tag);
     if (request.kind == Request::Kind::leave) --present_;
     return {};
   }
 
   void receive_words(std::span<std::uint64_t> words, int rank) const {
     MPI_Recv(words.data(), static_cast<int>(words.size()), MPI_UINT64_T, rank, data_tag,
-             team_.ranks, MPI_STATUS_IGNORE);
+             communicator_.ranks, MPI_STATUS_IGNORE);
   }
 
-  const Team& team_;
+  const Communicator& communicator_;
   int present_;
   bool started_ = false;
 };
 
 /// Every other rank's side.
-class RemoteLedger final : public TileExchange {
+class RemoteFile final : public TileExchange {
  public:
-  explicit RemoteLedger(const Team& team) : team_(team) {}
+  explicit RemoteFile(const Communicator& communicator) : communicator_(communicator) {}
 
   Tile claim(std::uint64_t points) override {
     const std::scoped_lock lock(mutex_);
-    team_.send(Request{Request::Kind::claim, {0, points}, {}}, 0, request_tag);
+    communicator_.send(Request{Request::Kind::claim, {0, points}, {}}, 0, request_tag);
     Tile tile{};
-    team_.receive(tile, 0, request_tag);
+    communicator_.receive(tile, 0, request_tag);
     return tile;
   }
 
   void deliver(PackedTile& packed, const Tally& tally) override {
     const std::scoped_lock lock(mutex_);
-    team_.send(Request{Request::Kind::deliver, packed.tile(), tally}, 0, request_tag);
+    communicator_.send(Request{Request::Kind::deliver, packed.tile(), tally}, 0, request_tag);
     MPI_Send(packed.words().data(), static_cast<int>(packed.words().size()), MPI_UINT64_T, 0,
-             data_tag, team_.ranks);
+             data_tag, communicator_.ranks);
   }
 
  private:
-  const Team& team_;
+  const Communicator& communicator_;
   std::mutex mutex_;
 };
 
-void work_for_rank_zero(const World& world, const Team& team, const SweepOptions& options) {
+void work_for_rank_zero(const World& world, const Communicator& communicator,
+                        const SweepOptions& options) {
   std::size_t length = 0;
-  team.receive(length, 0, request_tag);
+  communicator.receive(length, 0, request_tag);
   Config config{std::string(length, ' ')};
-  MPI_Recv(config.text.data(), static_cast<int>(length), MPI_CHAR, 0, data_tag, team.ranks,
+  MPI_Recv(config.text.data(), static_cast<int>(length), MPI_CHAR, 0, data_tag, communicator.ranks,
            MPI_STATUS_IGNORE);
   if (length > 0) {
     const SweepPlan plan(config);
@@ -219,15 +221,15 @@ void work_for_rank_zero(const World& world, const Team& team, const SweepOptions
     const std::uint64_t points = options.tile_points > 0
                                      ? options.tile_points
                                      : backend->tile_points(2 * plan.study.model->tile_points());
-    RemoteLedger ledger(team);
-    run_crew(
+    RemoteFile file(communicator);
+    run_on_threads(
         backend->worker_count(),
         [&](int index, const std::atomic<bool>& stop) {
-          solve_tiles(plan, *backend, index, points, ledger, stop);
+          solve_tiles(plan, *backend, index, points, file, stop);
         },
         [&options] { return options.compute.on_progress({}); });
   }
-  team.send(Request{Request::Kind::leave, {}, {}}, 0, request_tag);
+  communicator.send(Request{Request::Kind::leave, {}, {}}, 0, request_tag);
 }
 
 }  // namespace
@@ -250,19 +252,20 @@ std::optional<SweepSummary> sweep_across_ranks(const std::string& config_name,
   } catch (const InputError&) {
     unread = std::current_exception();
   }
-  const Team team = world.team_for(job);
-  if (team.rank == 0) {
-    Dispatch dispatch(team);
+  const Communicator communicator = world.communicator_for(job);
+  if (communicator.rank == 0) {
+    Dispatch dispatch(communicator);
     if (!config) std::rethrow_exception(unread);
     SweepPlan plan(*config);
     const std::unique_ptr<Backend> backend = world.backend(options.compute, plan);
     SweepSummary summary =
         sweep_on(*backend, plan, output, options, std::bind_front(&Dispatch::serve, &dispatch));
-    if (team.size > 1) summary.backend += ", " + std::to_string(team.size) + " ranks";
+    if (communicator.size > 1)
+      summary.backend += ", " + std::to_string(communicator.size) + " ranks";
     return summary;
   }
   try {
-    work_for_rank_zero(world, team, options);
+    work_for_rank_zero(world, communicator, options);
   } catch (const std::exception& error) {
     // Its tiles would never come back. The file stays resumable.
     std::fprintf(stderr, "bucklemap: rank %d: %s\n", world.rank, error.what());

@@ -114,8 +114,9 @@ std::vector<Unit> read_output_units(const Value& given, const UnitSystem& system
                "kNm, m, MPa, kip-ft or in.",
                in_quotes(word));
       }
-      if (const auto twin = std::ranges::find(units, unit->kind, &Unit::kind); twin != units.end())
-        refuse(item.place, "{} and {} are of one kind. Keep one.", twin->name, unit->name);
+      if (const auto match = std::ranges::find(units, unit->kind, &Unit::kind);
+          match != units.end())
+        refuse(item.place, "{} and {} are of one kind. Keep one.", match->name, unit->name);
       if (!system.unit_of(unit->kind)) {
         refuse(item.place,
                "results cannot be put in {}, since the units of the input are not known. Set units "

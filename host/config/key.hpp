@@ -3,9 +3,18 @@
 #include <cstdint>
 #include <string_view>
 
+#include "host/text/messages.hpp"
 #include "host/units/unit.hpp"
 
 namespace bucklemap::detail {
+
+/// How a chart names a key or an output. Either part may be empty.
+struct Notation {
+  /// In TeX.
+  std::string_view symbol = {};
+  /// With TeX between dollar signs. Without one, an axis shows the meaning and the symbol.
+  std::string_view axis_title = {};
+};
 
 /// A key that a config may hold. Names are unique across tables, so each is also a flag, a CSV
 /// column and a Python argument.
@@ -31,6 +40,23 @@ struct Key {
   /// Of its numbers.
   UnitKind unit = unit_kind::ratio;
 
+  Notation notation = {};
+  /// The words that it may be, between spaces, if a form can list them.
+  std::string_view words = {};
+  /// Whether the first of those is meant where the key is left out.
+  bool has_default_word = false;
+
+  constexpr Key shown_as(std::string_view symbol, std::string_view axis_title = {}) const {
+    return {table, name, meaning, kind, unit, {symbol, axis_title}, words, has_default_word};
+  }
+  constexpr Key one_of(std::string_view choices) const {
+    return {table, name, meaning, kind, unit, notation, choices, false};
+  }
+  constexpr Key with_default(std::string_view choices) const {
+    return {table, name, meaning, kind, unit, notation, choices, true};
+  }
+
+  std::vector<std::string> choices() const { return words_between(words, " "); }
   bool is_parameter() const { return kind == Kind::number || kind == Kind::name; }
 };
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/config/designation.hpp"
+#include "host/catalogue/designation.hpp"
 #include "host/config/range.hpp"
 #include "host/text/messages.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "host/file/result_reader.hpp"
 #include "host/text/messages.hpp"
-#include "host/threads/crew.hpp"
+#include "host/threads/worker_threads.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -98,7 +98,7 @@ void ResultWriter::publish_blank(const Tick& tick) {
       }
     }
   };
-  if (!run_crew(1, blank_datasets, tick)) {
+  if (!run_on_threads(1, blank_datasets, tick)) {
     throw Interrupted("stopped before the first point; " + path_.string() + " is as it was.");
   }
   claim_ = staged_->claim();

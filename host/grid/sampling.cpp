@@ -4,20 +4,11 @@
 
 #include <cmath>
 
+#include "host/config/keys.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
-
-constexpr Key design_key{"sampling", "design", "sobol, latin_hypercube or random",
-                         Key::Kind::option};
-constexpr Key count_key{"sampling", "count", "the number of samples", Key::Kind::option};
-constexpr Key seed_key{"sampling", "seed", "a whole number that fixes the samples",
-                       Key::Kind::option};
-constexpr Key near_limits_key{"sampling", "near_limits",
-                              "extra samples near the limits between modes", Key::Kind::option};
-constexpr Key split_key{"sampling", "split", "shares of train, validation and test",
-                        Key::Kind::option};
 
 constexpr std::int64_t max_samples = 4'000'000'000;
 
@@ -41,23 +32,23 @@ const Directions& sobol_directions() {
 }  // namespace
 
 std::vector<Key> Sampling::keys() {
-  return {design_key, count_key, seed_key, near_limits_key, split_key};
+  return {key::sampling_design, key::count, key::seed, key::near_limits, key::split};
 }
 
 std::optional<Sampling> Sampling::read(Settings& settings) {
-  const Value* design = settings.take(design_key);
-  if (design == nullptr && settings.peek(count_key) == nullptr) return {};
+  const Value* design = settings.take(key::sampling_design);
+  if (design == nullptr && settings.peek(key::count) == nullptr) return {};
   Sampling sampling;
   sampling.directions = sobol_directions();
   if (design != nullptr)
     sampling.design =
         static_cast<Design>(design->as_choice({"sobol", "latin_hypercube", "random"}));
-  sampling.count = settings.require(count_key).as_whole(1, max_samples);
-  if (const Value* seed = settings.take(seed_key))
+  sampling.count = settings.require(key::count).as_whole(1, max_samples);
+  if (const Value* seed = settings.take(key::seed))
     sampling.seed = seed->as_whole(0, 999'999'999'999'999);
-  if (const Value* extra = settings.take(near_limits_key))
+  if (const Value* extra = settings.take(key::near_limits))
     sampling.near_limits = extra->as_whole(0, max_samples);
-  if (const Value* split = settings.take(split_key)) {
+  if (const Value* split = settings.take(key::split)) {
     const std::vector<Value>& shares = split->as_list("[0.8, 0.1, 0.1]");
     for (std::size_t i = 0; i < 3; ++i)
       sampling.split.at(i) = shares.size() == 3 ? shares[i].as_number() : -1;

@@ -43,12 +43,12 @@ void scan(std::span<const Station> stations, double width, std::vector<Chain>& c
 }  // namespace
 
 std::vector<Crossing> find_crossings(std::size_t lines, std::span<const double> positions,
-                                     double width, const Survey& survey) {
+                                     double width, const LabelStations& label) {
   std::vector<Station> fresh;
   for (std::size_t line = 0; line < lines; ++line) {
     for (const double position : positions) fresh.push_back({line, position});
   }
-  survey(fresh);
+  label(fresh);
   std::vector<Chain> chains;
   std::vector<Crossing> crossings;
   for (std::size_t line = 0; line < lines; ++line) {
@@ -56,7 +56,7 @@ std::vector<Crossing> find_crossings(std::size_t lines, std::span<const double> 
          crossings);
   }
 
-  // All chains advance together, so that each survey fills its SIMD lanes.
+  // All chains advance together, so that each label fills its SIMD lanes.
   while (!chains.empty()) {
     fresh.clear();
     for (const Chain& chain : chains) {
@@ -64,7 +64,7 @@ std::vector<Crossing> find_crossings(std::size_t lines, std::span<const double> 
         fresh.push_back({chain[i].line, (chain[i].position + chain[i + 1].position) / 2});
       }
     }
-    survey(fresh);
+    label(fresh);
     std::vector<Chain> narrower;
     Chain merged;
     auto middle = fresh.begin();

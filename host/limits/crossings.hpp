@@ -29,11 +29,11 @@ struct Crossing {
 };
 
 /// Fills in each station from its line and position.
-using Survey = std::function<void(std::span<Station>)>;
+using LabelStations = std::function<void(std::span<Station>)>;
 
 /// Starts each line at `positions`, and halves every interval that holds a change of label or a dip
 /// in a margin until it is no wider than `width`. In order of line and position.
 std::vector<Crossing> find_crossings(std::size_t lines, std::span<const double> positions,
-                                     double width, const Survey& survey);
+                                     double width, const LabelStations& label);
 
 }  // namespace bucklemap::detail

@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "host/ritz/held_member.hpp"
-#include "host/ritz/sheared_section.hpp"
+#include "host/ritz/ends/fixed_ends.hpp"
+#include "host/ritz/shear/sheared_section.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -15,7 +15,7 @@ namespace {
 }  // namespace
 
 // NOLINTBEGIN(readability-convert-member-functions-to-static)
-HeldRoot HeldMember::solve(const ExactSection& /*section*/, Buckle* /*buckle*/) const {
+FixedEndsRoot FixedEnds::solve(const ExactSection& /*section*/, Buckle* /*buckle*/) const {
   lack("ends that are not pinned");
 }
 

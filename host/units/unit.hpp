@@ -31,7 +31,6 @@ namespace unit_kind {
 inline constexpr UnitKind ratio{};
 inline constexpr UnitKind length{0, 1};
 inline constexpr UnitKind area{0, 2};
-inline constexpr UnitKind section_modulus{0, 3};
 inline constexpr UnitKind second_moment{0, 4};
 inline constexpr UnitKind warping{0, 6};
 inline constexpr UnitKind force{1, 0};

@@ -5,7 +5,7 @@
 
 #ifdef BUCKLEMAP_ARCH
 #include "kernels/cpu/pack.hpp"
-#include "kernels/cpu/twin.hpp"
+#include "kernels/cpu/pack_pair.hpp"
 #endif
 
 namespace bucklemap::detail {
@@ -15,9 +15,9 @@ template <Kernel Chosen>
 BUCKLEMAP_OUTLINE void launch(const Chosen& kernel, const TileView& tile) {
 #ifdef BUCKLEMAP_ARCH
   using Single = Pack<BUCKLEMAP_ARCH>;
-  // On 128-bit registers a twin is not worth its time in the build.
-  constexpr bool twin = std::is_same_v<Chosen, ClassicalKernel> && Single::lanes > 2;
-  using Scratch = PackedScratch<std::conditional_t<twin, Twin<Single>, Single>>;
+  // On 128-bit registers a pair of packs is not worth its time in the build.
+  constexpr bool is_paired = std::is_same_v<Chosen, ClassicalKernel> && Single::lanes > 2;
+  using Scratch = PackedScratch<std::conditional_t<is_paired, PackPair<Single>, Single>>;
 #else
   using Scratch = PackedScratch<double>;
 #endif

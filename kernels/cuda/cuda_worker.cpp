@@ -3,7 +3,7 @@
 #include <chrono>
 #include <utility>
 
-#include <bucklemap/detail/exact/team.hpp>
+#include <bucklemap/detail/exact/condensation/team.hpp>
 
 #include "kernels/cuda/memory_parts.hpp"
 #include "kernels/cuda/sweep_launch.hpp"
@@ -103,7 +103,7 @@ class CudaWorker final : public Worker {
     const auto rows_in = [&needs](std::span<std::byte> memory, std::size_t per_row) {
       return (memory.size() - std::min(memory.size(), needs.fixed)) / per_row;
     };
-    return std::min(rows_in(queue_->memory(), needs.held_per_row),
+    return std::min(rows_in(queue_->memory(), needs.bytes_per_row),
                     rows_in(queue_->staging(), needs.staged_per_row));
   }
 

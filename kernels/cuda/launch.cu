@@ -18,17 +18,17 @@ __global__ void __launch_bounds__(128, 1)
   if (thread_number() < tile.rows * team) solve_as_thread(kernel, tile, team, thread_number());
 }
 
-template <class Recipe>
+template <class Adapter>
 __global__ void __launch_bounds__(128, 1)
-    lay_out_rows(const __grid_constant__ SweepTile tile, const __grid_constant__ Recipe recipe,
+    lay_out_rows(const __grid_constant__ SweepTile tile, const __grid_constant__ Adapter adapter,
                  const __grid_constant__ SweepRows rows) {
-  if (thread_number() < rows.count) tile.lay_out(recipe, rows, thread_number());
+  if (thread_number() < rows.count) tile.lay_out(adapter, rows, thread_number());
 }
 
-template <class Recipe>
+template <class Adapter>
 __global__ void pack_rows(const __grid_constant__ SweepTile tile,
-                          const __grid_constant__ Recipe recipe, const SweepRows rows) {
-  if (thread_number() < rows.count) tile.pack(recipe, rows, thread_number());
+                          const __grid_constant__ Adapter adapter, const SweepRows rows) {
+  if (thread_number() < rows.count) tile.pack(adapter, rows, thread_number());
 }
 
 }  // namespace
@@ -41,22 +41,22 @@ void queue_kernel(const AnyKernel& kernel, const TileView& tile, const Spread& s
   std::visit(queue, kernel);
 }
 
-void queue_lay_out(const SweepTile& tile, const AnyRecipe& recipe, const SweepRows& rows,
+void queue_lay_out(const SweepTile& tile, const AnyAdapter& adapter, const SweepRows& rows,
                    const Spread& spread) {
   const auto queue = [&](const auto& chosen) {
     lay_out_rows<<<block_count(rows.count, spread), spread.block, 0, spread.stream>>>(tile, chosen,
                                                                                       rows);
   };
-  std::visit(queue, recipe);
+  std::visit(queue, adapter);
 }
 
-void queue_packing(const SweepTile& tile, const AnyRecipe& recipe, const SweepRows& rows,
+void queue_packing(const SweepTile& tile, const AnyAdapter& adapter, const SweepRows& rows,
                    const Spread& spread) {
   const auto queue = [&](const auto& chosen) {
     pack_rows<<<block_count(rows.count, spread), spread.block, 0, spread.stream>>>(tile, chosen,
                                                                                    rows);
   };
-  std::visit(queue, recipe);
+  std::visit(queue, adapter);
 }
 
 }  // namespace bucklemap::detail

@@ -22,9 +22,9 @@ struct Spread {
 // Each of these only queues its work. Every pointer is to the device's memory.
 
 void queue_kernel(const AnyKernel& kernel, const TileView& tile, const Spread& spread);
-void queue_lay_out(const SweepTile& tile, const AnyRecipe& recipe, const SweepRows& rows,
+void queue_lay_out(const SweepTile& tile, const AnyAdapter& adapter, const SweepRows& rows,
                    const Spread& spread);
-void queue_packing(const SweepTile& tile, const AnyRecipe& recipe, const SweepRows& rows,
+void queue_packing(const SweepTile& tile, const AnyAdapter& adapter, const SweepRows& rows,
                    const Spread& spread);
 
 }  // namespace bucklemap::detail

@@ -8,8 +8,8 @@ namespace bucklemap::detail {
 namespace {
 
 std::size_t room_of(const WholeSweep& sweep) {
-  return std::visit([&](const auto& recipe) { return recipe.room(sweep.tile.parameters.size()); },
-                    sweep.recipe);
+  return std::visit([&](const auto& adapter) { return adapter.room(sweep.tile.parameters.size()); },
+                    sweep.adapter);
 }
 
 /// The tables of one launch. They lie alike in both memories, and so go up in one copy.
@@ -95,29 +95,29 @@ Footprint footprint_of(const WholeSweep& sweep, std::size_t scratch) {
       tile.columns.size_bytes() +
       (other_parts + tile.parameters.size() + tile.columns.size()) * MemoryParts::alignment;
   std::visit(
-      [&](auto recipe) {
-        recipe.for_each_table(
+      [&](auto adapter) {
+        adapter.for_each_table(
             [&](const auto& table) { fixed += table.size_bytes() + MemoryParts::alignment; });
       },
-      sweep.recipe);
+      sweep.adapter);
   std::size_t staged = tile.columns.size();
   for (const ParameterSource& source : tile.parameters) {
     if (source.range) fixed += source.axis.length * sizeof(double);
     staged += !source.range && source.axis.length > 1 ? 1 : 0;
   }
   const KernelSizes sizes = sizes_of(sweep.kernel);
-  const std::size_t held = staged + tile.parameters.size() + sweep.own_columns + sizes.inputs +
-                           sizes.outputs + std::max(scratch, room_of(sweep));
-  return {held * sizeof(double), staged * sizeof(double), fixed};
+  const std::size_t in_memory = staged + tile.parameters.size() + sweep.own_columns + sizes.inputs +
+                                sizes.outputs + std::max(scratch, room_of(sweep));
+  return {in_memory * sizeof(double), staged * sizeof(double), fixed};
 }
 
 void launch_sweep(const Queue& queue, const WholeSweep& sweep, std::size_t first, std::size_t count,
                   int team) {
   Tables tables(queue);
-  AnyRecipe recipe = sweep.recipe;
+  AnyAdapter adapter = sweep.adapter;
   std::visit(
       [&](auto& chosen) { chosen.for_each_table([&](auto& table) { table = tables.add(table); }); },
-      recipe);
+      adapter);
   SweepTile tile = sweep.tile;
   tile.first += first;
   tile.design.directions = tables.add(tile.design.directions);
@@ -143,10 +143,10 @@ void launch_sweep(const Queue& queue, const WholeSweep& sweep, std::size_t first
   rows.room_per_row = room_of(sweep);
 
   tables.upload();
-  queue_lay_out(tile, recipe, rows, Spread::on(queue, count, 1));
+  queue_lay_out(tile, adapter, rows, Spread::on(queue, count, 1));
   queue_kernel(sweep.kernel, {rows.inputs, rows.results, count, count, rows.room},
                Spread::on(queue, count, team));
-  queue_packing(tile, recipe, rows, Spread::on(queue, count, 1));
+  queue_packing(tile, adapter, rows, Spread::on(queue, count, 1));
   fetch(queue, sweep.tile.columns, packed, first, count, tables.rest_of_staging());
 }
 

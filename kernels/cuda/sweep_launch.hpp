@@ -7,7 +7,7 @@ namespace bucklemap::detail {
 
 /// A launch needs so many bytes of the device's memory, and of the staging memory.
 struct Footprint {
-  std::size_t held_per_row, staged_per_row;
+  std::size_t bytes_per_row, staged_per_row;
   /// Of each, whatever the rows.
   std::size_t fixed;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bucklemap/detail/exact/team.hpp>
+#include <bucklemap/detail/exact/condensation/team.hpp>
 #include <bucklemap/detail/kernel.hpp>
 #include <bucklemap/detail/numeric/fused_double.hpp>
 

@@ -20,6 +20,8 @@ class Key:
     name: str
     meaning: str
     is_length: bool
+    words: list[str]
+    has_default_word: bool
 
 class Units:
     name: str
@@ -81,6 +83,7 @@ class Progress:
     total: int
 
 def version() -> str: ...
+def notation(name: str, /) -> tuple[str, str]: ...
 def designation_number(name: str, /) -> float: ...
 def designations(text: str, /) -> list[str]: ...
 def is_designation_group(text: str, /) -> bool: ...

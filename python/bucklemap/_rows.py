@@ -1,4 +1,4 @@
-"""Rows to and from the `bucklemap` program, in the form of `host/table/row_file.hpp`."""
+"""Rows to and from the `bucklemap` program, in the form of `host/table/files/row_file.hpp`."""
 
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO, NamedTuple

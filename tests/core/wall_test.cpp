@@ -1,7 +1,7 @@
-#include <bucklemap/detail/exact/probe.hpp>
+#include <bucklemap/detail/exact/condensation/probe.hpp>
 #include <bucklemap/detail/numeric/lowest_root.hpp>
 
-#include "host/section/route.hpp"
+#include "host/section/member/elimination_order.hpp"
 #include "kernels/tile_view.hpp"
 #include "tests/support/check.hpp"
 
@@ -15,11 +15,11 @@ class HingedPlate {
     Topology topology;
     topology.node_count = walls.size() + 1;
     for (std::size_t i = 0; i < walls.size(); ++i) topology.walls.emplace_back(i, i + 1);
-    route_ = plan_route(topology,
-                        {{false, 0, Freedom::y, {}}, {false, walls.size(), Freedom::y, {}}}, {});
-    scratch_.resize(static_cast<std::size_t>(WorkspacePlan(route_.program, 0).size()));
-    for (int i = 0; i < route_.program.walls; ++i) {
-      const Stretch& stretch = route_.stretches[i];
+    order_ = plan_elimination(
+        topology, {{false, 0, Freedom::y, {}}, {false, walls.size(), Freedom::y, {}}}, {});
+    scratch_.resize(static_cast<std::size_t>(WorkspacePlan(order_.program, 0).size()));
+    for (int i = 0; i < order_.program.walls; ++i) {
+      const Stretch& stretch = order_.stretches[i];
       Wall<double> wall = walls[stretch.wall];
       wall.width *= std::abs(stretch.to - stretch.from);
       wall.direction = {stretch.to > stretch.from ? 1.0 : -1.0, 0};
@@ -34,16 +34,16 @@ class HingedPlate {
       Trial<double> trial(Wave<double>::of(theta), 0.0);
       set(trial, x);
       const SectionProbe<double> answer =
-          probe_section(route_.program, space(), trial, Purpose::root);
+          probe_section(order_.program, space(), trial, Purpose::root);
       return Probe<double>{answer.determinants.symmetric.value, answer.stable};
     };
     return lowest_root<double>(probe, {1e-9, 0.1, 1e-4, 1e-5}, 1e-13, true).value;
   }
 
  private:
-  Workspace<PackedScratch<double>> space() { return {{scratch_.data()}, {route_.program, 0}}; }
+  Workspace<PackedScratch<double>> space() { return {{scratch_.data()}, {order_.program, 0}}; }
 
-  Route route_;
+  EliminationOrder order_;
   std::vector<double> scratch_;
 };
 

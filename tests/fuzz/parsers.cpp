@@ -4,9 +4,9 @@
 #include <sstream>
 
 #include "host/config/config_file.hpp"
-#include "host/model/study.hpp"
-#include "host/table/csv_writer.hpp"
-#include "host/table/point_table.hpp"
+#include "host/study/study.hpp"
+#include "host/table/files/csv_writer.hpp"
+#include "host/table/rows/point_table.hpp"
 
 namespace bucklemap::detail {
 namespace {

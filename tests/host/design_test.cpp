@@ -1,8 +1,8 @@
 #include <atomic>
 #include <thread>
 
-#include "host/design/solved_cache.hpp"
-#include "host/design/strength_curves.hpp"
+#include "host/design/aisi/strength_curves.hpp"
+#include "host/design/elastic/solved_cache.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/tables.hpp"
 
@@ -22,7 +22,7 @@ TEST_CASE("the strength curves give AISI's sixteen examples from their printed i
                                         printed("distortional", infinity)};
     const Strengths<double> found = examples["bends"][row] == 1
                                         ? beam_strengths(elastic)
-                                        : column_strengths(elastic, Standard::s100_16);
+                                        : column_strengths(elastic, Edition::s100_16);
     CHECK(error_of(found.overall.value, examples["overall_strength"][row]) < 0.01);
     CHECK(error_of(found.local.value, examples["local_strength"][row]) < 0.01);
     CHECK(error_of(found.distortional.value, printed("distortional_strength", yield)) < 0.01);
@@ -39,8 +39,8 @@ TEST_CASE("both editions' column curves meet their check values") {
         Check{3, 0.389, 0.383, 0.250, 0.248}, Check{5, 0.265, 0.285, 0.140, 0.152}}) {
     const double critical = 1 / square(check.slenderness);
     const ElasticLimits<double> elastic{1, 1, infinity, critical, critical};
-    const Strengths<double> older = column_strengths(elastic, Standard::s100_16);
-    const Strengths<double> newer = column_strengths(elastic, Standard::s100_24);
+    const Strengths<double> older = column_strengths(elastic, Edition::s100_16);
+    const Strengths<double> newer = column_strengths(elastic, Edition::s100_24);
     CHECK(abs(older.local.value - check.local_2016) < 6e-4);
     CHECK(abs(newer.local.value - check.local_2024) < 6e-4);
     CHECK(abs(older.distortional.value - check.distortional_2016) < 6e-4);
@@ -60,7 +60,7 @@ TEST_CASE("with holes, the distortional strength runs straight from the net sect
       const double slenderness = line.first + along * (line.second - line.first);
       const ElasticLimits<double> elastic{1, 0.9, infinity, infinity, 1 / square(slenderness)};
       const Strengths<double> found =
-          line.bends ? beam_strengths(elastic) : column_strengths(elastic, Standard::s100_16);
+          line.bends ? beam_strengths(elastic) : column_strengths(elastic, Edition::s100_16);
       CHECK(error_of(found.distortional.value, 0.9 + max(along, 0.0) * (line.end - 0.9)) < 1e-4);
     }
   }

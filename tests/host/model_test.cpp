@@ -1,5 +1,5 @@
-#include "host/model/tile_work.hpp"
-#include "host/section/rigid_member.hpp"
+#include "host/model/plan/tile_work.hpp"
+#include "host/section/member/rigid_member.hpp"
 #include "tests/support/check.hpp"
 
 namespace bucklemap::detail {

@@ -1,8 +1,8 @@
 #include <unistd.h>
 
 #include "host/file/result_reader.hpp"
-#include "host/run/selftest.hpp"
-#include "host/run/sweep.hpp"
+#include "host/run/backends/selftest.hpp"
+#include "host/run/sweep/sweep.hpp"
 #include "tests/support/channels.hpp"
 
 namespace bucklemap::detail {

@@ -7,8 +7,8 @@ from helpers import ROOT
 
 def test_the_include_check_names_what_goes_the_wrong_way():
     for name, text in {
-        "host/run/fine.cpp": '#include "host/file/layout.hpp"\n#include <bucklemap/sweep.hpp>',
-        "host/file/back.cpp": '#include <vector>\n#include "host/run/ledger.hpp"',
+        "host/limits/fine.cpp": '#include "host/file/layout.hpp"\n#include <bucklemap/sweep.hpp>',
+        "host/file/back.cpp": '#include <vector>\n#include "host/run/sweep/resumable_file.hpp"',
         "host/novel/unplaced.hpp": "",
         "include/bucklemap/leak.hpp": "#include <bucklemap/detail/kernel.hpp>",
     }.items():
@@ -23,7 +23,7 @@ def test_the_include_check_names_what_goes_the_wrong_way():
 
 def test_the_code_cites_the_equations_that_the_theory_numbers():
     numbered = re.findall(r"^ {4}.* \((\d+\.\d+)\)$", (ROOT / "docs/theory.md").read_text(), re.M)
-    sources = [*(ROOT / "include").rglob("*.hpp"), *(ROOT / "host/ritz").iterdir()]
+    sources = [*(ROOT / "include").rglob("*.hpp"), *(ROOT / "host/ritz").rglob("*pp")]
     code = "".join(path.read_text() for path in sources)
     comments = " ".join(re.findall(r"//+ (.*)", code))
     assert len(numbered) == len(set(numbered)) > 20

@@ -1,8 +1,8 @@
 #include "tests/support/tables.hpp"
 
-#include "host/run/backends.hpp"
-#include "host/run/tile_solver.hpp"
-#include "host/table/csv_reader.hpp"
+#include "host/run/backends/backends.hpp"
+#include "host/run/tiles/tile_solver.hpp"
+#include "host/table/files/csv_reader.hpp"
 #include "host/text/input_file.hpp"
 #include "host/text/numbers.hpp"
 

@@ -107,7 +107,7 @@ def draw_signature(
     style.use_log_scale(ax, "x")
     across = r"Half-wavelength $L\,/\,(m\,b_w)$" if length == "alpha" else "Half-wavelength"
     ax.set_xlabel(style.with_unit(across, view, length))
-    up = style.with_unit(style.AXIS_LABELS.get(output, output.capitalize()), view, output)
+    up = style.with_unit(style.axis_title(output) or output.capitalize(), view, output)
     ax.set_ylabel(style.axis_label(view, "k") if output == "k" else up)
     is_whole = has_modes and not view.option("pure")
     design = design_of(solve_at, x[np.nanargmin(y)]) if is_whole else None

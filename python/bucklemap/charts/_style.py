@@ -12,61 +12,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from bucklemap import _core
 from bucklemap._palette import INK
 from bucklemap.charts._slice import Slice
 
 FIGURE_SIZE = (7.4, 4.5)
-
-SYMBOLS = {
-    "alpha": r"$\alpha$",
-    "eta": r"$\eta$",
-    "gamma": r"$\gamma$",
-    "tau": r"$\tau$",
-    "nu": r"$\nu$",
-    "m": "$m$",
-    "k": "$k$",
-    "E": "$E$",
-    "E_across": r"$E_\perp$",
-    "G": "$G$",
-    "shear_force": "$V_{cr}$",
-    "length": "$L$",
-    "web": "$b_w$",
-    "flange": "$b_f$",
-    "tl_over_a2": r"$t\ell/a^2$",
-    "lip": "$c$",
-    "lip_ratio": "$c/b_w$",
-    "radius": "$r$",
-    "ex": "$e_x$",
-    "ey": "$e_y$",
-    "thickness": "$t$",
-    "web_thickness": "$t_w$",
-    "flange_thickness": "$t_f$",
-    "yield_stress": "$F_y$",
-    "A": "$A$",
-    "Cb": "$C_b$",
-    "length_factor": "$K$",
-    "length_factor_x": "$K_x$",
-    "length_factor_y": "$K_y$",
-    "length_factor_twist": "$K_t$",
-    **{f"{action}n": f"${action}_n$" for action in "PMV"},
-    **{f"{action}_lrfd": rf"$\phi {action}_n$" for action in "PMV"},
-    **{f"{action}_asd": rf"${action}_n\,/\,\Omega$" for action in "PMV"},
-}
-
-AXIS_LABELS = {
-    "alpha": r"Length ratio $\alpha = L\,/\,b_w$",
-    "eta": r"Flange ratio $\eta = b_f\,/\,b_w$",
-    "gamma": r"Web slenderness $\gamma = b_w\,/\,t_w$",
-    "tau": r"Thickness ratio $\tau = t_f\,/\,t_w$",
-    "k": r"Buckling factor $k = \sigma_{cr}\,/\,\sigma_e$",
-    "tl_over_a2": r"$t\,\ell\,/\,a^2$, with $a = b_w$",
-    "slenderness": r"Slenderness $L\,/\,r$",
-    "trial_k": "Trial $k$",
-    "load_factor": "Load factor",
-    "load": r"Critical load $P_{cr}$",
-    "moment": r"Critical moment $M_{cr}$",
-    "shear_force": r"Critical shear $V_{cr}$",
-}
 
 # Okabe and Ito's colours, each with a dash of its own.
 LINES = [
@@ -80,8 +30,18 @@ LINES = [
 ]
 
 
+def _tex_symbol(name: str) -> str:
+    tex = _core.notation(name)[0]
+    return f"${tex}$" if tex else ""
+
+
+def axis_title(name: str) -> str:
+    """Empty for a key or an output whose meaning serves."""
+    return _core.notation(name)[1]
+
+
 def symbol(name: str) -> str:
-    return SYMBOLS.get(name, name.replace("_", " "))
+    return _tex_symbol(name) or name.replace("_", " ")
 
 
 def stated(name: str, value: float | str) -> str:
@@ -111,7 +71,7 @@ def axis_label(view: Slice, name: str) -> str:
     plain = textwrap.fill(meaning[0].upper() + meaning[1:], 40)
     if name == "k" and view.option("shear"):
         return r"Buckling factor $k = \tau_{cr}\,/\,\sigma_e$"
-    return with_unit(AXIS_LABELS.get(name, f"{plain} {SYMBOLS.get(name, '')}".strip()), view, name)
+    return with_unit(axis_title(name) or f"{plain} {_tex_symbol(name)}".strip(), view, name)
 
 
 def new_axes() -> Axes:

@@ -27,9 +27,17 @@ _SECTION_AND_STEEL = {
 UNRESOLVED = "unresolved"
 
 
+def _choices(key: _core.Key) -> list[str]:
+    """The first is what no value means."""
+    return key.words if key.has_default_word or not key.words else ["none", *key.words]
+
+
 def described() -> dict[str, Any]:
     """For the page to build its form from."""
-    keys = {name: {"meaning": key.meaning, "isLength": key.is_length} for name, key in KEYS.items()}
+    keys: dict[str, Any] = {
+        name: {"meaning": key.meaning, "isLength": key.is_length, "choices": _choices(key)}
+        for name, key in KEYS.items()
+    }
     names = [*filter(_core.Config.is_parameter, KEYS), "load", "moment", "shear_force", "stress"]
     units = {}
     for system in ("N_mm", "kip_in"):

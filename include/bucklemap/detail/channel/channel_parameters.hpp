@@ -76,7 +76,7 @@ struct ChannelParameters {
 };
 
 /// The same for one row of a GPU's launch. It borrows its table.
-struct ChannelRecipe {
+struct ChannelAdapter {
   ChannelParameters channel;
   /// For each of the model's own columns.
   std::span<const ChannelOutput> outputs;

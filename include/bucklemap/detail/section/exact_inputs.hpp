@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bucklemap/detail/exact/job.hpp>
+#include <bucklemap/detail/exact/kernels/job.hpp>
 #include <bucklemap/detail/section/member_form.hpp>
 
 namespace bucklemap::detail {
@@ -20,7 +20,7 @@ BUCKLEMAP_INLINE Vector2<Number> place_on(const Section<Number, List>& section,
   return section.nodes[wall.from].plus(Number(along), section.span(wall));
 }
 
-struct RouteSpring {
+struct SpringInput {
   /// The parameter that holds it.
   std::size_t stiffness;
   Freedom freedom;
@@ -33,7 +33,7 @@ struct ExactInputs {
   /// For each wall of the program.
   std::span<const Stretch> stretches;
   /// For each spring of the program.
-  std::span<const RouteSpring> springs;
+  std::span<const SpringInput> springs;
   /// For each gap of the program, the last node of its part.
   std::span<const std::size_t> gaps;
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include <bucklemap/detail/exact/material.hpp>
+#include <bucklemap/detail/exact/wall/material.hpp>
 
 namespace bucklemap::detail {
 

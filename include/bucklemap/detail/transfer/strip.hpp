@@ -71,10 +71,11 @@ template <int Offset, class Real>
 BUCKLEMAP_INLINE MatrixFunction<Real> sum_as_needed(const Real& trace, const Real& determinant,
                                                     const Mask<Real>& narrow) {
   if (!any(narrow)) return sum<Offset, long_terms>(trace, determinant);
-  const MatrixFunction<Real> brief = sum<Offset, short_terms>(trace, determinant);
-  if (!any(!narrow)) return brief;
+  const MatrixFunction<Real> truncated = sum<Offset, short_terms>(trace, determinant);
+  if (!any(!narrow)) return truncated;
   const MatrixFunction<Real> full = sum<Offset, long_terms>(trace, determinant);
-  return {select(narrow, brief.constant, full.constant), select(narrow, brief.linear, full.linear)};
+  return {select(narrow, truncated.constant, full.constant),
+          select(narrow, truncated.linear, full.linear)};
 }
 
 }  // namespace series

@@ -12,16 +12,6 @@ const GEOMETRY = [
   "shape", "designation", "web", "flange", "lip", "lip_angle", "thickness", "web_thickness",
   "flange_thickness", "radius", "dimensions", "corner_segments", "nodes", "walls", "bends", "stress",
 ];
-/** The first of each is what no value means. */
-const CHOICES = {
-  dimensions: ["mid_line", "outside"],
-  bending: ["none", "top", "bottom", "left", "right"],
-  restrained: ["false", "true"],
-  safeguards: ["true", "false"],
-  shear: ["none", "x", "y"],
-  ends: ["pinned", "fixed", "fixed_pinned", "fixed_guided", "fixed_free"],
-  units: ["none", "N_mm", "kip_in"],
-};
 const STRESSES = ["E", "E_across", "G", "yield_stress", "prestress"];
 /** For each system, the unit of each key and output. */
 let systems = {};
@@ -166,7 +156,7 @@ export class Form {
 
   #row(name) {
     const text = state.fields[name] ?? "";
-    if (Object.hasOwn(CHOICES, name)) return this.#choiceRow(name, text);
+    if (this.keys[name]?.choices?.length) return this.#choiceRow(name, text);
     const input = element("input", { type: "text", value: text, autocomplete: "off", spellcheck: false });
     const isNumber = this.keys[name]?.isLength || STRESSES.includes(name) || name === "lip_angle";
     const slider = element("input", { type: "range", id: `slider-${name}`, ariaLabel: spaced(name) });
@@ -195,8 +185,8 @@ export class Form {
   }
 
   #choiceRow(name, text) {
-    const [none, ...others] = CHOICES[name];
-    const chosen = CHOICES[name].find((each) => each.toLowerCase() === text.toLowerCase()) ?? (text || none);
+    const [none, ...others] = this.keys[name].choices;
+    const chosen = this.keys[name].choices.find((each) => each.toLowerCase() === text.toLowerCase()) ?? (text || none);
     const select = element("select");
     const choices = [...new Set([none, ...others, chosen])];
     const label = (choice) => (name === "units" ? choice.replace("_", " and ") : spaced(choice));

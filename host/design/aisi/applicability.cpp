@@ -1,0 +1,58 @@
+#include "host/design/aisi/applicability.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// The outstand at this edge, if it is alone there and the element's other edge is on a web.
+const Element* lip_at(const std::vector<Element>& elements, const Element& element,
+                      std::size_t edge) {
+  const auto is_outstand = [&elements](const auto& other) {
+    return elements[other.first].is_outstand();
+  };
+  const auto& here = element.edges.at(edge).neighbours;
+  const bool is_lip = here.size() == 1 && is_outstand(here.front()) &&
+                      !std::ranges::all_of(element.edges.at(1 - edge).neighbours, is_outstand);
+  return is_lip ? &elements[here.front().first] : nullptr;
+}
+
+}  // namespace
+
+std::vector<LimitedRatio> limited_ratios(const std::vector<Element>& elements) {
+  LimitedRatio stiffened{"w/t", "stiffened element in compression", 500};
+  LimitedRatio web{"h/t", "web in bending", 300};
+  LimitedRatio flange{"b/t", "flange with a lip", 160};
+  LimitedRatio outstand{"d/t", "lip or unstiffened element", 60};
+  LimitedRatio radius{"R/t", "inside radius", 20};
+  LimitedRatio lip{"d/b", "lip over flange, outside", 0.7};
+  const auto note = [](LimitedRatio& ratio, double value) {
+    ratio.value = max(ratio.value, value);
+  };
+
+  for (const Element& element : elements) {
+    const auto [least, most] = std::minmax(element.edges[0].stress, element.edges[1].stress);
+    const double slenderness = most > 1e-9 ? flat_width(elements, element) / element.thickness : 0;
+    bool is_flange = false;
+    for (std::size_t edge = 0; edge < 2; ++edge) {
+      for (const auto& neighbour : element.edges.at(edge).neighbours)
+        note(radius,
+             ElementBend(elements, element, edge, neighbour).radius / element.thickness - 0.5);
+      const Element* stiffener = lip_at(elements, element, edge);
+      if (stiffener == nullptr || element.edges.at(edge).stress <= 0) continue;
+      is_flange = true;
+      note(lip, outside_width(elements, *stiffener) / outside_width(elements, element));
+    }
+    note(element.is_outstand() ? outstand
+         : is_flange           ? flange
+         : least < 0           ? web
+                               : stiffened,
+         slenderness);
+  }
+  return {stiffened, web, flange, outstand, radius, lip};
+}
+
+bool has_stiffeners(const std::vector<Element>& elements, const Topology& topology) {
+  const auto inner = std::ranges::count(elements, false, &Element::is_outstand);
+  return static_cast<std::size_t>(inner) > 3 * topology.parts + topology.cells();
+}
+
+}  // namespace bucklemap::detail

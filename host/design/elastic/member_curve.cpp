@@ -1,0 +1,169 @@
+#include "host/design/elastic/member_curve.hpp"
+
+#include <numeric>
+
+namespace bucklemap::detail {
+namespace {
+
+using Stretch = MemberCurve::Stretch;
+using Values = std::array<double, MemberCurve::stations>;
+constexpr int last_station = MemberCurve::stations - 1;
+
+/// A jump is closed in on until its stations are 1e-5 of the half-wave apart.
+constexpr double narrowest = 1.0 / (1 << 14);
+
+/// Of the polynomial through the values, in Newton's form.
+double interpolated(Values values, double station) {
+  for (int order = 1; order <= last_station; ++order) {
+    for (int i = last_station; i >= order; --i)
+      values.at(i) = (values.at(i) - values.at(i - 1)) / order;
+  }
+  double sum = values.back();
+  for (int i = last_station - 1; i >= 0; --i) sum = values.at(i) + (station - i) * sum;
+  return sum;
+}
+
+double joined(const Values& values, double station) {
+  const int before = std::min(static_cast<int>(station), last_station - 1);
+  return std::lerp(values.at(before), values.at(before + 1), station - before);
+}
+
+/// About the share by which a strength would move, if the stretch's values moved by these
+/// `differences` of themselves. A slender member's is the most sensitive to the overall share, and
+/// one that buckles far above yield is sensitive to neither.
+double roughness(const Stretch& stretch, const Values& differences) {
+  constexpr double yield_strain = 0.002;
+  const auto size = [&differences](const Values& values) {
+    double sum = 0;
+    for (int i = 0; i <= last_station; ++i)
+      sum += differences.at(i) == 0 ? 0 : differences.at(i) * values.at(i);
+    return abs(sum);
+  };
+  const double slenderness2 = yield_strain / std::exp(stretch.log_strain[2]);
+  return min(5 * slenderness2, 1.0) *
+         (size(stretch.log_strain) + sqrt(slenderness2) * size(stretch.overall_share));
+}
+
+/// By its third differences, which a kink or a jump anywhere within it would show in.
+bool is_resolved(const Stretch& stretch) {
+  return max(roughness(stretch, {1, -3, 3, -1, 0}), roughness(stretch, {0, 1, -3, 3, -1})) < 0.01;
+}
+
+/// Its odd stations are NaN, unless it is so short and straight that they need no solving.
+Stretch half_of(const Stretch& whole, int side) {
+  Stretch half{whole.octave_at(2 * side), whole.width / 2, {}, {}};
+  constexpr std::array curves{&Stretch::log_strain, &Stretch::overall_share};
+  for (const auto curve : curves) {
+    const auto known = std::span(whole.*curve).subspan(2 * side);
+    half.*curve = {known[0], not_a_number, known[1], not_a_number, known[2]};
+  }
+  if (half.width > 0.25 || roughness(half, {1, 0, -2, 0, 1}) > 0.002) return half;
+  for (const auto curve : curves) {
+    Values& values = half.*curve;
+    values[1] = (3 * values[0] + 6 * values[2] - values[4]) / 8;
+    values[3] = (3 * values[4] + 6 * values[2] - values[0]) / 8;
+  }
+  return half;
+}
+
+struct OpenStretch {
+  std::size_t request;
+  Stretch stretch;
+};
+
+/// Solves every station that is NaN. One whose root fails stays so.
+void solve_stations(const CriticalLoads& exact, std::span<const MemberCurve::Request> requests,
+                    std::span<OpenStretch> open, Worker& worker) {
+  struct Station {
+    Stretch* stretch;
+    int number;
+    std::size_t query;
+  };
+  std::vector<Station> stations;
+  std::vector<CriticalLoads::Query> queries;
+  for (auto& [request, stretch] : open) {
+    for (int i = 0; i <= last_station; ++i) {
+      if (!std::isnan(stretch.log_strain.at(i))) continue;
+      CriticalLoads::Query query = requests[request].section;
+      query.half_wave = query.loaded->size * std::exp2(stretch.octave_at(i));
+      const bool is_shared = !queries.empty() && queries.back().loaded == query.loaded &&
+                             queries.back().point.data() == query.point.data() &&
+                             queries.back().half_wave == query.half_wave;
+      if (!is_shared) queries.push_back(query);
+      stations.push_back({&stretch, i, queries.size() - 1});
+    }
+  }
+  const std::vector<CriticalLoads::SharedRoot> roots = exact.shared_roots(queries, worker);
+  for (const auto& [stretch, number, query] : stations) {
+    stretch->log_strain.at(number) = std::log(roots[query].strain);
+    stretch->overall_share.at(number) = roots[query].overall_share;
+  }
+}
+
+}  // namespace
+
+std::vector<MemberCurve> MemberCurve::trace(const CriticalLoads& exact,
+                                            std::span<const Request> requests, Worker& worker) {
+  std::vector<MemberCurve> curves(requests.size());
+  std::vector<OpenStretch> open;
+  Values unknown{};
+  unknown.fill(not_a_number);
+  for (std::size_t i = 0; i < requests.size(); ++i) {
+    curves[i].size_ = requests[i].section.loaded->size;
+    curves[i].unit_ = requests[i].section.loaded->factor(Reading::resultant);
+    for (int octave = requests[i].first; octave < requests[i].last; ++octave)
+      open.push_back({i, {static_cast<double>(octave), 1, unknown, unknown}});
+  }
+  while (!open.empty()) {
+    solve_stations(exact, requests, open, worker);
+    for (auto& [request, stretch] : std::exchange(open, {})) {
+      MemberCurve& curve = curves[request];
+      stretch.is_smooth = is_resolved(stretch);
+      if (std::isnan(std::reduce(stretch.log_strain.begin(), stretch.log_strain.end()))) {
+        curve.first_failure_ = min(curve.first_failure_, stretch.start);
+      } else if (stretch.is_smooth || stretch.width <= narrowest) {
+        curve.stretches_.push_back(stretch);
+      } else {
+        for (const int side : {0, 1}) open.push_back({request, half_of(stretch, side)});
+      }
+    }
+  }
+  for (MemberCurve& curve : curves) std::ranges::sort(curve.stretches_, {}, &Stretch::start);
+  return curves;
+}
+
+WaveBuckle MemberCurve::at(const Stretch& stretch, double station) const {
+  const auto between = [&](const Values& values) {
+    return stretch.is_smooth ? interpolated(values, station) : joined(values, station);
+  };
+  return {size_ * std::exp2(stretch.octave_at(station)),
+          unit_ * std::exp(between(stretch.log_strain)),
+          clamp(between(stretch.overall_share), 0.0, 1.0)};
+}
+
+std::optional<WaveBuckle> MemberCurve::at(double half_wave) const {
+  const double octave = octave_of(half_wave);
+  const auto found = std::ranges::lower_bound(
+      stretches_, octave, {}, [](const Stretch& each) { return each.start + each.width; });
+  if (found == stretches_.end() || octave < found->start) return {};
+  WaveBuckle buckle = at(*found, last_station * (octave - found->start) / found->width);
+  buckle.half_wave = half_wave;
+  return buckle;
+}
+
+WaveBuckle MemberCurve::lowest_overall_buckle(double half_wave) const {
+  constexpr int steps = 4 * last_station;
+  WaveBuckle lowest;
+  const auto consider = [&](const WaveBuckle& buckle) {
+    if (buckle.half_wave <= half_wave && buckle.overall_share > 0.5 && buckle.value < lowest.value)
+      lowest = buckle;
+  };
+  for (const Stretch& stretch : stretches_) {
+    for (int step = 0; step <= steps; ++step)
+      consider(at(stretch, 1.0 * last_station * step / steps));
+  }
+  if (const auto last = at(half_wave)) consider(*last);
+  return lowest;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "host/design/elastic/elastic_section.hpp"
+
+namespace bucklemap::detail {
+
+struct OverallBuckling {
+  /// Infinite if the member is braced against it, and NaN if it was not found.
+  double value = infinity;
+  /// `none` for a section in several parts.
+  Mode mode = Mode::none;
+  /// For bending about x, about y, and twist.
+  std::array<double, 3> effective_lengths{};
+  /// What the standard's rules multiply it by, as AISI's do for a Z in bending.
+  double rule_factor = 1;
+  /// The same as `value`, with no credit for supports against a wall's rotation.
+  double with_walls_free = infinity;
+
+  double least_length() const { return std::ranges::min(effective_lengths); }
+  double twist_length() const { return effective_lengths[2]; }
+};
+
+struct MemberToSolve {
+  std::span<const double> point;
+  const ElasticSection* section;
+};
+
+/// The elastic load or moment of each member, before Cb.
+std::vector<OverallBuckling> solve_overall(const DesignInputs& inputs, const ElasticRules& rules,
+                                           const LoadCase& load, const CriticalLoads& exact,
+                                           std::span<const MemberToSolve> members, Worker& worker);
+
+}  // namespace bucklemap::detail

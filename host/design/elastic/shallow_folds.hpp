@@ -1,0 +1,11 @@
+#pragma once
+
+#include "host/design/elastic/elements.hpp"
+
+namespace bucklemap::detail {
+
+/// The narrower flat of each lip or fold that is under two thicknesses deep.
+/// That is too little to stiffen a wall, but enough to change the name of its buckle.
+FlatSet shallow_folds(const std::vector<Element>& elements);
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "host/design/inputs/web_holes.hpp"
+#include "host/section/member/overall_restraint.hpp"
+
+namespace bucklemap::detail {
+
+/// Load and resistance factor design, or allowable strength design.
+enum class Basis : std::uint8_t { lrfd, asd };
+
+/// The values of the parameters that fix what is solved.
+using Identity = std::vector<double>;
+
+/// One way in which the member is loaded, whose strength is found on its own.
+struct LoadCase {
+  /// With this case's loading, and no length.
+  Member member;
+  /// Ends the names of its outputs, where they could be another case's.
+  std::string suffix;
+  OptionalParameter required;
+
+  bool bends() const { return member.loading.kind() == Loading::Kind::bending; }
+  /// P or M.
+  std::string letter() const { return bends() ? "M" : "P"; }
+  UnitKind unit_kind() const { return bends() ? unit_kind::moment : unit_kind::force; }
+  /// With that letter in place of each #.
+  std::string lettered(std::string_view pattern) const;
+  /// Of an output: the same, with the suffix where it is needed.
+  std::string symbol(std::string_view pattern) const;
+};
+
+/// What a config asks of the design method.
+struct DesignInputs {
+  static constexpr std::size_t max_cases = 3;
+
+  explicit DesignInputs(Parameters& parameters);
+
+  static std::vector<Key> keys();
+
+  const Member& member() const { return cases.front().member; }
+  const SteelUnits* units() const { return member().geometry.units(); }
+  bool has_requirements() const;
+  /// NaN if the point has a fault in it.
+  double yield_stress(std::span<const double> point) const;
+
+  /// Infinite without any.
+  double bridging_spacing(std::span<const double> point) const {
+    return bridging ? point[*bridging] : infinity;
+  }
+
+  /// Whether it has springs or restraints, on its walls or on a fibre.
+  bool has_supports() const;
+  /// Whether a spring or a restraint acts on the rotation of a wall.
+  bool holds_a_wall_from_turning() const;
+
+  /// Sets `identity` to what fixes the cross-section's elastic buckling.
+  void identify_section(std::span<const double> point, Identity& identity) const;
+
+  /// Of the rules between parameters, without building the section.
+  std::optional<Fault> misfit(std::span<const double> point) const;
+
+  /// Those of the calculation.
+  OutputUnits shown_units;
+  Basis basis = Basis::lrfd;
+  /// Without them, the standard's curves are applied to the three named loads alone.
+  bool safeguards = true;
+  /// The user has checked the intermediate stiffeners against the limits of applicability.
+  bool stiffeners_qualify = false;
+  /// The critical shear is the whole section's, and not that of a hinged web.
+  bool shears_whole_section = false;
+  /// The first is the one that `bending` names.
+  std::vector<LoadCase> cases;
+  std::optional<WebHoles> holes;
+  OptionalParameter brace_spacing;
+  /// So many parameters, from the first, fix the cross-section's elastic buckling.
+  std::size_t section_parameters = 0;
+
+  /// Each restraint and tie, as it was given, with its key.
+  std::vector<std::pair<std::string, std::string>> restraints_as_given;
+
+  OptionalParameter yield;
+  OptionalParameter required_shear;
+  /// Without it the member is fully braced, and has none of those below.
+  OptionalParameter length;
+  std::optional<OverallRestraint> restraint;
+  OptionalParameter bridging;
+  OptionalParameter moment_gradient;
+  OptionalParameter fastener_spacing;
+
+ private:
+  void read_options(Settings& settings);
+  void read_length(Parameters& parameters);
+  void read_requirements(Parameters& parameters);
+  void read_fasteners(Parameters& parameters);
+};
+
+}  // namespace bucklemap::detail

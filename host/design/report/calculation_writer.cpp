@@ -1,0 +1,343 @@
+#include "host/design/report/calculation_writer.hpp"
+
+#include "host/design/report/notes.hpp"
+#include "host/section/geometry/shapes.hpp"
+#include "host/text/messages.hpp"
+#include "host/text/precondition.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// In place of a clause, for a rule that is not the standard's.
+constexpr std::string_view safeguard = "safeguard";
+
+std::string spaced(std::string_view name) {
+  std::string words(name);
+  std::ranges::replace(words, '_', ' ');
+  return words;
+}
+
+class CalculationWriter {
+ public:
+  CalculationWriter(const Designer& designer, std::span<const double> point, const Design& design)
+      : inputs_(designer.inputs()),
+        standard_(designer.standard().facts),
+        point_(point),
+        design_(design),
+        units_(inputs_.shown_units) {}
+
+  Calculation write(const std::vector<Parameter>& parameters) {
+    sheet_.title = title();
+    write_given(parameters);
+    write_section();
+    for (std::size_t i = 0; i < inputs_.cases.size(); ++i) {
+      load_ = &inputs_.cases[i];
+      write_elastic(design_.cases.at(i));
+      write_strengths(design_.cases.at(i));
+    }
+    load_ = &inputs_.cases.front();
+    if (load_->bends()) write_shear(design_.cases.front());
+    if (inputs_.has_requirements()) write_check();
+    if (const auto index = design_.most_bounded_case()) {
+      const CaseDesign& result = design_.cases.at(*index);
+      if (result.strengths.limit_state == LimitState::mixed) {
+        sheet_.mixed = {result.mixed.half_wave, result.mixed.value, result.mixed.overall_share,
+                        *index == 0};
+      }
+    }
+    sheet_.notes = notes_on(inputs_, point_, design_);
+    sheet_.caution =
+        "The equations come from secondary sources. An engineer must check this against the "
+        "standard.";
+    return sheet_;
+  }
+
+ private:
+  void begin(std::string heading) { sheet_.parts.push_back({std::move(heading)}); }
+
+  /// # stands for P or M.
+  void add(std::string symbol, std::string value, std::string text, std::string_view clause = "") {
+    for (std::string* words : {&symbol, &text})
+      std::ranges::replace(*words, '#', load_->letter()[0]);
+    sheet_.parts.back().lines.push_back({symbol, std::move(value), text, std::string(clause)});
+  }
+
+  std::string length(double value) const { return units_.printed(value, unit_kind::length); }
+  std::string length(double value, int power) const { return units_.printed(value, {0, power}); }
+  std::string action(double value) const { return units_.printed(value, load_->unit_kind()); }
+  std::string loading() const {
+    if (!load_->bends()) return "in compression";
+    return fmt::format("in {}bending, with the {} in compression",
+                       load_->member.loading.is_restrained() ? "restrained " : "",
+                       load_->member.loading.side_name());
+  }
+
+  std::string title() const {
+    const Geometry& geometry = inputs_.member().geometry;
+    const std::string section =
+        geometry.designation() ? Designation::of_number(point_[*geometry.designation()])->name()
+        : geometry.is_custom() ? "Custom section"
+                               : "Section \"" + spaced(geometry.shape()->name) + "\"";
+    return fmt::format("{} by the Direct Strength Method of {}", section, standard_.title);
+  }
+
+  void write_sizes(const Geometry& geometry) {
+    if (!geometry.designation()) {
+      return geometry.is_outside() ? add("dimensions", "outside", "to the outer face of each bend")
+                                   : add("dimensions", "mid-line", "to the middle of each wall");
+    }
+    const auto [web, flange, lip, t, radius] =
+        Designation::of_number(point_[*geometry.designation()])->sizes();
+    const double inch = inputs_.units()->inch;
+    add("web", length(web * inch), "outside depth");
+    add("flange", length(flange * inch), "outside width");
+    if (lip > 0) add("lip", length(lip * inch), "outside length");
+    add("thickness", length(t * inch), "design thickness");
+    add("radius", length(radius * inch), "inside radius");
+  }
+
+  void write_given(const std::vector<Parameter>& parameters) {
+    begin(units_.unit_of(unit_kind::moment) ? "Given" : "Given, in any consistent units");
+    write_sizes(inputs_.member().geometry);
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      const Parameter& given = parameters[i];
+      if (given.is_named() || i == inputs_.yield) continue;
+      const std::optional<Unit> unit = units_.unit_of(given.kind);
+      add(given.name,
+          fmt::format("{:.6g} {}", units_.value_of(point_[i], given.kind),
+                      unit ? unit->printed() : ""),
+          given.name.starts_with("length_factor") ? "effective length factor" : given.meaning);
+    }
+    add("Fy", units_.printed(design_.yield_stress, unit_kind::stress), "yield stress");
+    for (const auto& [key, text] : inputs_.restraints_as_given) add(key, "", text);
+  }
+
+  void write_section() {
+    const LoadedSection<double>& loaded = design_.cases.front().section->gross.loaded;
+    begin("Section");
+    add("A", length(loaded.moments.area, 2), "area");
+    add("Ix", length(loaded.moments.yy, 4), "second moment about x");
+    add("Iy", length(loaded.moments.xx, 4), "second moment about y");
+    if (!inputs_.length || inputs_.member().geometry.topology().parts > 1) return;
+    const SectionProperties properties(loaded.section);
+    const Vector2<double> offset = properties.shear_centre - loaded.moments.centroid;
+    add("J", length(properties.torsion, 4), "torsion constant");
+    add("Cw", length(properties.warping, 6), "warping constant");
+    if (abs(offset.x) > 1e-9 * loaded.size) add("xo", length(offset.x), "centroid to shear centre");
+    if (abs(offset.y) > 1e-9 * loaded.size) add("yo", length(offset.y), "centroid to shear centre");
+  }
+
+  std::string overall_text(const OverallBuckling& overall) const {
+    if (!inputs_.length) return "overall: fully braced";
+    if (overall.value == infinity) return "overall: the restraints prevent it";
+    if (overall.mode == Mode::none) return "overall: a lower bound, as the section is in parts";
+    std::string mode(load_->bends() ? "lateral-torsional" : name(overall.mode));
+    std::ranges::replace(mode, '_', '-');
+    return fmt::format("overall: {}{}{}", mode, inputs_.holes ? ", with holes" : "",
+                       overall.rule_factor < 1 ? ", lowered for a Z" : "");
+  }
+
+  std::string wave_text(std::string_view mode, const Critical& critical) const {
+    if (critical.value == infinity) return fmt::format("{}: this section has no such mode", mode);
+    return fmt::format("{}, in half-waves of {}{}", mode, length(critical.half_wave),
+                       critical.is_unsupported ? ", as without its supports" : "");
+  }
+
+  void write_elastic(const CaseDesign& result) {
+    const ElasticSection& section = *result.section;
+    begin("Yield and elastic buckling " + loading());
+    if (load_->bends()) {
+      add("Sf", length(section.gross.yield_modulus, 3), "to the outer fibre that yields first");
+      add("Mp", action(section.plastic_modulus * design_.yield_stress),
+          "Zf Fy; no reserve is taken");
+    }
+    add("#y", action(result.elastic.yield), load_->bends() ? "Sf Fy" : "A Fy");
+    if (section.net) add("#ynet", action(result.elastic.net_yield), "the same, through a hole");
+    if (inputs_.length) {
+      const auto [about_x, about_y, twist] = result.overall.effective_lengths;
+      if (about_x == about_y && about_y == twist) {
+        add("KL", length(about_x), "effective length");
+      } else {
+        add("KxLx", length(about_x), "effective length about x");
+        add("KyLy", length(about_y), "about y");
+        add("KtLt", length(twist), "in twist");
+      }
+    }
+    if (result.fastener_compliance > 0) {
+      add("tied", action(result.overall.value), overall_text(result.overall),
+          standard_.clauses.elastic);
+      add("a/ri", four_digits(point_[*inputs_.fastener_spacing] / section.part_gyration),
+          "slenderness of one part between fasteners");
+      add("#cre", action(result.elastic.overall), "at a slenderness of √((KL/r)² + (a/ri)²)",
+          standard_.clauses.fasteners);
+    } else {
+      add("#cre", action(result.elastic.overall), overall_text(result.overall),
+          standard_.clauses.elastic);
+    }
+    if (section.net) {
+      add("gross", action(section.local.value), wave_text("local", section.local));
+      add("net", action(section.net_local.value), wave_text("local at a hole", section.net_local));
+    }
+    add("#crl", action(result.elastic.local),
+        section.net ? "the lower of the two" : wave_text("local", section.local),
+        standard_.clauses.elastic);
+    const bool is_thinned = !std::isnan(section.thinned_web);
+    if (is_thinned || section.brace_gain > 1)
+      add("gross", action(section.distortional.value),
+          wave_text("distortional", section.distortional));
+    if (is_thinned) {
+      add("thinned", action(section.thinned_distortional.value),
+          section.is_as_if_slotted ? "as if the holes were one long slot"
+                                   : "with the web thinned to " + length(section.thinned_web));
+    }
+    add("#crd", action(result.elastic.distortional),
+        section.brace_gain > 1
+            ? fmt::format("raised {:.3g} times by the braces", section.brace_gain)
+        : is_thinned ? "the lower of the two"
+                     : wave_text("distortional", section.distortional),
+        standard_.clauses.elastic);
+  }
+
+  void add_strength(const char* symbol, const Strength<double>& strength, const char* slenderness,
+                    const char* definition) {
+    if (strength.slenderness > 0 && slenderness != nullptr)
+      add(slenderness, fmt::format("{:.3f}", strength.slenderness), definition);
+    add(symbol, action(strength.value), std::string(strength.formula), strength.clause);
+  }
+
+  /// Each limit that is passed, or else the one that is nearest.
+  void add_limits(const CaseDesign& result) {
+    std::vector<LimitedRatio> ratios = result.section->ratios;
+    ratios.push_back(design_.yield_limit);
+    const auto use = [](const LimitedRatio& ratio) { return ratio.value / ratio.limit; };
+    const double nearest = use(std::ranges::max(ratios, {}, use));
+    for (const LimitedRatio& ratio : ratios) {
+      if (ratio.holds() && use(ratio) < nearest) continue;
+      add(std::string(ratio.symbol), four_digits(ratio.value),
+          fmt::format("{}: {} its limit of {:.4g}{}", ratio.meaning,
+                      ratio.holds() ? "within" : "OVER", ratio.limit,
+                      ratio.holds() ? ", the nearest one" : ""),
+          standard_.clauses.limits);
+    }
+    if (result.section->has_stiffeners && !inputs_.stiffeners_qualify)
+      add("stiffeners", "unchecked", "if they are within the limits, set stiffeners_qualify",
+          standard_.clauses.limits);
+    if (result.section->shallow_folds.any())
+      add("fold", "unqualified", "a lip or a fold is under two thicknesses deep", safeguard);
+  }
+
+  /// One that takes under 0.1% would not show in the figures.
+  void add_nominal(const CaseDesign& result) {
+    const MixedBuckle& mixed = result.mixed;
+    if (!(mixed.strength < 0.999 * result.named_strength())) {
+      return add("#n", action(result.strengths.nominal),
+                 result.curve ? "the least of the three; no mixed buckle is 0.1% lower"
+                              : "the least of the three");
+    }
+    add("#cr,mixed", action(mixed.value),
+        "the real member's buckle, in half-waves of " + length(mixed.half_wave), safeguard);
+    add("g", fmt::format("{:.3f}", mixed.overall_share), "the overall share of its energy");
+    add("#n,mixed", action(mixed.strength),
+        result.is_as_with_free_walls ? "as if no wall were held from turning"
+                                     : "g of its strength as overall, and 1 − g of that as a plate",
+        safeguard);
+    add("#n", action(result.strengths.nominal), "the least of the four");
+  }
+
+  void write_strengths(const CaseDesign& result) {
+    const Strengths<double>& strengths = result.strengths;
+    begin("Strength " + loading());
+    add_strength("#ne", strengths.overall, load_->bends() ? nullptr : "λc", "√(Py / Pcre)");
+    if (result.elastic.for_local_curve() < result.elastic.local) {
+      add("#crl", action(result.elastic.for_local_curve()),
+          "outside the limits, the lower #crd takes its place", safeguard);
+    }
+    add_strength("#nl", strengths.local, "λl", "√(#ne / #crl)");
+    add_strength("#nd", strengths.distortional, "λd", "√(#y / #crd)");
+    add_nominal(result);
+    add_limits(result);
+    const auto [phi, omega] = result.factors;
+    const std::string lrfd = action(result.factors.available(strengths.nominal, Basis::lrfd));
+    const std::string asd = action(result.factors.available(strengths.nominal, Basis::asd));
+    const std::string_view clause = result.within_limits ? "" : standard_.clauses.outside_limits;
+    add("φ#n", lrfd, fmt::format("LRFD, with φ = {:.2f}", phi), clause);
+    add("#n/Ω", asd, fmt::format("ASD, with Ω = {:.2f}", omega), clause);
+
+    constexpr std::array states{"",
+                                "Yielding",
+                                "Overall buckling",
+                                "Local buckling",
+                                "Distortional buckling",
+                                "A mixed buckle"};
+    sheet_.conclusions.push_back(
+        fmt::format("{} governs{}: {}n = {}; LRFD {}; ASD {}.",
+                    states.at(static_cast<std::size_t>(strengths.limit_state)),
+                    inputs_.cases.size() > 1 ? " " + loading() : "", load_->letter(),
+                    action(strengths.nominal), lrfd, asd));
+    if (!result.within_limits)
+      sheet_.conclusions.emplace_back(
+          "It is outside the limits of applicability, and has lower factors.");
+  }
+
+  void write_shear(const CaseDesign& beam) {
+    begin("Web shear");
+    if (!beam.shear)
+      return add("Vn", "not known", "it needs a flat web with no holes, held at both edges");
+    const auto force = [this](double value) { return units_.printed(value, unit_kind::force); };
+    const auto& [yield, critical, strength, yield_formula, kv] = *beam.shear;
+    const SafetyFactors& factors = beam.factors_for_shear;
+    add("Vy", force(yield), std::string(yield_formula));
+    const ShearWebs& webs = *beam.section->webs;
+    add("Vcr", force(critical),
+        webs.of_section
+            ? "of the whole section, at a half-wave of " + length(webs.of_section->half_wave)
+            : fmt::format("with kv = {} and h/t = {}{}", kv, four_digits(webs.slenderness),
+                          inputs_.shears_whole_section ? ", as the curve has no minimum" : ""));
+    add("λv", fmt::format("{:.3f}", strength.slenderness), "√(Vy / Vcr)");
+    add("Vn", force(strength.value), std::string(strength.formula), strength.clause);
+    add("φVn", force(factors.available(strength.value, Basis::lrfd)),
+        fmt::format("LRFD, with φ = {:.2f}", factors.phi));
+    add("Vn/Ω", force(factors.available(strength.value, Basis::asd)),
+        fmt::format("ASD, with Ω = {:.2f}", factors.omega));
+  }
+
+  void write_check() {
+    const char* const basis = inputs_.basis == Basis::lrfd ? "LRFD" : "ASD";
+    begin(fmt::format("Required over available, by {}", basis));
+    std::vector<std::string> terms;
+    for (const LoadCase& load : inputs_.cases) {
+      if (load.required) terms.push_back(load.symbol("#") + " / " + load.symbol("#a"));
+    }
+    if (!terms.empty()) {
+      add("ratio", fmt::format("{:.3f}", design_.interaction),
+          fmt::format("{}", fmt::join(terms, " + ")),
+          terms.size() > 1 ? standard_.clauses.interaction : "");
+    }
+    if (inputs_.required_shear) {
+      add("with shear", fmt::format("{:.3f}", design_.shear_interaction),
+          "√((M / Malo)² + (V / Va)²), with Malo as if braced",
+          standard_.clauses.shear_interaction);
+    }
+    sheet_.conclusions.push_back(fmt::format("It {} by {}, at {:.3f} of its available strength.",
+                                             design_.utilisation() <= 1 ? "passes" : "FAILS", basis,
+                                             design_.utilisation()));
+  }
+
+  const DesignInputs& inputs_;
+  const Standard::Facts& standard_;
+  std::span<const double> point_;
+  const Design& design_;
+  const OutputUnits& units_;
+  const LoadCase* load_ = &inputs_.cases.front();
+  Calculation sheet_;
+};
+
+}  // namespace
+
+Calculation write_calculation(const Designer& designer, const std::vector<Parameter>& parameters,
+                              std::span<const double> point, const Design& design) {
+  precondition(design.status == Status::ok, "only a design with a strength is set out");
+  return CalculationWriter(designer, point, design).write(parameters);
+}
+
+}  // namespace bucklemap::detail

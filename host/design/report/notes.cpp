@@ -1,0 +1,63 @@
+#include "host/design/report/notes.hpp"
+
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// KL/r, about the weakest axis for these effective lengths.
+double slenderness_of(const CaseDesign& column) {
+  const AreaMoments<double>& moments = column.section->gross.loaded.moments;
+  const auto [about_x, about_y, twist] = column.overall.effective_lengths;
+  const double xx = moments.xx / square(about_y);
+  const double yy = moments.yy / square(about_x);
+  const double least = (xx + yy) / 2 - std::hypot((xx - yy) / 2, moments.xy / (about_x * about_y));
+  return sqrt(moments.area / least);
+}
+
+std::optional<std::string> reserve_note(const LoadCase& load, const CaseDesign& result,
+                                        const OutputUnits& units) {
+  // Beyond the error of the curve's interpolation.
+  constexpr double noticed = 1.001;
+  if (!result.curve) return {};
+  const WaveBuckle buckle = result.curve->lowest_overall_buckle(result.overall.least_length());
+  const double critical = result.moment_gradient * buckle.value;
+  if (!(result.strengths.nominal > noticed * critical)) return {};
+  return fmt::format(
+      "{}n is above the {} at which the member buckles in half-waves of {}, in a mode that is "
+      "{:.0f}% overall. It counts on a reserve after that buckle.",
+      load.letter(), units.printed(critical, load.unit_kind()),
+      units.printed(buckle.half_wave, unit_kind::length), 100 * buckle.overall_share);
+}
+
+}  // namespace
+
+std::vector<std::string> notes_on(const DesignInputs& inputs, std::span<const double> point,
+                                  const Design& design) {
+  std::vector<std::string> notes;
+  const auto add = [&notes](const std::optional<std::string>& note) {
+    if (note) notes.push_back(*note);
+  };
+  if (inputs.units() != nullptr) {
+    add(inputs.units()->implausible(key::modulus.name, point[*inputs.member().modulus], true));
+    add(inputs.units()->implausible(key::yield_stress.name, design.yield_stress, true));
+  }
+  for (std::size_t i = 0; i < inputs.cases.size(); ++i) {
+    const CaseDesign& result = design.cases.at(i);
+    add(reserve_note(inputs.cases[i], result, inputs.shown_units));
+    if (inputs.cases[i].bends() || !inputs.length) continue;
+    if (const double slenderness = slenderness_of(result); slenderness > 200)
+      add(fmt::format("The slenderness KL/r is {:.0f}, which is over the usual limit of 200.",
+                      slenderness));
+    if (inputs.member().geometry.topology().parts > 1 && !inputs.fastener_spacing)
+      add("Any ties act all along the member. For separate fasteners, give fastener_spacing.");
+  }
+  if (inputs.cases.front().bends()) add("Torsion from a load off the shear centre is not checked.");
+  if (inputs.restraint && inputs.restraint->factor_of_ends())
+    add(fmt::format("These ends enter only as K = {}.", *inputs.restraint->factor_of_ends()));
+  if (!inputs.safeguards)
+    add("The safeguards are off, so a buckle that fits none of the three modes is not checked.");
+  return notes;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "host/design/strength/design.hpp"
+
+namespace bucklemap::detail {
+
+/// Lowers the strength of each design under one load case to the bound that the buckles of its real
+/// member set. The inputs have a length, and each design has its named strengths.
+void bound_strengths(const CurveFinder& finder, std::span<const MemberToSolve> members,
+                     std::span<Design* const> designs, CurveCache& cache, Worker& worker);
+
+}  // namespace bucklemap::detail

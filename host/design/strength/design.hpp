@@ -1,0 +1,66 @@
+#pragma once
+
+#include "host/design/elastic/curve_finder.hpp"
+#include "host/design/strength/mixed_bound.hpp"
+
+namespace bucklemap::detail {
+
+/// A cross-section under one load case, with how it stands to the standard's limits.
+struct RatedSection : ElasticSection, Applicability {};
+
+/// Each section has one for each load case.
+using SectionCache = SolvedCache<std::vector<RatedSection>>;
+
+/// A member's strength under one load case.
+struct CaseDesign {
+  const RatedSection* section = nullptr;
+  StrengthCurves curves{};
+  OverallBuckling overall;
+  /// Cb, which is for the first load case alone.
+  double moment_gradient = 1;
+  ElasticLimits<double> elastic{};
+  Strengths<double> strengths{};
+  /// With the safeguards and a length: the real member's curve, and its lowest bound.
+  CurveCache::Solved curve;
+  MixedBuckle mixed;
+  /// That buckle's own bound is lower still than the strength with no wall held from turning.
+  bool is_as_with_free_walls = false;
+  /// What a built-up column's fasteners add to 1 / Pcre.
+  double fastener_compliance = 0;
+  bool within_limits = false;
+  SafetyFactors factors{};
+  /// For a beam with a plain web.
+  std::optional<WebShear> shear;
+  SafetyFactors factors_for_shear{};
+
+  double named_strength() const { return min(strengths.local.value, strengths.distortional.value); }
+  /// Whether the bound is below the strengths of the named modes.
+  bool is_bounded() const { return mixed.strength < named_strength(); }
+};
+
+struct Design {
+  Status status = Status::bad_input;
+  /// With the status `outside_rules`.
+  std::optional<Fault> unruled;
+  SectionCache::Solved sections;
+  double yield_stress = not_a_number;
+  LimitedRatio yield_limit{};
+  /// As in the inputs.
+  std::array<CaseDesign, DesignInputs::max_cases> cases;
+  /// The sum of required over available strengths, and the root of the squares of those of the
+  /// moment and the shear. Each is 0 if nothing is required.
+  double interaction = 0;
+  double shear_interaction = 0;
+
+  double utilisation() const { return max(interaction, shear_interaction); }
+  /// The load case whose mixed buckle takes the most from its strength, if one takes any.
+  std::optional<std::size_t> most_bounded_case() const {
+    const auto* const most = std::ranges::min_element(cases, {}, [](const CaseDesign& result) {
+      return result.is_bounded() ? result.mixed.strength / result.named_strength() : 1;
+    });
+    if (status != Status::ok || !most->is_bounded()) return {};
+    return most - cases.data();
+  }
+};
+
+}  // namespace bucklemap::detail

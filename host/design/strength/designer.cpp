@@ -1,0 +1,224 @@
+#include "host/design/strength/designer.hpp"
+
+#include "host/design/strength/bounding.hpp"
+#include "host/text/messages.hpp"
+#include "host/text/precondition.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+void rule_out(Design& design, Fault why) {
+  design.status = Status::outside_rules;
+  design.unruled = std::move(why);
+}
+
+std::optional<Fault> shell_fault(const Standard& standard, const CurvedWalls& walls, double modulus,
+                                 double yield_stress) {
+  const double limit =
+      max(standard.stocky_radius(modulus, yield_stress), CurvedWalls::tightest_shell);
+  const std::optional<double> radius = walls.shell_radius(limit);
+  if (!radius) return {};
+  return Fault{0, fmt::format("this section is curved like a shell, with a radius of {:.3g} "
+                              "thicknesses. Over {:.3g} it has none of a plate's reserve, so its "
+                              "status is outside_rules. Use the standard's rules for tubes, or "
+                              "thicken it.",
+                              *radius, limit)};
+}
+
+}  // namespace
+
+Designer::Designer(Parameters& parameters, const Standard& standard)
+    : inputs_(parameters), standard_(standard) {
+  if (inputs_.cases.front().bends() && !standard.facts.lacks_beams.empty())
+    refuse(parameters.settings().require(key::standard).place, "{}", standard.facts.lacks_beams);
+  solvers_.reserve(inputs_.cases.size());
+  for (const LoadCase& load : inputs_.cases) solvers_.emplace_back(inputs_, standard_, load);
+}
+
+std::vector<Design> Designer::design(std::span<const std::span<const double>> points,
+                                     DesignCaches& caches, Worker& worker) const {
+  for (const std::span<const double> point : points)
+    precondition(point.empty() || point.size() >= inputs_.section_parameters,
+                 "a point has all of its parameters");
+  std::vector<Design> designs(points.size());
+  find_sections(points, caches.sections, worker, designs);
+  for (std::size_t index = 0; index < inputs_.cases.size(); ++index) {
+    std::vector<Design*> open;
+    std::vector<MemberToSolve> members;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (designs[i].status != Status::ok) continue;
+      open.push_back(&designs[i]);
+      members.push_back({points[i], designs[i].cases.at(index).section});
+    }
+    const std::vector<OverallBuckling> overall = solve_overall(
+        inputs_, standard_, inputs_.cases[index], solvers_[index].gross(), members, worker);
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      open[i]->cases.at(index).overall = overall[i];
+      finish_case(index, members[i].point, *open[i]);
+    }
+    if (inputs_.safeguards && inputs_.length)
+      bound_strengths({inputs_, index, solvers_[index].gross()}, members, open, caches.curves,
+                      worker);
+  }
+  for (std::size_t i = 0; i < points.size() && inputs_.has_requirements(); ++i) {
+    if (designs[i].status == Status::ok) check_requirements(points[i], designs[i]);
+  }
+  return designs;
+}
+
+bool Designer::may_be_outside_rules(std::span<const double> point) const {
+  if (inputs_.holes || inputs_.required_shear || inputs_.fastener_spacing ||
+      standard_.facts.greatest_slenderness < infinity) {
+    return true;
+  }
+  return std::ranges::any_of(inputs_.cases, [&](const LoadCase& load) {
+    LoadedSection<double> loaded;
+    return load.member.build(point, loaded) &&
+           shell_fault(standard_,
+                       CurvedWalls(loaded.section, load.member.geometry.topology().flats),
+                       loaded.modulus, inputs_.yield_stress(point));
+  });
+}
+
+void Designer::find_sections(std::span<const std::span<const double>> points, SectionCache& cache,
+                             Worker& worker, std::span<Design> designs) const {
+  std::vector<Identity> identities;
+  std::vector<std::span<const double>> examples;
+  std::vector<std::optional<std::size_t>> section_of(points.size());
+  Identity identity;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (points[i].empty() || inputs_.misfit(points[i])) continue;
+    inputs_.identify_section(points[i], identity);
+    if (identities.empty() || identities.back() != identity) {
+      identities.push_back(identity);
+      examples.push_back(points[i]);
+    }
+    section_of[i] = identities.size() - 1;
+  }
+
+  const auto solve = [&](const std::vector<std::size_t>& wanted) {
+    std::vector<std::span<const double>> chosen(wanted.size());
+    for (std::size_t i = 0; i < wanted.size(); ++i) chosen[i] = examples[wanted[i]];
+    std::vector<std::vector<RatedSection>> by_section(wanted.size());
+    for (const SectionSolver& solver : solvers_) {
+      std::vector<ElasticSection> of_case = solver.solve(chosen, worker);
+      for (std::size_t i = 0; i < wanted.size(); ++i) {
+        Applicability limits =
+            standard_.applicability(of_case[i].elements, inputs_.member().geometry.topology());
+        by_section[i].push_back({std::move(of_case[i]), std::move(limits)});
+      }
+    }
+    return by_section;
+  };
+  const std::vector<SectionCache::Solved> solved = cache.get(identities, solve);
+
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (!section_of[i]) continue;
+    Design& design = designs[i];
+    design.sections = solved[*section_of[i]];
+    design.status = Status::ok;
+    design.yield_stress = inputs_.yield_stress(points[i]);
+    const double modulus = points[i][*inputs_.member().modulus];
+    design.yield_limit = {"Fy", "yield stress",
+                          standard_.greatest_yield_stress(inputs_.units(), modulus),
+                          design.yield_stress};
+    for (std::size_t index = 0; index < solvers_.size() && design.status == Status::ok; ++index) {
+      const RatedSection& section = (*design.sections)[index];
+      design.cases.at(index).section = &section;
+      design.status = section.status;
+      design.unruled = section.unruled;
+      if (auto shell = shell_fault(standard_, section.curved_walls, modulus, design.yield_stress))
+        rule_out(design, std::move(*shell));
+    }
+  }
+}
+
+void Designer::finish_case(std::size_t index, std::span<const double> point, Design& design) const {
+  const LoadCase& load = inputs_.cases[index];
+  CaseDesign& result = design.cases.at(index);
+  const RatedSection& section = *result.section;
+  if (std::isnan(result.overall.value + result.overall.with_walls_free)) {
+    design.status = Status::no_root;
+    return;
+  }
+  const bool is_unqualified =
+      (section.has_stiffeners && !inputs_.stiffeners_qualify) || section.shallow_folds.any();
+  result.within_limits = design.yield_limit.holds() && !is_unqualified &&
+                         std::ranges::all_of(section.ratios, &LimitedRatio::holds);
+
+  if (index == 0 && inputs_.moment_gradient)
+    result.moment_gradient = point[*inputs_.moment_gradient];
+  const double gross = section.gross.yield_modulus;
+  const double net = section.net ? min(section.net->yield_modulus, gross) : gross;
+  result.elastic = {design.yield_stress * gross,
+                    design.yield_stress * net,
+                    result.moment_gradient * result.overall.value,
+                    section.critical_local(),
+                    section.critical_distortional(),
+                    result.within_limits || !inputs_.safeguards};
+  if (inputs_.fastener_spacing && !load.bends()) allow_for_fasteners(point, result, design);
+  const Standard::Facts& facts = standard_.facts;
+  result.curves = {&standard_, load.bends()};
+  result.strengths = result.curves.of(result.elastic);
+  result.factors = !result.within_limits ? facts.unqualified
+                   : load.bends()        ? facts.beam
+                                         : facts.column;
+  result.factors_for_shear = result.within_limits ? facts.shear : facts.unqualified;
+  if (section.webs) {
+    result.shear = standard_.web_shear(*section.webs, design.yield_stress,
+                                       section.gross.loaded.modulus, point[load.member.nu]);
+  }
+
+  const double slenderness =
+      max(result.strengths.local.slenderness, result.strengths.distortional.slenderness);
+  if (slenderness > facts.greatest_slenderness) {
+    rule_out(design, {0, fmt::format("the curves of {} end at a slenderness of {}, and this "
+                                     "section has {:.3g}. Take a thicker one.",
+                                     facts.title, facts.greatest_slenderness, slenderness)});
+  }
+}
+
+/// The slenderness is √((KL/r)² + (a/ri)²), and a load is π² E A over its square.
+void Designer::allow_for_fasteners(std::span<const double> point, CaseDesign& column,
+                                   Design& design) const {
+  const LoadedSection<double>& loaded = column.section->gross.loaded;
+  const double euler = pi_squared * loaded.modulus * loaded.moments.area;
+  const double of_member = sqrt(euler / column.elastic.overall);
+  const double of_part = point[*inputs_.fastener_spacing] / column.section->part_gyration;
+  column.fastener_compliance = square(of_part) / euler;
+  column.elastic.overall = euler / (square(of_member) + square(of_part));
+  const double allowed = standard_.facts.greatest_part_slenderness * of_member;
+  if (of_part <= allowed) return;
+  rule_out(design, {*inputs_.fastener_spacing,
+                    fmt::format("one part's slenderness between fasteners is {:.4g}, which is over "
+                                "{} times the member's {:.4g}. Space them at {:.4g} or less.",
+                                of_part, standard_.facts.greatest_part_slenderness, of_member,
+                                0.999 * allowed * column.section->part_gyration)});
+}
+
+void Designer::check_requirements(std::span<const double> point, Design& design) const {
+  const auto used = [&](const OptionalParameter& required, const SafetyFactors& factors,
+                        double nominal) {
+    return required ? point[*required] / factors.available(nominal, inputs_.basis) : 0;
+  };
+  for (std::size_t index = 0; index < inputs_.cases.size(); ++index) {
+    const CaseDesign& result = design.cases.at(index);
+    design.interaction +=
+        used(inputs_.cases[index].required, result.factors, result.strengths.nominal);
+  }
+  if (!inputs_.required_shear) return;
+  const CaseDesign& beam = design.cases.front();
+  if (!beam.shear) {
+    rule_out(design, {*inputs_.required_shear,
+                      "the shear strength is known only for a flat web with no holes, held at both "
+                      "edges. Remove required_shear, and check the shear another way."});
+    return;
+  }
+  ElasticLimits<double> braced = beam.elastic;
+  braced.overall = infinity;
+  design.shear_interaction =
+      std::hypot(used(inputs_.cases.front().required, beam.factors, beam.curves.of(braced).nominal),
+                 used(inputs_.required_shear, beam.factors_for_shear, beam.shear->strength.value));
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "host/design/strength/design.hpp"
+
+namespace bucklemap::detail {
+
+struct DesignCaches {
+  SectionCache sections;
+  CurveCache curves;
+};
+
+/// From a design's parameters to strengths.
+class Designer {
+ public:
+  /// Keeps a reference to `standard`.
+  Designer(Parameters& parameters, const Standard& standard);
+  Designer(const Designer&) = delete;
+  Designer& operator=(const Designer&) = delete;
+
+  const DesignInputs& inputs() const { return inputs_; }
+  const Standard& standard() const { return standard_; }
+
+  /// One for each point. An empty point is `bad_input`; any other has each value in its domain.
+  std::vector<Design> design(std::span<const std::span<const double>> points, DesignCaches& caches,
+                             Worker& worker) const;
+
+  /// False if the point surely has no status `outside_rules`. This solves nothing.
+  bool may_be_outside_rules(std::span<const double> point) const;
+
+ private:
+  void find_sections(std::span<const std::span<const double>> points, SectionCache& cache,
+                     Worker& worker, std::span<Design> designs) const;
+  void finish_case(std::size_t index, std::span<const double> point, Design& design) const;
+  void allow_for_fasteners(std::span<const double> point, CaseDesign& column, Design& design) const;
+  void check_requirements(std::span<const double> point, Design& design) const;
+
+  DesignInputs inputs_;
+  const Standard& standard_;
+  /// For each load case.
+  std::vector<SectionSolver> solvers_;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,190 @@
+// Design strengths by the Direct Strength Method.
+
+#include <bit>
+
+#include "host/design/elastic/real_member.hpp"
+#include "host/design/report/calculation_writer.hpp"
+#include "host/design/standards.hpp"
+#include "host/design/strength/strength_slope.hpp"
+#include "host/model/design/design_outputs.hpp"
+#include "host/model/exact/buckle_table.hpp"
+#include "host/model/plan/gradients.hpp"
+#include "host/model/plan/member_outputs.hpp"
+#include "host/model/plan/model.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// Enough that a tile has sections to fill its SIMD lanes twice.
+std::size_t points_for_sixteen_sections(const DesignInputs& inputs, const Parameters& parameters) {
+  constexpr std::size_t most = 8192;
+  constexpr std::size_t where_unknown = 512;
+  std::size_t points = 16;
+  bool section_varies = false;
+  for (std::size_t i = 0; i < parameters.all().size(); ++i) {
+    const Parameter& parameter = parameters.all()[i];
+    const bool is_scattered = parameter.form == Parameter::Form::column ||
+                              (parameters.is_sampled() && parameter.is_axis());
+    if (i < inputs.section_parameters) {
+      if (is_scattered) return parameter.form == Parameter::Form::range ? 64 : where_unknown;
+      section_varies = section_varies || parameter.is_axis();
+    } else {
+      points = std::min(most, points * (is_scattered ? 64 : parameter.values.size()));
+    }
+  }
+  return section_varies ? std::bit_ceil(points) : most;
+}
+
+class DesignModel final : public Model {
+ public:
+  DesignModel(Parameters& parameters, const Analysis& /*analysis*/)
+      : designer_(parameters, read_standard(parameters.settings())),
+        outputs_(design_outputs(inputs())),
+        varied_(gradient_parameters(parameters)),
+        parameters_(parameters.all()),
+        tile_points_(points_for_sixteen_sections(inputs(), parameters)) {
+    for (const DesignOutput& each : outputs_) columns_.push_back(plan_.publish(each.output));
+    for (const std::size_t i : varied_)
+      slopes_.push_back(plan_.publish(slope_output(outputs_.front().output.name, parameters_[i])));
+    properties_.publish(inputs().member(), plan_);
+    plan_.allow_outside_rules();
+    local_margin_ = plan_.add("how far local buckling is from mattering");
+    mixed_rival_ = plan_.add("the strength below which a mixed buckle governs");
+  }
+
+  std::size_t tile_points() const override { return tile_points_; }
+
+  std::size_t kept_solutions() const override {
+    return caches_.sections.size() + caches_.curves.size();
+  }
+
+  Rivals rivals() const override {
+    const auto column = [this](std::string_view pattern) {
+      const std::string name = inputs().cases.front().symbol(pattern);
+      const std::vector<OutputColumn> all = plan_.outputs();
+      return std::ranges::find(all, name, &Output::name)->column;
+    };
+    return {{column("#ne"), column("#nl"), column("#nd"), mixed_rival_}, local_margin_};
+  }
+
+  std::optional<Fault> fault(std::span<const double> point) const override {
+    for (const LoadCase& load : inputs().cases) {
+      if (auto misfit = load.member.fault(point)) return misfit;
+    }
+    return inputs().misfit(point);
+  }
+
+  std::optional<Fault> outside_rules(std::span<const double> point) const override {
+    if (!designer_.may_be_outside_rules(point)) return {};
+    return design_alone(point).unruled;
+  }
+
+  std::optional<Calculation> calculation(std::span<const double> point) const override {
+    const Design design = design_alone(point);
+    if (design.status == Status::ok)
+      return write_calculation(designer_, parameters_, point, design);
+    throw std::runtime_error(
+        fmt::format("this member has the status {}: a buckling load could not be proved, so it has "
+                    "no strength. Check its dimensions and its supports.",
+                    name(design.status)));
+  }
+
+  std::optional<ResultTable> buckled_shape(std::span<const double> point,
+                                           Extent extent) const override {
+    const Design design = design_alone(point);
+    const std::optional<std::size_t> index = design.most_bounded_case();
+    if (!index) return {};
+    const Member& member = inputs().cases[*index].member;
+    const CaseDesign& result = design.cases.at(*index);
+    LoadedSection<double> loaded = result.section->gross.loaded;
+    loaded.length = result.mixed.half_wave;
+    EliminationOrder order = order_with_fibre(inputs(), member, point, loaded);
+    return BuckleTable(member, point, extent, std::move(order), std::move(loaded)).of_pinned(1);
+  }
+
+  void solve(TileWork& tile) const override {
+    const std::vector<double> values = points_of(tile);
+    const std::size_t count = parameters_.size();
+    std::vector<std::span<const double>> points(values.size() / count);
+    for (std::size_t i = 0; i < points.size(); ++i)
+      points[i] = std::span(values).subspan(i * count, count);
+    for (const std::size_t row : tile.rejected()) {
+      for (std::size_t i = row; i < points.size(); i += tile.rows()) points[i] = {};
+    }
+    const std::vector<Design> designs = designer_.design(points, caches_, tile.worker());
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      write(designs[row], tile, row);
+      for (std::size_t i = 0; i < varied_.size(); ++i) {
+        const std::size_t below = row + (2 * i + 1) * tile.rows();
+        tile[slopes_[i]][row] =
+            strength_slope(designs[below], designs[row], designs[below + tile.rows()],
+                           slope_step * tile.point(row)[varied_[i]]);
+      }
+    }
+    properties_.fill(inputs().member(), tile);
+  }
+
+ private:
+  const DesignInputs& inputs() const { return designer_.inputs(); }
+
+  /// End to end. Then, for each derivative, all of them moved down and all of them moved up.
+  std::vector<double> points_of(const TileWork& tile) const {
+    std::vector<double> values;
+    values.reserve((1 + 2 * varied_.size()) * tile.rows() * parameters_.size());
+    const auto add_all = [&](std::size_t moved, double factor) {
+      for (std::size_t row = 0; row < tile.rows(); ++row) {
+        for (std::size_t i = 0; i < parameters_.size(); ++i)
+          values.push_back(tile.point(row)[i] * (i == moved ? factor : 1));
+      }
+    };
+    add_all(0, 1);
+    for (const std::size_t moved : varied_) {
+      add_all(moved, 1 - slope_step);
+      add_all(moved, 1 + slope_step);
+    }
+    return values;
+  }
+
+  void write(const Design& design, TileWork& tile, std::size_t row) const {
+    const bool ok = design.status == Status::ok;
+    tile[ColumnPlan::status()][row] = code(design.status);
+    tile[ColumnPlan::mode()][row] = code(Mode::none);
+    for (std::size_t i = 0; i < outputs_.size(); ++i) {
+      const double lacking = outputs_[i].output.words.empty() ? not_a_number : 0;
+      tile[columns_[i]][row] = ok ? outputs_[i].of(design) : lacking;
+    }
+    tile[local_margin_][row] = abs(design.cases.front().strengths.local.slenderness -
+                                   designer_.standard().facts.stocky_slenderness);
+    tile[mixed_rival_][row] = design.cases.front().mixed.strength / Strengths<double>::mixed_share;
+  }
+
+  /// Apart from the cache, whose sections may come from another back end.
+  Design design_alone(std::span<const double> point) const {
+    DesignCaches caches;
+    const std::unique_ptr<Backend> cpu = make_cpu_backend(instruction_sets().front(), 1);
+    return designer_.design(std::array{point}, caches, *cpu->make_worker(0)).front();
+  }
+
+  Designer designer_;
+  mutable DesignCaches caches_;
+  std::vector<DesignOutput> outputs_;
+  std::vector<std::size_t> varied_;
+  std::vector<Parameter> parameters_;
+  std::size_t tile_points_;
+  /// For each of `outputs_`, and of `varied_`.
+  std::vector<ColumnId> columns_;
+  std::vector<ColumnId> slopes_;
+  ColumnId local_margin_, mixed_rival_;
+  PropertyOutputs properties_;
+};
+
+}  // namespace
+
+Method design_method() {
+  std::vector<Key> keys = DesignInputs::keys();
+  keys.push_back(key::gradients);
+  return {"design", keys, make_model<DesignModel>, false};
+}
+
+}  // namespace bucklemap::detail

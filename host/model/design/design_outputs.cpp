@@ -1,0 +1,95 @@
+#include "host/model/design/design_outputs.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+class DesignOutputList {
+ public:
+  explicit DesignOutputList(const DesignInputs& inputs) : inputs_(inputs) {}
+
+  std::vector<DesignOutput> list() {
+    for (index_ = 0; index_ < inputs_.cases.size(); ++index_) add_case();
+    index_ = 0;
+    if (inputs_.cases.front().bends()) add_shear();
+    add("A", [](Of c) { return c.section->gross.loaded.moments.area; });
+    if (inputs_.has_requirements()) {
+      all_.push_back({output_named("utilisation"), &Design::utilisation});
+      all_.push_back({output_named("passes"),
+                      [](const Design& design) { return design.utilisation() <= 1 ? 1.0 : 0.0; }});
+    }
+    return all_;
+  }
+
+ private:
+  using Of = const CaseDesign&;
+
+  /// In the name, # stands for P or M.
+  void add(std::string_view name, double (*of)(Of)) {
+    const LoadCase& load = inputs_.cases[index_];
+    Output output = name == "limit_state" ? flag_named(name, limit_state_names)
+                                          : output_named(load.lettered(name));
+    output.name = load.symbol(name);
+    all_.push_back({std::move(output), [of, index = index_](const Design& design) {
+                      // As elsewhere, a mode that does not exist has NaN.
+                      const double value = of(design.cases.at(index));
+                      return value < infinity ? value : not_a_number;
+                    }});
+  }
+
+  void add_case() {
+    add("#n", [](Of c) { return c.strengths.nominal; });
+    add("limit_state", [](Of c) { return static_cast<double>(c.strengths.limit_state); });
+    add("#_lrfd", [](Of c) { return c.factors.available(c.strengths.nominal, Basis::lrfd); });
+    add("#_asd", [](Of c) { return c.factors.available(c.strengths.nominal, Basis::asd); });
+    add("within_limits", [](Of c) { return c.within_limits ? 1.0 : 0.0; });
+    add("#y", [](Of c) { return c.elastic.yield; });
+    if (inputs_.holes) add("#ynet", [](Of c) { return c.elastic.net_yield; });
+    if (inputs_.cases[index_].bends()) {
+      add("#p", [](Of c) {
+        return c.elastic.yield * c.section->plastic_modulus / c.section->gross.yield_modulus;
+      });
+    }
+    add("#cre", [](Of c) { return c.elastic.overall; });
+    add("#crl", [](Of c) { return c.elastic.local; });
+    if (inputs_.holes) {
+      add("#crl_net", [](Of c) { return c.section->net_local.value; });
+    }
+    add("#crd", [](Of c) { return c.elastic.distortional; });
+    add("#ne", [](Of c) { return c.strengths.overall.value; });
+    add("#nl", [](Of c) { return c.strengths.local.value; });
+    add("#nd", [](Of c) { return c.strengths.distortional.value; });
+    add("#cr_mixed", of_bound<&MixedBuckle::value>);
+    add("#n_mixed", of_bound<&MixedBuckle::strength>);
+    add("half_wavelength_mixed", of_bound<&MixedBuckle::half_wave>);
+    add("share_overall_mixed", of_bound<&MixedBuckle::overall_share>);
+  }
+
+  void add_shear() {
+    add("Vn", nominal_shear);
+    add("V_lrfd",
+        [](Of c) { return c.factors_for_shear.available(nominal_shear(c), Basis::lrfd); });
+    add("V_asd", [](Of c) { return c.factors_for_shear.available(nominal_shear(c), Basis::asd); });
+  }
+
+  template <auto Field>
+  static double of_bound(Of c) {
+    return c.is_bounded() ? c.mixed.*Field : not_a_number;
+  }
+
+  static double nominal_shear(Of beam) {
+    return beam.shear ? beam.shear->strength.value : not_a_number;
+  }
+
+  const DesignInputs& inputs_;
+  /// Of the load case whose outputs are being added.
+  std::size_t index_ = 0;
+  std::vector<DesignOutput> all_;
+};
+
+}  // namespace
+
+std::vector<DesignOutput> design_outputs(const DesignInputs& inputs) {
+  return DesignOutputList(inputs).list();
+}
+
+}  // namespace bucklemap::detail

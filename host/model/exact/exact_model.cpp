@@ -1,0 +1,209 @@
+#include <bit>
+
+#include "host/model/exact/buckle_table.hpp"
+#include "host/model/exact/exact_minima.hpp"
+#include "host/model/exact/exact_options.hpp"
+#include "host/model/exact/fixed_ends_model.hpp"
+#include "host/model/exact/mode_outputs.hpp"
+#include "host/model/exact/shear_model.hpp"
+#include "host/model/plan/gradients.hpp"
+#include "host/model/plan/member_outputs.hpp"
+#include "host/model/plan/model.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+class ExactModel final : public Model {
+ public:
+  ExactModel(Parameters& parameters, const Analysis& analysis)
+      : member_(exact_member(parameters)),
+        options_(parameters, member_, analysis),
+        kernel_{options_.job},
+        solver_(member_, options_.order_for(member_)),
+        varied_(gradient_parameters(parameters)),
+        readings_(member_, plan_) {
+    kernel_.program = solver_.order().program;
+    kernel_.directions = static_cast<int>(varied_.size());
+    exact_ = plan_.add_kernel(kernel_);
+
+    std::vector<NamedRoot> roots;
+    if (member_.length) roots.push_back(publish_member());
+    if (finds_minima()) publish_minima(roots);
+    for (int place = 1; place < kernel_.roots; ++place) publish_higher_root(place);
+    for (int place = 0; kernel_.vibrates && place < kernel_.roots; ++place)
+      publish_frequency(place);
+    publish_slopes(roots, parameters.all());
+    for (const auto& [source, factor, target] : readings_.scaled())
+      derive(target, {ExactOutput::Kind::scaled, static_cast<int>(source.index), factor.index});
+    properties_.publish(member_, plan_);
+  }
+
+  Rivals rivals() const override { return {{}, exact_.output(ExactJob::naming_margin)}; }
+  std::optional<Fault> fault(std::span<const double> point) const override {
+    return member_.fault(point);
+  }
+
+  std::size_t tile_points() const override {
+    const int spectra = (kernel_.roots > 1 ? 1 : 0) + (kernel_.vibrates ? 1 : 0);
+    const int cost = kernel_.program.walls * (1 + kernel_.program.constraints / 4) *
+                     ((finds_minima() ? 16 : 1) + 3 * spectra * kernel_.roots);
+    return std::max(Columns::padding, std::bit_floor(static_cast<std::size_t>(4096 / cost)));
+  }
+
+  void solve(TileWork& tile) const override {
+    const ExactAdapter adapter = own_adapter();
+    for (const std::size_t row :
+         solver_.lay_out(adapter, tile.parameters, tile.inputs(exact_), tile.own_columns()))
+      tile.reject(row);
+    tile.run(exact_);
+    write_derived(adapter, tile);
+    properties_.fill(member_, tile);
+  }
+
+  std::optional<AnyAdapter> adapter() const override {
+    if (member_.reports_properties) return {};
+    return own_adapter();
+  }
+
+  std::optional<ResultTable> buckled_shape(std::span<const double> point,
+                                           Extent extent) const override {
+    if (!member_.length || kernel_.space != Space::whole) return {};
+    return BuckleTable(member_, point, extent).of_pinned(kernel_.roots);
+  }
+
+  std::optional<ResultTable> signature_minima(std::span<const double> point) const override {
+    return list_minima(member_, point);
+  }
+
+ private:
+  using Target = ExactJob::Target;
+  using MinimumOutput = ExactJob::MinimumOutput;
+
+  struct NamedRoot {
+    std::string suffix;
+    Target target;
+    ColumnId strain;
+  };
+
+  bool finds_minima() const { return kernel_.minima != ExactJob::Minima::none; }
+  ColumnId of_minimum(Target target, MinimumOutput output) const {
+    return exact_.output(kernel_.minimum(target, output));
+  }
+
+  NamedRoot publish_member() {
+    const ColumnId strain = exact_.output(ExactJob::strain);
+    readings_.publish_governing(plan_, strain, exact_.output(ExactJob::half_waves));
+    if (kernel_.finds_shares)
+      publish_shares(plan_, [this](Space space) { return exact_.output(ExactJob::share(space)); });
+    return {"", Target::member, strain};
+  }
+
+  void publish_higher_root(int place) {
+    using Entry = ExactJob::RootOutput;
+    const std::string suffix = fmt::format("_{}", place + 1);
+    const std::string where = fmt::format(", of root {}", place + 1);
+    const auto column = [&](Entry entry) { return exact_.output(kernel_.higher(place, entry)); };
+    readings_.publish(plan_, column(Entry::value), suffix, where);
+    plan_.publish(suffixed(output_named("half_waves"), suffix, where), column(Entry::half_waves));
+    Output mode = mode_output();
+    mode.meaning = "mode";
+    plan_.publish(suffixed(mode, suffix, where), column(Entry::mode));
+  }
+
+  void publish_frequency(int place) {
+    using Entry = ExactJob::RootOutput;
+    const std::string suffix = place > 0 ? fmt::format("_{}", place + 1) : "";
+    const std::string where = place > 0 ? fmt::format(", of vibration {}", place + 1) : "";
+    const auto column = [&](Entry entry) { return exact_.output(kernel_.vibration(place, entry)); };
+    readings_.publish_frequency(plan_, suffixed(output_named("frequency"), suffix, where),
+                                column(Entry::value));
+    plan_.publish(suffixed(output_named("frequency_half_waves"), suffix, where),
+                  column(Entry::half_waves));
+  }
+
+  void publish_minima(std::vector<NamedRoot>& roots) {
+    const ColumnId flag = publish_mode_values(plan_, readings_, kernel_.minima,
+                                              std::bind_front(&ExactModel::of_minimum, this));
+    derive(flag, {.kind = ExactOutput::Kind::minima,
+                  .result = kernel_.minimum(Target::local, MinimumOutput::source),
+                  .second = kernel_.minimum(Target::distortional, MinimumOutput::source)});
+    roots.push_back({"_local", Target::local, of_minimum(Target::local, MinimumOutput::strain)});
+    roots.push_back({"_distortional", Target::distortional,
+                     of_minimum(Target::distortional, MinimumOutput::strain)});
+  }
+
+  void publish_slopes(const std::vector<NamedRoot>& roots,
+                      const std::vector<Parameter>& parameters) {
+    for (const std::size_t i : varied_) {
+      directions_.push_back(
+          {i, plan_.add("derivative of the main factor by " + parameters[i].name).index});
+    }
+    for (const NamedRoot& root : roots) {
+      for (int i = 0; i < kernel_.directions; ++i) {
+        const Output output =
+            slope_output(readings_.main_name() + root.suffix, parameters[varied_[i]]);
+        derive(plan_.publish(output),
+               {ExactOutput::Kind::slope, static_cast<int>(root.strain.index),
+                readings_.main_factor().index, kernel_.slope(root.target, i),
+                directions_[i].factor_slope});
+      }
+    }
+  }
+
+  void derive(ColumnId column, const ExactOutput& rule) {
+    derived_.resize(std::max(derived_.size(), column.index + 1));
+    derived_[column.index] = rule;
+  }
+
+  ExactAdapter own_adapter() const {
+    ExactAdapter adapter = solver_.adapter(kernel_);
+    adapter.scales = readings_.scale_columns();
+    adapter.main = readings_.main();
+    adapter.directions = directions_;
+    adapter.outputs = derived_;
+    return adapter;
+  }
+
+  void write_derived(const ExactAdapter& adapter, TileWork& tile) const {
+    for (std::size_t column = 0; column < derived_.size(); ++column) {
+      if (derived_[column].kind == ExactOutput::Kind::none) continue;
+      for (std::size_t row = 0; row < tile.rows(); ++row) {
+        const auto solved = [&](int result) { return tile[exact_.output(result)][row]; };
+        const auto kept = [&](std::size_t own) { return tile[{0, own}][row]; };
+        tile[{0, column}][row] = adapter.derived(column, tile.point(row), solved, kept);
+      }
+    }
+  }
+
+  Member member_;
+  ExactOptions options_;
+  ExactKernel kernel_;
+  ExactSolver solver_;
+  std::vector<std::size_t> varied_;
+  Launch exact_;
+  Readings readings_;
+  PropertyOutputs properties_;
+  /// For each of `varied_`.
+  std::vector<ExactAdapter::Direction> directions_;
+  /// For each of the model's own columns, up to the last that is derived.
+  std::vector<ExactOutput> derived_;
+};
+
+std::unique_ptr<Model> make_exact_model(Parameters& parameters, const Analysis& analysis) {
+  Settings& settings = parameters.settings();
+  if (settings.peek(key::shear) != nullptr) return make_shear_model(parameters);
+  if (read_ends(settings) != Ends::pinned) return make_fixed_ends_model(parameters, analysis);
+  return make_model<ExactModel>(parameters, analysis);
+}
+
+}  // namespace
+
+Method exact_method() {
+  std::vector<Key> keys = Member::keys();
+  for (const std::vector<Key>& more : {ExactOptions::keys(), Materials::keys(), {key::shear}})
+    keys.insert(keys.end(), more.begin(), more.end());
+  return {"exact", keys, make_exact_model};
+}
+
+}  // namespace bucklemap::detail

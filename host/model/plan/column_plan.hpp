@@ -1,0 +1,104 @@
+#pragma once
+
+#include <optional>
+
+#include <bucklemap/solver.hpp>
+
+#include "host/config/outputs.hpp"
+#include "kernels/kernels.hpp"
+
+namespace bucklemap::detail {
+
+/// One column of a tile: the model's own, or one that a kernel reads or writes.
+struct ColumnId {
+  std::size_t table = 0;
+  std::size_t index = 0;
+
+  bool operator==(const ColumnId&) const = default;
+};
+
+/// One of a model's kernels. Its inputs are a table of their own, and so are its outputs.
+struct Launch {
+  std::size_t number = 0;
+
+  std::size_t input_table() const { return 1 + 2 * number; }
+  std::size_t output_table() const { return 2 + 2 * number; }
+  ColumnId input(int column) const { return {input_table(), static_cast<std::size_t>(column)}; }
+  ColumnId output(int column) const { return {output_table(), static_cast<std::size_t>(column)}; }
+};
+
+/// An output, and the column of a solved tile that holds it.
+struct OutputColumn : Output {
+  ColumnId column;
+};
+
+/// A convergent solver that a model runs on the CPU, outside any kernel.
+struct HostSolver {
+  /// The key that asks for it.
+  std::string_view key;
+  double tolerance;
+};
+
+/// Such a solver takes milliseconds for one point.
+inline constexpr std::size_t host_solver_tile_points = 4;
+
+/// The kernels that a model runs, the columns that it fills itself, and which of all these are its
+/// outputs.
+class ColumnPlan {
+ public:
+  /// The status and the mode are those of the first kernel. A model with none fills them itself.
+  Launch add_kernel(const AnyKernel& kernel);
+
+  /// A column of the model's own. A name may be used once.
+  ColumnId add(const std::string& name);
+
+  /// Makes a column the next output. The governing value must come first.
+  ColumnId publish(Output output, ColumnId column);
+  /// The same, for a new column with the output's name.
+  ColumnId publish(Output output);
+  /// Gives an output a new column, and leaves the old one as it is.
+  ColumnId republish(const std::string& name);
+
+  /// Lists that status too, which files of the other methods do not know.
+  void allow_outside_rules() { last_status_ = Status::outside_rules; }
+
+  void use_host_solver(const HostSolver& solver) { host_solver_ = solver; }
+  const std::optional<HostSolver>& host_solver() const { return host_solver_; }
+
+  /// With the status last.
+  std::vector<OutputColumn> outputs() const;
+  /// The output that tells what governs: the mode, or a design's limit state.
+  std::optional<OutputColumn> verdict() const;
+  const std::vector<AnyKernel>& kernels() const { return kernels_; }
+  /// How many columns each table has.
+  std::vector<std::size_t> table_sizes() const;
+
+  static ColumnId status() { return Launch{}.output(status_column); }
+  static ColumnId mode() { return Launch{}.output(mode_column); }
+
+ private:
+  std::vector<AnyKernel> kernels_;
+  std::vector<std::string> names_;
+  std::vector<OutputColumn> outputs_;
+  std::optional<HostSolver> host_solver_;
+  Status last_status_ = Status::above_limit;
+};
+
+Output mode_output();
+
+inline bool is_verdict(std::string_view output) {
+  return role_of(output) == Role::verdict && is_main_form(output);
+}
+
+/// `suffix` follows its name, and `where` its meaning.
+inline Output suffixed(Output output, const std::string& suffix, const std::string& where) {
+  output.name += suffix;
+  output.meaning += where;
+  return output;
+}
+
+inline Output share_output(const std::string& space) {
+  return {"share_" + space, "the buckle's share of strain energy that is " + space};
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,187 @@
+#include "host/config/keys.hpp"
+#include "host/model/plan/gradients.hpp"
+#include "host/model/plan/model.hpp"
+#include "host/section/geometry/proportions.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// Where the kernel leaves the root of one classical model.
+struct ClassicalRoot {
+  Mode mode;
+  ClassicalKernel::Output k;
+  std::optional<ClassicalKernel::Output> half_waves = {};
+};
+
+constexpr std::array classical_roots{
+    ClassicalRoot{Mode::flange_web, ClassicalKernel::k_flange_web,
+                  ClassicalKernel::half_waves_flange_web},
+    ClassicalRoot{Mode::web, ClassicalKernel::k_web, ClassicalKernel::half_waves_web},
+    ClassicalRoot{Mode::flexural, ClassicalKernel::k_flexural},
+    ClassicalRoot{Mode::flexural_torsional, ClassicalKernel::k_flexural_torsional}};
+
+ClassicalKernel classical_kernel(Settings& settings, double tolerance) {
+  if (const Value* shape = settings.take(key::shape);
+      shape != nullptr && shape->text != "channel") {
+    refuse(shape->place,
+           "the classical method takes only a channel, not {}. Set method = \"exact\".",
+           shape->shown());
+  }
+  ClassicalKernel kernel{.tolerance = tolerance};
+  if (const Value* models = settings.take(key::models)) {
+    std::vector<std::string> names;
+    names.reserve(classical_roots.size());
+    for (const ClassicalRoot& root : classical_roots) names.emplace_back(name(root.mode));
+    kernel.models = 0;
+    for (const std::size_t chosen : models->as_choices(names)) {
+      kernel.models |= ClassicalKernel::bit(classical_roots.at(chosen).mode);
+    }
+  }
+  return kernel;
+}
+
+ChannelParameters read_channel(Parameters& parameters) {
+  constexpr ChannelRanges ranges;
+  return {parameters.add_if_given(key::modulus, Domain::positive()),
+          add_poisson_ratio(parameters),
+          parameters.add_if_given(key::web, Domain::positive()),
+          add_thicknesses(parameters),
+          add_half_waves(parameters),
+          add_measure(parameters, key::alpha, {ranges.half_wave.low, 1e6}, key::length),
+          add_measure(parameters, key::eta, ranges.eta, key::flange)};
+}
+
+class ClassicalModel final : public Model {
+ public:
+  ClassicalModel(Parameters& parameters, const Analysis& analysis)
+      : kernel_(classical_kernel(parameters.settings(), analysis.tolerance)),
+        channel_(read_channel(parameters)),
+        varied_(gradient_parameters(parameters)) {
+    kernel_.gradients = !varied_.empty();
+    launch_ = plan_.add_kernel(kernel_);
+    publish_outputs(parameters.all());
+  }
+
+  std::size_t tile_points() const override { return 8192; }
+
+  Rivals rivals() const override {
+    Rivals all{{}, launch_.output(ClassicalKernel::naming_margin)};
+    for (const ClassicalRoot& root : classical_roots) all.values.push_back(launch_.output(root.k));
+    return all;
+  }
+
+  std::optional<Sharing> sharing() const override {
+    // A real flange thickness would make τ change with the web's.
+    if (!kernel_.uses(Mode::flange_web) || channel_.thicknesses.flange.is_dimension) return {};
+    return Sharing{
+        channel_.thicknesses.web.parameter, launch_.output(ClassicalKernel::k_flange_web),
+        launch_.output(ClassicalKernel::half_waves_flange_web),
+        launch_.input(ClassicalKernel::known_k), launch_.input(ClassicalKernel::known_m)};
+  }
+
+  std::optional<ExactCounterpart> exact_counterpart() const override {
+    return ExactCounterpart{{{"alpha", launch_.input(ClassicalKernel::alpha)},
+                             {"eta", launch_.input(ClassicalKernel::eta)},
+                             {"gamma", launch_.input(ClassicalKernel::gamma)},
+                             {"tau", launch_.input(ClassicalKernel::tau)},
+                             {"nu", launch_.input(ClassicalKernel::nu)},
+                             {"m", launch_.input(ClassicalKernel::m)}}};
+  }
+
+  std::optional<Fault> fault(std::span<const double> point) const override {
+    const Channel<double> channel = channel_.channel_at(point);
+    const bool fixed = point[channel_.m] < governing;
+    for (const auto& fault :
+         {ratio_fault(channel_.flange.parameter, "eta (flange / web)", channel.eta, ranges.eta),
+          ratio_fault(channel_.thicknesses.web.parameter, "gamma (web / its thickness)",
+                      channel.gamma, ranges.gamma),
+          ratio_fault(channel_.thicknesses.flange.parameter,
+                      "tau (flange_thickness / web_thickness)", channel.tau, ranges.tau),
+          ratio_fault(channel_.length.parameter,
+                      fixed ? "the half-wave alpha / m" : "alpha (length / web)",
+                      channel.alpha / (fixed ? point[channel_.m] : 1), ranges.half_wave)}) {
+      if (fault) return fault;
+    }
+    return {};
+  }
+
+  void solve(TileWork& tile) const override {
+    const auto input = [&](ClassicalKernel::Input column) { return tile[launch_.input(column)]; };
+    const Channel<std::span<double>> inputs{
+        input(ClassicalKernel::alpha), input(ClassicalKernel::eta), input(ClassicalKernel::gamma),
+        input(ClassicalKernel::tau), input(ClassicalKernel::nu)};
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      const Channel<double> channel = channel_.channel_at(tile.point(row));
+      inputs.alpha[row] = channel.alpha;
+      inputs.eta[row] = channel.eta;
+      inputs.gamma[row] = channel.gamma;
+      inputs.tau[row] = channel.tau;
+      inputs.nu[row] = channel.nu;
+    }
+    std::ranges::copy(tile.parameters[channel_.m], input(ClassicalKernel::m).begin());
+    fill_column(input(ClassicalKernel::known_m), 0);
+    if (tile.recall_roots) tile.recall_roots();
+
+    tile.run(launch_);
+    for (std::size_t column = 0; column < derived_.size(); ++column) {
+      for (std::size_t row = 0; row < tile.rows(); ++row) {
+        const auto solved = [&](int result) { return tile[launch_.output(result)][row]; };
+        tile[{0, column}][row] = channel_.output(derived_[column], tile.point(row), solved);
+      }
+    }
+  }
+
+  std::optional<AnyAdapter> adapter() const override { return ChannelAdapter{channel_, derived_}; }
+
+ private:
+  static constexpr ChannelRanges ranges{};
+
+  void publish_outputs(const std::vector<Parameter>& parameters) {
+    plan_.publish(output_named("k"), launch_.output(ClassicalKernel::k));
+    plan_.publish(output_named("half_waves"), launch_.output(ClassicalKernel::half_waves));
+    plan_.publish(mode_output(), ColumnPlan::mode());
+    if (channel_.modulus) {
+      derive(output_named("stress"), {ChannelOutput::Kind::stress});
+      if (channel_.web) derive(output_named("load"), {ChannelOutput::Kind::load});
+    }
+    for (const ClassicalRoot& root : classical_roots) {
+      if (!kernel_.uses(root.mode)) continue;
+      const std::string model(name(root.mode));
+      plan_.publish({"k_" + model, "k of the " + model + " model"}, launch_.output(root.k));
+    }
+    for (const ClassicalRoot& root : classical_roots) {
+      if (!kernel_.uses(root.mode) || !root.half_waves) continue;
+      const std::string model(name(root.mode));
+      plan_.publish(
+          {"half_waves_" + model, "half-waves of the " + model + " model", Output::Type::whole},
+          launch_.output(*root.half_waves));
+    }
+    for (const std::size_t i : varied_)
+      derive(slope_output("k", parameters[i]), {ChannelOutput::Kind::slope, i});
+  }
+
+  void derive(const Output& output, const ChannelOutput& rule) {
+    plan_.publish(output);
+    derived_.push_back(rule);
+  }
+
+  ClassicalKernel kernel_;
+  ChannelParameters channel_;
+  std::vector<std::size_t> varied_;
+  Launch launch_;
+  /// For each of the model's own columns.
+  std::vector<ChannelOutput> derived_;
+};
+
+}  // namespace
+
+Method classical_method() {
+  return {"classical",
+          {key::alpha, key::eta, key::gamma, key::tau, key::nu, key::m, key::models, key::shape,
+           key::web, key::flange, key::thickness, key::web_thickness, key::flange_thickness,
+           key::length, key::modulus, key::gradients},
+          make_model<ClassicalModel>};
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,32 @@
+#pragma once
+
+// A member whose ends are not both pinned: theory, section 11.
+
+#include "host/ritz/ends/ends.hpp"
+#include "host/ritz/section/exact_section.hpp"
+
+namespace bucklemap::detail {
+
+struct FixedEndsRoot {
+  Status status = Status::no_root;
+  double strain = not_a_number;
+  /// As a share of the strain.
+  double error_estimate = not_a_number;
+  double half_waves = 0;
+  Shares<double> shares{not_a_number, not_a_number, not_a_number, {code(Mode::none), not_a_number}};
+};
+
+struct FixedEnds {
+  static constexpr double usual_tolerance = 1e-3;
+  static constexpr double least_tolerance = 1e-5;
+
+  Ends ends = Ends::fixed;
+  double tolerance = usual_tolerance;
+  /// The section must then have its flats.
+  bool finds_shares = false;
+
+  /// Also fills `buckle`, if it is not null and there is a root.
+  FixedEndsRoot solve(const ExactSection& section, Buckle* buckle = nullptr) const;
+};
+
+}  // namespace bucklemap::detail

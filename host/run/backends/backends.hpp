@@ -1,0 +1,38 @@
+#pragma once
+
+#include <bucklemap/compute.hpp>
+
+#include "host/model/plan/model.hpp"
+
+namespace bucklemap::detail {
+
+/// What `auto` goes by.
+struct Workload {
+  /// Roughly, on one core. With 0 it stays on the CPU.
+  double core_seconds = 0;
+  /// Runs a brief part of it, and gives a time that is in proportion to the whole's. Without this a
+  /// GPU with weak double precision is not used.
+  std::function<double(const Backend&)> trial = {};
+  std::optional<HostSolver> host_solver = {};
+
+  static Workload of(const Model& model, std::uint64_t points = 0,
+                     std::function<double(const Backend&)> trial = {}) {
+    return {3e-3 * static_cast<double>(points) / static_cast<double>(model.tile_points()),
+            std::move(trial), model.plan().host_solver()};
+  }
+};
+
+/// Refuses one that this machine lacks. A GPU must first pass the short self-test.
+std::unique_ptr<Backend> choose_backend(const Compute& compute, const Workload& work = {},
+                                        int only_gpu = -1);
+
+/// Whether `auto` would look for a GPU.
+bool is_worth_a_gpu(const Workload& work, const Backend& cpu);
+
+/// Whether the machine seems to have a GPU. It is found without the time that the driver takes.
+bool has_gpu_device_file();
+
+/// Every instruction set.
+std::vector<std::unique_ptr<Backend>> cpu_backends();
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,179 @@
+#include "host/run/backends/selftest.hpp"
+
+#include <fmt/format.h>
+
+#include <cstring>
+
+#include "host/grid/grid.hpp"
+#include "host/run/tiles/sweep_plan.hpp"
+#include "host/threads/worker_threads.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+using Flags = std::vector<std::pair<std::string, std::string>>;
+
+struct KnownValue {
+  Flags flags;
+  std::string output;
+  double value;
+};
+
+/// From closed forms and from a high-order Ritz solution that shares nothing with the kernels.
+std::vector<KnownValue> known_values() {
+  const auto channel = [](const char* alpha, const char* eta, const char* gamma, const char* tau) {
+    return Flags{{"alpha", alpha}, {"eta", eta}, {"gamma", gamma}, {"tau", tau}};
+  };
+  const auto exact = [](Flags flags) {
+    flags.emplace_back("method", "exact");
+    return flags;
+  };
+  return {
+      {{{"method", "assembly"},
+        {"fields", "[{}]"},
+        {"edges", "hinged"},
+        {"alpha", "1"},
+        {"transverse", "1"}},
+       "k",
+       2.0},
+      {{{"method", "column"}, {"slenderness", "100"}, {"E", "1e4"}}, "stress", pi_squared},
+      {{{"alpha", "2"}, {"eta", "0"}, {"gamma", "50"}, {"gradients", "true"}},
+       "dk_dalpha",
+       -0.91 / 4},
+      {channel("7", "0", "50", "1"), "k_flange_web", 4.0},
+      {channel("1", "0", "50", "1"), "k_flexural", 0.91},
+      {channel("0.5", "2", "50", "1"), "k_flange_web", 4.064679943817},
+      {channel("0.5", "2", "50", "1"), "k_web", 3.755305133992},
+      {channel("0.05", "1", "1000", "1"), "k", 364.433344137},
+      {channel("3", "0.14", "100", "0.25"), "k", 3.863972568856},
+      {channel("30", "0.5", "1000", "1"), "half_waves", 23},
+      {channel("80", "1.2", "50", "1"), "k", 0.1770670188723},
+      {channel("1000", "0", "50", "1"), "k_web", 9.100001036307e-07},
+      {exact(channel("3", "0.14", "100", "0.25")), "k", 3.741089060347},
+      {exact(channel("30", "0.5", "1000", "1")), "half_waves", 23},
+      {exact(channel("80", "1.2", "50", "1")), "k", 0.1770121087828},
+      {exact({{"web", "200"},
+              {"flange", "93.1"},
+              {"thickness", "2.94"},
+              {"length", "200"},
+              {"m", "1"},
+              {"E", "2e5"},
+              {"bending", "top"}}),
+       "stress", 163.27727616},
+  };
+}
+
+/// Grids over each kernel's range, with `count` values on the longest axes.
+std::vector<std::pair<Flags, double>> comparison_grids(int count) {
+  const auto range = [count](double from, double to, const char* spacing) {
+    return fmt::format("{{from={},to={},count={},spacing='{}'}}", from, to, count, spacing);
+  };
+  return {{{{"alpha", range(0.05, 1000, "log")},
+            {"eta", range(0.001, 3, "log")},
+            {"gamma", "[5, 70, 1000]"},
+            {"tau", "[0.25, 1, 4]"}},
+           1e-10},
+          {{{"method", "exact"},
+            {"shape", "box"},
+            {"alpha", range(0.5, 100, "log")},
+            {"eta", "[0.3, 1]"},
+            {"gamma", "70"},
+            {"ey", "[0, 0.4]"}},
+           1e-8}};
+}
+
+Config config_of(const Flags& flags) {
+  Config config;
+  for (const auto& [key, value] : flags) config.overrides.push_back({key, value, "selftest"});
+  return config;
+}
+
+TileSolver solved(const Study& study, const Backend& backend, int worker) {
+  TileSolver solver(study, backend.make_worker(worker));
+  const Grid grid(study.parameters);
+  grid.lay_out({0, grid.points()}, solver.parameters());
+  solver.solve();
+  return solver;
+}
+
+double relative_error(double value, double expected) {
+  if (value == expected || (std::isnan(value) && std::isnan(expected))) return 0;
+  const double error = std::abs(value / expected - 1);
+  return std::isnan(error) ? infinity : error;
+}
+
+double known_value_error(const Backend& backend, int worker) {
+  double worst = 0;
+  for (const KnownValue& known : known_values()) {
+    const Study study(config_of(known.flags));
+    const TileSolver solver = solved(study, backend, worker);
+    const auto output = std::ranges::find(study.outputs, known.output, &Output::name);
+    worst = std::max(worst, relative_error(solver.result(*output)[0], known.value));
+  }
+  return worst;
+}
+
+/// The stored bytes of each dataset, by the way that a sweep takes.
+std::vector<std::pair<Storage, std::vector<std::byte>>> swept(const Config& config,
+                                                              const Backend& backend) {
+  const SweepPlan plan(config);
+  TileSolver solver(plan.study, backend.make_worker(0));
+  PackedTile packed(plan.layout);
+  packed.resize({0, plan.layout.points()});
+  plan.compute(solver, packed);
+  std::vector<std::pair<Storage, std::vector<std::byte>>> datasets;
+  for (const Dataset& dataset : plan.layout.datasets) {
+    const std::span<const std::byte> bytes = packed.dataset(datasets.size());
+    datasets.emplace_back(dataset.storage, std::vector(bytes.begin(), bytes.end()));
+  }
+  return datasets;
+}
+
+double difference_from_scalar(const Config& config, const Backend& backend) {
+  const auto expected = swept(config, *make_cpu_backend("scalar", 1));
+  const auto actual = swept(config, backend);
+  double worst = 0;
+  for (std::size_t i = 0; i < expected.size(); ++i) {
+    const auto& [storage, bytes] = expected[i];
+    if (storage != Storage::float64 && bytes != actual[i].second) return infinity;
+    for (std::size_t at = 0; storage == Storage::float64 && at < bytes.size();
+         at += sizeof(double)) {
+      const auto read = [at](const std::vector<std::byte>& from) {
+        double value = 0;
+        std::memcpy(&value, &from[at], sizeof value);
+        return value;
+      };
+      worst = std::max(worst, relative_error(read(actual[i].second), read(bytes)));
+    }
+  }
+  return worst;
+}
+
+}  // namespace
+
+std::vector<SelftestCheck> selftest(const Backend& backend, SelftestDepth depth) {
+  std::vector<double> errors(static_cast<std::size_t>(backend.worker_count()));
+  run_on_threads(
+      backend.worker_count(),
+      [&](int worker, const auto& /*stop*/) {
+        errors[worker] = known_value_error(backend, worker);
+      },
+      [] { return true; });
+  std::vector<SelftestCheck> checks{{"known values", std::ranges::max(errors), 1e-9}};
+  for (const auto& [flags, allowed] : comparison_grids(depth == SelftestDepth::full ? 64 : 8)) {
+    const Config config = config_of(flags);
+    checks.push_back({Study(config).method + " grid against scalar code",
+                      difference_from_scalar(config, backend), allowed});
+  }
+  return checks;
+}
+
+void require_selftest(const Backend& backend) {
+  for (const SelftestCheck& check : selftest(backend, SelftestDepth::quick)) {
+    if (check.passed()) continue;
+    throw GpuFault(fmt::format("{} failed its self-test ({}: error {:.2g}); please report it",
+                               backend.name(), check.name, check.error));
+  }
+}
+
+}  // namespace bucklemap::detail

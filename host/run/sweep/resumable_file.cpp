@@ -1,0 +1,125 @@
+#include "host/run/sweep/resumable_file.hpp"
+
+#include "host/run/sweep/corrections.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+std::string shard_name(const std::optional<Shard>& shard) {
+  return shard ? fmt::format("{}/{}", shard->index, shard->count) : "not given";
+}
+
+}  // namespace
+
+void ResumableFile::open(const std::filesystem::path& path, const SweepOptions& options,
+                         const Tick& tick) {
+  std::error_code ignored;
+  if (!options.force && std::filesystem::is_regular_file(path, ignored) &&
+      resume(path, options.skip_finished, tick))
+    return;
+  writer_.emplace(path, plan_.layout, options.force, plan_.packing());
+  done_.resize(plan_.layout.blocks());
+  writer_->publish_blank(tick);
+}
+
+bool ResumableFile::resume(const std::filesystem::path& path, bool skip_finished,
+                           const Tick& tick) {
+  auto claim = std::make_shared<const WriteClaim>(path);
+  std::optional<ResultReader> reader;
+  try {
+    reader.emplace(path);
+  } catch (const InputError&) {
+    return false;  // so that it is refused like any other file in the way
+  }
+  const bool finished = reader->layout().whole("complete") == 1;
+  if (finished && !skip_finished) return false;
+  if (const auto correction = correction_of(*reader)) {
+    refuse(path.string(),
+           "{} That has been corrected, so it is not resumed, and is left as it is. Choose another "
+           "name, or start afresh with --force.",
+           *correction);
+  }
+  refuse_other_sweep(*reader);
+
+  // Each block is checked, since after a power cut its checksum may have outlived its data.
+  done_.resize(plan_.layout.blocks());
+  reader->scan([&](const PackedTile& packed, std::span<const ResultReader::Block> states) {
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      if (states[i] == ResultReader::Block::sound) count_stored(packed, i);
+    }
+    if (!tick()) throw Interrupted("stopped; " + path.string() + " is as it was.");
+  });
+  if (finished && points_done_ < plan_.layout.points()) {
+    refuse(path.string(), "it is finished, but its data is damaged. Sweep it again with --force.");
+  }
+  if (finished) return true;
+  reader.reset();
+  writer_.emplace(path, plan_.layout, std::move(claim), plan_.packing());
+  return true;
+}
+
+void ResumableFile::refuse_other_sweep(const ResultReader& reader) const {
+  const Layout& stored = reader.layout();
+  std::vector<std::string> differences = plan_.study.differences(Study(reader.config()));
+  if (const std::string there = shard_name(shard_of(stored)); there != shard_name(plan_.shard)) {
+    differences.push_back(
+        fmt::format("--shard is {} here and {} there", shard_name(plan_.shard), there));
+  }
+  if (differences.empty() &&
+      (!stored.same_storage(plan_.layout) || stored.points() != plan_.layout.points())) {
+    differences.push_back("Bucklemap " + stored.text("version") + " laid it out differently");
+  }
+  if (differences.empty()) return;
+  refuse(reader.path().string(),
+         "this is {} sweep of another config: {}. Run it with "
+         "its own, choose another name, or start afresh with --force.",
+         stored.whole("complete") == 1 ? "a finished" : "an unfinished",
+         fmt::join(differences, "; "));
+}
+
+void ResumableFile::count_stored(const PackedTile& packed, std::size_t block) {
+  const Layout& layout = plan_.layout;
+  const Tile points = layout.block(packed.first_block() + block);
+  done_[packed.first_block() + block] = true;
+  points_done_ += points.count;
+  for (std::size_t i = 0; i < layout.datasets.size(); ++i) {
+    const std::string& name = layout.datasets[i].name;
+    if (name != "mode" && name != "status") continue;
+    const std::span<std::uint64_t> counts =
+        name == "mode" ? std::span<std::uint64_t>(tally_.modes) : tally_.statuses;
+    count_flags(packed.dataset(i).subspan(block * layout.block_points, points.count), counts);
+  }
+}
+
+Tile ResumableFile::claim(std::uint64_t points) {
+  const std::scoped_lock lock(mutex_);
+  while (next_block_ < done_.size() && done_[next_block_]) ++next_block_;
+  Tile tile{next_block_ * plan_.layout.block_points, 0};
+  while (next_block_ < done_.size() && !done_[next_block_] && tile.count < points) {
+    tile.count += plan_.layout.block(next_block_++).count;
+  }
+  return tile;
+}
+
+void ResumableFile::deliver(PackedTile& packed, const Tally& tally) {
+  packed.seal();
+  writer_->write(packed);
+  const std::scoped_lock lock(mutex_);
+  for (std::size_t i = 0; i < packed.checksums().size(); ++i)
+    done_[packed.first_block() + i] = true;
+  points_done_ += packed.tile().count;
+  tally_ += tally;
+}
+
+void ResumableFile::flush() {
+  if (!writer_) return;
+  {
+    const std::scoped_lock lock(mutex_);
+    while (first_not_done_ < done_.size() && done_[first_not_done_]) ++first_not_done_;
+  }
+  writer_->flush_before(
+      std::min(first_not_done_ * plan_.layout.block_points, plan_.layout.points()));
+}
+
+}  // namespace bucklemap::detail

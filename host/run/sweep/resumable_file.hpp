@@ -1,0 +1,49 @@
+#pragma once
+
+#include <mutex>
+
+#include "host/file/result_reader.hpp"
+#include "host/file/result_writer.hpp"
+#include "host/run/tiles/tile_exchange.hpp"
+
+namespace bucklemap::detail {
+
+/// A result file and the record of which of its blocks are done.
+class ResumableFile final : public TileExchange {
+ public:
+  explicit ResumableFile(const SweepPlan& plan) : plan_(plan) {}
+
+  /// Resumes an unfinished file of this plan, or else starts a new one.
+  void open(const std::filesystem::path& path, const SweepOptions& options, const Tick& tick);
+
+  Tile claim(std::uint64_t points) override;
+  void deliver(PackedTile& packed, const Tally& tally) override;
+
+  /// Starts the disk on what is done.
+  void flush();
+  void finish(const Tick& tick) {
+    if (writer_) writer_->finish(tick);
+  }
+
+  std::uint64_t points_done() const { return points_done_; }
+  /// Once the workers have stopped.
+  const Tally& tally() const { return tally_; }
+
+ private:
+  bool resume(const std::filesystem::path& path, bool skip_finished, const Tick& tick);
+  void refuse_other_sweep(const ResultReader& reader) const;
+  void count_stored(const PackedTile& packed, std::size_t block);
+
+  const SweepPlan& plan_;
+  /// None for a file that was finished already.
+  std::optional<ResultWriter> writer_;
+  std::atomic<std::uint64_t> points_done_ = 0;
+
+  std::mutex mutex_;
+  std::vector<bool> done_;
+  std::uint64_t next_block_ = 0;
+  std::uint64_t first_not_done_ = 0;
+  Tally tally_;
+};
+
+}  // namespace bucklemap::detail

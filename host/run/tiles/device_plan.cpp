@@ -1,0 +1,68 @@
+#include "host/run/tiles/device_plan.hpp"
+
+namespace bucklemap::detail {
+
+std::optional<DevicePlan> DevicePlan::of(const Study& study, const Grid* grid,
+                                         const Sampler* sampler, const Layout& layout,
+                                         const FileOrder& order) {
+  const std::optional<AnyAdapter> adapter = study.model->adapter();
+  if (!adapter) return {};
+  DevicePlan plan(study, *adapter, order);
+  for (const Parameter& parameter : study.parameters) {
+    plan.parameters_.push_back({grid != nullptr
+                                    ? grid->axis(plan.parameters_.size())
+                                    : GridAxis{parameter.values.data(), parameter.values.size()}});
+  }
+  if (sampler != nullptr) plan.add_samples(*sampler);
+  for (const OutputColumn& output : study.outputs) {
+    using Kind = StoredColumn::Kind;
+    const auto [table, index] = output.column;
+    plan.columns_.push_back({table == 0 ? Kind::of_model : Kind::of_kernel, index});
+  }
+  for (std::size_t i = 0; i < plan.columns_.size(); ++i)
+    plan.columns_[i].storage = layout.datasets[i].storage;
+  return plan;
+}
+
+void DevicePlan::add_samples(const Sampler& sampler) {
+  using Kind = StoredColumn::Kind;
+  for (const std::size_t i : sampler.dimensions()) {
+    const Parameter& parameter = study_->parameters[i];
+    parameters_[i].range = sampled_range(parameter);
+    parameters_[i].dimension = columns_.size();
+    columns_.push_back({parameter.is_named() ? Kind::place_in_list : Kind::parameter, i});
+  }
+  columns_.push_back({Kind::split});
+  if (study_->sampling->near_limits > 0) columns_.push_back({Kind::zero});
+}
+
+std::optional<Tally> DevicePlan::sweep(Worker& worker, PackedTile& packed) const {
+  const auto [first, rows] = packed.tile();
+  const std::optional<Sampling>& sampling = study_->sampling;
+  // A sample near a limit is placed by a search.
+  if (!worker.can_sweep() || (sampling && order_.point_at(first + rows - 1) >= sampling->count))
+    return {};
+
+  std::vector<StoredColumn> columns = columns_;
+  for (std::size_t i = 0; i < columns.size(); ++i) columns[i].target = packed.dataset(i).data();
+  const auto is_mode = [](const StoredColumn& column) {
+    return column.kind == StoredColumn::Kind::of_kernel && column.index == mode_column;
+  };
+  // Modes are counted even if they are not stored.
+  std::vector<std::byte> unstored;
+  if (std::ranges::none_of(columns, is_mode)) {
+    unstored.resize(rows);
+    columns.push_back(
+        {StoredColumn::Kind::of_kernel, mode_column, Storage::uint8, unstored.data()});
+  }
+  const ColumnPlan& plan = study_->model->plan();
+  const SweepTile tile{order_, first, sampling.value_or(Sampling{}), parameters_, columns};
+  if (!worker.sweep({plan.kernels().front(), adapter_, plan.table_sizes().front(), tile}, rows))
+    return {};
+  Tally tally;
+  count_flags<std::byte>({std::ranges::find_if(columns, is_mode)->target, rows}, tally.modes);
+  count_flags<std::byte>(packed.dataset(columns_.size() - 1), tally.statuses);
+  return tally;
+}
+
+}  // namespace bucklemap::detail

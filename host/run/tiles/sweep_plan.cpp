@@ -1,0 +1,131 @@
+#include "host/run/tiles/sweep_plan.hpp"
+
+#include <bucklemap/bucklemap.hpp>
+
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+constexpr std::size_t blocks_per_tile = 8;
+constexpr std::uint64_t least_blocks = 1024;
+
+Dataset dataset_of(const Study& study, const Output& output) {
+  const bool narrowed = study.single_precision && output.type == Output::Type::real;
+  return {output.name, output.meaning, narrowed ? Storage::float32 : storage_of(output.type),
+          output.words, output.unit};
+}
+
+void add_attributes(const Study& study, Layout& layout) {
+  layout.attributes = {{"complete", std::int64_t{0}},
+                       {"config", study.config.text},
+                       {"version", std::string(version())},
+                       {"method", study.method},
+                       {"tolerance", study.tolerance}};
+  for (const Config::Override& given : study.config.overrides) {
+    layout.attributes[std::string(override_prefix) + given.key] = given.value;
+  }
+  for (const Parameter& parameter : study.parameters) {
+    if (parameter.is_axis()) continue;
+    const double value = parameter.values.front();
+    const std::string word = parameter.word(value);
+    layout.attributes[parameter.name] = word.empty() ? h5::Attribute(value) : word;
+  }
+}
+
+void restrict_to(const Shard& shard, Layout& layout) {
+  if (shard.index >= shard.count) {
+    refuse("--shard", "{}/{} does not exist. Shards count from 0, so give 0 to N-1 of N.",
+           shard.index, shard.count);
+  }
+  const std::uint64_t blocks = layout.blocks();
+  if (shard.count > blocks) {
+    refuse("--shard", "this sweep splits into {} shards at most. Use fewer.", with_commas(blocks));
+  }
+  const std::uint64_t before_last = (blocks - 1 - shard.index) / shard.count;
+  const std::uint64_t points = before_last * layout.block_points +
+                               layout.block(shard.index + before_last * shard.count).count;
+  layout.dimensions = {{"point", "", points}};
+  layout.attributes["shard_index"] = static_cast<std::int64_t>(shard.index);
+  layout.attributes["shard_count"] = static_cast<std::int64_t>(shard.count);
+}
+
+}  // namespace
+
+std::optional<Shard> shard_of(const Layout& layout) {
+  if (layout.whole("shard_count") < 1) return {};
+  return Shard{static_cast<std::uint64_t>(layout.whole("shard_index")),
+               static_cast<std::uint64_t>(layout.whole("shard_count"))};
+}
+
+SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share)
+    : study(config), shard(share) {
+  add_attributes(study, layout);
+  if (study.sampling) {
+    sampler.emplace(study);
+    layout.dimensions = {{"sample", "", study.sampling->count + study.sampling->near_limits}};
+    std::vector<std::string> features;
+    for (const Output& column : sampler->outputs()) {
+      layout.datasets.push_back(dataset_of(study, column));
+      if (study.find(column.name)) features.push_back(column.name);
+    }
+    layout.attributes["sampled"] = fmt::format("{}", fmt::join(features, " "));
+  } else {
+    for (const std::size_t i : grid.emplace(study.parameters).order()) {
+      const Parameter& axis = study.parameters[i];
+      if (!axis.is_axis()) continue;
+      layout.dimensions.push_back({axis.name, axis.meaning, axis.values.size(),
+                                   axis.is_named() ? std::vector<double>() : axis.values,
+                                   axis.domain.is_whole(), axis.logarithmic, axis.names(),
+                                   axis.unit});
+    }
+    const std::optional<Sharing> sharing = study.model->sharing();
+    if (sharing && grid->axis(sharing->parameter).length > 1) shared_roots.emplace(*sharing, *grid);
+  }
+  for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
+  // A small sweep has small blocks, so that it too can be split into shards.
+  layout.block_points = std::max<std::uint64_t>(
+      1, std::min<std::uint64_t>(layout.points() / least_blocks,
+                                 study.model->tile_points() / blocks_per_tile));
+  if (shard) restrict_to(*shard, layout);
+  device_ = DevicePlan::of(study, grid ? &*grid : nullptr, sampler ? &*sampler : nullptr, layout,
+                           order());
+}
+
+FileOrder SweepPlan::order() const {
+  return {layout.block_points, shard ? shard->index : 0, shard ? shard->count : 1};
+}
+
+Tile SweepPlan::source_of(std::uint64_t block) const {
+  return {order().point_at(block * layout.block_points), layout.block(block).count};
+}
+
+Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
+  if (device_) {
+    if (const auto tally = device_->sweep(solver.tile().worker(), packed)) return *tally;
+  }
+  std::size_t dataset = 0;
+  const auto pack = [&](std::span<const double> values) {
+    store(values, layout.datasets[dataset].storage, packed.dataset(dataset).data());
+    ++dataset;
+  };
+  std::vector<Tile> sources(packed.checksums().size());
+  for (std::size_t i = 0; i < sources.size(); ++i) sources[i] = source_of(packed.first_block() + i);
+  if (sampler) sampler->draw(sources, solver, pack);
+  if (grid) {
+    solver.parameters().resize(study.parameters.size(), packed.tile().count);
+    for (std::size_t i = 0; i < sources.size(); ++i)
+      grid->lay_out_at(i * layout.block_points, sources[i], solver.parameters());
+  }
+  const std::size_t shared_blocks = shared_roots ? sources.size() : 0;
+  const Tally tally = solver.solve([&] {
+    for (std::size_t i = 0; i < shared_blocks; ++i)
+      shared_roots->recall(sources[i], i * layout.block_points, solver.tile());
+  });
+  for (std::size_t i = 0; i < shared_blocks; ++i)
+    shared_roots->remember(sources[i], i * layout.block_points, solver.tile());
+  for (const OutputColumn& output : study.outputs) pack(solver.result(output));
+  return tally;
+}
+
+}  // namespace bucklemap::detail

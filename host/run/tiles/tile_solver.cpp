@@ -1,0 +1,45 @@
+#include "host/run/tiles/tile_solver.hpp"
+
+#include <algorithm>
+
+namespace bucklemap::detail {
+
+void TileSolver::start(std::size_t rows) {
+  parameters().resize(study_.parameters.size(), rows);
+  for (std::size_t i = 0; i < study_.parameters.size(); ++i) {
+    const std::vector<double>& values = study_.parameters[i].values;
+    if (!values.empty()) fill_column(parameters()[i], values.front());
+  }
+}
+
+Tally TileSolver::solve(std::function<void()> recall_roots) {
+  tile_.begin();
+  tile_.recall_roots = std::move(recall_roots);
+  reject_rows_out_of_range();
+  study_.model->solve(tile_);
+
+  Tally tally;
+  count_flags(column(ColumnPlan::mode()), tally.modes);
+  count_flags(column(ColumnPlan::status()), tally.statuses);
+  return tally;
+}
+
+/// Values from a config were checked when it was read; those that come by the point are not.
+void TileSolver::reject_rows_out_of_range() {
+  for (std::size_t i = 0; i < study_.parameters.size(); ++i) {
+    const Parameter& parameter = study_.parameters[i];
+    if (parameter.form != Parameter::Form::column) continue;
+    const std::span<const double> values = parameters()[i];
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      if (!parameter.domain.contains(values[row])) tile_.reject(row);
+    }
+  }
+}
+
+Fault TileSolver::fault(std::size_t row) const {
+  std::vector<double> point;
+  tile_.point(row).copy_to(point);
+  return study_.fault(point).value_or(Fault{0, "the point is outside the method's range."});
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <bucklemap/detail/section/section.hpp>
+
+#include "host/section/geometry/groups.hpp"
+
+namespace bucklemap::detail {
+
+/// The nodes of each separate part are a group.
+Groups parts_of(const Section<double>& section);
+
+/// One node of each separate part.
+std::vector<std::size_t> first_nodes_of_parts(const Section<double>& section);
+
+/// For each node, the numbers of the walls that meet there.
+std::vector<std::vector<std::size_t>> walls_at_nodes(const Section<double>& section);
+
+/// The least principal radius of gyration of any one part.
+double least_gyration_of_a_part(const Section<double>& section);
+
+}  // namespace bucklemap::detail

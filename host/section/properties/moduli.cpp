@@ -1,0 +1,96 @@
+#include "host/section/properties/moduli.hpp"
+
+#include <boost/math/tools/minima.hpp>
+
+#include <span>
+
+namespace bucklemap::detail {
+namespace {
+
+/// One end of a wall, with the direction into the wall.
+struct WallEnd {
+  Vector2<double> place, inwards;
+  double thickness;
+};
+
+std::vector<WallEnd> wall_ends(const Section<double>& section) {
+  std::vector<WallEnd> ends;
+  const double sliver = 1e-9 * section.size();
+  for (const auto& wall : section.walls) {
+    const double width = section.width(wall);
+    if (width < sliver) continue;
+    ends.push_back({section.nodes[wall.from], (1 / width) * section.span(wall), wall.thickness});
+    ends.push_back({section.nodes[wall.to], (-1 / width) * section.span(wall), wall.thickness});
+  }
+  return ends;
+}
+
+/// The corners of each wall, and the outer tip of each sharp bend.
+std::vector<Vector2<double>> outer_fibres(const Section<double>& section) {
+  const std::vector<WallEnd> ends = wall_ends(section);
+  std::vector<Vector2<double>> fibres;
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    const auto& [place, inwards, t] = ends[i];
+    const Vector2<double> across{-inwards.y * t / 2, inwards.x * t / 2};
+    fibres.insert(fibres.end(), {place + across, place - across});
+    for (const WallEnd& other : std::span(ends).first(i)) {
+      const double sine = abs(cross(inwards, other.inwards));
+      const Vector2<double> gap = other.place - place;
+      if (sine < 0.5 || dot(gap, gap) > square(1e-6 * t)) continue;
+      fibres.push_back(place - (0.5 / sine) * (other.thickness * inwards + t * other.inwards));
+    }
+  }
+  return fibres;
+}
+
+/// ∫|`level` − `normal` · place| dA. A wall counts as its mid-line, but as solid where that is
+/// within its own thickness of the level, so that a wall on the neutral axis adds its b t²/4.
+double distance_moment(const Section<double>& section, const Vector2<double>& normal,
+                       double level) {
+  double sum = 0;
+  for (const auto& wall : section.walls) {
+    const double width = section.width(wall);
+    if (width == 0) continue;
+    const double start = dot(normal, section.nodes[wall.from]) - level;
+    const double end = dot(normal, section.nodes[wall.to]) - level;
+    const double middle = abs(start + end) / 2;
+    const double reach =
+        max(abs(end - start), wall.thickness * abs(cross(normal, section.span(wall))) / width) / 2;
+    sum += width * wall.thickness *
+           (middle >= reach ? middle : (square(middle) + square(reach)) / (2 * reach));
+  }
+  return sum;
+}
+
+template <class Function>
+double least_value(const Function& convex, double low, double high) {
+  return boost::math::tools::brent_find_minima(convex, low, high, 26).second;
+}
+
+}  // namespace
+
+double elastic_modulus(const Section<double>& section, const Vector2<double>& centroid,
+                       const Vector2<double>& gradient) {
+  double peak = 0;
+  for (const Vector2<double>& fibre : outer_fibres(section))
+    peak = max(peak, abs(dot(gradient, fibre - centroid)));
+  return 1 / peak;
+}
+
+/// Each place of the neutral axis is a mechanism, and the true one takes the least moment.
+double plastic_modulus(const Section<double>& section, const Vector2<double>& side,
+                       bool restrained) {
+  const Vector2<double> centroid = area_moments(section).centroid;
+  const double size = section.size();
+  const auto at_tilt = [&](double angle) {
+    const Vector2<double> normal = side.plus(std::tan(angle), {-side.y, side.x});
+    const double reach = size * sqrt(2 * dot(normal, normal));
+    const auto at_offset = [&](double offset) {
+      return distance_moment(section, normal, dot(normal, centroid) + offset * reach);
+    };
+    return least_value(at_offset, -1, 1);
+  };
+  return restrained ? at_tilt(0) : min(at_tilt(0), least_value(at_tilt, -1.57, 1.57));
+}
+
+}  // namespace bucklemap::detail

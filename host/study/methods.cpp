@@ -1,0 +1,43 @@
+#include <algorithm>
+
+#include "host/config/keys.hpp"
+#include "host/grid/sampling.hpp"
+#include "host/model/material/material_curve.hpp"
+#include "host/study/methods.hpp"
+
+namespace bucklemap::detail {
+
+Method classical_method();
+Method exact_method();
+Method assembly_method();
+Method overall_method();
+Method bar_method();
+Method haskell_method();
+Method design_method();
+
+const std::vector<Method>& methods() {
+  // The first is the default.
+  static const std::vector<Method> all{classical_method(), exact_method(), assembly_method(),
+                                       overall_method(),   bar_method(),   haskell_method(),
+                                       design_method()};
+  return all;
+}
+
+const std::vector<Key>& known_keys() {
+  static const std::vector<Key> all = [] {
+    std::vector<Key> keys{key::method, key::tolerance, key::unresolved};
+    const auto add_new = [&keys](const std::vector<Key>& more) {
+      for (const Key& key : more) {
+        if (std::ranges::find(keys, key.name, &Key::name) == keys.end()) keys.push_back(key);
+      }
+    };
+    for (const Method& method : methods()) add_new(method.keys);
+    add_new(MaterialCurve::keys());
+    add_new(Sampling::keys());
+    keys.insert(keys.end(), {key::variables, key::output_units, key::precision, key::compress});
+    return keys;
+  }();
+  return all;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,92 @@
+#include "host/study/result_units.hpp"
+
+#include <algorithm>
+
+#include "host/config/given_units.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// Any model, with some of its outputs multiplied into other units.
+class ConvertedModel final : public WrappingModel {
+ public:
+  ConvertedModel(std::unique_ptr<Model> model, const ResultUnits& units)
+      : WrappingModel(std::move(model)) {
+    for (const OutputColumn& output : inner().plan().outputs()) {
+      const UnitKind kind = unit_kind_of(output.name);
+      if (units.of_output(output.name).empty()) continue;
+      const long double factor = units.system.unit_of(kind)->size / units.unit_of(kind)->size;
+      if (factor != 1)
+        conversions_.push_back({output.column, plan_.republish(output.name), factor});
+    }
+  }
+
+  void solve(TileWork& tile) const override {
+    inner().solve(tile);
+    for (const Conversion& each : conversions_) {
+      std::ranges::transform(tile[each.from], tile[each.to].begin(), [&each](double value) {
+        return static_cast<double>(value * each.factor);
+      });
+    }
+  }
+
+ private:
+  struct Conversion {
+    ColumnId from, to;
+    long double factor;
+  };
+
+  std::vector<Conversion> conversions_;
+};
+
+}  // namespace
+
+UnitKind unit_kind_of(std::string_view name) {
+  if (is_slope(name)) {
+    const std::size_t by = name.find("_d");
+    return unit_kind_of(name.substr(1, by - 1))
+        .times(unit_kind_of_key(name.substr(by + 2), known_keys()), -1);
+  }
+  if (const Quantity* quantity = find_quantity(name)) return quantity->unit;
+  return unit_kind_of_key(name, known_keys());
+}
+
+bool ResultUnits::can_have_unit(const UnitKind& kind) const {
+  return has_dimensions || kind.force != 0 || kind.length == 0;
+}
+
+std::string ResultUnits::of_output(std::string_view name) const {
+  if (!system.is_known()) return {};
+  const UnitKind kind = unit_kind_of(name);
+  const std::optional<Unit> unit = unit_of(kind);
+  return unit && can_have_unit(kind) ? unit->name : "";
+}
+
+std::string ResultUnits::of_parameter(const Parameter& parameter) const {
+  const std::optional<Unit> unit = system.unit_of(parameter.kind);
+  return unit && can_have_unit(parameter.kind) ? unit->name : "";
+}
+
+std::unique_ptr<Model> ResultUnits::converting(std::unique_ptr<Model> model) const {
+  if (chosen.empty()) return model;
+  return std::make_unique<ConvertedModel>(std::move(model), *this);
+}
+
+ResultTable ResultUnits::converting(ResultTable table) const {
+  // A buckle's stresses are a pattern, and have no size.
+  const bool is_buckle = std::ranges::count(table.columns, "dx", &Output::name) > 0;
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    Output& column = table.columns[i];
+    if (is_buckle && column.name == "stress") continue;
+    column.unit = of_output(column.name);
+    if (column.unit.empty()) continue;
+    const UnitKind kind = unit_kind_of(column.name);
+    const Unit from = *system.unit_of(kind);
+    const Unit to = *unit_of(kind);
+    for (double& value : table.values[i]) value = converted(value, from, to);
+  }
+  return table;
+}
+
+}  // namespace bucklemap::detail

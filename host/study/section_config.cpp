@@ -1,0 +1,43 @@
+#include "host/study/section_config.hpp"
+
+#include "host/design/inputs/design_inputs.hpp"
+#include "host/grid/sampling.hpp"
+#include "host/study/methods.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// The keys of the load that a design takes its nodal stresses for.
+std::string plain_load(Settings& settings) {
+  Parameters parameters(settings, Sampling::read(settings).has_value());
+  const Loading loading = DesignInputs(parameters).member().loading;
+  if (loading.kind() != Loading::Kind::bending) return "";
+  return fmt::format("load.bending = \"{}\"\nload.restrained = {}\n", loading.side_name(),
+                     loading.is_restrained());
+}
+
+}  // namespace
+
+Config section_config(const Config& design) {
+  Settings settings(design, known_keys());
+  Config exact{"analysis.method = \"exact\"\n", design.origin};
+  if (const SteelUnits* steel = settings.units().system.matching())
+    exact.text += fmt::format("section.units = \"{}\"\n", steel->name);
+  for (const Key& key : Member::keys()) {
+    const Value* given = settings.peek(key);
+    if (given == nullptr || key.name == key::units.name || key.table == "member" ||
+        key.table == "analysis")
+      continue;
+    if (key.name == key::stress.name) {
+      exact.text += plain_load(settings);
+      continue;
+    }
+    exact.text += fmt::format("{}.{} = {}\n", key.table, key.name, given->as_toml());
+  }
+  std::ranges::copy_if(design.overrides, std::back_inserter(exact.overrides),
+                       [](const Config::Override& given) { return is_numbered(given.key); });
+  return exact;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,199 @@
+#include "host/study/study.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "host/config/keys.hpp"
+#include "host/model/material/material_curve.hpp"
+#include "host/study/corners.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+const Method& chosen_method(Settings& settings) {
+  const Value* given = settings.take(key::method);
+  if (given == nullptr) return methods().front();
+  std::vector<std::string> names;
+  for (const Method& method : methods()) names.push_back(method.name);
+  return methods()[given->as_choice(names)];
+}
+
+void keep_only(const Value& chosen, std::vector<OutputColumn>& outputs) {
+  std::vector<std::string> names;
+  names.reserve(outputs.size());
+  for (const Output& output : outputs) names.push_back(output.name);
+  const std::vector<std::size_t> kept = chosen.as_choices(names);
+  std::erase_if(outputs, [&](const Output& output) {
+    return output.name != "status" &&
+           std::ranges::none_of(kept, [&](std::size_t i) { return names[i] == output.name; });
+  });
+}
+
+void settle_result_units(const Settings& settings, Study& study) {
+  const bool has_dimensions = study.find(key::web.name) || study.find(key::designation.name) ||
+                              study.find("area") || settings.peek(key::nodes) != nullptr;
+  study.units = {settings.units(), has_dimensions};
+  study.amounts = settings.amounts();
+  for (Parameter& each : study.parameters) each.unit = study.units.of_parameter(each);
+  for (const GivenAmount& given : study.amounts) {
+    if (has_dimensions || given.kind != unit_kind::length || !given.amount.unit ||
+        !study.find(given.key)) {
+      continue;
+    }
+    refuse(given.place, "{} is in web widths while there is no web. Give web, or leave out {}.",
+           given.key, given.amount.unit->name);
+  }
+}
+
+/// The rules between numbers are monotonic in each, so the corners of the grid speak for all.
+void check_corners(const Study& study) {
+  constexpr std::size_t max_axes = 16;
+  const std::vector<Parameter>& parameters = study.parameters;
+  std::size_t axes = 0;
+  for (const Parameter& parameter : parameters) {
+    if (parameter.form == Parameter::Form::column) return;
+    if (parameter.is_axis() && ++axes > max_axes) {
+      refuse(parameter.place, "{} is one axis too many. Sweep at most {} parameters.",
+             parameter.name, max_axes);
+    }
+  }
+  for_each_corner(parameters, [&](std::span<const double> point) {
+    const auto fault = study.model->fault(point);
+    if (!fault || (axes > 0 && fault->spoils == Fault::Spoils::its_point)) return;
+    std::vector<std::string> where;
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      if (parameters[i].is_axis())
+        where.push_back(parameters[i].name + " = " + parameters[i].shown(point[i]));
+    }
+    refuse(parameters[fault->parameter].place, "{}{}",
+           where.empty() ? "" : "at " + listed(where, "and") + ", ", fault->text);
+  });
+}
+
+}  // namespace
+
+Study::Study(const Config& given, const PointByPoint& varying) : config(given) {
+  Settings settings(config, known_keys(), varying);
+  if (const Value* lacking = settings.take(key::unresolved)) {
+    refuse(lacking->place,
+           "this config may give a higher answer than the model that it was imported from, since "
+           "it lacks what unresolved lists. Allow for that, then remove the key.");
+  }
+  const Method& chosen = chosen_method(settings);
+  method = chosen.name;
+  if (const Value* value = settings.take(key::tolerance)) {
+    constexpr Domain domain{1e-14, 1e-3};
+    tolerance = value->as_number();
+    if (!domain.contains(tolerance))
+      refuse(value->place, "{}", domain.fault(value->name, tolerance));
+  }
+  sampling = Sampling::read(settings);
+  Parameters read(settings, sampling.has_value());
+  const Value* chosen_outputs = settings.take(key::variables);
+  if (chosen_outputs != nullptr && chosen_outputs->text == "all") chosen_outputs = nullptr;
+  const bool names_mode = chosen_outputs == nullptr ||
+                          chosen_outputs->canonical().find("\"mode\"") != std::string::npos ||
+                          (sampling && sampling->near_limits > 0) ||
+                          settings.peek(key::effective_width) != nullptr;
+  std::unique_ptr<Model> made = chosen.make(read, {tolerance, names_mode});
+  if (chosen.takes_material_curve) made = with_material_curve(std::move(made), read);
+  parameters = read.all();
+  settle_result_units(settings, *this);
+  model = units.converting(std::move(made));
+  if (const auto& solver = model->plan().host_solver()) tolerance = solver->tolerance;
+  outputs = model->plan().outputs();
+  for (Output& output : outputs) output.unit = units.of_output(output.name);
+  if (chosen_outputs != nullptr) keep_only(*chosen_outputs, outputs);
+  if (const Value* value = settings.take(key::precision))
+    single_precision = value->as_choice({"float64", "float32"}) == 1;
+  if (const Value* value = settings.take(key::compress)) compress = value->as_boolean();
+  given_keys = settings.described();
+  unread = settings.refuse_unread("the " + method + " method");
+  check_corners(*this);
+  const auto is_fixed = [](const Parameter& each) { return each.form == Parameter::Form::fixed; };
+  if (!std::ranges::all_of(parameters, is_fixed)) return;
+  if (const auto why = model->outside_rules(first_point()))
+    refuse(parameters[why->parameter].place, "{}", why->text);
+}
+
+std::optional<Fault> Study::fault(std::span<const double> point) const {
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const Parameter& parameter = parameters[i];
+    if (!parameter.domain.contains(point[i])) {
+      return Fault{i, parameter.domain.fault(parameter.name, point[i])};
+    }
+  }
+  const std::optional<Fault> misfit = model->fault(point);
+  return misfit ? misfit : model->outside_rules(point);
+}
+
+std::optional<std::string> Study::units_warning(std::size_t parameter,
+                                                std::span<const double> values) const {
+  const std::string& name = parameters[parameter].name;
+  const SteelUnits* named = units.system.named();
+  if (named == nullptr || (name != key::modulus.name && name != key::yield_stress.name)) return {};
+  const bool is_steel = method == "design" || find(key::designation.name);
+  for (const double value : values) {
+    if (auto warning = named->implausible(name, value, is_steel)) return warning;
+  }
+  return {};
+}
+
+std::optional<std::string> Study::units_warning() const {
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (auto warning = units_warning(i, parameters[i].values)) return warning;
+  }
+  if (units.system.notice().empty()) return {};
+  return units.system.notice();
+}
+
+std::optional<std::size_t> Study::find(std::string_view name) const {
+  const auto found = std::ranges::find(parameters, name, &Parameter::name);
+  if (found == parameters.end()) return {};
+  return found - parameters.begin();
+}
+
+std::vector<std::string> Study::differences(const Study& other) const {
+  std::set<std::string> names;
+  for (const Study* study : {this, &other}) {
+    for (const auto& [name, text] : study->given_keys) names.insert(name);
+  }
+  std::vector<std::string> found;
+  for (const std::string& name : names) {
+    const auto text_in = [&name](const Study& study) {
+      const auto entry = study.given_keys.find(name);
+      if (entry == study.given_keys.end()) return std::string("not given");
+      return entry->second.size() > 80 ? entry->second.substr(0, 77) + "..." : entry->second;
+    };
+    // A parameter counts by its values, however they were written.
+    const auto here = find(name);
+    const auto there = other.find(name);
+    const bool same = here && there
+                          ? parameters[*here].same_values(other.parameters[*there])
+                          : given_keys.contains(name) && other.given_keys.contains(name) &&
+                                given_keys.at(name) == other.given_keys.at(name);
+    if (!same)
+      found.push_back(
+          fmt::format("{} is {} here and {} there", name, text_in(*this), text_in(other)));
+  }
+  return found;
+}
+
+std::vector<double> Study::first_point() const {
+  std::vector<double> point;
+  point.reserve(parameters.size());
+  for (const Parameter& parameter : parameters) point.push_back(parameter.values.front());
+  return point;
+}
+
+void Study::refuse_axes(std::initializer_list<std::string_view> ignored) const {
+  for (const Parameter& parameter : parameters) {
+    if (parameter.is_axis() && std::ranges::count(ignored, parameter.name) == 0) {
+      refuse(parameter.place, "{} has several values. Give one here, or use sweep.",
+             parameter.name);
+    }
+  }
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "host/grid/sampling.hpp"
+#include "host/model/plan/model.hpp"
+#include "host/study/result_units.hpp"
+
+namespace bucklemap::detail {
+
+/// A config, checked and ready to run.
+struct Study {
+  /// Refuses bad input.
+  explicit Study(const Config& given, const PointByPoint& varying = {});
+
+  /// Why one point cannot be solved, if it cannot.
+  std::optional<Fault> fault(std::span<const double> point) const;
+
+  /// Where one of a parameter's `values`, or of the config's own, looks to be in other units.
+  std::optional<std::string> units_warning(std::size_t parameter,
+                                           std::span<const double> values) const;
+  /// The same, or else what was assumed of the units.
+  std::optional<std::string> units_warning() const;
+
+  /// The index of a parameter, if the model has it.
+  std::optional<std::size_t> find(std::string_view name) const;
+
+  /// Refuses a list or range, where only single points can be solved, but for the `ignored`
+  /// parameters.
+  void refuse_axes(std::initializer_list<std::string_view> ignored = {}) const;
+
+  /// The first value of each parameter.
+  std::vector<double> first_point() const;
+
+  /// What another study computes or stores differently, as "gamma is 50 here and 60 there".
+  std::vector<std::string> differences(const Study& other) const;
+
+  Config config;
+  std::string method;
+  ResultUnits units;
+  /// Those that decided the units.
+  std::vector<GivenAmount> amounts;
+  double tolerance = 1e-12;
+  std::unique_ptr<const Model> model;
+  std::vector<Parameter> parameters;
+  /// Those that the user chose, and then the status.
+  std::vector<OutputColumn> outputs;
+  /// Scattered samples in place of a grid.
+  std::optional<Sampling> sampling;
+  bool single_precision = false;
+  bool compress = false;
+  /// The canonical text of every key that was given.
+  std::map<std::string, std::string> given_keys;
+  /// The keys of a table's row that the method has no use for.
+  std::vector<std::string> unread;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,129 @@
+#include "host/table/columns/column_names.hpp"
+
+#include "host/config/given_units.hpp"
+#include "host/study/methods.hpp"
+#include "host/text/decoder.hpp"
+#include "host/text/greek.hpp"
+#include "host/text/messages.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+constexpr std::array<Spelling, 10> usual_symbols{{{"fy", "yield_stress"},
+                                                  {"t", "thickness"},
+                                                  {"l", "length"},
+                                                  {"kl", "length"},
+                                                  {"kx", "length_factor_x"},
+                                                  {"ky", "length_factor_y"},
+                                                  {"pu", "required_load"},
+                                                  {"mu", "required_moment"},
+                                                  {"vu", "required_shear"},
+                                                  {"section", "designation"}}};
+
+/// Folded, with their keys: all that can differ from row to row.
+const std::map<std::string, std::string, std::less<>>& column_keys() {
+  static const auto all = [] {
+    std::map<std::string, std::string, std::less<>> keys;
+    for (const Key& key : known_keys()) {
+      if (key.kind != Key::Kind::option) keys[folded(key.name)] = key.name;
+    }
+    return keys;
+  }();
+  return all;
+}
+
+ColumnName named(std::string_view name, std::string_view unit) {
+  ColumnName column{"", std::string(unit), std::string(name)};
+  for (const auto& [letter, key] : greek_keys) {
+    if (name == letter) name = key;
+  }
+  const std::string letters = folded(name);
+  if (const auto key = column_keys().find(letters); key != column_keys().end()) {
+    column.key = key->second;
+  } else if (const auto* const symbol = std::ranges::find(usual_symbols, letters, &Spelling::first);
+             symbol != usual_symbols.end() || name == "K") {
+    // A small k is the buckling factor.
+    column.key = name == "K" ? "length_factor" : symbol->second;
+    column.is_symbol = true;
+  } else if (is_numbered(name)) {
+    column.key = name;
+  }
+  return column;
+}
+
+/// With a unit after a space, a comma, a slash or an underscore, if it has one that suits its key.
+std::optional<ColumnName> with_unit_at_end(std::string_view heading) {
+  constexpr std::string_view separators = " _,/-\n";
+  std::optional<ColumnName> unknown;
+  for (std::size_t cut = 0;
+       (cut = heading.find_first_of(separators, cut + 1)) != std::string::npos;) {
+    const std::string_view name = heading.substr(0, heading.find_last_not_of(separators, cut) + 1);
+    const std::string_view rest = trimmed(heading.substr(cut + 1));
+    // "in kips" may be a force, and "in kip" a moment.
+    for (const std::string_view text : {rest.starts_with("in ") ? rest.substr(3) : rest, rest}) {
+      const std::optional<Unit> unit = Unit::read(text);
+      if (!unit) continue;
+      ColumnName column = named(name, text);
+      if (!column.key.empty() && unit->as(unit_kind_of_key(column.key, known_keys())))
+        return column;
+      if (!unknown && column.key.empty() && text.size() > 1) unknown = column;
+    }
+  }
+  return unknown;
+}
+
+ColumnName read_heading(std::string_view heading) {
+  constexpr std::size_t longest = 100;
+  const auto [name, unit] = split_off_brackets(heading);
+  ColumnName whole = named(name, unit);
+  const bool is_plain = whole.key.empty() || is_numbered(whole.key);
+  if (!is_plain || !unit.empty() || name.size() > longest) return whole;
+  return with_unit_at_end(name).value_or(whole);
+}
+
+}  // namespace
+
+ColumnNames::ColumnNames(const std::vector<std::string>& assigned) {
+  for (const std::string& text : assigned) {
+    const std::size_t equals = text.rfind('=');
+    if (equals == std::string::npos || equals == 0) {
+      refuse("--column",
+             "{} is not of the form HEADING=KEY. Write Height=length to read that "
+             "column, or Height= to pass it through.",
+             in_quotes(text));
+    }
+    const std::string_view key = trimmed(std::string_view(text).substr(equals + 1));
+    const ColumnName as = read_heading(key);
+    if (as.key.empty() && !key.empty()) {
+      std::vector<std::string> keys;
+      for (const auto& [letters, name] : column_keys()) keys.push_back(name);
+      refuse("--column", "{} is not a key that a column can hold. Did you mean {}?", in_quotes(key),
+             nearest(as.name, keys));
+    }
+    assigned_.push_back({text.substr(0, equals), as});
+  }
+}
+
+bool ColumnNames::Assignment::fits(std::string_view other) const {
+  return folded(heading) == folded(other) || folded(heading) == folded(read_heading(other).name);
+}
+
+ColumnName ColumnNames::read(std::string_view heading) const {
+  ColumnName column = read_heading(heading);
+  for (const Assignment& each : assigned_) {
+    if (!each.fits(heading)) continue;
+    column = {each.as.key, each.as.unit.empty() ? column.unit : each.as.unit, column.name, false,
+              true};
+  }
+  return column;
+}
+
+void ColumnNames::check_assigned(const std::vector<std::string>& headings) const {
+  for (const Assignment& each : assigned_) {
+    if (std::ranges::any_of(headings, std::bind_front(&Assignment::fits, &each))) continue;
+    refuse("--column", "no column is headed {}. Did you mean {}?", in_quotes(each.heading),
+           in_quotes(nearest(each.heading, headings)));
+  }
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace bucklemap::detail {
+
+/// One member's design, set out in order for an engineer to follow.
+struct Calculation {
+  struct Line {
+    std::string symbol;
+    /// With its unit.
+    std::string value;
+    /// What it is, or its formula.
+    std::string text;
+    /// Of the standard.
+    std::string clause = {};
+  };
+  struct Part {
+    std::string heading;
+    std::vector<Line> lines = {};
+  };
+
+  struct Mixed {
+    double half_wave, value, overall_share;
+    /// A sheet's signature curve is that of the first load case.
+    bool is_of_first_case;
+  };
+
+  std::string title;
+  std::vector<Part> parts;
+  std::vector<std::string> conclusions;
+  /// What a reader might otherwise take for granted.
+  std::vector<std::string> notes;
+  std::string caution;
+  /// The mixed buckle, if it governs. It is the one that the model's `buckled_shape` gives.
+  std::optional<Mixed> mixed;
+
+  std::string as_text() const;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,124 @@
+#pragma once
+
+#include <bucklemap/detail/exact/condensation/condensation.hpp>
+
+namespace bucklemap::detail {
+
+/// A symmetric section's buckles are of two families. One without symmetry has the first alone.
+enum class Family : std::uint8_t { symmetric, antisymmetric };
+
+BUCKLEMAP_INLINE int family_count(const Program& program) {
+  return program.symmetry == Symmetry::none ? 1 : 2;
+}
+
+/// One value for each family. Without symmetry both are the same.
+template <class Value>
+struct Families {
+  Value symmetric, antisymmetric;
+};
+
+/// The last node's stiffness within one family. On the axis the symmetric family keeps U and W of a
+/// mirror, or U and W′ of a half turn, and the antisymmetric family keeps the other two.
+template <class Real>
+class LastNode {
+ public:
+  BUCKLEMAP_INLINE LastNode(const NodeStiffness<Real>& z, Symmetry symmetry, Family family)
+      : whole_(symmetry == Symmetry::none),
+        axial_(family == Family::symmetric),
+        deflection_(axial_ == (symmetry == Symmetry::mirror)),
+        pivot_(whole_ ? z : kept(z)) {}
+
+  BUCKLEMAP_INLINE const Real& determinant() const { return pivot_.determinant; }
+  BUCKLEMAP_INLINE const Real& negative_eigenvalues() const { return pivot_.negative_eigenvalues; }
+
+  BUCKLEMAP_INLINE NodeVector<Real> response(const NodeVector<Real>& force) const {
+    if (whole_) return pivot_.solve(force);
+    const Real zero(0.0);
+    const NodeVector<Real> moved =
+        pivot_.solve({{axial_ ? force.axial() : force.slide(), zero},
+                      {deflection_ ? force.deflection() : force.slope(), zero}});
+    return {{axial_ ? moved.axial() : zero, axial_ ? zero : moved.axial()},
+            {deflection_ ? moved.deflection() : zero, deflection_ ? zero : moved.deflection()}};
+  }
+
+ private:
+  /// The two freedoms that are kept take the places of U and W, and the others are units.
+  BUCKLEMAP_INLINE NodeStiffness<Real> kept(const NodeStiffness<Real>& z) const {
+    const auto& [m, c, b] = z;
+    const Real zero(0.0);
+    const Real coupling = axial_ ? (deflection_ ? c.a : c.b) : (deflection_ ? c.c : c.d);
+    return {{axial_ ? m.a : m.d, zero, zero, Real(1.0)},
+            {coupling, zero, zero, zero},
+            {deflection_ ? b.a : b.d, zero, zero, Real(1.0)}};
+  }
+
+  bool whole_, axial_, deflection_;
+  Pivot<Real> pivot_;
+};
+
+/// Whether a flat's load belongs to a family. That of the flat on the axis is antisymmetric.
+BUCKLEMAP_INLINE bool loads_family(const Program& program, int flat, Family family) {
+  return program.symmetry == Symmetry::none || family == Family::antisymmetric ||
+         flat != program.flat_of[program.walls - 1];
+}
+
+/// After a condensation with the flats loaded, fills the workspace's `flexibility` with the F of
+/// theory (9.1), for one family. A flat that has no width, or no load in it, is a row of the
+/// identity.
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_OUTLINE void gather_flexibility(const Program& program, const Workspace<Memory>& space,
+                                          Borrowed<LastNode<Real>> node, Family family) {
+  const ScratchMatrix<Memory> flexibility = space.flexibility();
+  const int first = program.constraints;
+  for (int i = 0; i < program.flats; ++i) {
+    const NodeVector<Real> moved = node.response(space.border(0, first + i));
+    for (int j = i; j < program.flats; ++j) {
+      const bool loaded = loads_family(program, i, family) && loads_family(program, j, family);
+      const Real value =
+          dot(moved, space.border(0, first + j)) - space.corner(first + i, first + j);
+      flexibility.set_symmetric(i, j, loaded ? value : Real(i == j ? 1.0 : 0.0));
+    }
+    flexibility.set(i, i, select(space.flat(i).inverse_width > 0.0, flexibility(i, i), Real(1.0)));
+  }
+}
+
+/// What a section says of one trial.
+template <class Real>
+struct SectionProbe {
+  Families<Scaled<Real>> determinants;
+  Mask<Real> stable;
+  /// In both families, each as often as it is repeated.
+  Real roots_below;
+};
+
+/// With the flats `loaded`, each is also held from sliding, which leaves the local space.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE SectionProbe<Real> probe_section(const Program& program,
+                                                   const Workspace<Memory>& space,
+                                                   const Trial<Real>& trial, Purpose purpose) {
+  const Condensed<Real> all = condense(program, space, trial, purpose);
+  Real negatives(0.0);
+  const auto finish = [&](Family family) BUCKLEMAP_LAMBDA {
+    const LastNode<Real> node(all.stiffness, program.symmetry, family);
+    Scaled<Real> determinant{all.determinant.value * node.determinant(), all.determinant.exponent};
+    negatives = negatives + all.negative_pivots + node.negative_eigenvalues();
+    if (purpose != Purpose::flats) return determinant;
+    // Each negative pivot of F is a root that the constraints have removed.
+    gather_flexibility(program, space, node, family);
+    const ScratchMatrix<Memory> flexibility = space.flexibility();
+    flexibility.factor();
+    for (int i = 0; i < program.flats; ++i) {
+      determinant.multiply(flexibility(i, i));
+      negatives = negatives - select(flexibility(i, i) < 0.0, Real(1.0), Real(0.0));
+    }
+    return determinant;
+  };
+  const Scaled<Real> symmetric = finish(Family::symmetric);
+  const Scaled<Real> antisymmetric =
+      family_count(program) > 1 ? finish(Family::antisymmetric) : symmetric;
+  return {{symmetric, antisymmetric},
+          negatives < 0.5 && is_finite(symmetric.value + antisymmetric.value),
+          negatives};
+}
+
+}  // namespace bucklemap::detail

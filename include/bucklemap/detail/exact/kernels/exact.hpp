@@ -1,0 +1,167 @@
+#pragma once
+
+#include <bucklemap/detail/exact/kernels/gradient.hpp>
+#include <bucklemap/detail/exact/search/spectrum.hpp>
+#include <bucklemap/detail/exact/search/values_for_design.hpp>
+
+namespace bucklemap::detail {
+
+/// The exact method: a member's lowest roots and frequencies, and the minima of its section's
+/// signature curve.
+struct ExactKernel : ExactJob {
+  template <class Point>
+  BUCKLEMAP_OUTLINE void operator()(Point& point) const {
+    using Real = typename Point::Real;
+    const Mask<Real> valid = is_finite(point.input(length));
+    const auto problem = problem_of(point, valid);
+
+    SolvedMember<Real> member{{{Real(not_a_number), Real(0.0), valid}, Real(0.0)}, {}};
+    member.shares.named = {Real(code(Mode::none)), Real(0.0)};
+    if (has_length) member = solve_member(problem, select(valid, point.input(m), Real(1.0)), valid);
+    DesignValues<Real> values{{no_point<Real>()}, {no_point<Real>()}, valid};
+    if (minima == Minima::for_design) {
+      values = design_values(problem, valid);
+    } else if (minima != Minima::none) {
+      const Signature<Real> signature = find_signature(problem, {}, valid);
+      values = {{signature.local}, {signature.distortional}, signature.found};
+    }
+
+    const Root<Real>& root = member.lowest.root;
+    const NamedMode<Real>& named = member.shares.named;
+    const Mask<Real> too_high = root.value >= strain_limit;
+    Mask<Real> found = root.found && values.found && (too_high || is_finite(named.margin));
+    if (has_length && !program.is_free) {
+      const Real theta2 = square(problem.theta(member.lowest.half_waves));
+      found = found && problem.rounding(theta2, root.value) < greatest_rounding;
+    }
+    if (roots > 1 || vibrates) {
+      const Mask<Real> sure =
+          write_spectra(point, problem, member.lowest.half_waves, found && !too_high);
+      found = found && (too_high || sure);
+    }
+    const Real status = status_of<Real>(valid, found);
+    const Outputs out(point,
+                      select(status < 0.5 && too_high, Real(code(Status::above_limit)), status),
+                      named.mode);
+    write_member(out, member);
+    if (minima != Minima::none) {
+      write_minimum(out, Target::local, values.local);
+      write_minimum(out, Target::distortional, values.distortional);
+    }
+    if (directions == 0) return;
+
+    const Gradient gradient(*this, point, problem);
+    const SolvedRoot<Real> at_length{root.value, member.lowest.half_waves, Real(0.0), out.ok};
+    if (has_length && space == Space::whole) gradient.write(Target::member, at_length);
+    if (has_length && space != Space::whole) gradient.write_pure(at_length);
+    if (minima == Minima::none) return;
+    gradient.write(Target::local, solved_root(values.local, out.ok));
+    gradient.write(Target::distortional, solved_root(values.distortional, out.ok));
+  }
+
+ private:
+  static constexpr double greatest_rounding = 1e-4;
+
+  template <class Real>
+  struct SolvedMember {
+    WaveRoot<Real> lowest;
+    Shares<Real> shares;
+  };
+
+  template <class Memory, class Real>
+  BUCKLEMAP_OUTLINE SolvedMember<Real> solve_member(const SectionProblem<Memory>& whole,
+                                                    const Real& waves,
+                                                    const Mask<Real>& valid) const {
+    const SectionProblem<Memory> problem = whole.within(space);
+    const double within =
+        finds_shares ? min(tolerance, MinimumSolver<Memory>::tolerance) : tolerance;
+    const WaveRoot<Real> lowest = space == Space::whole || space == Space::local
+                                      ? solve_waves(problem, waves, within, valid)
+                                      : sample_for_half_waves(problem, waves, valid);
+    const Real theta2 = square(problem.theta(lowest.half_waves));
+    if (space == Space::whole && finds_shares) return {lowest, problem.shares(theta2, lowest.root)};
+
+    const auto all_of = [this](Space one) { return Real(space == one ? 1.0 : 0.0); };
+    const Mode pure = space == Space::local          ? Mode::local
+                      : space == Space::distortional ? Mode::distortional
+                                                     : Mode::none;
+    NamedMode<Real> named{Real(code(pure)), Real(space == Space::whole ? 0.0 : 1.0)};
+    if (space == Space::overall)
+      named = FlatSpaces(program, problem.space).root(space, theta2).named;
+    if (space == Space::whole && names_mode) named = problem.name_mode(theta2, lowest.root);
+    return {lowest,
+            {all_of(Space::local), all_of(Space::distortional), all_of(Space::overall), named}};
+  }
+
+  /// Outputs the higher roots and the frequencies, and tells where they are sure. `governing_waves`
+  /// are those of the lowest root.
+  template <class Point, class Memory, class Real>
+  BUCKLEMAP_OUTLINE Mask<Real> write_spectra(Point& point, const SectionProblem<Memory>& problem,
+                                             const Real& governing_waves, Mask<Real> sure) const {
+    const Mask<Real> searches = point.input(m) >= governing;
+    Spectrum<Memory> buckling(problem, roots, tolerance);
+    Spectrum<Memory> vibrating(problem, roots, tolerance);
+    if (roots > 1) sure = buckling.find(governing_waves, searches, sure);
+    if (vibrates) {
+      // Without compression, the lowest frequency is most likely at the longest wave.
+      const Real prestress = select(sure, point.input(prestrain), Real(0.0));
+      vibrating.vibrate(prestress);
+      sure = vibrating.find(select(searches && prestress <= 0.0, Real(1.0), governing_waves),
+                            searches, sure);
+    }
+
+    for (int place = 0; place < roots; ++place) {
+      if (vibrates) {
+        const Mask<Real> exists = sure && is_finite(vibrating[place].load);
+        point.output(vibration(place, RootOutput::value),
+                     number_or_nan(exists, sqrt(vibrating[place].load)));
+        point.output(vibration(place, RootOutput::half_waves),
+                     select(exists, vibrating[place].half_waves, Real(0.0)));
+      }
+      if (place == 0) continue;
+      const auto& [load, stable_to, waves] = buckling[place];
+      const Mask<Real> exists = sure && is_finite(load);
+      const NamedMode<Real> named =
+          problem.name_mode(square(problem.theta(waves)), {load, stable_to, exists});
+      point.output(higher(place, RootOutput::value), number_or_nan(exists, load));
+      point.output(higher(place, RootOutput::half_waves), select(exists, waves, Real(0.0)));
+      point.output(higher(place, RootOutput::mode),
+                   select(exists && is_finite(named.margin), named.mode, Real(code(Mode::none))));
+    }
+    return sure;
+  }
+
+  template <class Point, class Real>
+  BUCKLEMAP_INLINE void write_member(const Outputs<Point>& out,
+                                     const SolvedMember<Real>& member) const {
+    out.real(strain, member.lowest.root.value);
+    out.whole(half_waves, member.lowest.half_waves);
+    out.real(naming_margin, member.shares.named.margin);
+    if (!finds_shares) return;
+    out.real(share(Space::local), member.shares.local);
+    out.real(share(Space::distortional), member.shares.distortional);
+    out.real(share(Space::overall), member.shares.overall);
+  }
+
+  template <class Point, class Real>
+  BUCKLEMAP_INLINE void write_minimum(const Outputs<Point>& out, Target target,
+                                      const DesignValue<Real>& value) const {
+    const auto write = [&](const CurvePoint<Real>& at, MinimumOutput load, MinimumOutput wave) {
+      out.real(minimum(target, load), select(is_finite(at.load), at.load, Real(not_a_number)));
+      out.real(minimum(target, wave), pi / sqrt(at.theta2));
+    };
+    write(value.point, MinimumOutput::strain, MinimumOutput::half_wave);
+    write(value.pure, MinimumOutput::pure_strain, MinimumOutput::pure_half_wave);
+    out.whole(minimum(target, MinimumOutput::source), value.source());
+  }
+
+  template <class Real>
+  BUCKLEMAP_INLINE static SolvedRoot<Real> solved_root(const DesignValue<Real>& value,
+                                                       const Mask<Real>& ok) {
+    return {value.point.load, Real(0.0), sqrt(value.point.theta2),
+            ok && is_finite(value.point.load),
+            select(value.at_pure_wave, value.pure.load, Real(infinity))};
+  }
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,289 @@
+#pragma once
+
+// The distortional and overall spaces, which are the responses to loads on the flats: theory (9.1).
+//
+// All is in coordinates in which the flexibility F(0) is the identity. There the strain energy is
+// the squared length, the overall space is spanned by the flats' slides in each rigid motion, and
+// the distortional space is what is square to that: theory (9.3).
+
+#include <bucklemap/detail/exact/condensation/dual_scratch.hpp>
+#include <bucklemap/detail/exact/condensation/probe.hpp>
+#include <bucklemap/detail/numeric/curve.hpp>
+#include <bucklemap/detail/numeric/symmetric3.hpp>
+#include <bucklemap/detail/overall/overall_mode.hpp>
+
+namespace bucklemap::detail {
+
+/// The shapes among which a root is sought.
+enum class Space : std::uint8_t { whole, local, distortional, overall };
+
+/// Of a buckle's strain energy.
+template <class Real>
+struct Shares {
+  Real local, distortional, overall;
+  /// The name of the largest. Its margin is NaN if the shares could not be found.
+  NamedMode<Real> named;
+};
+
+/// `sliding` is the share that is not local, and `motion` is the name of the `rigid` part of that.
+template <class Real>
+BUCKLEMAP_INLINE Shares<Real> named_shares(const Real& sliding, const Real& rigid,
+                                           const NamedMode<Real>& motion, const Mask<Real>& sound) {
+  const Real local = clamp(1.0 - sliding, Real(0.0), Real(1.0));
+  const Real overall = clamp(rigid, Real(0.0), 1.0 - local);
+  const Real distortional = 1.0 - local - overall;
+  const NamedMode<Real> deformed{
+      select(local >= distortional, Real(code(Mode::local)), Real(code(Mode::distortional))),
+      abs(local - distortional)};
+  const Real lead = overall - max(local, distortional);
+  const NamedMode<Real> named = select_name(lead > 0.0, motion, deformed);
+  return {local,
+          distortional,
+          overall,
+          {named.mode, select(sound, min(named.margin, abs(lead)), Real(not_a_number))}};
+}
+
+template <class Real>
+struct PureRoot {
+  /// Infinite if nothing in the space is compressed, and NaN if it could not be found.
+  Real strain;
+  /// Of an overall one.
+  NamedMode<Real> named;
+};
+
+template <class Memory>
+class FlatSpaces {
+  using Real = typename Memory::Real;
+  using Matrix = ScratchMatrix<Memory>;
+
+ public:
+  BUCKLEMAP_INLINE FlatSpaces(const Program& program, const Workspace<Memory>& space)
+      : program_(program), space_(space), count_(program.flats) {}
+
+  /// The lowest root in the distortional or the overall space. F′(0) is their geometric stiffness.
+  BUCKLEMAP_OUTLINE PureRoot<Real> root(Space within, const Real& theta2) const {
+    using Number = Dual<Real>;
+    const auto dual = dual_copy(program_, space_);
+    const Trial<Number> trial({Number::variable(theta2, -1), 0.0}, Number::variable(Real(0.0), 0));
+    const NodeStiffness<Number> last = condense(program_, dual, trial, Purpose::flats).stiffness;
+    PureRoot<Real> lowest{Real(infinity), {Real(code(Mode::distortional)), Real(1.0)}};
+    for (int i = 0; i < family_count(program_); ++i) {
+      const auto family = static_cast<Family>(i);
+      gather_flexibility(program_, dual, LastNode<Number>(last, program_.symmetry, family), family);
+      const auto both = dual.flexibility();
+      for (int row = 0; row < count_; ++row) {
+        for (int column = 0; column < count_; ++column) {
+          space_.flexibility().set(row, column, both(row, column).value);
+          space_.form(0).set(row, column, both(row, column).slopes[0]);
+        }
+      }
+      Mask<Real> sound = change_coordinates(family, space_.form(0));
+      // At very long waves, the distortional part of F is lost in the rounding of the overall part.
+      for (int row = 0; within == Space::distortional && row < count_; ++row)
+        sound = sound && space_.flexibility()(row, row) > 1e-11 * both(row, row).value;
+      const PureRoot<Real> here =
+          within == Space::overall
+              ? overall_root(space_.form(0))
+              : PureRoot<Real>{distortional_root(space_.form(0)), lowest.named};
+      const Mask<Real> lower = here.strain < lowest.strain;
+      lowest = {select(sound && here.strain > 0.0, select(lower, here.strain, lowest.strain),
+                       Real(not_a_number)),
+                select_name(lower, here.named, lowest.named)};
+    }
+    return lowest;
+  }
+
+  /// Of the buckle at a root that is known to 1e-10. Just below it, F is mostly that buckle's
+  /// slides times themselves: theory (9.4). Where roots tie, these are their mean shares.
+  /// `rounding` is the share by which the root may be out, and the trials keep well clear of that.
+  BUCKLEMAP_OUTLINE Shares<Real> shares(const Real& theta2, const Real& root,
+                                        const Real& rounding) const {
+    const Real below = clamp(1e4 * rounding, Real(1e-5), Real(1e-2));
+    const Real error = 0.003 + 10.0 * rounding / below;
+    const Wave<Real> wave{theta2, Real(0.0)};
+    const Real strain = root * (1.0 - below);
+    const auto farther = probe_section(
+        program_, space_, Trial<Real>(wave, strain * (1.0 - 0.1 * below)), Purpose::root);
+
+    const Trial<Real> near(wave, strain);
+    const Condensed<Real> all = condense(program_, space_, near, Purpose::flats);
+    Real pole(0.0);
+    for (int i = 0; i < family_count(program_); ++i) {
+      const auto family = static_cast<Family>(i);
+      const LastNode<Real> node(all.stiffness, program_.symmetry, family);
+      gather_flexibility(program_, space_, node, family);
+      for (int row = 0; row < count_; ++row) {
+        for (int column = 0; column < count_; ++column) {
+          const bool exists = loads_family(program_, row, family);
+          space_.form(i).set(row, column,
+                             select(exists ? space_.flat(row).inverse_width > 0.0 : Real(1.0) < 0.0,
+                                    space_.flexibility()(row, column), Real(0.0)));
+        }
+      }
+      const Scaled<Real>& other =
+          i == 0 ? farther.determinants.symmetric : farther.determinants.antisymmetric;
+      pole = pole + log_ratio<Real>(all.determinant.value * node.determinant(),
+                                    other.with_exponent(all.determinant.exponent));
+    }
+    // Each root that is here makes the farther determinant 1.1 times the nearer.
+    const Real scale = below * (0.2 / 2.1) / pole;
+
+    const Trial<Real> at_rest(wave, Real(0.0));
+    const NodeStiffness<Real> last = condense(program_, space_, at_rest, Purpose::flats).stiffness;
+    Real sliding(0.0);
+    Real overall(0.0);
+    Symmetric3<Real> motion = Symmetric3<Real>::zero();
+    Mask<Real> sound = scale > 0.0 && error < 0.1;
+    for (int i = 0; i < family_count(program_); ++i) {
+      const auto family = static_cast<Family>(i);
+      gather_flexibility(program_, space_, LastNode<Real>(last, program_.symmetry, family), family);
+      const Matrix slides = space_.form(i);
+      sound = sound && change_coordinates(family, slides);
+      // Less F(0), which is most of what the other buckles add.
+      for (int row = 0; row < count_; ++row) {
+        slides.set(row, row, slides(row, row) - 1.0);
+        sliding = sliding + scale * slides(row, row);
+      }
+      const Symmetric3<Real> compliance = rigid_stiffness().inverse();
+      const Symmetric3<Real> rigid = Symmetric3<Real>::zero().plus(scale, on_rigid_motions(slides));
+      overall = overall + compliance.contracted(rigid);
+      motion = motion.plus(Real(1.0), compliance.around(rigid));
+    }
+    return named_shares(sliding, overall, name_motion(motion),
+                        sound && sliding < 1.0 + error && overall < sliding + error);
+  }
+
+ private:
+  static constexpr int motions = 3;
+
+  /// A rigid motion is (x, y, twist × the polar radius of gyration), so the squares of its entries
+  /// are mean squares of movement.
+  BUCKLEMAP_INLINE static NamedMode<Real> name_motion(const Symmetric3<Real>& squared) {
+    return name_rigid_motion(max(squared.xx + squared.yy, Real(0.0)), max(squared.tt, Real(0.0)),
+                             0.1);
+  }
+
+  /// Fills the workspace's `rigid` with each flat's slide in each rigid motion of the family. A
+  /// motion whose slides the others can make, as the twist of an angle, gets none.
+  BUCKLEMAP_INLINE void place_rigid_motions(Family family) const {
+    const bool whole = program_.symmetry == Symmetry::none;
+    const bool along = whole || family == Family::antisymmetric;
+    const bool across =
+        whole || (family == Family::symmetric) == (program_.symmetry == Symmetry::mirror);
+    const Matrix rigid = space_.rigid();
+    for (int i = 0; i < count_; ++i) {
+      const Flat<Real> flat = space_.flat(i);
+      const bool loaded = loads_family(program_, i, family);
+      rigid.set(i, 0, loaded && along ? flat.direction.x : Real(0.0));
+      rigid.set(i, 1, loaded && across ? flat.direction.y : Real(0.0));
+      rigid.set(i, 2, loaded && (whole || !across) ? flat.arm : Real(0.0));
+    }
+    const Matrix rest = space_.spare();
+    for (int k = 0; k < motions; ++k) {
+      for (int i = 0; i < count_; ++i) rest.set(i, k, rigid(i, k));
+      const Mask<Real> independent = orthonormalise(rest, k, 1e-14);
+      for (int i = 0; i < count_; ++i) rigid.set(i, k, select(independent, rigid(i, k), Real(0.0)));
+    }
+  }
+
+  /// Makes a column a unit that is square to those before it, or zero if its square is then `tiny`.
+  BUCKLEMAP_OUTLINE Mask<Real> orthonormalise(const Matrix& basis, int column, double tiny) const {
+    for (int earlier = 0; earlier < column; ++earlier) {
+      const Real overlap = basis.dot(column, basis, earlier);
+      for (int i = 0; i < count_; ++i)
+        basis.set(i, column, basis(i, column) - overlap * basis(i, earlier));
+    }
+    const Real length2 = basis.dot(column, basis, column);
+    const Real scale = select(length2 > tiny, 1.0 / sqrt(length2), Real(0.0));
+    for (int i = 0; i < count_; ++i) basis.set(i, column, scale * basis(i, column));
+    return length2 > tiny;
+  }
+
+  /// Factors `flexibility`, and takes `rigid` and a quadratic form into the new coordinates.
+  BUCKLEMAP_OUTLINE Mask<Real> change_coordinates(Family family, const Matrix& form) const {
+    const Matrix flexibility = space_.flexibility();
+    const Mask<Real> definite = flexibility.factor().stable;
+    place_rigid_motions(family);
+    flexibility.whiten(space_.rigid());
+    flexibility.whiten(form);
+    form.transpose();
+    flexibility.whiten(form);
+    return definite;
+  }
+
+  /// The energy of the rigid motions; 1 for one that is not in the space.
+  BUCKLEMAP_INLINE Symmetric3<Real> rigid_stiffness() const {
+    const Matrix rigid = space_.rigid();
+    const auto diagonal = [&rigid](int k) {
+      const Real energy = rigid.dot(k, rigid, k);
+      return select(energy > 0.0, energy, Real(1.0));
+    };
+    return {diagonal(0), rigid.dot(0, rigid, 1), rigid.dot(0, rigid, 2),
+            diagonal(1), rigid.dot(1, rigid, 2), diagonal(2)};
+  }
+
+  /// Leaves `form` times `rigid` in `spare`.
+  BUCKLEMAP_OUTLINE Symmetric3<Real> on_rigid_motions(const Matrix& form) const {
+    const Matrix rigid = space_.rigid();
+    const Matrix image = space_.spare();
+    for (int i = 0; i < count_; ++i) {
+      for (int k = 0; k < motions; ++k) image.set(i, k, form.dot(i, rigid, k));
+    }
+    return {rigid.dot(0, image, 0), rigid.dot(0, image, 1), rigid.dot(0, image, 2),
+            rigid.dot(1, image, 1), rigid.dot(1, image, 2), rigid.dot(2, image, 2)};
+  }
+
+  /// Of a pencil with no root below `least`. A root above E counts as none.
+  template <class ProbeAt>
+  BUCKLEMAP_INLINE static Real pencil_root(const ProbeAt& probe, const Real& least) {
+    const Mask<Real> exists = !probe(Real(1.0)).stable;
+    const Root<Real> found =
+        lowest_root<Real>(probe, {0.5 * least, Real(2.0), least, 0.1 * least}, 1e-13, exists);
+    return select(exists, found.value, Real(infinity));
+  }
+
+  BUCKLEMAP_INLINE PureRoot<Real> overall_root(const Matrix& work) const {
+    const Symmetric3<Real> stiffness = rigid_stiffness();
+    const Symmetric3<Real> drive = on_rigid_motions(work);
+    const Symmetric3<Real> compliance = stiffness.inverse();
+    const Real strain =
+        pencil_root([&](const Real& x) { return stiffness.plus(-x, drive).probe(); },
+                    1.0 / sqrt(compliance.around(drive).contracted(drive)));
+    return {strain,
+            name_motion(stiffness.plus(-strain * (1.0 - 1e-9), drive).inverse().around(drive))};
+  }
+
+  BUCKLEMAP_INLINE Real distortional_root(const Matrix& work) const {
+    // Takes the overall space out of the work, one direction at a time.
+    const Matrix rigid = space_.rigid();
+    const Matrix image = space_.spare();
+    for (int k = 0; k < motions; ++k) {
+      orthonormalise(rigid, k, 0);
+      for (int i = 0; i < count_; ++i) image.set(i, 0, work.dot(i, rigid, k));
+      const Real own = 0.5 * rigid.dot(k, image, 0);
+      for (int i = 0; i < count_; ++i) image.set(i, 0, image(i, 0) - own * rigid(i, k));
+      for (int i = 0; i < count_; ++i) {
+        for (int j = i; j < count_; ++j) {
+          work.set_symmetric(i, j,
+                             work(i, j) - rigid(i, k) * image(j, 0) - image(i, 0) * rigid(j, k));
+        }
+      }
+    }
+    Real size2(0.0);
+    for (int i = 0; i < count_; ++i) size2 = size2 + work.dot(i, work, i);
+    const Matrix pencil = space_.flexibility();
+    const auto probe = [&](const Real& strain) {
+      for (int i = 0; i < count_; ++i) {
+        for (int j = 0; j <= i; ++j) pencil.set(i, j, (i == j ? 1.0 : 0.0) - strain * work(i, j));
+      }
+      return pencil.factor();
+    };
+    return pencil_root(probe, 1.0 / sqrt(size2));
+  }
+
+  const Program& program_;
+  const Workspace<Memory>& space_;
+  int count_;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <bucklemap/detail/exact/search/dips.hpp>
+
+namespace bucklemap::detail {
+
+/// Closes in on a minimum of one curve.
+template <class Memory>
+class MinimumSolver {
+  using Real = typename Memory::Real;
+
+ public:
+  /// Of the minimum itself.
+  static constexpr double tolerance = 1e-11;
+  /// Of the points that place it. A root is interpolated, and so far better than its bracket.
+  static constexpr double placing_tolerance = 1e-6;
+
+  BUCKLEMAP_INLINE MinimumSolver(const SectionProblem<Memory>& problem, const Mask<Real>& active)
+      : problem_(problem), sound_(active) {}
+
+  /// False where a root failed.
+  BUCKLEMAP_INLINE const Mask<Real>& sound() const { return sound_; }
+
+  /// The curve at the wave of `guess`, whose load is out by about `miss`.
+  BUCKLEMAP_OUTLINE CurvePoint<Real> solve(const CurvePoint<Real>& guess, const Real& miss,
+                                           const Mask<Real>& active,
+                                           const Real& within = Real(tolerance)) {
+    const Mask<Real> lanes = active && sound_;
+    if (!any(lanes)) return guess;
+    const Root<Real> found = problem_.root_near(
+        guess.theta2, guess.load, max(miss, 0.8 * within * guess.load), within, lanes);
+    sound_ = sound_ && (found.found || !lanes);
+    return {guess.theta2, select(lanes, found.value, guess.load)};
+  }
+
+  /// Tells a dip from the rounding of a level curve. Its points are known to the walk's tolerance.
+  BUCKLEMAP_INLINE Mask<Real> confirm(Dip<Real>& dip, const Mask<Real>& active) {
+    const Real noise = DipFinder<Memory>::tolerance * dip.lowest.load;
+    const Mask<Real> doubtful =
+        active && dip.longer.load + dip.shorter.load - 2.0 * dip.lowest.load < 4.0 * noise;
+    dip = {solve(dip.longer, 0.01 * noise, doubtful),
+           solve(dip.lowest, Real(0.0), active,
+                 select(doubtful, Real(tolerance), Real(placing_tolerance))),
+           solve(dip.shorter, 0.01 * noise, doubtful)};
+    return active && sound_ && dip.curvature() > 1e-4;
+  }
+
+  /// Narrows the dip, whose middle stays the lowest, and solves the minimum of its last fit.
+  BUCKLEMAP_OUTLINE CurvePoint<Real> close_in(Dip<Real> dip, const Mask<Real>& lanes) {
+    constexpr int max_passes = 60;
+    Mask<Real> active = lanes;
+    for (int pass = 0;; ++pass) {
+      const BranchFit<Real> fit(dip.longer, dip.lowest, dip.shorter);
+      const Real before = log_ratio(dip.longer.theta2, dip.lowest.theta2);
+      const Real after = log_ratio(dip.lowest.theta2, dip.shorter.theta2);
+      const Real to_fit =
+          clamp(log_ratio(dip.lowest.theta2, fit.best_theta2()), -0.9 * before, 0.9 * after);
+      active = active && sound_ && max(before, after) > 2.5 * closest;
+      if (pass == max_passes) sound_ = sound_ && !active;
+      if (pass == max_passes || !any(active)) {
+        return solve(fit.at(dip.lowest.theta2 * exp_step(to_fit)), Real(0.0), lanes);
+      }
+
+      // A point on another branch spoils the fit. Golden sections of the wider side get rid of it.
+      const Real wider = select(before > after, -before, after);
+      const Real nudge = select(before > after, Real(-closest), Real(closest));
+      const Real step = pass > 3 && pass % 2 == 0 ? Real(0.38 * wider)
+                                                  : select(abs(to_fit) > closest, to_fit, nudge);
+      const CurvePoint<Real> guess = fit.at(dip.lowest.theta2 * exp_step(step));
+      const CurvePoint<Real> fresh =
+          solve(guess, 0.05 * abs(guess.load - dip.lowest.load), active, Real(placing_tolerance));
+
+      const Mask<Real> lower = active && fresh.load < dip.lowest.load;
+      const CurvePoint<Real> outer = select_point(lower, dip.lowest, fresh);
+      const Mask<Real> outer_is_longer = select_mask(lower, step > 0.0, step < 0.0);
+      dip = {select_point(active && outer_is_longer, outer, dip.longer),
+             select_point(lower, fresh, dip.lowest),
+             select_point(active && !outer_is_longer, outer, dip.shorter)};
+    }
+  }
+
+ private:
+  /// The curve is solved this far to each side of a minimum, in ln θ².
+  static constexpr double closest = 4e-3;
+
+  const SectionProblem<Memory>& problem_;
+  Mask<Real> sound_;
+};
+
+/// The minima of one curve, from long waves to short.
+template <class Memory>
+class Minima {
+  using Real = typename Memory::Real;
+
+ public:
+  BUCKLEMAP_INLINE Minima(const SectionProblem<Memory>& problem, const Mask<Real>& active)
+      : finder_(problem, active), solver_(problem, active) {}
+
+  BUCKLEMAP_INLINE Mask<Real> sound() const { return finder_.sound() && solver_.sound(); }
+
+  /// Sets `minimum` to the next in each lane, or gives it an infinite load. False once no lane has
+  /// another below `ceiling` and before `last_theta2`.
+  BUCKLEMAP_OUTLINE bool next(const Real& ceiling, CurvePoint<Real>& minimum,
+                              const Real& last_theta2 = Real(infinity)) {
+    const Mask<Real> dips = finder_.next(min(ceiling, Real(strain_limit)), last_theta2);
+    if (!any(dips)) return false;
+    Dip<Real> dip = finder_.dip();
+    const Mask<Real> real = solver_.confirm(dip, dips);
+    minimum = solver_.close_in(dip, real);
+    minimum = select_point(real && solver_.sound() && minimum.load < strain_limit, minimum,
+                           no_point<Real>());
+    return true;
+  }
+
+ private:
+  DipFinder<Memory> finder_;
+  MinimumSolver<Memory> solver_;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,196 @@
+#pragma once
+
+#include <bucklemap/detail/exact/modes/flat_spaces.hpp>
+#include <bucklemap/detail/exact/modes/mode_name.hpp>
+#include <bucklemap/detail/numeric/curve.hpp>
+#include <bucklemap/detail/numeric/governing_waves.hpp>
+#include <bucklemap/detail/numeric/wave_minimum.hpp>
+
+namespace bucklemap::detail {
+
+/// Thin-wall theory ends at a stress of E/10.
+inline constexpr double strain_limit = 0.1;
+
+/// One section's roots, as a `WaveProblem`. Its load is the strain, which is the peak compressive
+/// stress over E, and the section's size is 1.
+template <class Memory>
+struct SectionProblem {
+  using Real = typename Memory::Real;
+
+  const Program& program;
+  Workspace<Memory> space;
+  /// The greatest of the walls' √(ν₁₂ν₂₁), which is Poisson's ratio if they are isotropic.
+  Real nu;
+  Real length;
+  /// The least radius of gyration squared, for the estimate alone.
+  Real gyration2;
+  /// Counts, and so `stable`, are for the whole and the local space only.
+  Space shapes = Space::whole;
+
+  BUCKLEMAP_INLINE SectionProblem within(Space other) const {
+    return {program, space, nu, length, gyration2, other};
+  }
+
+  BUCKLEMAP_INLINE Real theta(const Real& m) const { return m * pi / length; }
+
+  /// Contraction makes a wall unstable at the control point of too wide a span, at any load.
+  BUCKLEMAP_INLINE Mask<Real> could_be_stable(const Wave<Real>& wave) const {
+    return wave.theta4() > square(max(nu, Real(0.1)) * wave.theta2);
+  }
+
+  BUCKLEMAP_OUTLINE Mask<Real> stable(const Wave<Real>& wave, const Real& strain) const {
+    const Mask<Real> hopeful = could_be_stable(wave);
+    if (!any(hopeful)) return hopeful;
+    const Trial<Real> trial(
+        {select(hopeful, wave.theta2, Real(1.0)), select(hopeful, wave.deficit, Real(0.0))},
+        select(hopeful, strain, Real(0.0)));
+    // What is stable as a whole is stable in part, and that count is cheap at very short waves.
+    const Mask<Real> as_a_whole = hopeful && trial.theta2 > (shapes == Space::local ? 1e4 : 0.0);
+    Mask<Real> holds = as_a_whole;
+    if (any(as_a_whole))
+      holds = holds && probe_section(program, space, trial, Purpose::count).stable;
+    const Mask<Real> open = hopeful && !holds;
+    if (shapes != Space::local || !any(open)) return holds;
+    const Trial<Real> at_rest(
+        {select(open, wave.theta2, Real(1.0)), select(open, wave.deficit, Real(0.0))},
+        select(open, strain, Real(0.0)));
+    return holds || (open && probe_section(program, space, at_rest, Purpose::flats).stable);
+  }
+
+  /// Above this θ², every wall is stable at `strain` on its own, however narrow it is.
+  BUCKLEMAP_OUTLINE Real stable_theta2(const Real& strain) const {
+    Real bound(0.0);
+    for (int i = 0; i < program.walls; ++i) bound = max(bound, space.wall(i).stable_theta2(strain));
+    return bound;
+  }
+
+  /// The weakest wall as a partly restrained plate: at `theta2`, or with 0 at its own best wave.
+  /// The constants are Rayleigh quotients, and affect speed only.
+  BUCKLEMAP_OUTLINE CurvePoint<Real> plate_estimate(const Real& theta2) const {
+    CurvePoint<Real> weakest{Real(1.0), Real(infinity)};
+    for (int i = 0, index = 0; i < program.step_count; ++i) {
+      if (program.steps[i].kind != Step::Kind::wall) continue;
+      const Wall<Real> wall = space.wall(index++);
+      const bool outstand = program.steps[i - 1].kind == Step::Kind::edge;
+      const bool halved = program.symmetry != Symmetry::none && index == program.walls;
+      const Real end_stress = wall.start_stress + wall.stress_rise;
+      const Real stress = max(wall.start_stress, end_stress) - 0.3 * abs(wall.stress_rise);
+      const Real inverse_width2 = (halved ? 0.25 : 1.0) / square(wall.width);
+      const Real bending = (outstand ? 4.0 : 130.0) * square(inverse_width2);
+      const Real wave = select(theta2 > 0.0, theta2, (outstand ? 2.0 : 11.4) * inverse_width2);
+      const Real strain = wall.thickness * wall.membrane.along_free *
+                          (bending + ((outstand ? 4.6 : 20.0) * inverse_width2 + wave) * wave) /
+                          (11.0 * wave * stress);
+      weakest = select_point(stress > 0.0 && strain < weakest.load, {wave, strain}, weakest);
+    }
+    return weakest;
+  }
+
+  BUCKLEMAP_INLINE Real estimate(const Real& theta2) const {
+    return min(plate_estimate(theta2).load, gyration2 * theta2);
+  }
+
+  BUCKLEMAP_INLINE Real likely_half_waves() const {
+    const CurvePoint<Real> plate = plate_estimate(Real(0.0));
+    const Real single = square(theta(Real(1.0)));
+    return select(gyration2 * single < plate.load, Real(1.0),
+                  best_whole_waves(plate.theta2 / single));
+  }
+
+  BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance,
+                                   const Mask<Real>& active) const {
+    return root_from_afar(square(theta), tolerance, active);
+  }
+
+  /// With only the estimate to go by. The first trial is far below it, and the second is at it.
+  BUCKLEMAP_INLINE Root<Real> root_from_afar(const Real& theta2, double tolerance,
+                                             const Mask<Real>& active) const {
+    const Real guess = min(estimate(theta2), Real(strain_limit));
+    return root_near(theta2, guess * (1.0 / 32), guess * (31.0 / 32), tolerance, active);
+  }
+
+  /// The lowest root, or `strain_limit` if there is none below that. It is first sought within
+  /// `miss` of `guess`. The distortional and overall spaces need no guess, and have 1 for a limit.
+  BUCKLEMAP_OUTLINE Root<Real> root_near(const Real& theta2, const Real& guess, const Real& miss,
+                                         const Real& tolerance, const Mask<Real>& active) const {
+    const Wave<Real> wave{select(active, theta2, Real(1.0)), Real(0.0)};
+    if (shapes == Space::distortional || shapes == Space::overall) {
+      const Real strain = FlatSpaces(program, space).root(shapes, wave.theta2).strain;
+      const Real value = select(strain > 1.0, Real(1.0), strain);
+      return {value, value, active && value > 0.0};
+    }
+    Mask<Real> capped = active && guess + 4.0 * miss > strain_limit;
+    if (any(capped)) capped = capped && stable(wave, select(capped, Real(strain_limit), Real(0.0)));
+    const Mask<Real> sought = active && !capped;
+
+    Trial<Real> trial(wave, Real(0.0));
+    FamilyScale scale;
+    const auto probe = [&](const Real& strain) {
+      trial.strain = select(sought, strain, Real(0.0));
+      return scale.lesser(probe_section(program, space, trial,
+                                        shapes == Space::local ? Purpose::flats : Purpose::root));
+    };
+    const Real start = min(guess, Real(strain_limit));
+    const Root<Real> found = lowest_root<Real>(
+        probe, {1e-15 * start, Real(1.2 * strain_limit), start, miss}, tolerance, sought);
+    capped = capped || found.stable_to >= strain_limit;
+    return select_root(capped, {Real(strain_limit), Real(strain_limit), active}, found);
+  }
+
+  /// The name of the buckle at a root. Its margin is NaN if the shape could not be traced.
+  BUCKLEMAP_OUTLINE NamedMode<Real> name_mode(const Real& theta2, const Root<Real>& root) const {
+    const Trial<Real> trial({select(root.found, theta2, Real(1.0)), Real(0.0)},
+                            select(root.found, just_below(root.stable_to), Real(0.0)));
+    ModeNamer<Real> namer(program.symmetry, space.wall(program.walls - 1).direction, trial.theta);
+    trace_shape(program, space, trial, ModeNamer<Real>::segments, namer);
+    return namer.name();
+  }
+
+  /// The share by which rounding may move a root. A support or a tie adds its large stiffness to
+  /// the small one of a long rigid motion: theory (5.16).
+  BUCKLEMAP_INLINE Real rounding(const Real& theta2, const Real& strain) const {
+    if (program.is_free) return Real(0.0);
+    return 1e-17 / (theta2 * strain);
+  }
+
+  /// The shares of the buckle at a root of the whole section, which is known to 1e-10.
+  BUCKLEMAP_INLINE Shares<Real> shares(const Real& theta2, const Root<Real>& root) const {
+    // The buckle may be coupled to the softest flexure, and then has that one's rounding.
+    const Real softest = min(root.value, max(gyration2, Real(1e-3)) * theta2);
+    return FlatSpaces(program, space)
+        .shares(select(root.found, theta2, Real(1.0)), select(root.found, root.value, Real(0.0)),
+                select(root.found, rounding(theta2, softest), Real(0.0)));
+  }
+
+ private:
+  /// Makes one determinant of the two families'. Over their values at the first trial, both are
+  /// about (root − load) / |root − first|, so the lesser belongs to the lower root.
+  class FamilyScale {
+   public:
+    BUCKLEMAP_INLINE Probe<Real> lesser(const SectionProbe<Real>& here) {
+      const auto& [first, second] = here.determinants;
+      if (!is_set_) exponents_ = {first.exponent, second.exponent};
+      const Real even = first.with_exponent(exponents_.symmetric);
+      const Real odd = second.with_exponent(exponents_.antisymmetric);
+      if (!is_set_) {
+        // A family that is stable where the other has buckled is out of the running.
+        const Real aside = select(min(even, odd) < 0.0, Real(1e12), Real(1.0));
+        // A trial at the root itself can round to exactly zero.
+        const auto scale = [&aside](const Real& first_value) BUCKLEMAP_LAMBDA {
+          return select(first_value > 0.0, aside, Real(-1.0)) /
+                 select(abs(first_value) > 0.0, first_value, Real(-1.0));
+        };
+        scales_ = {scale(even), scale(odd)};
+        is_set_ = true;
+      }
+      return {min(even * scales_.symmetric, odd * scales_.antisymmetric), here.stable};
+    }
+
+   private:
+    bool is_set_ = false;
+    Families<Real> scales_{};
+    Families<Real> exponents_{};
+  };
+};
+
+}  // namespace bucklemap::detail

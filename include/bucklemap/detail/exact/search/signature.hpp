@@ -1,0 +1,93 @@
+#pragma once
+
+#include <bucklemap/detail/exact/search/minimum.hpp>
+
+namespace bucklemap::detail {
+
+/// The lowest minimum of each name; its load is infinite if there is none.
+template <class Real>
+struct Signature {
+  CurvePoint<Real> local = no_point<Real>();
+  CurvePoint<Real> distortional = no_point<Real>();
+  /// Of the distortional ones, with the longest left out.
+  CurvePoint<Real> shorter_distortional = no_point<Real>();
+  /// False if any root on the curve failed.
+  Mask<Real> found;
+};
+
+/// By its largest share or, for a section with too many flats to have shares, by its shape.
+template <class Memory, class Real>
+BUCKLEMAP_INLINE Shares<Real> name_minimum(const SectionProblem<Memory>& problem,
+                                           const CurvePoint<Real>& minimum) {
+  const Root<Real> root{minimum.load, minimum.load, is_finite(minimum.load)};
+  if (problem.program.flats > 0) return problem.shares(minimum.theta2, root);
+  const Real unknown(not_a_number);
+  return {unknown, unknown, unknown, problem.name_mode(minimum.theta2, root)};
+}
+
+/// Whether the curve falls below a minimum, to either side, before it has risen by 0.2%.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE Mask<Real> is_ripple(const SectionProblem<Memory>& problem,
+                                       const CurvePoint<Real>& minimum, const Mask<Real>& lanes) {
+  constexpr int max_steps = 100;
+  const auto is_above = [&](const Real& ratio, double share, const Mask<Real>& active) {
+    if (!any(active)) return active;
+    return active && problem.stable({select(active, minimum.theta2 * ratio, Real(1.0)), Real(0.0)},
+                                    select(active, share * minimum.load, Real(0.0)));
+  };
+  Mask<Real> ripple = Real(1.0) < 0.0;
+  for (int side = 0; side < 2; ++side) {
+    Mask<Real> open = lanes && !is_above(Real(side == 0 ? 1.25 : 0.8), 1.002, lanes);
+    Real ratio(1.0);
+    for (int step = 0; step < max_steps && any(open); ++step) {
+      ratio = ratio * (side == 0 ? 1.02 : 0.98);
+      open = open && !is_above(ratio, 1.002, open);
+      ripple = ripple || (open && !is_above(ratio, 1.0 - 1e-9, open));
+      open = open && !ripple;
+    }
+  }
+  return ripple;
+}
+
+/// Which minima are sought. The walk may or may not come upon a ripple, so a rule that must not
+/// flicker leaves them all out.
+template <class Real>
+struct Sought {
+  bool counts_ripples = true;
+  /// Those above these may be left out.
+  Real local_ceiling{infinity};
+  Real distortional_ceiling{infinity};
+  Real last_theta2{infinity};
+};
+
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& problem,
+                                                 const Sought<Real>& sought,
+                                                 const Mask<Real>& active) {
+  Signature<Real> found{.found = active};
+  Minima<Memory> minima(problem, active);
+  // Once every name is taken, only a minimum below one of them can matter.
+  const bool can_distort = problem.program.flats == 0 || problem.program.distortions > 0;
+  const auto ceiling = [&] {
+    const Real local = min(found.local.load, sought.local_ceiling);
+    return can_distort ? max(local, min(found.distortional.load, sought.distortional_ceiling))
+                       : local;
+  };
+  for (CurvePoint<Real> minimum = no_point<Real>();
+       minima.next(ceiling(), minimum, sought.last_theta2);) {
+    Mask<Real> exists = is_finite(minimum.load);
+    if (!sought.counts_ripples) exists = exists && !is_ripple(problem, minimum, exists);
+    if (!any(exists)) continue;
+    const NamedMode<Real> named = name_minimum(problem, minimum).named;
+    found.found = found.found && (is_finite(named.margin) || !exists);
+    const auto is = [&](Mode name) { return exists && abs(named.mode - code(name)) < 0.5; };
+    keep_lower(is(Mode::local), minimum, found.local);
+    keep_lower(is(Mode::distortional) && is_finite(found.distortional.load), minimum,
+               found.shorter_distortional);
+    keep_lower(is(Mode::distortional), minimum, found.distortional);
+  }
+  found.found = found.found && minima.sound();
+  return found;
+}
+
+}  // namespace bucklemap::detail
