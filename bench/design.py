@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import bucklemap
-from catalogue import STUD, studs
+from comparisons.catalogue import STUD, studs
 from exact import peers
 from timing import best_seconds, rounded
 

@@ -26,7 +26,7 @@ set(package "${CMAKE_CURRENT_BINARY_DIR}/bucklemap")
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${package}")
 file(MAKE_DIRECTORY "${package}")
 file(GLOB sources CONFIGURE_DEPENDS bucklemap/*.py bucklemap/chart[s] bucklemap/explore[r]
-     bucklemap/_workboo[k])
+     bucklemap/_workboo[k] bucklemap/_importin[g])
 foreach(source IN LISTS sources)
   cmake_path(GET source FILENAME name)
   file(CREATE_LINK "${source}" "${package}/${name}" SYMBOLIC)

@@ -17,10 +17,11 @@
 #include "host/config/config_file.hpp"
 #include "host/config/given_units.hpp"
 #include "host/run/sweep/model_error.hpp"
-#include "host/section/geometry/shapes.hpp"
+#include "host/section/geometry/geometry.hpp"
 #include "host/study/result_units.hpp"
 #include "host/study/section_config.hpp"
 #include "host/table/columns/column_names.hpp"
+#include "host/text/decoder.hpp"
 
 namespace nb = nanobind;
 using namespace bucklemap;
@@ -90,6 +91,10 @@ nb::dict values_in(const Config& config, const std::string& units) {
   return given;
 }
 
+double middle_value(const detail::Parameter& parameter) {
+  return parameter.values[(parameter.values.size() - 1) / 2];
+}
+
 /// What a form needs to know of configs.
 void bind_keys(nb::module_& module) {
   using detail::Key;
@@ -114,25 +119,59 @@ void bind_keys(nb::module_& module) {
     for (const detail::Method& method : detail::methods()) keys[method.name] = method.keys;
     return keys;
   });
-  module.def("shapes_with_lips", [] {
-    std::vector<std::tuple<std::string_view, bool>> all(detail::shapes.size());
-    std::ranges::transform(detail::shapes, all.begin(), [](const detail::Shape& shape) {
-      return std::tuple{shape.name, shape.has_lips()};
-    });
-    return all;
-  });
   module.def("given_values", [](const Config& config) { return values_in(config, {}); });
   module.def("values_in", &values_in);
   module.def("middle_point", [](const Config& config) {
     const detail::Study study(config);
     nb::dict point;
     for (const detail::Parameter& each : study.parameters) {
-      const double value = each.values[(each.values.size() - 1) / 2];
+      const double value = middle_value(each);
       point[nb::cast(each.name)] =
           each.word(value).empty() ? nb::cast(value) : nb::cast(each.word(value));
     }
     return point;
   });
+}
+
+/// The nodes and walls of a config's section, at the middle value of anything that is swept.
+nb::dict outline(const Config& config) {
+  detail::Settings settings(config, detail::known_keys());
+  detail::Parameters parameters(settings, detail::Sampling::read(settings).has_value());
+  const detail::Geometry geometry(parameters);
+  std::vector<double> point;
+  for (const detail::Parameter& each : parameters.all()) point.push_back(middle_value(each));
+  detail::Section<double> section;
+  geometry.build(point, section);
+
+  nb::list nodes;
+  nb::list walls;
+  for (const auto& [x, y] : section.nodes) nodes.append(nb::make_tuple(x, y));
+  for (const auto& wall : section.walls) walls.append(nb::make_tuple(wall.from, wall.to));
+  nb::dict drawn;
+  drawn["nodes"] = nodes;
+  drawn["walls"] = walls;
+  return drawn;
+}
+
+void bind_shapes(nb::module_& module) {
+  using detail::Shape;
+  nb::class_<Shape::Dimension>(module, "Dimension")
+      .def_ro("name", &Shape::Dimension::name)
+      .def_ro("example", &Shape::Dimension::example)
+      .def_prop_ro("is_length", [](const Shape::Dimension& own) {
+        return own.unit == detail::unit_kind::length;
+      });
+  nb::class_<Shape>(module, "Shape")
+      .def_ro("name", &Shape::name)
+      .def_ro("dimensions", &Shape::dimensions, nb::rv_policy::copy)
+      .def("uses", &Shape::uses)
+      .def_prop_ro("lengths", [](const Shape& shape) {
+        std::vector<std::string_view> lengths(shape.legs.size());
+        std::ranges::transform(shape.legs, lengths.begin(), &Shape::Leg::length);
+        return lengths;
+      });
+  module.def("shapes", &detail::shapes, nb::rv_policy::copy);
+  module.def("outline", &outline);
 }
 
 /// The number of a text such as "10 ft", and the name of its unit.
@@ -182,6 +221,9 @@ void bind_units(nb::module_& module) {
       .def("for_reading", &OutputUnits::for_reading);
   module.def("has_dimension",
              [](std::string_view name) { return detail::unit_kind_of(name).has_dimension(); });
+  module.def("is_angle", [](std::string_view name) {
+    return detail::unit_kind_of(name) == detail::unit_kind::angle;
+  });
   module.def("printed_unit", [](std::string_view text) {
     const std::optional<Unit> unit = Unit::read(text);
     return unit ? std::optional(unit->printed()) : std::nullopt;
@@ -232,11 +274,19 @@ void bind_calculation(nb::module_& module) {
 
 NB_MODULE(_core, module) {
   module.def("version", &version);
+  module.def("decoded", [](const nb::bytes& bytes, const std::string& origin) {
+    std::istringstream stream(std::string(bytes.c_str(), bytes.size()));
+    detail::LineReader reader(stream, origin);
+    std::string text;
+    for (std::string line; reader.next(line);) text += line + '\n';
+    return text;
+  });
   module.def("designation_number", &designation_number);
   module.def("designations", &designations);
+  module.def("name_kinds", [](std::string_view text) { return detail::NameKinds::of(text).set; });
   module.def("is_designation_group", &detail::Designation::is_group);
   module.def("designation_depth", [](std::string_view name) {
-    return detail::Designation::read(name, "designation").sizes().web;
+    return detail::Designation::read(name, "designation").sizes(1).web;
   });
 
   nb::class_<Config>(module, "Config")
@@ -306,6 +356,7 @@ NB_MODULE(_core, module) {
   module.def("section_config", &detail::section_config);
   bind_calculation(module);
   bind_keys(module);
+  bind_shapes(module);
   bind_units(module);
   module.def("inspect", &inspect, Released());
   nb::class_<Progress>(module, "Progress")

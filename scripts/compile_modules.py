@@ -4,7 +4,10 @@ import importlib
 import importlib.util
 
 USED = [
-    *(f"bucklemap.{name}" for name in ("cli", "charts", "_cufsm", "_export", "explorer._server")),
+    *(
+        f"bucklemap.{name}"
+        for name in ("cli", "charts", "_importing.cufsm", "_export", "explorer._server")
+    ),
     *(f"matplotlib.backends.backend_{name}" for name in ("pdf", "svg")),
     *(f"PIL.{name}ImagePlugin" for name in ("Bmp", "Gif", "Jpeg", "Png", "Ppm")),
     *("contourpy", "h5netcdf.legacyapi", "h5py._hl.dims"),

@@ -13,8 +13,8 @@ from matplotlib.axes import Axes
 
 import bucklemap
 from bucklemap import charts
+from comparisons.published import published
 from pages import ROOT
-from published import published
 
 CONFIGS = ROOT / "configs" / "ghobarah"
 MARK: dict[str, Any] = {

@@ -10,14 +10,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-import bucklemap
 from browser import chromium, explorer, settle
 from bucklemap import _core
 from bucklemap._palette import BUCKLED, INK
+from bucklemap._shapes import SHAPES, example_config, example_lengths
 from pages import ROOT
 
 PROGRAM = ROOT / "build/bucklemap"
-WEB, FLANGE, LIP = 1.0, 0.66, 0.26
+FLANGE, LIP = 0.66, 0.26
+WALL = "#b3480f"
 
 
 def dimension(ax: Axes, name: str, start: Any, end: Any, offset: Any) -> None:
@@ -29,45 +30,62 @@ def dimension(ax: Axes, name: str, start: Any, end: Any, offset: Any) -> None:
     ax.text(x, y, name, ha="center", va="center", rotation=turn, fontsize=9)
 
 
-def draw_shape(ax: Axes, shape: str, has_lips: bool) -> None:
-    """From the engine's own walls, so that the numbers are the ones that it uses."""
-    sizes = {"web": WEB, "flange": FLANGE, "thickness": 0.02} | ({"lip": LIP} if has_lips else {})
-    keys: dict[str, Any] = {"method": "exact", "shape": shape, "length": 1, **sizes}
-    stations = bucklemap.shape(**keys).to_dataframe().groupby("wall")[["x", "y"]]
-    walls = np.stack([stations.first(), stations.last()], axis=1).round(9)
-    nodes = list(dict.fromkeys(map(tuple, walls.reshape(-1, 2))))
-    if shape == "i":
-        nodes.sort(key=lambda node: node[::-1])
+def draw_section(ax: Axes, title: str, config: _core.Config) -> Any:
+    """From the engine's own nodes, so that the numbers are the ones that it uses."""
+    outline = _core.outline(config)
+    nodes = np.array(outline["nodes"]).round(9)
+    walls = nodes[np.array(outline["walls"])]
     for number, wall in enumerate(walls):
         ax.plot(*wall.T, color="#555555", lw=2.5)
-        middle = wall.mean(axis=0)
-        inward = np.sign([0.3, 0.5] - middle) * (np.ptp(wall, axis=0) == 0)
-        x, y = middle + 0.09 * inward
-        ax.text(x, y, str(number), color="#b3480f", ha="center", va="center")
+        middle, (dx, dy) = wall.mean(axis=0), wall[1] - wall[0]
+        normal = np.array([-dy, dx]) / np.hypot(dx, dy)
+        x, y = middle + 0.085 * normal * np.sign(normal @ ([0.35, 0.5] - middle))
+        ax.text(x, y, str(number), color=WALL, ha="center", va="center", size=9)
     disc = {"boxstyle": "circle,pad=0.12", "color": BUCKLED}
     for number, (x, y) in enumerate(nodes):
-        ax.text(x, y, str(number), color="white", ha="center", va="center", size=8, bbox=disc)
-
-    left, low = walls.min(axis=(0, 1))
-    dimension(ax, "web", (left, 0), (left, WEB), (-0.17, 0))
-    dimension(ax, "flange", (left, low), (left + FLANGE, low), (0, -0.17))
-    if has_lips:
-        start, end = walls[-1 if "zed" in shape else 0]
-        dimension(ax, "lip", start, end, (0.17, 0))
-    ax.set(aspect="equal", xlim=(left - 0.36, left + 1.68), ylim=(-0.62, 1.36))
-    ax.text(left + 0.4, 1.42, shape, ha="center", family="monospace", weight="bold")
+        ax.text(x, y, str(number), color="white", ha="center", va="center", size=7, bbox=disc)
+    left = nodes[:, 0].min()
+    ax.set(aspect="equal", xlim=(left - 0.55, left + 1.7), ylim=(-0.62, 1.4))
+    ax.text(left + 0.4, 1.42, title, ha="center", family="monospace", weight="bold")
     ax.set_axis_off()
+    return walls
+
+
+def draw_shape(ax: Axes, shape: _core.Shape) -> None:
+    lengths = example_lengths(shape, FLANGE, LIP)
+    walls = draw_section(ax, shape.name, example_config(shape, lengths))
+    left, low = walls.min(axis=(0, 1))
+    dimension(ax, "web", (left, 0), (left, 1), (-0.4 if shape.dimensions else -0.17, 0))
+    dimension(ax, "flange", (left, low), (left + FLANGE, low), (0, -0.17))
+    # Each other length is marked on the upper half, beside the leg that it gives.
+    for formula, wall in zip(reversed(shape.lengths), reversed(walls), strict=False):
+        name = formula.partition("/")[0]
+        if name not in lengths.keys() - {"web", "flange"}:
+            continue
+        (x0, y0), (x1, y1) = np.sort(wall, axis=0)
+        if np.isclose(y1 - y0, lengths[name]) and (x0 == x1 or x0 > 0):
+            side = -0.14 if x1 == left else 0.14
+            x = x0 if x0 == x1 else walls[..., 0].max() + 0.25
+            dimension(ax, name, (x, y0), (x, y1), (side, 0))
+        elif y0 == y1:
+            dimension(ax, name, (x0, low), (x1, low), (0, -0.17))
+        else:
+            dimension(ax, name, (x0, 1), (x1, 1), (0, 0.14))
 
 
 def shapes() -> Figure:
-    figure = Figure(figsize=(11, 4.9), layout="constrained")
-    *axes, key = figure.subplots(2, 5).flat
-    for ax, (shape, has_lips) in zip(axes, _core.shapes_with_lips(), strict=True):
-        draw_shape(ax, shape, has_lips)
+    columns = 4
+    rows = len(SHAPES) // columns + 1
+    figure = Figure(figsize=(11, 2.75 * rows), layout="constrained")
+    axes = list(figure.subplots(rows, columns).flat)
+    for ax in axes:
+        ax.set_axis_off()
+    for ax, shape in zip(axes, SHAPES.values(), strict=False):
+        draw_shape(ax, shape)
+    key = axes[len(SHAPES)]
     key.text(0.1, 0.62, "Nodes are in blue.", color=BUCKLED)
-    key.text(0.1, 0.5, "Walls are in red.", color="#b3480f")
+    key.text(0.1, 0.5, "Walls are in red.", color=WALL)
     key.text(0.1, 0.38, "x is to the right, y is up.")
-    key.set_axis_off()
     return figure
 
 

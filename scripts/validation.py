@@ -10,11 +10,11 @@ from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 import bucklemap
 from bucklemap.charts import LINES
+from comparisons.design import DESIGN_TABLES
+from comparisons.jumps import jump_rows
+from comparisons.specimens import AUTHORS, Specimen
+from comparisons.tables import TABLES
 from pages import ROOT, fill_page, markdown_table
-from validation_design import DESIGN_TABLES
-from validation_jumps import jump_rows
-from validation_specimens import AUTHORS, Specimen
-from validation_tables import TABLES
 
 
 def by_group(specimens: list[Specimen]) -> dict[str, list[Specimen]]:

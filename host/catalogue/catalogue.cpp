@@ -7,13 +7,13 @@ namespace {
 
 /// Each of its depths is made in every thickness from one to another.
 struct ProductLine {
-  Designation::Style style;
+  SfiaName::Style style;
   int flange, least_mils, most_mils;
   std::vector<int> depths;
 };
 
 std::vector<ProductLine> product_lines() {
-  using enum Designation::Style;
+  using enum SfiaName::Style;
   return {{stud, 125, 18, 33, {162}},
           {stud, 125, 18, 68, {250, 350, 362, 400, 550, 600}},
           {stud, 125, 33, 68, {800}},

@@ -7,13 +7,14 @@
 #include <cmath>
 
 #include "host/catalogue/catalogue.hpp"
+#include "host/catalogue/metric_names.hpp"
 #include "host/text/decoder.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
 
-using Style = Designation::Style;
+using Style = SfiaName::Style;
 
 constexpr std::string_view style_letters = "STU";
 
@@ -22,7 +23,7 @@ bool is_eighths(int hundredths) {
 }
 
 /// The part of a name that the rules cannot decode, if there is one.
-std::string_view undecodable(const Designation& name) {
+std::string_view undecodable(const SfiaName& name) {
   if (std::isnan(name.sizes().thickness))
     return "the thickness is not 18, 27, 30, 33, 43, 54, 68, 97 or 118 mils";
   if (!is_eighths(name.depth) || name.depth < 75 || name.depth > 1600)
@@ -70,8 +71,9 @@ struct NameParts {
 };
 
 /// By its numbers if they are off a little, and otherwise by its spelling.
-std::string nearest_in_catalogue(std::string_view text, const std::optional<Designation>& read) {
-  const auto distance = [&read](const Designation& other) {
+std::string nearest_in_catalogue(std::string_view text, const std::optional<SfiaName>& read) {
+  const auto distance = [&read](const Designation& listed) {
+    const SfiaName& other = listed.sfia;
     const auto apart = [](double a, double b) { return std::abs(std::log(a / b)); };
     return (other.style == read->style ? 0 : 1) + apart(other.depth, read->depth) +
            apart(other.flange, read->flange) + apart(other.mils, read->mils);
@@ -119,9 +121,12 @@ bool Designation::is_group(std::string_view text) {
   return !pattern_of(text).empty() || text.find(',') != std::string_view::npos;
 }
 
-bool Designation::has_form(std::string_view text) { return NameParts(text).is_name(); }
+bool Designation::has_form(std::string_view text) {
+  return NameParts(text).is_name() || metric_style_of(text);
+}
 
 Designation Designation::read(std::string_view text, std::string_view place) {
+  if (metric_style_of(text)) return {{}, read_metric_name(text, place)};
   const NameParts parts(text);
   const std::string shown = in_quotes(trimmed(text));
   if (parts.is_name() && parts.form[1] == 'f') {
@@ -134,12 +139,13 @@ Designation Designation::read(std::string_view text, std::string_view place) {
       parts.is_name() ? lower_case(style_letters).find(parts.form[1]) : std::string::npos;
   if (style == std::string::npos) {
     refuse(place,
-           "{} is not an SFIA name: a depth, S, T or U, a flange and a thickness. Did you mean {}?",
+           "{} is not an SFIA name: a depth, S, T or U, a flange and a thickness. Nor is it a "
+           "metric one, such as C200x70x20x2. Did you mean {}?",
            shown, nearest_in_catalogue(text, {}));
   }
   const std::vector<int>& numbers = parts.numbers;
-  const Designation name{{numbers[0], static_cast<Style>(style), numbers[1], numbers[2],
-                          numbers.size() > 3 ? numbers[3] : 0}};
+  const SfiaName name{numbers[0], static_cast<Style>(style), numbers[1], numbers[2],
+                      numbers.size() > 3 ? numbers[3] : 0};
   if (const std::string_view cause = undecodable(name); !cause.empty()) {
     refuse(place, "{} cannot be decoded: {}. Did you mean {}?", shown, cause,
            nearest_in_catalogue(text, name));
@@ -151,7 +157,7 @@ Designation Designation::read(std::string_view text, std::string_view place) {
         "in (50).",
         shown);
   }
-  return name;
+  return {name};
 }
 
 std::vector<Designation> Designation::read_all(std::string_view text, std::string_view place) {
@@ -170,12 +176,30 @@ std::vector<Designation> Designation::read_all(std::string_view text, std::strin
 }
 
 std::optional<Designation> Designation::of_number(double number) {
-  const Designation name{digits_of(number)};
+  if (MetricName::may_be(number)) {
+    const MetricName name = MetricName::digits_of(number);
+    if (name.number() != number || !metric_fault(name).empty()) return {};
+    return Designation{{}, name};
+  }
+  const SfiaName name = SfiaName::digits_of(number);
   if (name.number() != number || !undecodable(name).empty()) return {};
-  return name;
+  return Designation{name};
+}
+
+NameKinds NameKinds::of(std::string_view text) {
+  NameKinds kinds;
+  for (const std::string& word : words_between(text, ",")) {
+    const std::optional<MetricName::Style> style = metric_style_of(word);
+    kinds.set |= !style                                   ? NamedSizes::sfia
+                 : style == MetricName::Style::lipped_zed ? NamedSizes::metric_zed
+                                                          : NamedSizes::metric_channel;
+  }
+  return kinds;
 }
 
 std::string Designation::name() const {
+  if (metric) return spelt(*metric);
+  const auto [depth, style, flange, mils, grade] = sfia;
   return fmt::format("{}{}{:03}-{}{}", depth, style_letters[static_cast<std::size_t>(style)],
                      flange, mils, grade > 0 ? fmt::format("({})", grade) : "");
 }

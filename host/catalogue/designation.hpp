@@ -5,12 +5,27 @@
 #include <string_view>
 #include <vector>
 
-#include <bucklemap/detail/section/sfia_name.hpp>
+#include <bucklemap/detail/section/metric_name.hpp>
 
 namespace bucklemap::detail {
 
-/// An SFIA name, such as 600S162-54 (50).
-struct Designation : SfiaName {
+/// Which kinds of name some designations are of, as a set of `NamedSizes::Kind`s.
+struct NameKinds {
+  unsigned set = 0;
+
+  /// Of names between commas, right or wrong.
+  static NameKinds of(std::string_view text);
+
+  bool has(NamedSizes::Kind kind) const { return (set & kind) != 0; }
+  bool has_metric() const { return has(NamedSizes::metric_channel) || has(NamedSizes::metric_zed); }
+};
+
+/// An SFIA name, such as 600S162-54 (50), or a metric one, such as C200x70x20x2.
+struct Designation {
+  /// It is all zeros beside a metric name.
+  SfiaName sfia;
+  std::optional<MetricName> metric = {};
+
   /// As people type it. Refuses what the rules cannot decode, and suggests the nearest name.
   static Designation read(std::string_view text, std::string_view place);
   /// Names between commas, where `studs` and `tracks` stand for all those of the catalogue, and a
@@ -24,6 +39,10 @@ struct Designation : SfiaName {
   static std::optional<Designation> of_number(double number);
 
   std::string name() const;
+  /// As a parameter holds it.
+  double number() const { return metric ? metric->number() : sfia.number(); }
+  /// `inch` is in the units that are wanted.
+  NamedSizes sizes(double inch) const { return NamedSizes::of(number(), inch); }
 };
 
 }  // namespace bucklemap::detail

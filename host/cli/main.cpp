@@ -40,7 +40,8 @@ class CommandLine {
                     run_minima);
     add("chart", "Draw a result file to PNG, SVG or PDF", nullptr);
     add("explore", "Open a section or a result file in the browser", nullptr);
-    add("import", "Turn a CUFSM .mat model into a config", nullptr);
+    add("import", "Turn a DXF drawing, a CSV list of points or a CUFSM model into a config",
+        nullptr);
     add("export", "Copy a result to Parquet, CSV or a workbook", nullptr);
     add_merge();
     add_info();
@@ -138,6 +139,25 @@ class CommandLine {
                       ? "Keys of [" + std::string(key.table) + "]"
                       : "");
     }
+    add_numbered_flags(command);
+  }
+
+  /// Such as --leg3 or --spring1-x. There is no end to them, so only those that are given are
+  /// added.
+  void add_numbered_flags(CLI::App& command) {
+    for (const std::string& word : words_) {
+      const std::string flag = word.substr(0, word.find('='));
+      if (!flag.starts_with("--") || command.get_option_no_throw(flag) != nullptr) continue;
+      std::string key_name = flag.substr(2);
+      std::ranges::replace(key_name, '-', '_');
+      const bool is_plain = std::ranges::all_of(
+          key_name, [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
+      if (!is_plain || !is_numbered(key_name) || flag[2] == '-') continue;
+      const auto set = [this, key_name, flag](const std::string& value) {
+        arguments_.overrides.push_back({key_name, value, flag});
+      };
+      command.add_option_function<std::string>(flag, set)->group("");
+    }
   }
 
   void add_sweep() {
@@ -219,9 +239,10 @@ class CommandLine {
   void add_design() {
     CLI::App& command =
         add("design", "Set out a member's design strength, or rank several sections", run_design);
-    command.add_option("SECTION", arguments_.sections,
-                       "SFIA names, studs, tracks, a pattern such as 600S*, or a TOML config, "
-                       "which flags override");
+    command.add_option(
+        "SECTION", arguments_.sections,
+        "SFIA or metric names, studs, tracks, a pattern such as 600S*, or a TOML config, "
+        "which flags override");
     add_solve_options(command,
                       "A .pdf, .png or .svg sheet, a .csv or .xlsx table, or any text file");
     command.add_option("--title", arguments_.title, "Shown at the head of each sheet");

@@ -53,10 +53,12 @@ GivenAmount amount_in(const Value& setting, const Value& value, const UnitKind& 
 }  // namespace
 
 UnitKind unit_kind_of_key(std::string_view name, std::span<const Key> known) {
-  if (is_numbered(name)) {
-    const std::string_view part = name.substr(name.find('_') + 1);
-    if (name.starts_with("material")) return unit_kind_of_key(part, known);
-    if (!name.starts_with("spring")) return unit_kind::ratio;
+  if (const auto numbered = NumberedName::read(name)) {
+    const auto [list, part] = *numbered;
+    if (list == "material") return unit_kind_of_key(part, known);
+    if (list == "turn" && part.empty()) return unit_kind::angle;
+    if (is_section_size(name, known)) return unit_kind::length;
+    if (list != "spring") return unit_kind::ratio;
     if (part == "rotation") return unit_kind::rotational_spring;
     return part == "x" || part == "y" || part == "axial" ? unit_kind::spring : unit_kind::ratio;
   }
@@ -65,6 +67,10 @@ UnitKind unit_kind_of_key(std::string_view name, std::span<const Key> known) {
 }
 
 bool is_section_size(std::string_view name, std::span<const Key> known) {
+  if (const auto numbered = NumberedName::read(name)) {
+    const auto [list, part] = *numbered;
+    return (list == "leg" && part.empty()) || (list == "node" && (part == "x" || part == "y"));
+  }
   const auto key = std::ranges::find(known, name, &Key::name);
   return key != known.end() && key->table == "section" && key->unit.has_dimension() &&
          !name.starts_with("hole_");
@@ -93,6 +99,14 @@ void change_system(Value& setting, std::span<const Key> known, const UnitSystem&
         to.number_of({setting.name, value.place, kind, {value.number, from.unit_of(kind)}});
     value.unit.clear();
   });
+}
+
+const SteelUnits& units_of_names(NameKinds kinds, std::string_view place) {
+  if (kinds.has_metric() && kinds.has(NamedSizes::sfia))
+    refuse(place,
+           "there are both SFIA and metric names, so the units are in doubt. Set units to kip_in "
+           "or N_mm.");
+  return kinds.has_metric() ? newton_millimetre : kip_inch;
 }
 
 const SteelUnits& read_system_name(const Value& given) {

@@ -2,6 +2,7 @@
 
 // The units of the numbers in a config's values.
 
+#include "host/catalogue/designation.hpp"
 #include "host/config/key.hpp"
 #include "host/config/value.hpp"
 #include "host/units/output_units.hpp"
@@ -23,6 +24,9 @@ void convert_amounts(Value& setting, std::span<const Key> known, const UnitSyste
 /// Of a setting whose amounts have been converted. Both systems must be known in full.
 void change_system(Value& setting, std::span<const Key> known, const UnitSystem& from,
                    const UnitSystem& to);
+
+/// The system of some designations, where `units` is not given. Refuses a mixture.
+const SteelUnits& units_of_names(NameKinds kinds, std::string_view place);
 
 /// Of the key `units`.
 const SteelUnits& read_system_name(const Value& given);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "host/text/messages.hpp"
@@ -66,12 +67,24 @@ constexpr Key measured(std::string_view table, std::string_view name, std::strin
   return {table, name, meaning, Key::Kind::number, unit};
 }
 
-/// Whether this names a value inside a list of tables, as `spring1_x` does. Such a parameter has no
-/// `Key`, but can be overridden or given point by point like any other.
-constexpr bool is_numbered(std::string_view name) {
-  const std::size_t digits = name.find_first_of("123456789");
-  const std::size_t after = name.find_first_not_of("0123456789", digits);
-  return digits > 0 && after != std::string_view::npos && name[after] == '_';
-}
+/// A value inside a list, which is named by its place from 1, as `leg3` and `spring1_x` are. Such a
+/// parameter has no `Key`, but can be overridden or given point by point like any other.
+struct NumberedName {
+  /// "spring" and "x". A leg and a turn have no part.
+  std::string_view list, part;
+
+  static constexpr std::optional<NumberedName> read(std::string_view name) {
+    const std::size_t digits = name.find_first_of("123456789");
+    if (digits == 0 || digits == std::string_view::npos) return {};
+    const std::string_view list = name.substr(0, digits);
+    const std::size_t after = name.find_first_not_of("0123456789", digits);
+    if (after == std::string_view::npos && (list == "leg" || list == "turn"))
+      return NumberedName{list, ""};
+    if (after == std::string_view::npos || name[after] != '_') return {};
+    return NumberedName{list, name.substr(after + 1)};
+  }
+};
+
+constexpr bool is_numbered(std::string_view name) { return NumberedName::read(name).has_value(); }
 
 }  // namespace bucklemap::detail

@@ -7,8 +7,8 @@
 namespace bucklemap::detail::key {
 
 // [section]
-inline constexpr Key designation{"section", "designation", "SFIA name, such as 600S162-54",
-                                 Key::Kind::name};
+inline constexpr Key designation{"section", "designation",
+                                 "name, such as 600S162-54 or C200x70x20x2", Key::Kind::name};
 inline constexpr Key units =
     Key{"section", "units", "kip_in or N_mm: of bare numbers and of the results", Key::Kind::word}
         .one_of("N_mm kip_in");
@@ -70,6 +70,21 @@ inline constexpr Key walls{"section", "walls", "[node, node, thickness] of each 
                            Key::Kind::option, unit_kind::length};
 inline constexpr Key bends{
     "section", "bends", "the walls that are parts of bends or small stiffeners", Key::Kind::option};
+inline constexpr Key bottom_flange = measured(
+    "section", "bottom_flange", "bottom flange width, where it differs", unit_kind::length);
+inline constexpr Key bottom_lip =
+    measured("section", "bottom_lip", "bottom lip width, where it differs", unit_kind::length);
+inline constexpr Key legs{"section", "legs", "length of each leg of a folded sheet",
+                          Key::Kind::option, unit_kind::length};
+inline constexpr Key turns{"section", "turns",
+                           "turn between each two legs, in degrees anticlockwise",
+                           Key::Kind::option, unit_kind::angle};
+inline constexpr Key heading = measured(
+    "section", "heading", "direction of the first leg, in degrees from +x", unit_kind::angle);
+inline constexpr Key symmetry =
+    Key{"section", "symmetry", "mirror or half_turn, if the legs are of half the section",
+        Key::Kind::word}
+        .one_of("mirror half_turn");
 
 // [member]
 inline constexpr Key alpha = Key{"member", "alpha", "length / web width"}.shown_as(

@@ -63,6 +63,7 @@ std::vector<Quantity> section_quantities() {
       {"shear_centre_y", "y of the shear centre", length},
       {"Cw", "warping constant of the mid-line", warping},
       {"Cw_thickness", "warping constant through the walls' thickness", warping},
+      {"default_radius", "inside radius that the name is taken to have", length},
       {"shape_factor", "shape factor K"},
       {"C1", "St Venant coefficient C1"},
       {"C2", "warping coefficient C2"},

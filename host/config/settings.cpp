@@ -33,6 +33,13 @@ void check_table(std::span<const Key> known, const Value& table, const Value& en
   }
 }
 
+NameKinds kinds_in(const Value* designation) {
+  if (designation == nullptr) return {NamedSizes::sfia};
+  NameKinds kinds = NameKinds::of(designation->text);
+  for (const Value& item : designation->items) kinds.set |= NameKinds::of(item.text).set;
+  return kinds.set != 0 ? kinds : NameKinds{NamedSizes::sfia};
+}
+
 }  // namespace
 
 Settings::Settings(const Config& config, std::span<const Key> known, const PointByPoint& varying)
@@ -57,12 +64,18 @@ Settings::Settings(const Config& config, std::span<const Key> known, const Point
   for (const Config::Override& given : config.overrides) {
     set(parse_value(given.key, given.value, given.place.empty() ? given.key : given.place));
   }
+  name_kinds_ = varying.names.set != 0 ? varying.names : kinds_in(peek(key::designation));
   for (const ColumnSetting& column : varying.columns)
     set({Value::Kind::column, column.name, column.place}, true);
   for (const Config::Override& word : varying.words)
     set(parse_value(word.key, word.value, word.place), true);
   for (const Entry& entry : entries_) {
-    if (!is_numbered(entry.value.name)) known_key(known, entry.value);
+    if (is_numbered(entry.value.name)) continue;
+    if (entry.value.name.starts_with("node0_") || entry.value.name == "leg0" ||
+        entry.value.name == "turn0")
+      refuse(entry.value.place, "{} names no entry. Count the entries of a list from 1.",
+             entry.value.name);
+    known_key(known, entry.value);
   }
   settle_units(varying.usual_units);
 }
@@ -73,7 +86,8 @@ void Settings::settle_units(const SteelUnits* usual) {
   if (const Value* named = take(key::units)) {
     system = UnitSystem(read_system_name(*named));
   } else {
-    if (usual == nullptr && goes_by_designation()) usual = &kip_inch;
+    if (usual == nullptr && goes_by_designation())
+      usual = &units_of_names(name_kinds_, peek(key::designation)->place);
     system = usual != nullptr ? UnitSystem(*usual) : UnitSystem::implied_by(amounts_);
   }
   for (Entry& entry : entries_) convert_amounts(entry.value, known_, system);
@@ -84,7 +98,7 @@ void Settings::settle_units(const SteelUnits* usual) {
 bool Settings::goes_by_designation() const {
   const Value* given = peek(key::designation);
   if (given == nullptr || given->kind != Value::Kind::column) return given != nullptr;
-  return std::ranges::none_of(std::array{key::web, key::eta, key::nodes},
+  return std::ranges::none_of(std::array{key::web, key::eta, key::nodes, key::legs},
                               [this](const Key& size) { return peek(size) != nullptr; });
 }
 

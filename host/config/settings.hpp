@@ -5,6 +5,7 @@
 
 #include <bucklemap/config.hpp>
 
+#include "host/catalogue/designation.hpp"
 #include "host/config/key.hpp"
 #include "host/config/value.hpp"
 #include "host/units/output_units.hpp"
@@ -26,6 +27,8 @@ struct PointByPoint {
   const SteelUnits* usual_units = nullptr;
   /// The words of one row of a table.
   std::vector<Config::Override> words = {};
+  /// Of a column of designations. If there are none, it has those of the config's own, or SFIA's.
+  NameKinds names = {};
 };
 
 /// Everything that the user gave, from whatever source, with a record of what has been read. Its
@@ -51,6 +54,8 @@ class Settings {
 
   /// False for a table's column of names that stands beside the dimensions, for the record.
   bool goes_by_designation() const;
+  /// Those that the designations may be of.
+  NameKinds name_kinds() const { return name_kinds_; }
 
   const OutputUnits& units() const { return units_; }
   /// Those that decided the system.
@@ -72,6 +77,7 @@ class Settings {
   std::span<const Key> known_;
   std::vector<Entry> entries_;
   std::vector<GivenAmount> amounts_;
+  NameKinds name_kinds_;
   OutputUnits units_;
   std::string origin_;
   bool has_text_;

@@ -32,9 +32,11 @@ void keep_only(const Value& chosen, std::vector<OutputColumn>& outputs) {
 
 void settle_result_units(const Settings& settings, Study& study) {
   const bool has_dimensions = study.find(key::web.name) || study.find(key::designation.name) ||
-                              study.find("area") || settings.peek(key::nodes) != nullptr;
+                              study.find("area") || settings.peek(key::nodes) != nullptr ||
+                              settings.peek(key::legs) != nullptr;
   study.units = {settings.units(), has_dimensions};
   study.amounts = settings.amounts();
+  study.name_kinds = settings.name_kinds();
   for (Parameter& each : study.parameters) each.unit = study.units.of_parameter(each);
   for (const GivenAmount& given : study.amounts) {
     if (has_dimensions || given.kind != unit_kind::length || !given.amount.unit ||
@@ -54,7 +56,10 @@ void check_corners(const Study& study) {
   for (const Parameter& parameter : parameters) {
     if (parameter.form == Parameter::Form::column) return;
     if (parameter.is_axis() && ++axes > max_axes) {
-      refuse(parameter.place, "{} is one axis too many. Sweep at most {} parameters.",
+      // Samples have no axes in their file. Each is still checked as it is solved.
+      if (study.sampling) return;
+      refuse(parameter.place,
+             "{} is one axis too many. Sweep at most {} parameters, or sample them.",
              parameter.name, max_axes);
     }
   }

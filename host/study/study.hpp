@@ -38,6 +38,7 @@ struct Study {
   ResultUnits units;
   /// Those that decided the units.
   std::vector<GivenAmount> amounts;
+  NameKinds name_kinds;
   double tolerance = 1e-12;
   std::unique_ptr<const Model> model;
   std::vector<Parameter> parameters;

@@ -45,7 +45,9 @@ BUCKLEMAP_API ResultTable buckled_member(const Config& config);
 /// its half-wavelength, mode, stress and shares. Any length in the config is ignored.
 BUCKLEMAP_API ResultTable signature_minima(const Config& config);
 
-/// The number that stands for an SFIA name, such as "600S162-54", in an array of `designation`.
+/// The number that stands for a name, such as "600S162-54" or "C200x70x20x2", in an array of
+/// `designation`. Such an array has SFIA names, unless the config has a `designation` of its own.
+/// It then has names of the kinds that are listed there: SFIA, metric C or U, and metric Z.
 BUCKLEMAP_API double designation_number(std::string_view name);
 
 /// Solves arrays of points in memory, by any method that a config can name.

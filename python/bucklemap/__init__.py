@@ -8,10 +8,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from bucklemap import charts
     from bucklemap._batches import batches
-    from bucklemap._cufsm import import_cufsm
     from bucklemap._designations import designations
     from bucklemap._export import export
     from bucklemap._files import limits, member, minima, open, shape, sweep, words
+    from bucklemap._importing.cufsm import import_cufsm
+    from bucklemap._importing.drawing import import_drawing
     from bucklemap._solve import ModelWarning, Result, solve
 
     __version__: str
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
 #: Each is imported when it is first used, since xarray and matplotlib are slow to load.
 _HOMES = {
     "batches": "_batches",
-    "import_cufsm": "_cufsm",
+    "import_cufsm": "_importing.cufsm",
+    "import_drawing": "_importing.drawing",
     "designations": "_designations",
     "export": "_export",
     **dict.fromkeys(["limits", "member", "minima", "open", "shape", "sweep", "words"], "_files"),
@@ -34,6 +36,7 @@ __all__ = [
     "designations",
     "export",
     "import_cufsm",
+    "import_drawing",
     "limits",
     "member",
     "minima",

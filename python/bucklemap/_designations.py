@@ -31,6 +31,11 @@ def written_out(given: Any) -> Any:
     return array
 
 
+def one_of_each_kind(names: NDArray[Any]) -> list[str]:
+    """The engine must know beforehand whether an array has SFIA names, metric ones, or zeds."""
+    return list({_core.name_kinds(name): str(name) for name in np.unique(names)}.values())
+
+
 def numbers_of(names: NDArray[Any]) -> NDArray[np.float64]:
     distinct, places = np.unique(names, return_inverse=True)
     numbers = np.array([_core.designation_number(name) for name in distinct])

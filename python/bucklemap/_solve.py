@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from bucklemap import _core
 from bucklemap._amounts import numbers_and_unit, split_quantity
 from bucklemap._config import ConfigLike, bare_units, engine_config
-from bucklemap._designations import numbers_of, written_out
+from bucklemap._designations import numbers_of, one_of_each_kind, written_out
 
 
 class ModelWarning(UserWarning):
@@ -103,6 +103,8 @@ def solve(
         raise ValueError(f"solve: the shapes {shapes} do not broadcast. Reshape one.") from None
 
     fixed = {name: value for name, value in given.items() if name not in arrays}
+    if "designation" in arrays and arrays["designation"].size:
+        fixed["designation"] = one_of_each_kind(given["designation"])
     built = engine_config(config, fixed)
     solver = _core.Solver(built, varied, _core.Compute(backend, simd, threads))
     outputs = solver.outputs

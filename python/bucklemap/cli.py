@@ -10,7 +10,7 @@ import sys
 import tempfile
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, BinaryIO, NoReturn
 
@@ -115,34 +115,54 @@ def _write_workbook(arguments: argparse.Namespace) -> None:
         write_workbook(out, arguments.name, values_of(read_rows(sys.stdin.buffer)))
 
 
-def _check_that_it_solves(config: str) -> None:
+def _check_that_it_solves(config: str | dict[str, Any], name: str) -> None:
     try:
         statuses = set(
             bucklemap.words(bucklemap.sweep(config, backend="cpu")["status"]).values.flat
         )
     except ValueError as error:
-        raise ValueError(f"{config} is written, but will not run as it is. {error}") from None
+        raise ValueError(f"{name} is written, but will not run as it is. {error}") from None
     # The shortest lengths of a signature curve often lie above E/10.
     if statuses - {"above_limit"} != {"ok"}:
         raise ValueError(
-            f"{config} is written, but gives the status {' and '.join(sorted(statuses - {'ok'}))}. "
+            f"{name} is written, but gives the status {' and '.join(sorted(statuses - {'ok'}))}. "
             "Check its lengths and its units."
         )
+
+
+def _import_model(arguments: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
+    for option in (name for name in ("thickness", "units", "layer") if getattr(arguments, name)):
+        raise ValueError(f"--{option}: it is for a drawing, and not for a CUFSM model. Remove it.")
+    imported = bucklemap.import_cufsm(arguments.file)
+    return imported.config, [f"Not represented: {item}." for item in imported.left_out]
+
+
+def _import_drawing(arguments: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
+    imported = bucklemap.import_drawing(
+        arguments.file, arguments.thickness, arguments.units, arguments.layer
+    )
+    return imported.config, imported.found
 
 
 def _import(arguments: argparse.Namespace) -> None:
     from bucklemap._config import config_text
 
-    if Path(arguments.output).suffix.lower() in (".xlsx", ".csv", ".json", ".pdf", ".h5", ".mat"):
+    others = (".xlsx", ".csv", ".json", ".pdf", ".h5", ".mat", ".dxf")
+    if Path(arguments.output).suffix.lower() in others:
         raise ValueError(f"{arguments.output}: this command writes a config. End it in .toml.")
-    with new_file(arguments.output, arguments.force) as path:
-        imported = bucklemap.import_cufsm(arguments.file)
-        notes = [f"Not represented: {item}." for item in imported.left_out]
-        heading = "".join(f"# {line}\n" for line in ["Imported from CUFSM.", *notes])
-        path.write_text(heading + config_text(imported.config), encoding="utf-8")
+    is_drawing = Path(arguments.file).suffix.lower() in (".dxf", ".dwg", ".csv", ".tsv", ".txt")
+    with new_file(arguments.output, arguments.force) if arguments.output else nullcontext() as path:
+        config, notes = (_import_drawing if is_drawing else _import_model)(arguments)
+        origin = "Imported from a drawing." if is_drawing else "Imported from CUFSM."
+        text = "".join(f"# {line}\n" for line in [origin, *notes]) + config_text(config)
+        if path:
+            path.write_text(text, encoding="utf-8")
+        else:
+            print(text, end="")
     for note in notes:
         print(f"bucklemap: {arguments.file}: {note}", file=sys.stderr)
-    _check_that_it_solves(arguments.output)
+    if not is_drawing:
+        _check_that_it_solves(arguments.output or config, arguments.output or "The config")
 
 
 def _export(arguments: argparse.Namespace) -> None:
@@ -190,8 +210,8 @@ def _parser(command_name: str) -> _Parser:
         "--minimum", choices=["local", "distortional", "mixed"], help="the shape to draw"
     )
     chart.add_argument("--root", type=int, help="the root to draw, from 1 for the lowest")
-    purpose = "Turn a CUFSM model into a config."
-    add("import", purpose, "a CUFSM .mat file", "a .toml file").set_defaults(run=_import)
+    _add_import(commands)
+
     export = add(
         "export", "Copy a result to a table.", "a result file", "a .parquet, .csv or .xlsx file"
     )
@@ -213,6 +233,26 @@ def _parser(command_name: str) -> _Parser:
     explore.set_defaults(run=_explore, output="")
     _add_inner_commands(commands)
     return parser
+
+
+def _add_import(commands: Any) -> None:
+    purpose = "Turn a drawing, a list of points or a CUFSM model into a config."
+    command = commands.add_parser("import", description=purpose)
+    command.add_argument("file", metavar="FILE", help="a .dxf, .csv or CUFSM .mat file")
+    command.add_argument(
+        "-o", "--output", default="", help="a .toml file (default: standard output)"
+    )
+    command.add_argument("--force", action="store_true", help="replace the output if it exists")
+    command.add_argument(
+        "--thickness", help="of a mid-line: in the drawing's unit, or with its own, as in 1.5mm"
+    )
+    command.add_argument(
+        "--units", help="mm, cm, m, in or ft, where the drawing lacks its unit or has it wrong"
+    )
+    command.add_argument(
+        "--layer", action="append", default=[], help="read only this layer; it may be repeated"
+    )
+    command.set_defaults(run=_import)
 
 
 def _add_inner_commands(commands: Any) -> None:

@@ -1,21 +1,45 @@
 #include "host/design/aisi/distortion_formula.hpp"
 
-#include "host/section/geometry/shapes.hpp"
+#include <cmath>
 
 namespace bucklemap::detail {
+
+namespace {
+
+enum class LippedForm : std::uint8_t { other, channel, zed };
+
+/// Of five elements in a row. Its web must be along y and square to its flanges, its halves must be
+/// alike, and its lips must turn inwards.
+LippedForm form_of(const std::vector<Element>& elements) {
+  const auto turn_after = [&](std::size_t i) {
+    return elements[i + 1].inwards(0).seen_from(elements[i].inwards(0));
+  };
+  const auto is_small = [](double share) { return abs(share) < 1e-9; };
+  const bool is_square =
+      is_small(elements[2].inwards(0).x) && is_small(turn_after(1).x) && is_small(turn_after(2).x);
+  const bool has_like_halves = is_small(elements[0].width() / elements[4].width() - 1) &&
+                               is_small(elements[1].width() / elements[3].width() - 1) &&
+                               is_small(turn_after(0).x - turn_after(3).x);
+  const bool turns_in =
+      turn_after(0).y * turn_after(1).y > 0 && turn_after(2).y * turn_after(3).y > 0;
+  if (!is_square || !has_like_halves || !turns_in) return LippedForm::other;
+  return turn_after(1).y * turn_after(2).y > 0 ? LippedForm::channel : LippedForm::zed;
+}
+
+}  // namespace
 
 std::optional<DistortionFormula> DistortionFormula::of(const Member& member,
                                                        std::span<const double> point,
                                                        const Section<double>& section) {
-  const Shape* shape = member.geometry.shape();
-  const bool is_zed = shape != nullptr && shape->name == "lipped_zed";
-  if (shape == nullptr || (!is_zed && shape->name != "lipped_channel")) return {};
+  if (member.geometry.is_custom() || member.geometry.folded().legs.empty()) return {};
+  const std::vector<Element> elements = elements_of(section, member.geometry.topology().flats);
+  const LippedForm form = elements.size() == 5 ? form_of(elements) : LippedForm::other;
+  if (form == LippedForm::other) return {};
   const Loading& loading = member.loading;
   const bool bends = loading.kind() == Loading::Kind::bending;
-  if (bends && (loading.side().y == 0 || (is_zed && !loading.is_restrained()))) return {};
+  if (bends && (loading.side().y == 0 || (form == LippedForm::zed && !loading.is_restrained())))
+    return {};
 
-  const std::vector<Element> elements = elements_of(section, member.geometry.topology().flats);
-  if (elements.size() != 5) return {};
   const Element& lip = elements[0];
   const Element& flange = elements[1];
   const Element& web = elements[2];

@@ -130,7 +130,7 @@ void SectionSolver::describe(std::span<const double> point, ElasticSection& sect
   const Section<double>& outline = section.gross.loaded.section;
   const Topology& topology = member_.geometry.topology();
   const std::vector<Element>& elements = section.elements = elements_of(outline, topology.flats);
-  if (inputs_.safeguards) section.shallow_folds = shallow_folds(elements);
+  if (inputs_.safeguards) section.shallow_folds = shallow_folds(elements, topology.flats);
   section.curved_walls = CurvedWalls(outline, topology.flats);
   if (inputs_.length) section.gross.rigid = under_unit_load(point, section.gross.loaded, outline);
   if (inputs_.fastener_spacing) section.part_gyration = least_gyration_of_a_part(outline);
@@ -205,6 +205,14 @@ std::optional<Fault> SectionSolver::holes_outside_rules(const Open& open) const 
   const std::span<const double> point = open.point;
   const Section<double>& outline = open.section->gross.loaded.section;
   const MidLine<double>& web = outline.walls[holes.web];
+  const auto is_wider = [&](const MidLine<double>& wall) {
+    return outline.width(wall) > (1 + 1e-9) * outline.width(web);
+  };
+  if (member_.geometry.finds_its_web() && std::ranges::any_of(outline.walls, is_wider)) {
+    return Fault{holes.depth,
+                 "holes are in the widest wall, and here another wall is wider than the one that "
+                 "has them. Sweep these sections apart, or give a named shape."};
+  }
   // A thickness is left to each side, since a narrower strip is not a plate.
   const double room = outline.width(web) - 2 * web.thickness;
   if (point[holes.depth] > room) {

@@ -13,7 +13,7 @@ double depth_from(const Element& other, const Element& element, std::size_t near
 
 }  // namespace
 
-FlatSet shallow_folds(const std::vector<Element>& elements) {
+FlatSet shallow_folds(const std::vector<Element>& elements, const Flats& flats) {
   const double in_line = std::cos(0.99 * pi / 180);
   FlatSet shallow;
   for (const Element& element : elements) {
@@ -22,7 +22,11 @@ FlatSet shallow_folds(const std::vector<Element>& elements) {
         const Element& other = elements[number];
         const double least = (2 - 1e-9) * min(element.thickness, other.thickness);
         const bool runs_on = dot(element.inwards(edge), other.inwards(side)) < -in_line;
-        if (runs_on && min(element.width(), other.width()) > least) continue;
+        // Two flats that have moved into line still have a fold between them.
+        const bool is_fold = element.flat != other.flat &&
+                             flats.may_run_on.contains(element.flat) &&
+                             flats.may_run_on.contains(other.flat);
+        if (runs_on && !is_fold && min(element.width(), other.width()) > least) continue;
         const double depth =
             min(depth_from(other, element, edge), depth_from(element, other, side));
         if (depth >= least) continue;

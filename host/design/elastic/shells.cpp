@@ -65,8 +65,7 @@ class Strands {
       if (taken_[next]) return;
       taken_[next] = true;
       add(run_of(next, node));
-      node =
-          section_.walls[next].from == node ? section_.walls[next].to : section_.walls[next].from;
+      node = section_.walls[next].other_end(node);
     }
   }
 

@@ -186,8 +186,11 @@ void DesignInputs::read_requirements(Parameters& parameters) {
     cases.back().member.loading = loading;
   };
   const OptionalParameter thrust = required(key::required_load);
-  if (const Shape* shape = member().geometry.shape();
-      thrust && length && shape != nullptr && shape->name.ends_with("angle")) {
+  const Geometry& geometry = member().geometry;
+  const bool is_angle = geometry.shape() != nullptr
+                            ? geometry.shape()->is_angle()
+                            : !geometry.is_custom() && geometry.topology().flats.count == 2;
+  if (thrust && length && is_angle) {
     refuse(settings.require(key::required_load).place,
            "an angle must carry a moment of P L / 1000 too, which is not checked here. Remove "
            "required_load, and check that apart.");
@@ -234,13 +237,13 @@ bool DesignInputs::holds_a_wall_from_turning() const {
 void DesignInputs::identify_section(std::span<const double> point, Identity& identity) const {
   const std::span<const double> fixing = point.first(section_parameters);
   identity.assign(fixing.begin(), fixing.end());
-  if (const OptionalParameter& named = member().geometry.designation())
-    identity[*named] -= Designation::of_number(point[*named])->grade;
+  if (const OptionalParameter named = member().geometry.designation())
+    identity[*named] -= Designation::of_number(point[*named])->sfia.grade;
 }
 
 double DesignInputs::yield_stress(std::span<const double> point) const {
-  const OptionalParameter& named = member().geometry.designation();
-  const int grade = named ? Designation::of_number(point[*named])->grade : 0;
+  const OptionalParameter named = member().geometry.designation();
+  const int grade = named ? Designation::of_number(point[*named])->sfia.grade : 0;
   const double by_name = grade > 0 ? grade * units()->ksi : not_a_number;
   if (!yield) return by_name;
   // 33 ksi is sold as 230 MPa.
@@ -250,7 +253,10 @@ double DesignInputs::yield_stress(std::span<const double> point) const {
 std::optional<Fault> DesignInputs::misfit(std::span<const double> point) const {
   if (!std::isnan(yield_stress(point))) return holes ? holes->fault(point) : std::nullopt;
   const std::size_t named = *member().geometry.designation();
-  const std::string name = Designation::of_number(point[named])->name();
+  const Designation designation = *Designation::of_number(point[named]);
+  if (designation.metric)
+    return Fault{named, "yield_stress is missing. Give it, since a metric name has none."};
+  const std::string name = designation.name();
   if (yield) {
     return Fault{*yield,
                  fmt::format("yield_stress is {} {}, and the name {} gives another. Keep one.",

@@ -22,7 +22,7 @@ double misfit(std::span<const double> given, std::span<const double> plain) {
 std::optional<Loading> plain_loading(const Loading& nodal, const Geometry& geometry) {
   const std::span<const double> given = nodal.pattern().nodal;
   if (misfit(given, std::vector(given.size(), 1.0)) < allowed_misfit) return Loading();
-  if (!geometry.is_custom()) return {};
+  if (!geometry.is_custom() || geometry.drawing().moves()) return {};
   Section<double> section = geometry.drawing().outline();
   const AreaMoments<double> moments = area_moments(section);
   for (const bool restrained : {false, true}) {

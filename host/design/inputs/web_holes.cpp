@@ -35,7 +35,7 @@ std::optional<WebHoles> WebHoles::read(Parameters& parameters, const Member& mem
   if (given == nullptr) return {};
   const Topology& topology = member.geometry.topology();
   const Shape* shape = member.geometry.shape();
-  if (!has_plain_web(topology) || (shape != nullptr && shape->name == "lipped_angle")) {
+  if (!has_plain_web(topology) || (shape != nullptr && shape->is_angle())) {
     refuse(given->place,
            "the rules for holes are for an open section with one flat web between two flanges, and "
            "this is not one. Remove the holes, or analyse them another way.");

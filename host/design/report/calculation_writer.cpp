@@ -77,6 +77,7 @@ class CalculationWriter {
     const std::string section =
         geometry.designation() ? Designation::of_number(point_[*geometry.designation()])->name()
         : geometry.is_custom() ? "Custom section"
+        : !geometry.has_web()  ? "Folded section"
                                : "Section \"" + spaced(geometry.shape()->name) + "\"";
     return fmt::format("{} by the Direct Strength Method of {}", section, standard_.title);
   }
@@ -86,14 +87,17 @@ class CalculationWriter {
       return geometry.is_outside() ? add("dimensions", "outside", "to the outer face of each bend")
                                    : add("dimensions", "mid-line", "to the middle of each wall");
     }
-    const auto [web, flange, lip, t, radius] =
-        Designation::of_number(point_[*geometry.designation()])->sizes();
-    const double inch = inputs_.units()->inch;
-    add("web", length(web * inch), "outside depth");
-    add("flange", length(flange * inch), "outside width");
-    if (lip > 0) add("lip", length(lip * inch), "outside length");
-    add("thickness", length(t * inch), "design thickness");
-    add("radius", length(radius * inch), "inside radius");
+    const auto [web, flange, lip, t, radius, kind] =
+        Designation::of_number(point_[*geometry.designation()])->sizes(inputs_.units()->inch);
+    add("web", length(web), "outside depth");
+    add("flange", length(flange), "outside width");
+    if (lip > 0) add("lip", length(lip), "outside length");
+    add("thickness", length(t), "design thickness");
+    if (geometry.folded().radius) return;
+    add("radius", length(radius),
+        kind == NamedSizes::sfia
+            ? "inside radius"
+            : fmt::format("inside radius, by default {} t", MetricName::usual_radius));
   }
 
   void write_given(const std::vector<Parameter>& parameters) {

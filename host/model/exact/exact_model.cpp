@@ -62,7 +62,7 @@ class ExactModel final : public Model {
   }
 
   std::optional<AnyAdapter> adapter() const override {
-    if (member_.reports_properties) return {};
+    if (!properties_.is_empty()) return {};
     return own_adapter();
   }
 

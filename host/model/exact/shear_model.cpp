@@ -51,7 +51,7 @@ std::vector<ShearOutput> shear_readings(const Member& member) {
   using Root = const ShearRoot&;
   using Loaded = const LoadedSection<double>&;
   std::vector<ShearOutput> all;
-  if (!member.geometry.is_custom()) {
+  if (member.geometry.has_web()) {
     all.push_back(
         {output_named("k", "peak critical shear stress / Euler stress of the web"),
          [](Root root, Loaded loaded) { return root.strain * loaded.factor(Reading::k); }});

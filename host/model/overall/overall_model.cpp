@@ -37,7 +37,7 @@ class OverallModel final : public Model {
     properties_.publish(member_, plan_);
     if (!member_.reports_properties) return;
     coefficients_ = {plan_.publish(output_named("shape_factor"))};
-    if (member_.geometry.is_custom()) return;
+    if (!member_.geometry.has_web()) return;
     coefficients_.push_back(plan_.publish(output_named("C1")));
     coefficients_.push_back(plan_.publish(output_named("C2")));
   }
@@ -95,11 +95,11 @@ class OverallModel final : public Model {
     const double about_centroid = rigid.moments.xx + rigid.moments.yy;
     const double polar =
         about_centroid + rigid.moments.area * dot(rigid.shear_centre, rigid.shear_centre);
-    if (member_.geometry.is_custom()) return {about_centroid / polar};
+    if (!member_.geometry.has_web()) return {about_centroid / polar};
     return {
         about_centroid / polar,
-        rigid.torsional_rigidity / polar * square(member_.geometry.named().web_slenderness(point)),
-        pi_squared * rigid.warping / (polar * square(member_.geometry.named().web_width(point)))};
+        rigid.torsional_rigidity / polar * square(member_.geometry.folded().web_slenderness(point)),
+        pi_squared * rigid.warping / (polar * square(member_.geometry.folded().web_width(point)))};
   }
 
   Member member_;

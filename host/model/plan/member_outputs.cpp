@@ -78,6 +78,7 @@ void Readings::fill(TileWork& tile) const {
 }
 
 void PropertyOutputs::publish(const Member& member, ColumnPlan& plan) {
+  if (member.geometry.has_default_radius()) radius_ = plan.publish(output_named("default_radius"));
   if (!member.reports_properties) return;
   for (const Property& property : reported_properties) {
     // A design gives its area in any case.
@@ -88,6 +89,12 @@ void PropertyOutputs::publish(const Member& member, ColumnPlan& plan) {
 }
 
 void PropertyOutputs::fill(const Member& member, TileWork& tile) const {
+  for (std::size_t row = 0; radius_ && row < tile.rows(); ++row) {
+    const double name = tile.point(row)[*member.geometry.designation()];
+    const bool is_valid = tile[ColumnPlan::status()][row] != code(Status::bad_input);
+    tile[*radius_][row] =
+        is_valid ? NamedSizes::of(name, member.geometry.units()->inch).radius : not_a_number;
+  }
   std::vector<double> point;
   Section<double> section;
   for (std::size_t row = 0; !columns_.empty() && row < tile.rows(); ++row) {

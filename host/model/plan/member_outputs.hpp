@@ -53,15 +53,17 @@ class Readings {
   std::vector<Scaled> scaled_;
 };
 
-/// The section's properties, if the config asks for them.
+/// The section's properties, if the config asks for them, and the radius of a metric name.
 class PropertyOutputs {
  public:
   void publish(const Member& member, ColumnPlan& plan);
+  bool is_empty() const { return columns_.empty() && !radius_; }
   /// After the kernels have run.
   void fill(const Member& member, TileWork& tile) const;
 
  private:
   std::vector<ColumnId> columns_;
+  std::optional<ColumnId> radius_;
 };
 
 }  // namespace bucklemap::detail

@@ -63,7 +63,7 @@ class OldSweep {
     for_each_corner(parameters.all(), [&](std::span<const double> point) {
       if (!geometry.build(point, section)) {
         fault = "lips that overlap have a result";
-      } else if (tells_modes_apart && geometry.named().segments > 0 &&
+      } else if (tells_modes_apart && !geometry.topology().flats.of_wall[1] &&
                  section.width(section.walls[0]) < 2e-3 * section.width(section.walls[1])) {
         fault = nameless;
       }

@@ -52,11 +52,13 @@ bool overlap(const PlainSection& section, const MidLine<double>& a, const MidLin
          min(max(p.x, q.x), width) - max(min(p.x, q.x), 0.0) > slack;
 }
 
-void check_walls(const PlainSection& section, const Value& walls) {
+void check_walls(const CustomSection& drawn, const Value& walls) {
+  const PlainSection& section = drawn.outline;
   const double slack = 1e-9 * section.size();
   for (std::size_t i = 0; i < section.walls.size(); ++i) {
     const MidLine<double>& wall = section.walls[i];
     const std::string& place = walls.items[i].place;
+    if (drawn.moves(wall) && wall.from != wall.to) continue;
     if (section.width(wall) <= slack) {
       refuse(place,
              "wall {} has zero length: nodes {} and {} are at one place. Remove it, and "
@@ -64,9 +66,9 @@ void check_walls(const PlainSection& section, const Value& walls) {
              i, wall.from, wall.to);
     }
     for (std::size_t j = 0; j < i; ++j) {
-      if (overlap(section, section.walls[j], wall, slack)) {
-        refuse(place, "wall {} {} wall {}. Remove one, or set them a thickness apart.", i,
-               same_ends(section.walls[j], wall.from, wall.to) ? "repeats" : "lies on", j);
+      if (!drawn.moves(section.walls[j]) && overlap(section, section.walls[j], wall, slack)) {
+        refuse(place, "wall {} {} wall {}. Remove one, or set them a thickness apart, as in a hem.",
+               i, same_ends(section.walls[j], wall.from, wall.to) ? "repeats" : "lies on", j);
       }
     }
   }
@@ -85,7 +87,6 @@ void check_parts(const PlainSection& section, const Value& nodes, const Value& w
            "share a node.",
            parts, max_parts);
   }
-  constexpr std::size_t max_cells = max_constraints / 4;
   if (const std::size_t cells = section.walls.size() + parts - section.nodes.size();
       cells > max_cells) {
     refuse(walls.place, "the walls close {} cells, and the limit is {}. Simplify the section.",
@@ -94,7 +95,8 @@ void check_parts(const PlainSection& section, const Value& nodes, const Value& w
 }
 
 /// Two parts that touch were almost surely meant to be joined.
-void check_apart(const PlainSection& section, const Value& walls) {
+void check_apart(const CustomSection& drawn, const Value& walls) {
+  const PlainSection& section = drawn.outline;
   Groups parts = parts_of(section);
   const double slack = 1e-9 * section.size();
   for (std::size_t i = 0; i < section.walls.size(); ++i) {
@@ -104,7 +106,9 @@ void check_apart(const PlainSection& section, const Value& walls) {
       const Vector2<double> place = (section.nodes[node] - section.nodes[wall.from])
                                         .seen_from((1 / width) * section.span(wall));
       const bool touches = abs(place.y) < slack && place.x > -slack && place.x < width + slack;
-      if (!touches || parts.leader(node) == parts.leader(wall.from)) continue;
+      if (!touches || drawn.moves(wall) || drawn.corners[node].moves() ||
+          parts.leader(node) == parts.leader(wall.from))
+        continue;
       refuse(
           walls.items[i].place,
           "node {} touches wall {}, but is not connected to it. Walls join only where they share a "
@@ -147,13 +151,32 @@ bool has_symmetry(const PlainSection& section, const std::vector<int>& kinds,
   });
 }
 
+/// Of the node with this number, from 0. `axis` is x or y.
+OptionalParameter read_coordinate(Parameters& parameters, const Value& given, std::size_t node,
+                                  char axis, double& typical) {
+  const std::string name = fmt::format("node{}_{}", node + 1, axis);
+  const bool is_swept = given.kind == Value::Kind::list || given.kind == Value::Kind::table;
+  typical = is_swept ? 0 : given.as_number();
+  if (!is_swept && parameters.settings().peek({"", name, ""}) == nullptr) return {};
+  const std::size_t parameter =
+      parameters.add(name, fmt::format("{} of entry {} in nodes", axis, node + 1), given, {});
+  if (const std::vector<double>& values = parameters.all()[parameter].values; !values.empty())
+    typical = (std::ranges::min(values) + std::ranges::max(values)) / 2;
+  return parameter;
+}
+
 }  // namespace
 
-Section<double> read_custom_section(const Value& nodes, const Value& walls) {
-  PlainSection section;
+CustomSection read_custom_section(Parameters& parameters, const Value& nodes, const Value& walls) {
+  CustomSection drawn;
+  PlainSection& section = drawn.outline;
   for (const Value& item : nodes.as_list("[[0, 0], [0, 200]]")) {
-    const std::vector<Value>& parts = entries(item, 2, "node", section.nodes.size(), "[x, y]");
-    section.nodes.push_back({parts[0].as_number(), parts[1].as_number()});
+    const std::size_t node = section.nodes.size();
+    const std::vector<Value>& parts = entries(item, 2, "node", node, "[x, y]");
+    DrawnShape::Corner& corner = drawn.corners.emplace_back();
+    corner.x = read_coordinate(parameters, parts[0], node, 'x', corner.place.x);
+    corner.y = read_coordinate(parameters, parts[1], node, 'y', corner.place.y);
+    section.nodes.push_back(corner.place);
   }
   if (walls.as_list("[[0, 1, 1.9]]").size() > max_walls) {
     refuse(walls.place,
@@ -164,10 +187,10 @@ Section<double> read_custom_section(const Value& nodes, const Value& walls) {
   for (const Value& item : walls.items) {
     section.walls.push_back(read_wall(item, section.walls.size(), section.nodes.size()));
   }
-  check_walls(section, walls);
+  check_walls(drawn, walls);
   check_parts(section, nodes, walls);
-  check_apart(section, walls);
-  return section;
+  check_apart(drawn, walls);
+  return drawn;
 }
 
 SectionSymmetry find_symmetry(const Section<double>& section, const std::vector<int>& kinds) {

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <bucklemap/detail/section/drawn_shape.hpp>
-
-#include "host/section/geometry/topology.hpp"
+#include "host/section/geometry/custom.hpp"
 
 namespace bucklemap::detail {
 
@@ -10,37 +8,51 @@ namespace bucklemap::detail {
 /// rounded corner's node in the middle of its arc; the arcs' other nodes and their chords follow.
 class Drawing {
  public:
-  /// `bends` tells for each wall whether it is in a bend. `segments` is 0 to keep corners sharp.
+  /// `bends` tells for each wall whether it is in a bend. `chords` is 0 to keep corners sharp.
   /// An arc that ends at a free edge is a lip, so its last wall counts as a flat.
-  Drawing(Section<double> outline, std::vector<bool> bends, int segments);
+  Drawing(CustomSection drawn, std::vector<bool> bends, OptionalParameter radius, int chords);
 
   /// As the user drew it.
-  const Section<double>& outline() const { return outline_; }
+  const Section<double>& outline() const { return drawn_.outline; }
+  /// Whether any coordinate is a parameter.
+  bool moves() const;
   const std::vector<bool>& bends() const { return bends_; }
   /// Whether the user listed the whole of such an arc among the bends.
   bool has_bend_at_tip() const { return has_bend_at_tip_; }
-  Topology topology() const;
+  const Topology& topology() const { return topology_; }
   /// For each chord, the two walls that its corner joins.
   const std::vector<std::pair<std::size_t, std::size_t>>& beside_chords() const {
     return beside_chords_;
   }
 
-  DrawnShape form(const std::optional<std::size_t>& radius) const {
-    return {places_, walls_, tips_, outline_.walls.size(), radius};
+  /// It borrows from this.
+  DrawnShape form() const {
+    return {drawn_.corners,         places_, moving_arcs_, walls_, tips_,
+            outline().walls.size(), chords_, radius_};
   }
 
+  Fault explain(const Misfit& misfit) const;
+
  private:
-  void round_corner(std::size_t node, std::size_t first, std::size_t second, int segments);
+  bool either_moves(std::size_t first, std::size_t second) const;
+  /// At every point. The two walls share a node.
+  bool are_in_line(std::size_t first, std::size_t second) const;
+  void round_corner(std::size_t node, std::size_t first, std::size_t second);
   void find_tips();
   Flats find_flats() const;
+  Topology find_topology() const;
 
-  Section<double> outline_;
+  CustomSection drawn_;
   std::vector<bool> bends_;
+  OptionalParameter radius_;
+  int chords_;
   bool has_bend_at_tip_ = false;
   std::vector<DrawnShape::Place> places_;
+  std::vector<DrawnShape::MovingArc> moving_arcs_;
   std::vector<MidLine<double>> walls_;
   std::vector<DrawnShape::Tip> tips_;
   std::vector<std::pair<std::size_t, std::size_t>> beside_chords_;
+  Topology topology_;
 };
 
 }  // namespace bucklemap::detail

@@ -1,35 +1,61 @@
 #pragma once
 
-#include <array>
-#include <string_view>
+#include <optional>
+#include <vector>
 
 #include <bucklemap/detail/exact/condensation/program.hpp>
 
+#include "host/config/parameters.hpp"
+
 namespace bucklemap::detail {
 
-/// A shape by name. Its web rises from the origin along y.
+/// A shape by name: a sheet that is folded into legs. Its first leg of web rises from the origin
+/// along y.
 struct Shape {
+  /// One that it has besides `web`, `flange`, `lip` and `lip_angle`. It becomes a key of [section].
+  struct Dimension {
+    std::string_view name, meaning;
+    /// For the figure of shapes and the explorer. A length is a share of the web.
+    double example;
+    /// A length must be given. An angle, of up to 90 degrees, has its example for a default.
+    UnitKind unit = unit_kind::length;
+
+    Key key() const { return measured("section", name, meaning, unit); }
+  };
+
+  /// Its turn and its length are formulas of the dimensions.
+  struct Leg {
+    enum Trait : std::uint8_t {
+      /// It has the web's thickness, and not the flange's.
+      web = 1,
+      /// Its turn is a step in a wall. Lengths run to that fold's mid-line, even where the other
+      /// dimensions are outside ones.
+      step = 2,
+    };
+
+    /// From the leg before, in degrees anticlockwise. If the first leg has one, the shape is
+    /// closed.
+    std::string_view turn, length;
+    unsigned traits = 0;
+  };
+
   std::string_view name;
-  /// Its legs in order, from the bottom: l for a lip, f for a flange and w for the web. Between
-  /// each two, > is a bend to the right and < one to the left. One that ends in a bend is closed.
-  /// The I, which cannot be folded from a sheet, has none.
-  std::string_view legs;
+  /// With one, the legs are those of the upper half, outwards from the whole of the middle wall.
+  /// The lower half then has `bottom_flange` and `bottom_lip`, where they are given.
   Symmetry symmetry;
+  /// The I, which cannot be folded from a sheet, has none.
+  std::vector<Leg> legs;
+  std::vector<Dimension> dimensions = {};
 
-  constexpr bool has_lips() const { return legs.starts_with('l'); }
-  constexpr bool is_closed() const { return legs.ends_with('>'); }
+  /// Whether a formula has this dimension.
+  bool uses(std::string_view dimension) const;
+  bool is_closed() const { return !legs.empty() && !legs.front().turn.empty(); }
+  /// It has one flange.
+  bool is_angle() const { return symmetry == Symmetry::none && !is_closed(); }
 };
 
-inline constexpr std::array shapes{
-    Shape{"channel", "f>w>f", Symmetry::mirror},
-    Shape{"lipped_channel", "l>f>w>f>l", Symmetry::mirror},
-    Shape{"zed", "f<w>f", Symmetry::half_turn},
-    Shape{"lipped_zed", "l<f<w>f>l", Symmetry::half_turn},
-    Shape{"hat", "l<f>w>f<l", Symmetry::mirror},
-    Shape{"angle", "f>w", Symmetry::none},
-    Shape{"lipped_angle", "l>f>w>l", Symmetry::none},
-    Shape{"box", "w>f>w>f>", Symmetry::none},
-    Shape{"i", "", Symmetry::mirror},
-};
+/// The first is the default.
+const std::vector<Shape>& shapes();
+const Shape& shape_named(std::string_view name);
 
 }  // namespace bucklemap::detail

@@ -3,6 +3,7 @@
 #include <bitset>
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -14,6 +15,8 @@ namespace bucklemap::detail {
 struct SectionSymmetry {
   Symmetry kind = Symmetry::none;
   std::size_t wall = 0;
+  /// Whether that wall runs along y.
+  bool is_upright = true;
 };
 
 /// Which flat each wall is in. A flat is a straight run of wall outside the bends.
@@ -23,6 +26,8 @@ struct Flats {
   std::size_t count = 0;
   /// How many independent loads on them are in balance: the size of the distortional space.
   std::size_t balanced = 0;
+  /// Those beside a fold that moves, and so may come into line with a neighbour.
+  std::set<std::size_t> may_run_on = {};
 };
 
 /// By their numbers in `Flats`.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "host/section/geometry/groups.hpp"
+#include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -91,7 +92,8 @@ class EliminationPlanner {
 
   void emit(Step::Kind kind, Freedom freedom = Freedom::axial, int constraint = 0) {
     Program& program = order_.program;
-    program.steps.at(program.step_count++) = {kind, freedom, static_cast<std::uint8_t>(constraint)};
+    program.steps.at(program.step_count++) =
+        Step{kind, freedom, static_cast<std::uint8_t>(constraint)};
     open_branches_ += kind == Step::Kind::edge ? 1 : kind == Step::Kind::join ? -1 : 0;
     program.depth = std::max(program.depth, open_branches_);
   }
@@ -164,6 +166,10 @@ void number_flats(const Flats& flats, EliminationOrder& order) {
 
 EliminationOrder plan_elimination(const Topology& topology, const std::vector<Support>& supports,
                                   const SectionSymmetry& symmetry, WithFlats with_flats) {
+  precondition(symmetry.kind == Symmetry::none || (supports.empty() && topology.cells() == 0),
+               "only an open section with no supports is halved");
+  precondition(topology.walls.size() <= max_walls + 1 && topology.cells() <= max_cells,
+               "a section is within the limits of a program");
   EliminationOrder order =
       EliminationPlanner(topology, supports).plan(topology.main_wall, symmetry);
   order.program.is_free = supports.empty() && topology.parts == 1;

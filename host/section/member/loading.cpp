@@ -52,7 +52,8 @@ std::string_view Loading::side_name() const {
 void Loading::read_nodal(const Value& stress, const Topology& topology) {
   if (topology.user_nodes.size() != topology.node_count) {
     refuse(stress.place,
-           "nodal stresses need sharp corners. Remove radius, or use bending, ex or ey.");
+           "nodal stresses need sharp corners, and no turn that may be a hem. Remove radius, or "
+           "use bending, ex or ey.");
   }
   for (const Value& item : stress.as_list("[1, 1, 1, 1]")) nodal_.push_back(item.as_number());
   if (nodal_.size() != topology.node_count) {
@@ -68,10 +69,10 @@ void Loading::read_nodal(const Value& stress, const Topology& topology) {
   }
 }
 
-bool Loading::keeps(Symmetry symmetry) const {
+bool Loading::keeps(const SectionSymmetry& symmetry) const {
   if (pattern_.kind == Kind::uniform) return true;
-  return symmetry == Symmetry::mirror && pattern_.kind != Kind::nodal && pattern_.side.y == 0 &&
-         !pattern_.ey;
+  return symmetry.kind == Symmetry::mirror && symmetry.is_upright && pattern_.kind != Kind::nodal &&
+         pattern_.side.y == 0 && !pattern_.ey;
 }
 
 }  // namespace bucklemap::detail

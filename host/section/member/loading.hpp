@@ -35,8 +35,8 @@ class Loading {
   /// It borrows from this.
   StressPattern pattern() const;
 
-  /// Whether the stress on a named shape always has that shape's symmetry.
-  bool keeps(Symmetry symmetry) const;
+  /// Whether the stress on a folded sheet always has that sheet's symmetry.
+  bool keeps(const SectionSymmetry& symmetry) const;
 
  private:
   void read_nodal(const Value& stress, const Topology& topology);

@@ -28,7 +28,7 @@ Member::Member(Parameters& parameters, Length wanted)
   const UnitSystem& system = settings.units().system;
   if (const SteelUnits* steel = wanted == Length::none ? system.matching() : system.named()) {
     modulus = parameters.add(key::modulus, Domain::positive(), steel->modulus);
-  } else if (geometry.is_custom() || has_springs || loading.kind() == Loading::Kind::nodal ||
+  } else if (!geometry.has_web() || has_springs || loading.kind() == Loading::Kind::nodal ||
              settings.peek(key::modulus) != nullptr) {
     modulus = parameters.add(key::modulus, Domain::positive());
   }
@@ -36,7 +36,7 @@ Member::Member(Parameters& parameters, Length wanted)
   if (const Value* asked = settings.take(key::properties)) reports_properties = asked->as_boolean();
   if (wanted == Length::none) return;
 
-  const bool has_ratios = !geometry.is_custom() && !geometry.designation();
+  const bool has_ratios = geometry.shape() != nullptr;
   length_by_thickness = has_ratios && settings.peek(key::tl_over_a2) != nullptr;
   if (length_by_thickness) {
     m = add_half_waves(parameters);
@@ -92,11 +92,11 @@ EliminationOrder Member::elimination_order(const SectionSymmetry& symmetry,
 SectionSymmetry Member::usable_symmetry() const {
   if (!supports.empty()) return {};
   if (!geometry.is_custom()) {
-    const SectionSymmetry symmetry = geometry.symmetry();
-    return loading.keeps(symmetry.kind) ? symmetry : SectionSymmetry{};
+    const SectionSymmetry symmetry = geometry.sheet().symmetry();
+    return loading.keeps(symmetry) ? symmetry : SectionSymmetry{};
   }
-  if (loading.kind() == Loading::Kind::eccentric) return {};
-  // Nothing that can be swept changes a custom section or its stress pattern.
+  if (loading.kind() == Loading::Kind::eccentric || geometry.drawing().moves()) return {};
+  // Nothing else that can be swept changes a custom section's symmetry.
   const Drawing& drawing = geometry.drawing();
   Section<double> outline = drawing.outline();
   loading.pattern().apply<double>({}, area_moments(outline), outline);
@@ -108,8 +108,8 @@ SectionSymmetry Member::usable_symmetry() const {
 
 std::vector<std::pair<Reading, Output>> Member::readings() const {
   std::vector<std::pair<Reading, Output>> all;
-  if (!geometry.is_custom()) all.push_back({Reading::k, output_named("k")});
-  if (geometry.is_custom() || loading.kind() == Loading::Kind::nodal) {
+  if (geometry.has_web()) all.push_back({Reading::k, output_named("k")});
+  if (!geometry.has_web() || loading.kind() == Loading::Kind::nodal) {
     all.push_back({Reading::load_factor, output_named("load_factor")});
   }
   if (modulus)

@@ -23,7 +23,7 @@ struct Member : MemberParameters {
 
   /// It borrows from this.
   MemberForm form() const {
-    return {*this, geometry.named(), geometry.drawn(), loading.pattern(), materials.form()};
+    return {*this, geometry.folded(), geometry.drawn(), loading.pattern(), materials.form()};
   }
 
   /// As the form's.

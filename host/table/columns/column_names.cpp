@@ -45,8 +45,8 @@ ColumnName named(std::string_view name, std::string_view unit) {
     // A small k is the buckling factor.
     column.key = name == "K" ? "length_factor" : symbol->second;
     column.is_symbol = true;
-  } else if (is_numbered(name)) {
-    column.key = name;
+  } else if (is_numbered(name) || is_numbered(letters)) {
+    column.key = is_numbered(letters) ? letters : name;
   }
   return column;
 }

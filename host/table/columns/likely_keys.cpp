@@ -52,7 +52,8 @@ constexpr std::array word_likenesses{
         "ends", "fixity endcondition endrestraint boundary",
         "pinned fixed fixedfree fixedpinned fixedguided pinnedpinned fixedfixed cantilever"},
     WordLikeness{"units", "", "nmm kipin"}, WordLikeness{"dimensions", "", "outside midline"},
-    WordLikeness{"shape", "", "channel lippedchannel zed lippedzed hat angle lippedangle box"}};
+    WordLikeness{"shape", "",
+                 "channel lippedchannel zed lippedzed hat angle lippedangle box sigma rack"}};
 
 bool has_any(std::string_view heading, std::string_view words) {
   constexpr std::size_t least_part = 5;

@@ -12,12 +12,14 @@ namespace bucklemap::detail {
 namespace {
 
 /// A key, and the others that do its job.
-constexpr std::array<Spelling, 14> stand_ins{
+constexpr std::array<Spelling, 16> stand_ins{
     {{"length", "alpha tl_over_a2 slenderness"},
      {"alpha", "length tl_over_a2"},
      {"thickness", "gamma web_thickness designation walls"},
      {"gamma", "thickness web_thickness designation"},
-     {"flange", "eta designation nodes"},
+     {"flange", "eta designation nodes legs"},
+     {"heading", "web eta designation nodes symmetry"},
+     {"symmetry", "web eta designation nodes heading"},
      {"lip_ratio", "lip designation"},
      {"radius", "designation"},
      {"shape", "designation"},
@@ -26,7 +28,7 @@ constexpr std::array<Spelling, 14> stand_ins{
      {"length_factor", "ends length_factor_x length_factor_y"},
      {"length_factor_twist", "length_factor"},
      {"bridging_spacing", "length_factor_y"},
-     {"designation", "eta nodes"}}};
+     {"designation", "eta nodes legs"}}};
 
 class ColumnReader {
  public:

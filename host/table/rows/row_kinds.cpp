@@ -80,6 +80,7 @@ void RowKinds::identify(const Record& row, std::string& signature) const {
     } else {
       const bool is_group = column.kind == Key::Kind::name && Designation::is_group(cell);
       signature += cell.empty() ? '-' : is_group || is_lip(column, cell) ? '*' : '+';
+      if (column.kind == Key::Kind::name) signature += static_cast<char>(NameKinds::of(cell).set);
     }
   }
 }
@@ -129,6 +130,7 @@ void RowKinds::build(const Record& row, PointByPoint& varying, RowKind& kind) co
     if (column.key.empty() || row.text(i).empty()) continue;
     if (column.is_choice()) varying.words.push_back(word_of(column, row.text(i)));
     if (column.is_parameter()) varying.columns.push_back({column.key, header_place_});
+    if (column.kind == Key::Kind::name) varying.names = NameKinds::of(row.text(i));
   }
   kind.study = std::make_unique<Study>(config_, varying);
   const Study& study = *kind.study;
@@ -164,6 +166,12 @@ void RowKinds::check_unread(const Record& row, const RowKind& kind) const {
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     if (raises_doubt(columns_[i], row.text(i)) && !is_given(columns_[i].likely_key, has))
       refuse(header_place_, "{}", columns_[i].doubt());
+    if (columns_[i].key.starts_with("bottom_") && !row.text(i).empty() && !kind.parameter_of[i]) {
+      refuse(place_of(columns_[i]),
+             "{} has no use with this row's shape and method, so its halves would be solved as "
+             "equal. Give a shape that has it, and a method that takes any section.",
+             columns_[i].key);
+    }
     if (is_lip(columns_[i], row.text(i)) && !kind.parameter_of[i] &&
         !is_given(key::shape.name, has)) {
       refuse(

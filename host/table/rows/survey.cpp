@@ -106,7 +106,11 @@ class Surveying {
         glance.measured.push_back(i);
     }
     if (kind.has_own_units()) return glance;
-    if (kind.study->find(key::designation.name)) survey_.units.usual_units = &kip_inch;
+    if (kind.study->find(key::designation.name)) {
+      names_.set |= kind.study->name_kinds.set;
+      if (!kind.study->given_keys.contains(std::string(key::units.name)))
+        survey_.units.usual_units = &units_of_names(names_, reader_.place(row.line));
+    }
     for (const GivenAmount& given : kind.study->amounts) {
       if (is_new(given.key, given.amount)) survey_.units.amounts.push_back(given);
     }
@@ -190,7 +194,8 @@ class Surveying {
       has_others = has_others || (unit && !unit->is_same_size(own));
       if (!unit && given.kind.has_dimension()) bare.push_back(given.key + " in " + own.name);
     }
-    if (has_metric && !study.given_keys.contains(std::string(key::units.name)))
+    if (has_metric && system.named() == &kip_inch &&
+        !study.given_keys.contains(std::string(key::units.name)))
       note(
           "with designations, units is kip_in, and so are the results. For N and mm, give --units "
           "N_mm.");
@@ -233,6 +238,7 @@ class Surveying {
   /// A line, for each column that has a key and is not read there.
   std::map<std::size_t, std::size_t> first_unread_;
   std::string first_problem_;
+  NameKinds names_;
   bool is_classical_ = false;
   bool has_noted_units_ = false;
 };

@@ -24,8 +24,8 @@ def _half_waves_to_draw(view: Slice, length: str, mixed: MixedBuckle | None) -> 
     data = view.data
     values = data[length].values if length in data.coords else np.ones(1)
     if values.max() < 5 * values.min():
-        nodes = view.option("nodes")
-        size = np.ptp(nodes, axis=0).max() if nodes else view.web
+        is_drawn = view.option("nodes") or view.option("legs")
+        size = np.ptp(view.walls, axis=(0, 1)).max() if is_drawn else view.web
         size = size or np.min(data.attrs.get(length, values)) / 10
         values = np.array([0.2, 100]) * (size if length == "length" else 1)
     if mixed:

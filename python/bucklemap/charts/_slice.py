@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from bucklemap import _core
 from bucklemap._config import as_result, engine_config, inline
 from bucklemap._designations import designations
+from bucklemap._shapes import SIZED_BY, walls_of
 from bucklemap._solve import Result, solve
 
 Floats = NDArray[np.float64]
@@ -44,7 +45,7 @@ def section_of(data: xr.Dataset) -> xr.Dataset:
     keys = {key for table in tables.values() for key in table}
 
     def is_kept(name: Any) -> bool:
-        return name in keys or re.match(r"spring\d", name) is not None
+        return name in keys or re.match(r"(spring|leg|turn|node)\d", name) is not None
 
     section.attrs |= {
         name: value for name, value in data.attrs.items() if is_kept(name) and name != "method"
@@ -194,7 +195,7 @@ class Slice:
 
     @property
     def has_units(self) -> bool:
-        return any(self.option(key) for key in ("web", "nodes", "designation"))
+        return any(self.option(key) for key in SIZED_BY)
 
     @cached_property
     def units(self) -> _core.Units:
@@ -221,6 +222,11 @@ class Slice:
             inches = _core.designation_depth(name)
             return _core.convert("web", inches, "in", self.units.of_input("web"))
         return self.constant("web") or self.option("web") or None
+
+    @property
+    def walls(self) -> Floats:
+        """As `walls_of` has them, on this slice."""
+        return walls_of(engine_config(self.data, self.fixed))
 
     @property
     def one_half_wave(self) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from bucklemap import _core
 from bucklemap._config import config_text, engine_config, inline
+from bucklemap._shapes import SHAPES, SIZED_BY, example_lengths
 
 Values = dict[str, Any]
 
@@ -35,7 +36,13 @@ def _choices(key: _core.Key) -> list[str]:
 def described() -> dict[str, Any]:
     """For the page to build its form from."""
     keys: dict[str, Any] = {
-        name: {"meaning": key.meaning, "isLength": key.is_length, "choices": _choices(key)}
+        name: {
+            "meaning": key.meaning,
+            "hasSlider": _core.Config.is_parameter(name)
+            and (key.is_length or _core.is_angle(name)),
+            "isGeometry": key.table == "section" and name != "units" and "hole" not in name,
+            "choices": _choices(key),
+        }
         for name, key in KEYS.items()
     }
     names = [*filter(_core.Config.is_parameter, KEYS), "load", "moment", "shear_force", "stress"]
@@ -44,13 +51,27 @@ def described() -> dict[str, Any]:
         own = _core.Units(engine_config(None, {"units": system}))
         units[system.lower()] = {name: _core.printed_unit(own.of_input(name)) for name in names}
     keys[UNRESOLVED] = {"meaning": "what the imported model has, and this lacks"}
-    return {"keys": keys, "units": units, "shapes": dict(_core.shapes_with_lips())}
+    shapes = {
+        name: {
+            "lengths": example_lengths(shape, flange=0.4, lip=0.1),
+            "angles": [each.name for each in shape.dimensions if not each.is_length],
+            "hasRadius": bool(shape.lengths),
+        }
+        for name, shape in SHAPES.items()
+    }
+    return {"keys": keys, "units": units, "shapes": shapes}
 
 
 def _has_a_range(value: Any) -> bool:
     if isinstance(value, dict):
         return "from" in value or any(map(_has_a_range, value.values()))
     return isinstance(value, list) and any(map(_has_a_range, value))
+
+
+def _has_a_list_within(value: Any, depth: int) -> bool:
+    if not isinstance(value, list):
+        return False
+    return depth == 0 or any(_has_a_list_within(item, depth - 1) for item in value)
 
 
 def given_values(config: _core.Config) -> Values:
@@ -89,11 +110,13 @@ def read(fields: Mapping[str, str]) -> Values:
     values = given_values(config)
     for name, value in values.items():
         is_one = not (isinstance(value, list) and _core.Config.is_parameter(name))
+        if name in ("legs", "turns", "nodes"):
+            is_one = not _has_a_list_within(value, 2 if name == "nodes" else 1)
         if name == "designation":
             is_one = isinstance(value, str) and len(_core.designations(value)) == 1
         if not is_one or _has_a_range(value):
             raise ValueError(f"{name}: {name} is not one value. Give one here, or use sweep.")
-    if values.keys().isdisjoint(["web", "nodes", "designation"]):
+    if values.keys().isdisjoint(SIZED_BY):
         raise ValueError("web: there is no section. Give a web, or a designation.")
     return values
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from bucklemap import _core
 from bucklemap._config import engine_config
+from bucklemap._shapes import SIZED_BY
 from bucklemap.explorer import _fields
 from bucklemap.explorer._fields import UNRESOLVED, Values
 
@@ -17,7 +18,7 @@ USUAL_WEB, USUAL_MODULUS = 100.0, 200_000.0
 
 def _with_real_dimensions(values: Values, notes: list[str]) -> Values:
     real = dict(values)
-    if values.keys().isdisjoint(["web", "nodes", "designation"]):
+    if values.keys().isdisjoint(SIZED_BY):
         real |= {name: USUAL_WEB * values[name] for name in ("ex", "ey") if name in values}
         real["web"] = USUAL_WEB
         notes.append(f"It has ratios alone, so its web is taken as {USUAL_WEB:g}.")
@@ -54,6 +55,10 @@ def of_config(config: _core.Config, point: Mapping[str, Any] | None = None) -> d
     for name, value in {**_core.middle_point(checked), **(point or {})}.items():
         if nested := re.fullmatch(r"(spring|material)(\d+)_(\w+)", name):
             values[f"{nested[1]}s"][int(nested[2]) - 1][nested[3]] = value
+        elif entry := re.fullmatch(r"(leg|turn)(\d+)", name):
+            values[f"{entry[1]}s"][int(entry[2]) - 1] = value
+        elif node := re.fullmatch(r"node(\d+)_([xy])", name):
+            values["nodes"][int(node[1]) - 1]["xy".index(node[2])] = value
         elif name in values:
             values[name] = value
 
@@ -94,7 +99,7 @@ def of_file(content: bytes, name: str) -> dict[str, Any]:
     if not name.lower().endswith(".mat") and not content.startswith((b"MATLAB", b"\x89HDF")):
         return of_config(_core.Config.from_bytes(content, name))
 
-    from bucklemap._cufsm import import_cufsm
+    from bucklemap._importing.cufsm import import_cufsm
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.mat")

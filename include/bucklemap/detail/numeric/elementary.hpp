@@ -48,16 +48,21 @@ BUCKLEMAP_INLINE Vector2<Dual<double>> unit_vector(const Dual<double>& angle) {
   return {angle.chained(cosine, -sine), angle.chained(sine, cosine)};
 }
 
-/// The angle whose cosine is 1 − `versine`, for one from 0 to under 2.
+/// The angle whose half has this tangent, which is not negative.
 template <class Number>
-BUCKLEMAP_INLINE Number angle_of_versine(const Number& versine) {
-  // Of half the angle, and then of a sixteenth.
-  Number tangent = sqrt(versine / (2.0 - versine));
+BUCKLEMAP_INLINE Number angle_of_half_tangent(Number tangent) {
+  // Now of a sixteenth of the angle.
   for (int i = 0; i < 3; ++i) tangent = tangent / (1.0 + sqrt(1.0 + square(tangent)));
   Number series(0.0);
   BUCKLEMAP_KEEP_LOOP
   for (int power = 25; power > 0; power -= 2) series = 1.0 / power - square(tangent) * series;
   return 16.0 * tangent * series;
+}
+
+/// The angle whose cosine is 1 − `versine`, for one from 0 to under 2.
+template <class Number>
+BUCKLEMAP_INLINE Number angle_of_versine(const Number& versine) {
+  return angle_of_half_tangent(sqrt(versine / (2.0 - versine)));
 }
 
 /// For |x| under 700.

@@ -133,7 +133,9 @@ struct ExactAdapter {
  private:
   template <class Number>
   BUCKLEMAP_INLINE std::size_t room_for() const {
-    return (3 * (nodes + 1) * sizeof(Number) + walls * sizeof(MidLine<Number>)) / sizeof(double);
+    return (3 * (nodes + 1) * sizeof(Number) + walls * sizeof(MidLine<Number>) +
+            inputs.member.folded.legs.size() * sizeof(Leg<Number>)) /
+           sizeof(double);
   }
 
   /// A closed shape is folded with a node to spare.
@@ -144,6 +146,7 @@ struct ExactAdapter {
     section.nodes.items = reinterpret_cast<Vector2<Number>*>(memory);
     section.stress.items = reinterpret_cast<Number*>(section.nodes.items + nodes + 1);
     section.walls.items = reinterpret_cast<MidLine<Number>*>(section.stress.items + nodes + 1);
+    loaded.legs.items = reinterpret_cast<Leg<Number>*>(section.walls.items + walls);
     return loaded;
   }
 

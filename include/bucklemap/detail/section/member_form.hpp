@@ -3,7 +3,7 @@
 #include <bucklemap/detail/channel/channel.hpp>
 #include <bucklemap/detail/numeric/governing_waves.hpp>
 #include <bucklemap/detail/section/drawn_shape.hpp>
-#include <bucklemap/detail/section/named_shape.hpp>
+#include <bucklemap/detail/section/folded_shape.hpp>
 #include <bucklemap/detail/section/stress_pattern.hpp>
 #include <bucklemap/detail/section/wall_materials.hpp>
 
@@ -22,6 +22,8 @@ struct LoadedSection {
   /// `modulus` is the E of a strain, and `coupling` is as `SectionProblem::nu`.
   Number size, length, modulus, coupling, peak_stress;
   std::array<Number, reading_count> factors;
+  /// Room for a folded shape to work in.
+  List<Leg<Number>> legs;
 
   BUCKLEMAP_INLINE const Number& factor(Reading reading) const {
     return factors[static_cast<std::size_t>(reading)];
@@ -47,16 +49,20 @@ struct MemberParameters {
 /// From a point's parameters to its loaded section. It borrows its tables.
 struct MemberForm : MemberParameters {
   /// One or the other is used.
-  NamedShape named;
+  FoldedShape folded;
   DrawnShape drawn;
   StressPattern pattern;
   WallMaterials materials;
 
   BUCKLEMAP_INLINE bool is_custom() const { return !drawn.places.empty(); }
+  BUCKLEMAP_INLINE bool has_web() const { return !is_custom() && !folded.sheet_thickness; }
 
   template <class Visit>
   void for_each_table(const Visit& visit) {
-    visit(named.legs);
+    visit(folded.legs);
+    visit(folded.steps);
+    visit(drawn.corners);
+    visit(drawn.moving_arcs);
     visit(drawn.places);
     visit(drawn.walls);
     visit(drawn.tips);
@@ -69,8 +75,8 @@ struct MemberForm : MemberParameters {
   template <class Number, template <class...> class List>
   BUCKLEMAP_INLINE bool build(std::span<const Number> point,
                               LoadedSection<Number, List>& loaded) const {
-    const std::optional<std::size_t> misfit =
-        is_custom() ? drawn.build(point, loaded.section) : named.build(point, loaded.section);
+    const Misfit misfit = is_custom() ? drawn.build(point, loaded.section)
+                                      : folded.build(point, loaded.legs, loaded.section);
     return !misfit && load(point, loaded);
   }
 
@@ -88,7 +94,7 @@ struct MemberForm : MemberParameters {
     loaded.modulus = modulus ? point[*modulus] : Number(1.0);
     loaded.coupling = point[nu];
     Number k =
-        is_custom() ? Number(0.0) : 1.0 / unit_strain(named.web_slenderness(point), point[nu]);
+        has_web() ? 1.0 / unit_strain(folded.web_slenderness(point), point[nu]) : Number(0.0);
     if (!materials.kinds.empty()) {
       materials.find_extremes(point, loaded.modulus, loaded.coupling);
       k = k * loaded.modulus / point[*modulus];
@@ -111,8 +117,8 @@ struct MemberForm : MemberParameters {
     loaded.length = loaded.size;
     if (!length) return true;
     loaded.length =
-        point[length->parameter] * (length->is_dimension ? Number(1.0) : named.web_width(point));
-    if (length_by_thickness) loaded.length = loaded.length * named.web_slenderness(point);
+        point[length->parameter] * (length->is_dimension ? Number(1.0) : folded.web_width(point));
+    if (length_by_thickness) loaded.length = loaded.length * folded.web_slenderness(point);
     constexpr Interval range = half_wave_range;
     return range.contains(longest_half_wave(point, loaded));
   }

@@ -15,6 +15,10 @@ struct MidLine {
   std::size_t from;
   std::size_t to;
   Number thickness;
+
+  BUCKLEMAP_INLINE std::size_t other_end(std::size_t node) const {
+    return from == node ? to : from;
+  }
 };
 
 /// The mid-lines of a cross-section. `Number` is double, or carries a derivative too.

@@ -8,15 +8,13 @@ export const USUAL_FIELDS = {
   shape: "lipped_channel", web: "150", flange: "60", lip: "15", thickness: "1.5", radius: "3",
   length: "2400", units: "N_mm", yield_stress: "350",
 };
-const GEOMETRY = [
-  "shape", "designation", "web", "flange", "lip", "lip_angle", "thickness", "web_thickness",
-  "flange_thickness", "radius", "dimensions", "corner_segments", "nodes", "walls", "bends", "stress",
-];
 const STRESSES = ["E", "E_across", "G", "yield_stress", "prestress"];
 /** For each system, the unit of each key and output. */
 let systems = {};
 
-const systemName = () => state.fields.units || ("designation" in state.fields ? "kip_in" : "");
+const systemOfName = (name) => (/^\s*[czu]/i.test(name) ? "N_mm" : "kip_in");
+const systemName = ({ units: given, designation } = state.fields) =>
+  given || (designation === undefined ? "" : systemOfName(designation));
 export const units = () => systems[systemName().toLowerCase().replace(/[ -]/, "_")] ?? {};
 
 export class Form {
@@ -43,14 +41,20 @@ export class Form {
   #usualNames() {
     const { fields } = state;
     const hasTwo = "web_thickness" in fields;
+    const { lengths = {}, angles = [], hasRadius } = this.shapes[this.#shape] ?? {};
     const named = [
-      ...["web", "flange"],
-      ...(this.shapes[this.#shape] ? ["lip"] : []),
+      ...Object.keys(lengths),
+      ...angles,
       ...(hasTwo ? ["web_thickness", "flange_thickness"] : ["thickness"]),
-      ...(this.#shape === "i" ? [] : ["radius"]),
+      ...(hasRadius ? ["radius"] : []),
       "dimensions",
     ];
-    const sizes = { designation: ["designation"], custom: ["nodes", "walls"] }[this.#shape] ?? named;
+    const others = {
+      designation: ["designation"],
+      folded: ["legs", "turns", "thickness", "radius", "dimensions", "symmetry"],
+      custom: ["nodes", "walls"],
+    };
+    const sizes = others[this.#shape] ?? named;
     return [
       ...sizes,
       ...("stress" in fields ? [] : fields.bending ? ["bending", "restrained"] : ["bending"]),
@@ -106,7 +110,7 @@ export class Form {
 
   #shapeRow() {
     const select = element("select", { onchange: () => this.#changeShape(select.value) });
-    const shapes = [...Object.keys(this.shapes), "designation", "custom"];
+    const shapes = [...Object.keys(this.shapes), "folded", "designation", "custom"];
     setChoices(select, shapes.map((name) => [name, spaced(name)]), this.#shape);
     return this.#labelled("shape", select);
   }
@@ -125,13 +129,19 @@ export class Form {
       const nodes = `[[${made.flange}, 0], [0, 0], [0, ${web}], [${made.flange}, ${web}]]`;
       const walls = [0, 1, 2].map((i) => `[${i}, ${i + 1}, ${made.thickness}]`).join(", ");
       geometry = { shape, nodes, walls: `[${walls}]` };
+    } else if (shape === "folded") {
+      const legs = `[${[0.1, 0.4, 1, 0.4, 0.1].map(sized).join(", ")}]`;
+      geometry = { shape, legs, turns: "[-90, -90, -90, -90]", heading: "270", thickness: made.thickness };
     } else {
-      const kept = ["web", "flange", "thickness", "dimensions", ...(shape === "i" ? [] : ["radius"])];
+      const { lengths, hasRadius } = this.shapes[shape];
+      for (const [name, share] of Object.entries(lengths)) geometry[name] = sized(share);
+      const kept = [...Object.keys(lengths), "thickness", "dimensions", ...(hasRadius ? ["radius"] : [])];
       for (const name of kept.filter((each) => old[each])) geometry[name] = old[name];
-      if (this.shapes[shape]) geometry.lip = old.lip || sized(0.1);
     }
-    if ("designation" in old) geometry.units ??= old.units || "kip_in";
-    for (const name of GEOMETRY) delete old[name];
+    if ("designation" in old) geometry.units ??= systemName(old);
+    for (const name of Object.keys(old)) {
+      if (this.keys[name]?.isGeometry || name === "stress") delete old[name];
+    }
     state.fields = { ...old, ...geometry };
     this.build();
     this.onChange();
@@ -139,7 +149,7 @@ export class Form {
 
   /** The member stays the same, so its numbers change. With no system, they are left as they are. */
   #changeUnits(chosen) {
-    const wanted = chosen === "none" && "designation" in state.fields ? "kip_in" : chosen;
+    const wanted = chosen === "none" && "designation" in state.fields ? systemOfName(state.fields.designation) : chosen;
     return whileBusy(async () => {
       if (wanted !== "none") {
         const { fields, wave } = state;
@@ -158,7 +168,7 @@ export class Form {
     const text = state.fields[name] ?? "";
     if (this.keys[name]?.choices?.length) return this.#choiceRow(name, text);
     const input = element("input", { type: "text", value: text, autocomplete: "off", spellcheck: false });
-    const isNumber = this.keys[name]?.isLength || STRESSES.includes(name) || name === "lip_angle";
+    const isNumber = this.keys[name]?.hasSlider || STRESSES.includes(name);
     const slider = element("input", { type: "range", id: `slider-${name}`, ariaLabel: spaced(name) });
     const centre = () => {
       const value = Number(input.value);

@@ -9,7 +9,8 @@ namespace bucklemap::detail {
 
 inline constexpr int max_walls = 256;
 /// A closed cell takes four, and each restrained freedom one.
-inline constexpr int max_constraints = 48;
+inline constexpr int max_constraints = 176;
+inline constexpr int max_cells = 32;
 inline constexpr int max_springs = 64;
 inline constexpr int max_parts = 16;
 /// A section with more has no pure modes.
@@ -40,8 +41,9 @@ struct Step {
     tie,
   };
 
-  Kind kind;
-  Freedom freedom;
+  // Packed, since a GPU takes a whole program among its 4 KB of arguments.
+  Kind kind : 4;
+  Freedom freedom : 4;
   std::uint8_t constraint;
 };
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import bucklemap
+from comparisons.published import bedi_material, haskell_sizes
 from helpers import ROOT, table
-from published import bedi_material, haskell_sizes
 
 HASKELL = ROOT / "configs/haskell.toml"
 STEEL = {"method": "column", "E": 200000, "yield_stress": 300}

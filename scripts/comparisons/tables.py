@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import bucklemap
+from comparisons.published import bedi_material, haskell_sizes, published
 from pages import ROOT
-from published import bedi_material, haskell_sizes, published
 
 
 class Comparison(NamedTuple):

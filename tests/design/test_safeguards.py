@@ -5,7 +5,7 @@ import pytest
 
 import bucklemap
 import members
-from catalogue import studs
+from comparisons.catalogue import studs
 from members import case, design, solved, strength
 
 E = 29500

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import bucklemap
-from catalogue import STUD, studs
+from comparisons.catalogue import STUD, studs
 from helpers import DATA, refusal, rows, run, solve, sweep
 
 NAMES = (DATA / "sfia_names.txt").read_text().split()

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import bucklemap
+from comparisons.published import Row, bedi_material, haskell_sizes, published
 from pages import ROOT
-from published import Row, bedi_material, haskell_sizes, published
 
 
 class Specimen(NamedTuple):

@@ -5,9 +5,9 @@ import pytest
 
 import bucklemap
 import finite_strips
-import validation_design
-from catalogue import studs
-from validation_design import HOLES, design
+from comparisons import design as validation_design
+from comparisons.catalogue import studs
+from comparisons.design import HOLES, design
 
 E, NU = 29500, 0.3
 G = E / (2 + 2 * NU)

@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 import bucklemap
-from catalogue import STUD, studs
+from comparisons.catalogue import STUD, studs
 from helpers import DATA, refusal, rows, run, table
 from pure_modes import PureModes
 from sections import STEEL, custom, dips, random_section

@@ -1,13 +1,13 @@
 """CUFSM's models, as configs."""
 
-from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
 import numpy as np
 
-from bucklemap._cufsm_mesh import Walls, find_bends, merge_strips
-from bucklemap._cufsm_model import CufsmModel, Table, read_model
+from bucklemap._importing.cufsm_mesh import Walls, find_bends, merge_strips
+from bucklemap._importing.cufsm_model import CufsmModel, Table, read_model
+from bucklemap._importing.source import Imported
 
 #: CUFSM's freedoms in its own order; its z is our y, and its y runs along the member.
 FREEDOMS = ["x", "y", "axial", "rotation"]
@@ -20,20 +20,6 @@ ENDS = {
 #: These hold all that pins do, and more.
 STIFFER_ENDS = {"fixed", "fixed_pinned"}
 MOST_ROOTS = 20
-
-
-@dataclass
-class Imported:
-    config: dict[str, Any]
-    #: What the model has that the config cannot represent.
-    left_out: list[str] = field(default_factory=list)
-    #: Those of them that may make its answer too high. They are in the config, and stop it running.
-    unresolved: list[str] = field(default_factory=list)
-
-    def lacks(self, what: str, *, unsafely: bool = False) -> None:
-        self.left_out.append(what)
-        if unsafely:
-            self.unresolved.append(what)
 
 
 def _constants(row: Table) -> dict[str, float]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import bucklemap
-from validation_tables import Comparison
+from comparisons.tables import Comparison
 
 OUTSIDE = {"units": "kip_in", "dimensions": "outside", "yield_stress": 55}
 CEE = {"shape": "lipped_channel", "web": 9, "flange": 2.5, "lip": 0.773}

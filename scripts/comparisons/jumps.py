@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import bucklemap
-from catalogue import STUD, studs
+from comparisons.catalogue import STUD, studs
 
 #: As multiples of the stud's own dimension.
 SWEEPS = {"lip": (0.8, 1.6), "flange": (0.6, 1.6), "thickness": (0.5, 1.5)}

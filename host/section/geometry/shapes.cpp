@@ -1,0 +1,43 @@
+#include "host/section/geometry/shapes.hpp"
+
+#include <algorithm>
+
+#include "host/text/precondition.hpp"
+
+namespace bucklemap::detail {
+
+const std::vector<Shape>& shapes() {
+  using enum Symmetry;
+  using enum Shape::Leg::Trait;
+  // clang-format off
+  static const std::vector<Shape> all{
+      {"channel", mirror, {{"", "web", web}, {"-90", "flange"}}},
+      {"lipped_channel", mirror, {{"", "web", web}, {"-90", "flange"}, {"-lip_angle", "lip"}}},
+      {"zed", half_turn, {{"", "web", web}, {"-90", "flange"}}},
+      {"lipped_zed", half_turn, {{"", "web", web}, {"-90", "flange"}, {"-lip_angle", "lip"}}},
+      {"hat", mirror, {{"", "web", web}, {"-90", "flange"}, {"lip_angle", "lip"}}},
+      {"angle", none, {{"", "flange"}, {"-90", "web", web}}},
+      {"lipped_angle", none,
+       {{"", "lip"}, {"-lip_angle", "flange"}, {"-90", "web", web}, {"-lip_angle", "lip"}}},
+      {"box", none,
+       {{"-90", "web", web}, {"-90", "flange"}, {"-90", "web", web}, {"-90", "flange"}}},
+      {"i", mirror, {}},
+  };
+  // clang-format on
+  return all;
+}
+
+const Shape& shape_named(std::string_view name) {
+  const auto shape = std::ranges::find(shapes(), name, &Shape::name);
+  precondition(shape != shapes().end(), "a shape has a row in host/section/geometry/shapes.cpp");
+  return *shape;
+}
+
+bool Shape::uses(std::string_view dimension) const {
+  return std::ranges::any_of(legs, [dimension](const Leg& leg) {
+    const std::string formulas = fmt::format("{} {}", leg.turn, leg.length);
+    return std::ranges::count(words_between(formulas, " +-*/()"), dimension) > 0;
+  });
+}
+
+}  // namespace bucklemap::detail

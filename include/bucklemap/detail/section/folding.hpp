@@ -1,0 +1,249 @@
+// From the legs of a folded sheet to its nodes and walls.
+#pragma once
+
+#include <array>
+
+#include <bucklemap/detail/numeric/elementary.hpp>
+#include <bucklemap/detail/section/contact.hpp>
+
+namespace bucklemap::detail {
+
+/// A rounded bend.
+template <class Number>
+struct Arc {
+  /// Of the mid-line; 0 if the bend is sharp.
+  Number radius{0.0};
+  /// Its angle, with no sign.
+  Number angle{0.0};
+  /// What it takes from the leg before it, and from the one after.
+  Number cut_before{0.0}, cut_after{0.0};
+
+  /// Where a lip is too short for the whole bend, the arc stops at the lip's tip. Returns what it
+  /// takes from the other leg.
+  BUCKLEMAP_INLINE Number stop_at(const Number& lip) {
+    const auto [cosine, sine] = unit_vector(angle);
+    angle = lip > 0.0 ? angle_of_versine(lip * sine / radius) : Number(0.0);
+    return radius * unit_vector(angle).y - lip * cosine;
+  }
+};
+
+/// One straight part of a folded sheet, and the bend that follows it.
+template <class Number>
+struct Leg {
+  /// As it is given: up to the sharp corners at its ends, or to the crown of a hem.
+  Number length;
+  Vector2<Number> direction;
+  Number thickness;
+  /// In radians, anticlockwise.
+  Number turn;
+  /// How many flat walls make the bend.
+  int chords;
+  /// The bend is of half a turn, so the next leg runs back beside this one.
+  bool is_hem;
+  /// The lengths on both sides of the bend run to its outer face, and not to its mid-line.
+  bool is_outside;
+
+  // These follow from the rest.
+  Number mid_line_length;
+  Arc<Number> arc;
+  std::size_t wall;
+};
+
+/// Lays legs end to end as walls. The numbers of nodes and walls do not depend on the lengths.
+template <class Number, template <class...> class List>
+class Folding {
+ public:
+  enum class Ends : std::uint8_t {
+    plain,
+    /// The first and last legs are lips, which may end within their bends.
+    lipped,
+    /// They meet, in one more bend.
+    closed,
+  };
+
+  /// `radius` is inside. At 0 every bend is sharp.
+  BUCKLEMAP_INLINE Folding(List<Leg<Number>>& legs, Ends ends, const Number& radius,
+                           Section<Number, List>& section)
+      : legs_(legs), ends_(ends), radius_(radius), section_(section) {}
+
+  /// With leg `anchor` starting at the origin of the sharp outline.
+  BUCKLEMAP_INLINE Misfit fold(std::size_t anchor) const {
+    for (Leg<Number>& leg : legs_) {
+      leg.mid_line_length = leg.length;
+      leg.arc = {};
+    }
+    for (std::size_t i = 0; i < bend_count(); ++i) allow_for_bend(legs_[i], after(i));
+    if (ends_ == Ends::lipped) stop_arcs_at_tips();
+
+    Vector2<Number> corner{Number(0.0), Number(0.0)};
+    for (std::size_t i = anchor; i-- > 0;) {
+      corner = corner - legs_[i].mid_line_length * legs_[i].direction;
+      if (legs_[i].is_hem) corner = corner - across_hem(i);
+    }
+    const Misfit misfit = add_walls(corner);
+    finish_ends();
+    return misfit;
+  }
+
+  /// Of an open sheet that has been folded. Its parts are each leg, and then that leg's bend.
+  BUCKLEMAP_INLINE Misfit find_crossing(double slack) const {
+    const std::size_t parts = 2 * legs_.size() - 1;
+    for (std::size_t first = 0; first < parts; ++first) {
+      // A path whose headings lie within half a turn never comes back on itself.
+      double heading = 0;
+      double least = 0;
+      double most = 0;
+      for (std::size_t second = first; second < parts; ++second) {
+        if (second % 2 == 1) heading += value_of(legs_[second / 2].turn);
+        least = min(least, heading);
+        most = max(most, heading);
+        if (most - least > pi + 1e-9 && parts_meet(first, second, slack))
+          return {Misfit::Kind::crossing, first / 2, second / 2};
+      }
+    }
+    return {};
+  }
+
+ private:
+  BUCKLEMAP_INLINE std::size_t bend_count() const {
+    return ends_ == Ends::closed ? legs_.size() : legs_.size() - 1;
+  }
+  BUCKLEMAP_INLINE Leg<Number>& after(std::size_t i) const {
+    return legs_[i + 1 < legs_.size() ? i + 1 : 0];
+  }
+  BUCKLEMAP_INLINE Leg<Number>& before(std::size_t i) const {
+    return legs_[(i > 0 ? i : legs_.size()) - 1];
+  }
+
+  BUCKLEMAP_INLINE Number mid_line_radius(const Leg<Number>& leg, const Leg<Number>& next) const {
+    return radius_ + 0.25 * (leg.thickness + next.thickness);
+  }
+
+  /// From the end of a hem's first leg to the start of its second. With no radius they are a
+  /// thickness apart, so that their faces touch.
+  BUCKLEMAP_INLINE Vector2<Number> across_hem(std::size_t i) const {
+    const Leg<Number>& leg = legs_[i];
+    const bool exists = leg.length > 0.0 && after(i).length > 0.0;
+    const double side = !exists ? 0 : leg.turn > 0.0 ? 2 : -2;
+    return (side * mid_line_radius(leg, after(i))) *
+           Vector2<Number>{-leg.direction.y, leg.direction.x};
+  }
+
+  BUCKLEMAP_INLINE void allow_for_bend(Leg<Number>& leg, Leg<Number>& next) const {
+    const bool is_rounded = leg.chords > 0 && radius_ > 0.0;
+    if (!(leg.is_outside || is_rounded) || !(leg.length > 0.0 && next.length > 0.0)) return;
+    const Number cosine = dot(leg.direction, next.direction);
+    const Number sine = abs(cross(leg.direction, next.direction));
+    if (leg.is_outside && leg.is_hem) {
+      leg.mid_line_length = leg.mid_line_length - 0.5 * leg.thickness;
+      next.mid_line_length = next.mid_line_length - 0.5 * next.thickness;
+    } else if (leg.is_outside && sine > 1e-9) {
+      leg.mid_line_length =
+          leg.mid_line_length - 0.5 * (next.thickness - cosine * leg.thickness) / sine;
+      next.mid_line_length =
+          next.mid_line_length - 0.5 * (leg.thickness - cosine * next.thickness) / sine;
+    }
+    if (!is_rounded) return;
+    const Number radius = mid_line_radius(leg, next);
+    const Number cut = leg.is_hem ? radius : radius * sine / (1.0 + cosine);
+    leg.arc = {radius, abs(leg.turn), cut, cut};
+  }
+
+  BUCKLEMAP_INLINE void stop_arcs_at_tips() const {
+    Leg<Number>& inner = legs_[legs_.size() - 2];
+    Number& first = legs_.front().mid_line_length;
+    Number& last = legs_.back().mid_line_length;
+    first = max(first, Number(0.0));
+    last = max(last, Number(0.0));
+    if (Arc<Number>& arc = legs_.front().arc; first < arc.cut_before && !legs_.front().is_hem) {
+      arc.cut_after = arc.stop_at(first);
+      arc.cut_before = first;
+    }
+    if (Arc<Number>& arc = inner.arc; last < arc.cut_after && !inner.is_hem) {
+      arc.cut_before = arc.stop_at(last);
+      arc.cut_after = last;
+    }
+  }
+
+  BUCKLEMAP_INLINE void add_wall(const Vector2<Number>& end, const Number& thickness) const {
+    section_.walls.push_back({section_.nodes.size() - 1, section_.nodes.size(), thickness});
+    section_.nodes.push_back(end);
+  }
+
+  BUCKLEMAP_INLINE Misfit add_walls(Vector2<Number> corner) const {
+    section_.nodes.clear();
+    section_.walls.clear();
+    section_.nodes.push_back(corner + before(0).arc.cut_after * legs_.front().direction);
+    Misfit misfit;
+    for (std::size_t i = 0; i < legs_.size(); ++i) {
+      Leg<Number>& leg = legs_[i];
+      const Number flat = leg.mid_line_length - before(i).arc.cut_after - leg.arc.cut_before;
+      if (!(flat >= -1e-12 * leg.thickness)) misfit = {Misfit::Kind::too_narrow, i};
+      corner = corner + leg.mid_line_length * leg.direction;
+      leg.wall = section_.walls.size();
+      add_wall(corner - leg.arc.cut_before * leg.direction, leg.thickness);
+      if (leg.chords > 0) add_chords(i);
+      if (leg.is_hem) corner = corner + across_hem(i);
+    }
+    return misfit;
+  }
+
+  BUCKLEMAP_INLINE void add_chords(std::size_t i) const {
+    const Leg<Number>& leg = legs_[i];
+    const Number turn = leg.turn < 0.0 ? -leg.arc.angle : leg.arc.angle;
+    // The first lip's arc begins part of the way round.
+    const Number missing = ends_ == Ends::lipped && i == 0 ? leg.turn - turn : Number(0.0);
+    const Vector2<Number> half_step = unit_vector(turn * (0.5 / leg.chords));
+    const Number thickness = 0.5 * (leg.thickness + after(i).thickness);
+    Vector2<Number> chord = (2.0 * leg.arc.radius * abs(half_step.y)) *
+                            leg.direction.turned(unit_vector(missing)).turned(half_step);
+    if (leg.is_hem && !(leg.arc.radius > 0.0)) chord = Number(1.0 / leg.chords) * across_hem(i);
+    for (int count = 0; count < leg.chords; ++count) {
+      add_wall(section_.nodes.back() + chord, thickness);
+      chord = chord.turned(half_step).turned(half_step);
+    }
+  }
+
+  BUCKLEMAP_INLINE void finish_ends() const {
+    const std::size_t last = section_.nodes.size() - 1;
+    if (ends_ == Ends::closed) {
+      section_.nodes.pop_back();
+      section_.walls.back().to = 0;
+    }
+    if (ends_ != Ends::lipped) return;
+    if (legs_.front().chords > 0) section_.keep_flat_at_tip(0, 1, 2);
+    if (legs_[legs_.size() - 2].chords > 0) section_.keep_flat_at_tip(last, last - 1, last - 2);
+  }
+
+  /// The nodes at its two ends.
+  BUCKLEMAP_INLINE std::array<std::size_t, 2> nodes_of(std::size_t part) const {
+    const Leg<Number>& leg = legs_[part / 2];
+    if (part % 2 == 0) return {leg.wall, leg.wall + 1};
+    return {leg.wall + 1, leg.wall + 1 + static_cast<std::size_t>(leg.chords)};
+  }
+
+  BUCKLEMAP_INLINE bool parts_meet(std::size_t first, std::size_t second, double slack) const {
+    const auto place = [this](std::size_t node) { return value_of(section_.nodes[node]); };
+    const auto [a_start, a_end] = nodes_of(first);
+    const auto [b_start, b_end] = nodes_of(second);
+    if (a_start == a_end || b_start == b_end) return false;
+    Bounds a_bounds;
+    Bounds b_bounds;
+    for (std::size_t a = a_start; a <= a_end; ++a) a_bounds.include(place(a));
+    for (std::size_t b = b_start; b <= b_end; ++b) b_bounds.include(place(b));
+    if (a_bounds.is_clear_of(b_bounds, slack)) return false;
+    for (std::size_t a = a_start; a < a_end; ++a) {
+      for (std::size_t b = b_start; b < b_end; ++b) {
+        if (WallLine{place(a), place(a + 1)}.meets({place(b), place(b + 1)}, slack)) return true;
+      }
+    }
+    return false;
+  }
+
+  List<Leg<Number>>& legs_;
+  Ends ends_;
+  Number radius_;
+  Section<Number, List>& section_;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,1 @@
+"""Published values, and the comparisons with them that the validation page shows."""
