@@ -22,6 +22,15 @@ const std::vector<Shape>& shapes() {
       {"box", none,
        {{"-90", "web", web}, {"-90", "flange"}, {"-90", "web", web}, {"-90", "flange"}}},
       {"i", mirror, {}},
+      {"sigma", mirror,
+       {{"", "web - 2*outer_web - 2*inset/tan(inset_angle)", web},
+        {"inset_angle", "inset/sin(inset_angle)", web | step},
+        {"-inset_angle", "outer_web", web | step},
+        {"-90", "flange"},
+        {"-lip_angle", "lip"}},
+       {{"outer_web", "width of the web between a flange and the inset", 0.22},
+        {"inset", "how far a wall is set in", 0.14},
+        {"inset_angle", "slope of the walls that lead to the inset, in degrees", 45, unit_kind::angle}}},
   };
   // clang-format on
   return all;
