@@ -31,6 +31,15 @@ const std::vector<Shape>& shapes() {
        {{"outer_web", "width of the web between a flange and the inset", 0.22},
         {"inset", "how far a wall is set in", 0.14},
         {"inset_angle", "slope of the walls that lead to the inset, in degrees", 45, unit_kind::angle}}},
+      {"rack", mirror,
+       {{"", "web", web},
+        {"-90", "flange"},
+        {"-inset_angle", "inset/sin(inset_angle)", step},
+        {"inset_angle", "rear_flange", step},
+        {"lip_angle", "lip"}},
+       {{"inset", "how far a wall is set in", 0.2},
+        {"inset_angle", "slope of the walls that lead to the inset, in degrees", 45, unit_kind::angle},
+        {"rear_flange", "width of a rack upright's rear flange", 0.4}}},
   };
   // clang-format on
   return all;
