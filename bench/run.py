@@ -18,6 +18,7 @@ from exact import Race, races
 from explorer import explorer_rows
 from gpu import gpu_parts
 from pages import ROOT, fill_page, markdown_table
+from shapes import HEADER, shape_rows
 from tables import table_rows
 from timing import BUILD, PROGRAM, best_seconds, disk_rate, rounded
 
@@ -227,6 +228,7 @@ def main() -> None:
         parts["explorer"] = markdown_table(
             ["Moving", "Median, ms", "Slowest, ms"], explorer_rows(Path(folder))
         )
+    parts["shapes"] = markdown_table(HEADER, shape_rows())
     parts["ends"] = markdown_table(
         ["Program", "Length, mm", "Time", "Error", "Memory, MB"], ends_rows()
     )

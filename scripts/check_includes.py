@@ -20,7 +20,7 @@ LAYERS = [
     *_within("host/section", "geometry properties member"),
     "host/exact",
     *_within("host/ritz", "section ends shear ."),
-    *_within("host/design", "inputs elastic strength aisi . report"),
+    *_within("host/design", "inputs elastic/section elastic/member strength aisi . report"),
     *_within("host/model", "plan material plates overall exact design"),
     *_within("host", "study file run/tiles run/backends run/sweep limits"),
     *_within("host/table", "files columns rows"),

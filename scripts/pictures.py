@@ -1,5 +1,6 @@
-"""Draws the manual's figure of the shapes, and takes its screenshots of the explorer."""
+"""Makes the manual's figure of the shapes, its tutorials' pictures and its screenshots."""
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ from bucklemap import _core
 from bucklemap._palette import BUCKLED, INK
 from bucklemap._shapes import SHAPES, example_config, example_lengths
 from pages import ROOT
+from tutorials import TUTORIALS, follow, pictures_of
 
 PROGRAM = ROOT / "build/bucklemap"
 FLANGE, LIP = 0.66, 0.26
@@ -57,17 +59,19 @@ def draw_shape(ax: Axes, shape: _core.Shape) -> None:
     left, low = walls.min(axis=(0, 1))
     dimension(ax, "web", (left, 0), (left, 1), (-0.4 if shape.dimensions else -0.17, 0))
     dimension(ax, "flange", (left, low), (left + FLANGE, low), (0, -0.17))
-    # Each other length is marked on the upper half, beside the leg that it gives.
+    # Each other length is marked once, by the last leg that it gives.
+    unmarked = lengths.keys() - {"web", "flange"}
     for formula, wall in zip(reversed(shape.lengths), reversed(walls), strict=False):
         name = formula.partition("/")[0]
-        if name not in lengths.keys() - {"web", "flange"}:
+        if name not in unmarked:
             continue
+        unmarked.remove(name)
         (x0, y0), (x1, y1) = np.sort(wall, axis=0)
         if np.isclose(y1 - y0, lengths[name]) and (x0 == x1 or x0 > 0):
             side = -0.14 if x1 == left else 0.14
             x = x0 if x0 == x1 else walls[..., 0].max() + 0.25
             dimension(ax, name, (x, y0), (x, y1), (side, 0))
-        elif y0 == y1:
+        elif y0 == y1 < 1:
             dimension(ax, name, (x0, low), (x1, low), (0, -0.17))
         else:
             dimension(ax, name, (x0, 1), (x1, 1), (0, 0.14))
@@ -106,9 +110,18 @@ def take_screenshots(folder: Path) -> None:
             page.screenshot(path=folder / "explorer_section.png")
 
 
+def copy_tutorials_pictures(folder: Path) -> None:
+    for page in TUTORIALS:
+        with tempfile.TemporaryDirectory() as scratch:
+            follow(page, Path(scratch), PROGRAM.parent)
+            for name in pictures_of(page):
+                shutil.copy(Path(scratch, name), folder)
+
+
 def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "docs/images"
     shapes().savefig(folder / "shapes.png", dpi=100)
+    copy_tutorials_pictures(folder)
     take_screenshots(folder)
 
 

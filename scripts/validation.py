@@ -10,6 +10,7 @@ from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 import bucklemap
 from bucklemap.charts import LINES
+from comparisons.classical import HEADER, classical_rows
 from comparisons.design import DESIGN_TABLES
 from comparisons.jumps import jump_rows
 from comparisons.specimens import AUTHORS, Specimen
@@ -96,6 +97,7 @@ def main() -> None:
     parts["specimens"] = markdown_table(
         ["Tests by", "Prediction", "Count", "Mean", "Scatter", "Mode named rightly"], rows
     )
+    parts["classical"] = markdown_table(HEADER, classical_rows())
     parts["jumps"] = markdown_table(
         ["Load", "Sweep", "Local", "Distortional", "The lower of the two"], jump_rows()
     )

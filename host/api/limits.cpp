@@ -23,7 +23,7 @@ Config with_all_outputs(Config config) {
 std::string usual_search(const Study& study) {
   const auto flange = study.find("flange");
   if (flange && study.parameters[*flange].is_axis()) return "flange";
-  if (study.method == "design" || study.find("designation")) return "length";
+  if (study.method == "design" || (!flange && !study.find("eta"))) return "length";
   return flange ? "flange" : "eta";
 }
 

@@ -4,6 +4,7 @@
 
 #include "host/file/result_reader.hpp"
 #include "host/text/messages.hpp"
+#include "host/text/precondition.hpp"
 #include "host/threads/worker_threads.hpp"
 
 namespace bucklemap::detail {
@@ -107,6 +108,8 @@ void ResultWriter::publish_blank(const Tick& tick) {
 }
 
 void ResultWriter::write(const PackedTile& packed) const {
+  precondition(packed.tile().first + packed.tile().count <= layout_.points(),
+               "a tile lies within its file");
   // Values, then status, then checksums: whatever a kill leaves marked as done is done.
   for (std::size_t i = 0; i < offsets_.size(); ++i) {
     file().write_at(offsets_[i] + packed.tile().first * size_of(layout_.datasets[i].storage),

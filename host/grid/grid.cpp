@@ -1,6 +1,7 @@
 #include "host/grid/grid.hpp"
 
 #include "host/text/messages.hpp"
+#include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
 
@@ -34,6 +35,7 @@ void Grid::lay_out(const Tile& tile, Columns& columns) const {
 }
 
 void Grid::lay_out_at(std::size_t first_row, const Tile& tile, Columns& columns) const {
+  precondition(first_row + tile.count <= columns.rows(), "a tile fits its columns");
   for (std::size_t i = 0; i < parameters_.size(); ++i) {
     const GridAxis along = axis(i);
     const std::span<double> column = columns[i].subspan(first_row, tile.count);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -44,6 +45,7 @@ void scan(std::span<const Station> stations, double width, std::vector<Chain>& c
 
 std::vector<Crossing> find_crossings(std::size_t lines, std::span<const double> positions,
                                      double width, const LabelStations& label) {
+  precondition(positions.size() > 1, "a line has two ends");
   std::vector<Station> fresh;
   for (std::size_t line = 0; line < lines; ++line) {
     for (const double position : positions) fresh.push_back({line, position});

@@ -3,10 +3,12 @@
 #include <chrono>
 #include <future>
 #include <vector>
+#include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
 
 bool run_on_threads(int count, const ThreadTask& task, const std::function<bool()>& tick) {
+  precondition(count >= 0 && task && tick, "threads have a task");
   std::atomic<bool> stop = false;
   const auto guarded = [&](int index) {
     try {

@@ -8,6 +8,7 @@
 #include "host/text/decoder.hpp"
 #include "host/text/messages.hpp"
 #include "host/text/numbers.hpp"
+#include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -204,6 +205,8 @@ Unit unit_for(std::string_view key, const UnitKind& kind, std::string_view text,
 }
 
 double converted(double value, const Unit& from, const Unit& to) {
+  precondition(from.kind.force == to.kind.force && from.kind.length == to.kind.length,
+               "a number is converted between units of one kind");
   if (from.is_same_size(to)) return value;
   return to_15_digits(static_cast<double>(value * from.size / to.size));
 }

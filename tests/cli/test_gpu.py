@@ -66,6 +66,51 @@ thickness = 2
 radius = 3
 corner_segments = 2
 """,
+    "a folded sheet, which may cross itself or be hemmed": """\
+analysis.method = "exact"
+sampling = { count = 48, gradients = true }
+member = { length = 400, m = 1 }
+material.E = 2e5
+[section]
+shape = "folded"
+legs = [{ from = 0, to = 30 }, 50, { from = 40, to = 150 }, 50, 70]
+turns = [[-180, 90], { from = -150, to = 20 }, -90, { from = -150, to = -20 }]
+heading = { from = 0, to = 360 }
+thickness = 2
+radius = [0, 2]
+corner_segments = 2
+""",
+    "a sigma with unequal flanges": """\
+analysis.method = "exact"
+sampling = { count = 12, gradients = true }
+member = { length = 400, m = 1 }
+[section]
+shape = "sigma"
+web = 200
+flange = 60
+bottom_flange = { from = 40, to = 80 }
+lip = 15
+outer_web = { from = 30, to = 95 }
+inset = 15
+inset_angle = { from = 30, to = 90 }
+thickness = 2
+""",
+    "nodes that move": """\
+analysis.method = "exact"
+sampling = { count = 24, gradients = true }
+member = { length = 400, m = 1 }
+material.E = 2e5
+[section]
+shape = "custom"
+nodes = [[50, 0], [0, 0], [{ from = -30, to = 30 }, 90], [40, { from = -60, to = 120 }]]
+walls = [[0, 1, 2], [1, 2, 2], [2, 3, 2]]
+radius = 2
+""",
+    "metric names": """\
+section = { designation = ["C200x70x20x2", "Z150x60x15x1.5", "U90x40x3"], radius = [0, 3] }
+member.length = 900
+analysis.method = "exact"
+""",
     "sampled studs": STUDS + 'sampling = { count = 9, design = "random" }',
     "an I with nodal stresses": """\
 section = { shape = "i", web = 200, flange = [0, 90], thickness = 3, dimensions = "outside" }

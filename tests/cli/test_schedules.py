@@ -137,6 +137,7 @@ def test_other_ways_to_head_a_table(table):
         ("length,Mu,bending,Muy", "96,5,top,2", "required_moment_2"),
         ("length,Mu,bending,Shear", "96,5,top,2", "--column Shear=required_shear"),
         ("length,Mu,bending,Factored load (kip)", "96,5,top,9", "=required_load"),
+        ("length,Mu,bending,Required strength (kip)", "96,5,top,9", "=required_load"),
         ("length,requried_load", "96,5", "=required_load"),
         ("length,Bridging", "96,48", "=bridging_spacing"),
         ("length,Punchout (in)", "96,1.5", "=hole_depth"),

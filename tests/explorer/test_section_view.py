@@ -236,3 +236,36 @@ def test_a_mixed_buckle_is_drawn_where_it_governs(view):
     assert float(facts(view, "mixed")["buckles at"]) == pytest.approx(127.8, rel=1e-3)
     assert view.is_visible("#mixed-buckle .after")
     assert "Torsion" in view.inner_text("#design-notes")
+
+
+def test_new_shapes_come_with_their_own_fields(view):
+    view.select_option("#field-shape", "sigma")
+    view.fill("#field-inset", "12")
+    sigma = {"shape": "sigma", "outer_web": 33, "inset": 12}
+    assert number(facts(view, "member")["load"]) == exact(**sigma, length=2400).load
+
+    view.select_option("#field-shape", "rack")
+    rack = {"shape": "rack", "rear_flange": 60, "inset": 12}
+    assert number(facts(view, "member")["load"]) == exact(**rack, length=2400).load
+
+    view.select_option("#field-shape", "folded")
+    view.fill("#field-legs", "[15, 50, 150, 60, 15]")
+    unequal = exact(bottom_flange=50, radius=None, length=2400)
+    assert number(facts(view, "member")["load"]) == unequal.load
+
+    view.select_option("#field-shape", "designation")
+    view.fill("#field-designation", "Z200x70x20x2")
+    named = bucklemap.solve(method="exact", designation="Z200x70x20x2", length=2400)
+    assert number(facts(view, "member")["load"]) == named.load
+
+
+def test_a_swept_sheet_opens_at_its_middle(view):
+    config = """material.E = 2e5
+    analysis.method = "exact"
+    [section]
+    shape = "folded"
+    legs = [50, [90, 100, 110], 50]
+    turns = [90, 90]
+    thickness = 2"""
+    choose_file(view, "sheet.toml", config.encode())
+    assert view.input_value("#field-legs") == "[50, 100, 50]"

@@ -2,7 +2,7 @@
 #include <thread>
 
 #include "host/design/aisi/strength_curves.hpp"
-#include "host/design/elastic/solved_cache.hpp"
+#include "host/design/elastic/member/solved_cache.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/tables.hpp"
 
@@ -75,7 +75,7 @@ TEST_CASE("holes never raise a strength, and no strength is above the net sectio
     holed.net_yield = random.with_ends(0.3, 1 - 1e-12, random.uniform(0.3, 1));
     const auto nominal = [i](const ElasticLimits<double>& elastic) {
       return i % 3 == 0 ? beam_strengths(elastic).nominal
-                        : column_strengths(elastic, static_cast<Standard>(i % 3 - 1)).nominal;
+                        : column_strengths(elastic, static_cast<Edition>(i % 3 - 1)).nominal;
     };
     const double strength = nominal(holed);
     if (!(strength > 0 && strength <= min(nominal(whole), holed.net_yield))) FAIL("case " << i);

@@ -214,3 +214,37 @@ def test_the_limits_chart_names_every_region(design_chart):
     ax = charts.limits(design_chart, charts.new_axes())
     names = {text.get_text().split("\nat ")[0].replace("\n", "") for text in ax.texts}
     assert names == {"flange and web", "web", "flexural", "flexural-torsional"}
+
+
+@pytest.mark.parametrize(
+    "section",
+    [
+        {"shape": "folded", "legs": [15, [40, 50, 60], 100, 50, 15], "turns": [-90] * 4},
+        {
+            "shape": "sigma",
+            "web": 150,
+            "flange": [40, 50, 60],
+            "lip": 15,
+            "outer_web": 30,
+            "inset": 12,
+        },
+        {
+            "shape": "custom",
+            "nodes": [[[40, 50, 60], 0], [0, 0], [0, 90]],
+            "walls": [[0, 1, 2], [1, 2, 2]],
+        },
+    ],
+    ids=lambda section: section["shape"],
+)
+def test_any_swept_section_is_drawn(section):
+    sheet = {} if "walls" in section else {"thickness": 2}
+    config = {
+        "section": section | sheet | {"units": "N_mm"},
+        "member": {"length": [300, 1000, 3000]},
+        "material": {"yield_stress": 350},
+        "analysis": {"method": "design"},
+    }
+    data = bucklemap.sweep(config)
+    (sketch,) = bucklemap.charts.regions(data).child_axes
+    assert len(sketch.lines) == {"folded": 5, "sigma": 9, "custom": 2}[section["shape"]]
+    assert bucklemap.charts.signature(data).lines

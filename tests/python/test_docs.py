@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from helpers import BUILD, ROOT, execute, sweep
+from tutorials import TUTORIALS, follow, pictures_of
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -30,10 +31,43 @@ def test_the_examples_of_a_page_run(page):
     execute(sys.executable, "-c", "".join(blocks(page, "python")), env=environment)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", TUTORIALS, ids=lambda page: page.stem)
+def test_a_tutorial_runs_word_for_word(page):
+    follow(page, Path.cwd(), BUILD)
+    assert pictures_of(page)
+    assert all(Path(name).stat().st_size > 10_000 for name in pictures_of(page))
+
+
+def test_a_tutorial_that_shows_the_wrong_output_fails():
+    Path("page.md").write_text("```sh\necho 'k is 4.1'\n```\n```text\nk ... 4.2\n```\n")
+    with pytest.raises(ValueError, match="the command printed"):
+        follow(Path("page.md"), Path.cwd(), BUILD)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", [*PAGES, *TUTORIALS], ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
+
+
+def test_the_architecture_page_names_files_that_exist():
+    page = (ROOT / "docs/architecture.md").read_text()
+    named = re.findall(r"`((?:host|include|kernels|scripts|tests)/[\w./]*)`", page)
+    assert len(named) > 40
+    assert [name for name in named if not (ROOT / name).exists()] == []
+
+
+def test_the_readme_has_the_classical_methods_measured_error():
+    (stated,) = re.findall(r"up to (\d+)% high", (ROOT / "README.md").read_text())
+    table = (ROOT / "docs/validation.md").read_text().partition("<!-- classical -->")[2]
+    assert int(stated) == max(map(int, re.findall(r"^\| \d+ \| (\d+)% ", table, re.MULTILINE)))
 
 
 def test_the_validation_page_is_what_its_script_gives():

@@ -1,4 +1,5 @@
 import re
+from collections import Counter
 from pathlib import Path
 
 from check_includes import faults
@@ -28,3 +29,12 @@ def test_the_code_cites_the_equations_that_the_theory_numbers():
     comments = " ".join(re.findall(r"//+ (.*)", code))
     assert len(numbered) == len(set(numbered)) > 20
     assert set(re.findall(r"\((\d+\.\d+)\)", comments)) == set(numbered)
+
+
+def test_no_folder_of_source_is_a_heap():
+    tops = ("include", "kernels", "host", "python", "scripts", "tests")
+    sources = (path for top in tops for path in (ROOT / top).rglob("*"))
+    counts = Counter(
+        path.parent for path in sources if path.suffix in (".cpp", ".hpp", ".py", ".sh")
+    )
+    assert {folder: count for folder, count in counts.items() if count > 20} == {}

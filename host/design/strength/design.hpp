@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/design/elastic/curve_finder.hpp"
+#include "host/design/elastic/member/curve_finder.hpp"
 #include "host/design/strength/mixed_bound.hpp"
 
 namespace bucklemap::detail {

@@ -187,13 +187,14 @@ void Designer::allow_for_fasteners(std::span<const double> point, CaseDesign& co
   const double of_part = point[*inputs_.fastener_spacing] / column.section->part_gyration;
   column.fastener_compliance = square(of_part) / euler;
   column.elastic.overall = euler / (square(of_member) + square(of_part));
-  const double allowed = standard_.facts.greatest_part_slenderness * of_member;
-  if (of_part <= allowed) return;
-  rule_out(design, {*inputs_.fastener_spacing,
-                    fmt::format("one part's slenderness between fasteners is {:.4g}, which is over "
-                                "{} times the member's {:.4g}. Space them at {:.4g} or less.",
-                                of_part, standard_.facts.greatest_part_slenderness, of_member,
-                                0.999 * allowed * column.section->part_gyration)});
+  const double share = standard_.facts.greatest_part_slenderness;
+  if (of_part <= share * of_member) return;
+  rule_out(design,
+           {*inputs_.fastener_spacing,
+            fmt::format("one part's slenderness between fasteners is {:.4g}, which is over "
+                        "{} of the member's {:.4g}. Space them at {:.4g} or less.",
+                        of_part, share == 0.5 ? "half" : fmt::format("{}", share), of_member,
+                        0.999 * share * of_member * column.section->part_gyration)});
 }
 
 void Designer::check_requirements(std::span<const double> point, Design& design) const {

@@ -2,7 +2,7 @@
 
 // Every buckle of the real member bounds its strength, whatever its name: theory, section 15.
 
-#include "host/design/elastic/member_curve.hpp"
+#include "host/design/elastic/member/member_curve.hpp"
 #include "host/design/strength/standard.hpp"
 
 namespace bucklemap::detail {

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "host/design/elastic/real_member.hpp"
+#include "host/design/elastic/member/real_member.hpp"
 #include "host/design/report/calculation_writer.hpp"
 #include "host/design/standards.hpp"
 #include "host/design/strength/strength_slope.hpp"

@@ -3,6 +3,7 @@
 #include "host/ritz/shear/shear_curve.hpp"
 #include "host/ritz/shear/shear_flow.hpp"
 #include "host/ritz/shear/shear_search.hpp"
+#include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
 namespace {

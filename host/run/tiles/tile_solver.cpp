@@ -1,6 +1,7 @@
 #include "host/run/tiles/tile_solver.hpp"
 
 #include <algorithm>
+#include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
 
@@ -13,6 +14,8 @@ void TileSolver::start(std::size_t rows) {
 }
 
 Tally TileSolver::solve(std::function<void()> recall_roots) {
+  precondition(parameters().count() == study_.parameters.size(),
+               "a tile has a column for each parameter");
   tile_.begin();
   tile_.recall_roots = std::move(recall_roots);
   reject_rows_out_of_range();

@@ -45,8 +45,13 @@ ColumnName named(std::string_view name, std::string_view unit) {
     // A small k is the buckling factor.
     column.key = name == "K" ? "length_factor" : symbol->second;
     column.is_symbol = true;
-  } else if (is_numbered(name) || is_numbered(letters)) {
-    column.key = is_numbered(letters) ? letters : name;
+  } else if (is_numbered(letters)) {
+    column.key = letters;
+  } else if (letters.starts_with("node") && (letters.ends_with('x') || letters.ends_with('y'))) {
+    const std::string coordinate = letters.substr(0, letters.size() - 1) + '_' + letters.back();
+    if (is_numbered(coordinate)) column.key = coordinate;
+  } else if (is_numbered(name)) {
+    column.key = name;
   }
   return column;
 }

@@ -86,7 +86,9 @@ bool is_output(std::string_view name) {
 
 std::string likely_number(const ColumnName& column, std::span<const std::string> cells,
                           const std::function<bool(std::string_view)>& is_known, bool is_design) {
-  if (is_output(column.name) || has_any(column.name, words_of_results)) return {};
+  const bool is_result =
+      has_any(column.name, words_of_results) && !has_any(column.name, "required");
+  if (is_output(column.name) || is_result) return {};
   // A load factor is not a load, but a factored load is.
   const std::string name = respelt(lower_case(column.name), std::array{Spelling{"factored", ""}});
   std::optional<Unit> unit = Unit::read(column.unit);

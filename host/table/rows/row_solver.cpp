@@ -5,6 +5,7 @@
 #include "host/run/backends/backends.hpp"
 #include "host/text/decoder.hpp"
 #include "host/text/messages.hpp"
+#include "host/text/precondition.hpp"
 #include "host/threads/worker_threads.hpp"
 
 namespace bucklemap::detail {
@@ -103,6 +104,8 @@ std::string RowSolver::even_out(Record& record) const {
 }
 
 void RowSolver::read(TableRow& row) const {
+  precondition(row.solver != nullptr && row.solver->kind.study != nullptr,
+               "a row that is read is of a kind that can be solved");
   const RowKind& kind = row.solver->kind;
   const Study& study = *kind.study;
   for (const Parameter& each : study.parameters) {

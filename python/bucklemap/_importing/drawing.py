@@ -156,8 +156,10 @@ def import_drawing(
         imported = _convert(source, thickness, units)
     except DrawingError as error:
         raise ValueError(f"{path}: {error}") from None
+    # The engine has the last word on what is a section.
     try:
-        solve(imported.config, E=1, minima=False, properties=True, backend="cpu")
+        modulus = None if "units" in imported.config["section"] else 1
+        solve(imported.config, E=modulus, minima=False, properties=True, backend="cpu")
     except ValueError as error:
         raise ValueError(f"{path}: {str(error).partition(': ')[2]}") from None
     return imported

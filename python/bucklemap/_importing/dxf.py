@@ -21,6 +21,7 @@ NOTES = {
     *("TEXT", "MTEXT", "ATTDEF", "ATTRIB", "TOLERANCE", "LEADER", "MLEADER", "MULTILEADER"),
     *("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION", "HATCH", "POINT", "XLINE", "RAY"),
 }
+FAULTS_OF_DATA = (ValueError, LookupError, AttributeError, TypeError, ArithmeticError)
 DEEPEST_BLOCK = 8
 MOST_ENTITIES = 100 * MOST_EDGES
 
@@ -170,7 +171,7 @@ def read_dxf(path: Path, layers: Sequence[str]) -> Source:
     except DrawingError:
         raise
     # The library leaves a damaged file to fail wherever it happens to.
-    except (DXFError, OSError, ValueError, LookupError, AttributeError, TypeError, StopIteration):
+    except (DXFError, OSError, StopIteration, *FAULTS_OF_DATA):
         raise DrawingError("it is not a DXF file, or is damaged. Save it again as DXF.") from None
 
     known = {layer.lower() for layer in reader.layers}

@@ -148,10 +148,10 @@ def joined(edges: Sequence[Edge]) -> list[Edge]:
     if len(edges) > MOST_EDGES:
         raise DrawingError(f"it has over {MOST_EDGES} lines and arcs. Keep the section alone.")
     edges = [edge for edge in edges if edge.chord > 0]
-    if not edges:
-        raise DrawingError("it has no line or arc of any length. Draw the section.")
-    slack = SAME_PLACE * size_of(edges)
+    slack = SAME_PLACE * size_of(edges) if edges else 0
     whole = _split_at_branches(_snapped(edges, slack), slack)
+    if not whole:
+        raise DrawingError("it has no line or arc of any length. Draw the section.")
     _refuse_crossings(whole, slack)
     return whole
 

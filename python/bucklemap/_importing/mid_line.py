@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bucklemap._importing.cufsm_mesh import find_bends
+from bucklemap._importing.cufsm_mesh import Nodes, find_bends
 from bucklemap._importing.edges import SMOOTH, Edge, kink, size_of, strands
 
 #: As the engine's own rounded corners have.
@@ -19,7 +19,7 @@ SHARPEST_BEND = math.radians(170)
 
 def _tidy(value: float, scale: float) -> float:
     """Without the last digits, which are only rounding."""
-    return round(value, 12 - math.ceil(math.log10(scale))) + 0.0
+    return round(value, 14 - math.ceil(math.log10(scale))) + 0.0
 
 
 def _one_radius(path: Sequence[Edge], thickness: float) -> float | None:
@@ -60,8 +60,8 @@ def _folded(path: Sequence[Edge], thickness: float) -> dict[str, Any] | None:
             _tidy(line.chord + before + after, size)
             for line, (before, after) in zip(lines, pairwise([0, *cuts, 0]), strict=True)
         ],
-        **({"turns": [_tidy(turn, 100) for turn in turns]} if turns else {}),
-        "heading": _tidy(math.degrees(cmath.phase(lines[0].heading(0))), 100) % 360,
+        **({"turns": [_tidy(turn, 360) for turn in turns]} if turns else {}),
+        "heading": _tidy(math.degrees(cmath.phase(lines[0].heading(0))), 360) % 360,
         "thickness": _tidy(thickness, size),
         **({"radius": _tidy(radius - thickness / 2, size)} if arcs else {}),
     }
@@ -83,7 +83,9 @@ def _custom(edges: Sequence[Edge], thickness: float) -> dict[str, Any]:
             ends = [numbers.setdefault(point, len(numbers)) for point in (line.start, line.end)]
             walls.append([*ends, thickness])
     # Short lines may stand for an arc too.
-    places = {number: np.array([point.real, point.imag, 1]) for point, number in numbers.items()}
+    places: Nodes = {
+        number: np.array([point.real, point.imag, 1]) for point, number in numbers.items()
+    }
     bends = bends or find_bends(places, [[*wall, 0] for wall in walls])
     size = size_of(edges)
     return {

@@ -12,6 +12,7 @@ from bucklemap._importing.source import Source
 Row = tuple[int, list[str]]
 
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?")
+GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 #: "x", "X (mm)", "y [in]" or "x_mm".
 HEADING = re.compile(r"([xy])(?:[\s_,/]*[(\[]?\s*(mm|cm|m|in|ft)\s*[)\]]?)?", re.IGNORECASE)
 #: Headings of columns that only number or describe the points.
@@ -55,7 +56,20 @@ def _points(rows: list[Row], columns: list[int], width: int, mark: str) -> list[
             raise DrawingError(
                 f"line {line}: this is not one point. Give x and y, or a header that names them."
             )
-    has_commas = mark != "," and any("," in cells[i] for _, cells in rows for i in columns)
+    marked = [
+        (line, cells[i]) for line, cells in rows for i in columns if set(".,") & set(cells[i])
+    ]
+    has_commas = mark != "," and any("," in cell for _, cell in marked)
+    if (
+        (has_commas or mark == ";")
+        and marked
+        and all(GROUPED.fullmatch(cell) for _, cell in marked)
+    ):
+        line, cell = marked[0]
+        raise DrawingError(
+            f"line {line}: {cell!r} could be a decimal or thousands. Write it with no mark if it "
+            "is thousands, or else with one more digit."
+        )
 
     def number(line: int, cell: str) -> float:
         text = cell.replace("\N{MINUS SIGN}", "-").replace(",", "." if has_commas else ",")

@@ -54,7 +54,7 @@ class Member:
         if self.config is None:
             return [""] * 5
         facts, units = self.facts, _core.Units(self.config).for_reading()
-        basis = "asd" if facts.get("basis", "").strip() == "asd" else "lrfd"
+        basis = "asd" if "".join(filter(str.isalpha, facts.get("basis", ""))) == "asd" else "lrfd"
         pairs = {
             "required_load": f"P_{basis}",
             "required_moment": f"M_{basis}",

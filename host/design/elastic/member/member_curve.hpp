@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "host/design/elastic/critical_loads.hpp"
+#include "host/design/elastic/section/critical_loads.hpp"
 
 namespace bucklemap::detail {
 

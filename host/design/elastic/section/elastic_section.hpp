@@ -1,9 +1,9 @@
 #pragma once
 
-#include "host/design/elastic/critical_loads.hpp"
-#include "host/design/elastic/elastic_rules.hpp"
-#include "host/design/elastic/shear_webs.hpp"
-#include "host/design/elastic/shells.hpp"
+#include "host/design/elastic/section/critical_loads.hpp"
+#include "host/design/elastic/section/elastic_rules.hpp"
+#include "host/design/elastic/section/shear_webs.hpp"
+#include "host/design/elastic/section/shells.hpp"
 #include "host/design/inputs/design_inputs.hpp"
 
 namespace bucklemap::detail {

@@ -1,6 +1,6 @@
-#include "host/design/elastic/overall_buckling.hpp"
+#include "host/design/elastic/member/overall_buckling.hpp"
 
-#include "host/design/elastic/rigid_buckling.hpp"
+#include "host/design/elastic/member/rigid_buckling.hpp"
 #include "host/design/inputs/effective_lengths.hpp"
 
 namespace bucklemap::detail {

@@ -2,7 +2,7 @@
 
 // The overall buckling of a section in one part.
 
-#include "host/design/elastic/overall_buckling.hpp"
+#include "host/design/elastic/member/overall_buckling.hpp"
 
 namespace bucklemap::detail {
 

@@ -1,4 +1,4 @@
-#include "host/design/elastic/rigid_buckling.hpp"
+#include "host/design/elastic/member/rigid_buckling.hpp"
 
 #include "host/design/inputs/effective_lengths.hpp"
 

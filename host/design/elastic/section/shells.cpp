@@ -1,4 +1,4 @@
-#include "host/design/elastic/shells.hpp"
+#include "host/design/elastic/section/shells.hpp"
 
 #include <deque>
 

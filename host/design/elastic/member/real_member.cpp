@@ -1,4 +1,4 @@
-#include "host/design/elastic/real_member.hpp"
+#include "host/design/elastic/member/real_member.hpp"
 
 namespace bucklemap::detail {
 namespace {

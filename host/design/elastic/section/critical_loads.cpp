@@ -1,4 +1,4 @@
-#include "host/design/elastic/critical_loads.hpp"
+#include "host/design/elastic/section/critical_loads.hpp"
 
 namespace bucklemap::detail {
 namespace {

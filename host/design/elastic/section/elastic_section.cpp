@@ -1,6 +1,6 @@
-#include "host/design/elastic/elastic_section.hpp"
+#include "host/design/elastic/section/elastic_section.hpp"
 
-#include "host/design/elastic/shallow_folds.hpp"
+#include "host/design/elastic/section/shallow_folds.hpp"
 #include "host/ritz/shear/sheared_section.hpp"
 #include "host/section/geometry/parts.hpp"
 #include "host/section/properties/moduli.hpp"

@@ -1,4 +1,4 @@
-#include "host/design/elastic/elements.hpp"
+#include "host/design/elastic/section/elements.hpp"
 
 #include <map>
 

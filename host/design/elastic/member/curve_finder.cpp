@@ -1,6 +1,6 @@
-#include "host/design/elastic/curve_finder.hpp"
+#include "host/design/elastic/member/curve_finder.hpp"
 
-#include "host/design/elastic/real_member.hpp"
+#include "host/design/elastic/member/real_member.hpp"
 
 namespace bucklemap::detail {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/design/elastic/elastic_section.hpp"
+#include "host/design/elastic/section/elastic_section.hpp"
 
 namespace bucklemap::detail {
 
