@@ -16,12 +16,14 @@
 #include "host/catalogue/designation.hpp"
 #include "host/config/config_file.hpp"
 #include "host/config/given_units.hpp"
+#include "host/design/standards.hpp"
 #include "host/run/sweep/model_error.hpp"
 #include "host/section/geometry/geometry.hpp"
 #include "host/study/result_units.hpp"
 #include "host/study/section_config.hpp"
 #include "host/table/columns/column_names.hpp"
 #include "host/text/decoder.hpp"
+#include "host/text/messages.hpp"
 
 namespace nb = nanobind;
 using namespace bucklemap;
@@ -113,6 +115,14 @@ void bind_keys(nb::module_& module) {
                                    : key != detail::known_keys().end() ? key->notation
                                                                        : detail::Notation{};
     return std::tuple{shown.symbol, shown.axis_title};
+  });
+  // With no word, that of the default standard.
+  module.def("standard_title", [](std::string_view word) {
+    for (const detail::Standard* standard : detail::standards()) {
+      if (word.empty() || detail::folded(word) == detail::folded(standard->facts.word))
+        return std::string(standard->facts.title);
+    }
+    return std::string(word);
   });
   module.def("method_keys", [] {
     std::map<std::string, std::vector<Key>> keys;

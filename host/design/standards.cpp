@@ -4,16 +4,16 @@
 
 namespace bucklemap::detail {
 
-const Standard& read_standard(Settings& settings) {
-  // The first is the default.
-  const std::array standards{&aisi_s100_16(), &aisi_s100_24()};
+std::vector<const Standard*> standards() { return {&aisi_s100_16(), &aisi_s100_24()}; }
 
+const Standard& read_standard(Settings& settings) {
+  const std::vector<const Standard*> known = standards();
   const Value* given = settings.take(key::standard);
-  if (given == nullptr) return *standards.front();
+  if (given == nullptr) return *known.front();
   std::vector<std::string> words;
-  words.reserve(standards.size());
-  for (const Standard* standard : standards) words.emplace_back(standard->facts.word);
-  return *standards.at(given->as_choice(words));
+  words.reserve(known.size());
+  for (const Standard* standard : known) words.emplace_back(standard->facts.word);
+  return *known.at(given->as_choice(words));
 }
 
 }  // namespace bucklemap::detail

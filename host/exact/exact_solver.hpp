@@ -67,7 +67,6 @@ class ExactSolver {
   ExactSolver(const Member& member, EliminationOrder order,
               double tolerance = ExactJob{}.tolerance);
 
-  const Member& member() const { return member_; }
   const EliminationOrder& order() const { return order_; }
 
   std::vector<Root> roots(std::span<const Request> requests, const RootOptions& options,

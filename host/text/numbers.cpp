@@ -12,8 +12,6 @@
 namespace bucklemap::detail {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /// With an ASCII sign, and an underscore for each space or apostrophe that may group digits.
 std::string normalised(std::string_view cell) {
   std::string text(trimmed(cell));

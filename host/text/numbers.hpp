@@ -6,6 +6,8 @@
 
 namespace bucklemap::detail {
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 enum class DecimalMark : std::uint8_t { unknown, point, comma };
 
 /// The mark that this cell proves its file to use. "1,234" and "1.234" prove nothing.

@@ -5,11 +5,10 @@
 
 #include "host/text/decoder.hpp"
 #include "host/text/messages.hpp"
+#include "host/text/numbers.hpp"
 
 namespace bucklemap::detail {
 namespace {
-
-bool is_numeral(char c) { return c >= '0' && c <= '9'; }
 
 /// Reads lengths as US drawings have them: 10'-6 1/2", 10 ft 6 in, 1-5/8".
 class DrawingLength {
@@ -31,7 +30,7 @@ class DrawingLength {
     const std::optional<double> second = take_mixed_number();
     take_inch_mark();
     // 1'000 is a thousand in Switzerland.
-    const bool is_group = digits.size() == 3 && std::ranges::all_of(digits, is_numeral);
+    const bool is_group = digits.size() == 3 && std::ranges::all_of(digits, is_digit);
     if (!second || *second >= 12 || is_group || !rest_.empty()) return {};
     return sign * (12 * *first + *second);
   }
@@ -86,7 +85,7 @@ class DrawingLength {
   std::optional<double> take_mixed_number() {
     const std::optional<double> whole = take_digits();
     if (!whole || rest_.starts_with('/')) return take_fraction(whole);
-    if (rest_.empty() || !(is_numeral(rest_.front()) || take({"-"}))) return whole;
+    if (rest_.empty() || !(is_digit(rest_.front()) || take({"-"}))) return whole;
     const std::optional<double> fraction = take_fraction(take_digits());
     if (!fraction) return {};
     return *whole + *fraction;
@@ -114,7 +113,7 @@ std::string_view number_part(std::string_view text) {
     const std::string_view rest = text.substr(at);
     const auto* const mark = std::ranges::find_if(
         marks, [rest](std::string_view each) { return rest.starts_with(each); });
-    if (is_numeral(rest.front())) {
+    if (is_digit(rest.front())) {
       end = ++at;
     } else if (mark != marks.end()) {
       at += mark->size();

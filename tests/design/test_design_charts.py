@@ -44,6 +44,14 @@ def test_strength_against_length_shows_what_governs(studs):
     np.testing.assert_array_equal(strength, bucklemap.solve(STUDS, **at, length=length).Pn)
 
 
+@pytest.mark.parametrize(
+    ("analysis", "title"), [({}, "AISI S100-16"), ({"standard": "S100_24"}, "AISI S100-24")]
+)
+def test_a_chart_names_its_standard(analysis, title):
+    result = bucklemap.sweep(STUDS | {"analysis": STUDS["analysis"] | analysis})
+    assert charts.strength(result, charts.new_axes()).get_title("left").startswith(title)
+
+
 @pytest.mark.parametrize("kind", ["strength", "front", "regions", "curves", "signature", "shape"])
 def test_each_kind_draws_named_sections(studs, kind):
     options = {"minimum": "local"} if kind == "shape" else {}

@@ -106,6 +106,7 @@ class ShearSolver {
 }  // namespace
 
 ShearRoot ShearedSection::at_length(const ExactSection& section, Buckle* buckle) const {
+  precondition(tolerance >= least_tolerance, "a tolerance can be reached");
   try {
     ShearSolver solver(*this, section);
     const double single = pi / section.input(ExactJob::length);

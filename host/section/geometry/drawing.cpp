@@ -90,15 +90,16 @@ Fault Drawing::explain(const Misfit& misfit) const {
   for (const std::size_t node :
        {outline().walls[misfit.first].from, outline().walls[misfit.first].to})
     blamed = drawn_.corners[node].x.value_or(drawn_.corners[node].y.value_or(blamed));
-  const std::string text =
-      misfit.kind == Misfit::Kind::crossing ? fmt::format(
-                                                  "wall {} crosses wall {}, or lies on it. Move a "
-                                                  "node, so that they meet only at their ends.",
-                                                  misfit.first, misfit.second)
-      : radius_
-          ? fmt::format("wall {} is too narrow for its corners. Widen it, or lower the radius.",
-                        misfit.first)
-          : fmt::format("wall {} has zero length. Move one of its nodes.", misfit.first);
+  std::string text = fmt::format("wall {} ", misfit.first);
+  if (misfit.kind == Misfit::Kind::crossing) {
+    text += fmt::format(
+        "crosses wall {}, or lies on it. Move a node, so that they meet only at their ends.",
+        misfit.second);
+  } else if (radius_) {
+    text += "is too narrow for its corners. Widen it, or lower the radius.";
+  } else {
+    text += "has zero length. Move one of its nodes.";
+  }
   return {blamed, text, moves() ? Fault::Spoils::its_point : Fault::Spoils::the_sweep};
 }
 

@@ -46,7 +46,6 @@ class Sheet {
 
   /// It borrows from this.
   FoldedShape form() const;
-  const SheetPath& path() const { return path_; }
   const Topology& topology() const { return topology_; }
   /// One that it has at every point.
   const SectionSymmetry& symmetry() const { return symmetry_; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "host/section/geometry/shapes.hpp"
 #include "host/study/result_units.hpp"
 #include "host/text/messages.hpp"
 
@@ -52,8 +53,7 @@ constexpr std::array word_likenesses{
         "ends", "fixity endcondition endrestraint boundary",
         "pinned fixed fixedfree fixedpinned fixedguided pinnedpinned fixedfixed cantilever"},
     WordLikeness{"units", "", "nmm kipin"}, WordLikeness{"dimensions", "", "outside midline"},
-    WordLikeness{"shape", "",
-                 "channel lippedchannel zed lippedzed hat angle lippedangle box sigma rack"}};
+    WordLikeness{"shape", "", ""}};
 
 bool has_any(std::string_view heading, std::string_view words) {
   constexpr std::size_t least_part = 5;
@@ -63,6 +63,15 @@ bool has_any(std::string_view heading, std::string_view words) {
     return std::ranges::count(own, word) > 0 ||
            (word.size() >= least_part && letters.find(word) != std::string::npos);
   });
+}
+
+/// A lone I may be anything.
+std::vector<std::string> shape_words() {
+  std::vector<std::string> words;
+  for (const Shape& shape : shapes()) {
+    if (shape.name.size() > 1) words.push_back(folded(shape.name));
+  }
+  return words;
 }
 
 bool is_near_miss(const std::string& letters, const Key& key) {
@@ -121,7 +130,7 @@ std::string likely_key(const ColumnName& column, std::span<const std::string> ce
     return std::ranges::count(keys, name, &Key::name) > 0;
   };
   for (const auto& [key, headings, words] : word_likenesses) {
-    const std::vector<std::string> own = words_between(words, " ");
+    const std::vector<std::string> own = key == "shape" ? shape_words() : words_between(words, " ");
     const auto is_own = [&own](const std::string& cell) {
       return std::ranges::count(own, folded(cell)) > 0;
     };

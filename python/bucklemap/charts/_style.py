@@ -151,7 +151,7 @@ def caption(
     parts = [stated(name, value) for name, value in values.items() if name not in hidden]
     text = method or f"{attributes['method'].capitalize()} method"
     if attributes["method"] == "design":
-        text = f"AISI {view.option('standard') or 's100-16'}".upper()
+        text = _core.standard_title(view.option("standard") or "")
     conditions = {
         "ends": ", {} ends",
         "shear": ", shear along {}",

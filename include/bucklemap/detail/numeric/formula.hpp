@@ -36,6 +36,8 @@ inline constexpr std::size_t max_formula_depth = 8;
 template <class Number, class Read>
 BUCKLEMAP_INLINE Number evaluate(std::span<const FormulaStep> steps, const Read& read) {
   using Kind = FormulaStep::Kind;
+  // Most are one name.
+  if (steps.size() == 1 && steps[0].kind == Kind::variable) return read(steps[0].variable);
   std::array<Number, max_formula_depth> waiting;
   std::size_t count = 0;
   Number latest(0.0);

@@ -85,21 +85,22 @@ class Folding {
     return misfit;
   }
 
-  /// Of an open sheet that has been folded. Its parts are each leg, and then that leg's bend.
+  /// Of an open sheet that has been folded.
   BUCKLEMAP_INLINE Misfit find_crossing(double slack) const {
-    const std::size_t parts = 2 * legs_.size() - 1;
-    for (std::size_t first = 0; first < parts; ++first) {
+    for (std::size_t first = 0; first < legs_.size(); ++first) {
       // A path whose headings lie within half a turn never comes back on itself.
       double heading = 0;
       double least = 0;
       double most = 0;
-      for (std::size_t second = first; second < parts; ++second) {
-        if (second % 2 == 1) heading += value_of(legs_[second / 2].turn);
+      for (std::size_t second = first + 1; second < legs_.size(); ++second) {
+        heading += value_of(legs_[second - 1].turn);
         least = min(least, heading);
         most = max(most, heading);
-        if (most - least > pi + 1e-9 && parts_meet(first, second, slack))
-          return {Misfit::Kind::crossing, first / 2, second / 2};
+        if (most - least <= pi + 1e-9) continue;
+        if (walls_meet(with_next_bend(first), with_bend_before(second), slack))
+          return {Misfit::Kind::crossing, first, second};
       }
+      if (most - least <= pi + 1e-9) break;
     }
     return {};
   }
@@ -165,23 +166,29 @@ class Folding {
     }
   }
 
-  BUCKLEMAP_INLINE void add_wall(const Vector2<Number>& end, const Number& thickness) const {
-    section_.walls.push_back({section_.nodes.size() - 1, section_.nodes.size(), thickness});
-    section_.nodes.push_back(end);
+  /// It runs from the node of its own number to the next.
+  BUCKLEMAP_INLINE void set_wall(std::size_t wall, const Vector2<Number>& end,
+                                 const Number& thickness) const {
+    section_.walls[wall] = {wall, wall + 1, thickness};
+    section_.nodes[wall + 1] = end;
   }
 
   BUCKLEMAP_INLINE Misfit add_walls(Vector2<Number> corner) const {
-    section_.nodes.clear();
-    section_.walls.clear();
-    section_.nodes.push_back(corner + before(0).arc.cut_after * legs_.front().direction);
+    std::size_t walls = 0;
+    for (Leg<Number>& leg : legs_) {
+      leg.wall = walls;
+      walls += 1 + static_cast<std::size_t>(leg.chords);
+    }
+    section_.walls.resize(walls);
+    section_.nodes.resize(walls + 1);
+    section_.nodes.front() = corner + before(0).arc.cut_after * legs_.front().direction;
     Misfit misfit;
     for (std::size_t i = 0; i < legs_.size(); ++i) {
-      Leg<Number>& leg = legs_[i];
+      const Leg<Number>& leg = legs_[i];
       const Number flat = leg.mid_line_length - before(i).arc.cut_after - leg.arc.cut_before;
       if (!(flat >= -1e-12 * leg.thickness)) misfit = {Misfit::Kind::too_narrow, i};
       corner = corner + leg.mid_line_length * leg.direction;
-      leg.wall = section_.walls.size();
-      add_wall(corner - leg.arc.cut_before * leg.direction, leg.thickness);
+      set_wall(leg.wall, corner - leg.arc.cut_before * leg.direction, leg.thickness);
       if (leg.chords > 0) add_chords(i);
       if (leg.is_hem) corner = corner + across_hem(i);
     }
@@ -198,8 +205,9 @@ class Folding {
     Vector2<Number> chord = (2.0 * leg.arc.radius * abs(half_step.y)) *
                             leg.direction.turned(unit_vector(missing)).turned(half_step);
     if (leg.is_hem && !(leg.arc.radius > 0.0)) chord = Number(1.0 / leg.chords) * across_hem(i);
-    for (int count = 0; count < leg.chords; ++count) {
-      add_wall(section_.nodes.back() + chord, thickness);
+    for (std::size_t wall = leg.wall + 1; wall <= leg.wall + static_cast<std::size_t>(leg.chords);
+         ++wall) {
+      set_wall(wall, section_.nodes[wall] + chord, thickness);
       chord = chord.turned(half_step).turned(half_step);
     }
   }
@@ -215,18 +223,22 @@ class Folding {
     if (legs_[legs_.size() - 2].chords > 0) section_.keep_flat_at_tip(last, last - 1, last - 2);
   }
 
-  /// The nodes at its two ends.
-  BUCKLEMAP_INLINE std::array<std::size_t, 2> nodes_of(std::size_t part) const {
-    const Leg<Number>& leg = legs_[part / 2];
-    if (part % 2 == 0) return {leg.wall, leg.wall + 1};
-    return {leg.wall + 1, leg.wall + 1 + static_cast<std::size_t>(leg.chords)};
+  /// Some walls in a row, by the nodes at their two ends.
+  struct Run {
+    std::size_t start, end;
+  };
+
+  BUCKLEMAP_INLINE Run with_next_bend(std::size_t leg) const {
+    return {legs_[leg].wall, legs_[leg + 1].wall};
+  }
+  BUCKLEMAP_INLINE Run with_bend_before(std::size_t leg) const {
+    return {legs_[leg - 1].wall + 1, legs_[leg].wall + 1};
   }
 
-  BUCKLEMAP_INLINE bool parts_meet(std::size_t first, std::size_t second, double slack) const {
+  BUCKLEMAP_INLINE bool walls_meet(const Run& first, const Run& second, double slack) const {
     const auto place = [this](std::size_t node) { return value_of(section_.nodes[node]); };
-    const auto [a_start, a_end] = nodes_of(first);
-    const auto [b_start, b_end] = nodes_of(second);
-    if (a_start == a_end || b_start == b_end) return false;
+    const auto [a_start, a_end] = first;
+    const auto [b_start, b_end] = second;
     Bounds a_bounds;
     Bounds b_bounds;
     for (std::size_t a = a_start; a <= a_end; ++a) a_bounds.include(place(a));
