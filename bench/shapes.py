@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ import bucklemap
 from timing import best_seconds, rounded
 
 HEADER = ["Form", "Sharp, in compression", "Rounded, in bending"]
-WEBS = np.linspace(150, 250, 20_000)
+WEBS = np.linspace(150, 250, 8_000)
+ROUNDS = 6
 LOADS: list[dict[str, Any]] = [{}, {"radius": 3, "bending": "top"}]
 FORMS: dict[str, dict[str, Any]] = {
     "`lipped_channel`": {"shape": "lipped_channel", "web": WEBS, "flange": 70, "lip": 20},
@@ -40,12 +42,14 @@ def shape_rows() -> Iterator[list[str]]:
         "length": 600,
         "m": 1,
     }
-    named: list[float] = []
-    for name, form in FORMS.items():
-        solve = partial(bucklemap.solve, backend="cpu", threads=1, **usual | form)
-        rates = [len(WEBS) / best_seconds(partial(solve, **load)) for load in LOADS]
-        named = named or rates
+    rates = np.zeros((len(FORMS), len(LOADS)))
+    # The forms take turns, so that a slow spell of the machine falls on them all.
+    for _ in range(ROUNDS):
+        for (column, load), (row, form) in product(enumerate(LOADS), enumerate(FORMS.values())):
+            solve = partial(bucklemap.solve, backend="cpu", threads=1, **usual | form | load)
+            rates[row, column] = max(rates[row, column], len(WEBS) / best_seconds(solve))
+    for name, own in zip(FORMS, rates, strict=True):
         yield [
             name,
-            *(f"{rounded(rate)}, {rate / of:.2f}×" for rate, of in zip(rates, named, strict=True)),
+            *(f"{rounded(rate)}, {rate / of:.2f}×" for rate, of in zip(own, rates[0], strict=True)),
         ]
