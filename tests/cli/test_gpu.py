@@ -80,6 +80,17 @@ thickness = 2
 radius = [0, 2]
 corner_segments = 2
 """,
+    "a sheet with 19 sampled entries": f"""\
+analysis.method = "exact"
+sampling.count = 8
+member = {{ length = 400, m = 1 }}
+material.E = 2e5
+[section]
+shape = "folded"
+legs = [{"{ from = 20, to = 40 }, " * 10}]
+turns = [{"{ from = -70, to = 70 }, " * 9}]
+thickness = 1
+""",
     "a sigma with unequal flanges": """\
 analysis.method = "exact"
 sampling = { count = 12, gradients = true }

@@ -43,6 +43,23 @@ def test_a_latin_hypercube_has_one_sample_in_each_stratum():
     assert abs(np.corrcoef(points.T)[0, 1]) < 0.06
 
 
+@pytest.mark.parametrize("design", ["sobol", "latin_hypercube"])
+def test_every_one_of_many_parameters_is_stratified(design):
+    legs, turns = [{"from": 20, "to": 21}] * 36, [{"from": 1, "to": 2}] * 35
+    data = bucklemap.sweep(
+        {
+            "section": {"shape": "folded", "legs": legs, "turns": turns, "thickness": 1},
+            "member": {"length": 4000},
+            "material": {"E": 2e5},
+            "analysis": {"method": "overall"},
+            "sampling": {"count": 1024, "design": design},
+        }
+    )
+    points = np.array([data[name] % 1 for name in data if re.fullmatch(r"(leg|turn)\d+", name)])
+    np.testing.assert_array_equal(np.sort((points * 1024).astype(int)), [range(1024)] * 71)
+    assert len(np.unique(np.argsort(points), axis=0)) == 71
+
+
 @pytest.mark.parametrize("design", DESIGNS)
 @pytest.mark.unsanitized
 def test_samples_are_spread_labelled_and_solved(design):

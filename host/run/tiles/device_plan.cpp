@@ -56,7 +56,13 @@ std::optional<Tally> DevicePlan::sweep(Worker& worker, PackedTile& packed) const
         {StoredColumn::Kind::of_kernel, mode_column, Storage::uint8, unstored.data()});
   }
   const ColumnPlan& plan = study_->model->plan();
-  const SweepTile tile{order_, first, sampling.value_or(Sampling{}), parameters_, columns};
+  SampleDesign design;
+  if (sampling) {
+    design = *sampling;
+    // The device has no need of the rest.
+    design.directions = design.directions.first(parameters_.size());
+  }
+  const SweepTile tile{order_, first, design, parameters_, columns};
   if (!worker.sweep({plan.kernels().front(), adapter_, plan.table_sizes().front(), tile}, rows))
     return {};
   Tally tally;

@@ -4,6 +4,7 @@
 
 #include "host/model/plan/parameter_output.hpp"
 #include "host/text/messages.hpp"
+#include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -21,6 +22,7 @@ Sampler::Sampler(const Study& study) : study_(study), sampling_(*study.sampling)
     refuse(study.config.origin,
            "there is nothing to sample. Give a parameter as {{ from = 1, to = 2 }}.");
   }
+  precondition(dimensions_.size() <= sampling_.directions.size(), "each has its directions");
   // By name, so that the data does not depend on the order in which a model reads its keys.
   std::ranges::sort(dimensions_, {}, [&study](std::size_t i) { return study.parameters[i].name; });
   if (sampling_.near_limits > 0 && !study.model->plan().verdict()) {
