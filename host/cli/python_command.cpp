@@ -7,6 +7,7 @@
 #include <csignal>
 #include <cstdlib>
 #include <thread>
+#include <utility>
 
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"

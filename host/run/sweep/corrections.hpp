@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "host/file/result_reader.hpp"
 
 namespace bucklemap::detail {

@@ -3,6 +3,7 @@
 #include "host/catalogue/designation.hpp"
 #include "host/config/given_units.hpp"
 #include "host/model/plan/model.hpp"
+#include "host/study/methods.hpp"
 #include "host/table/files/csv_reader.hpp"
 #include "host/text/messages.hpp"
 

@@ -4,6 +4,7 @@
 #include "host/config/given_units.hpp"
 #include "host/config/keys.hpp"
 #include "host/model/material/material_curve.hpp"
+#include "host/study/methods.hpp"
 #include "host/table/columns/likely_keys.hpp"
 #include "host/text/decoder.hpp"
 #include "host/text/messages.hpp"
