@@ -157,9 +157,31 @@ void number_flats(const Flats& flats, EliminationOrder& order) {
     const std::optional<std::size_t> flat = flats.of_wall[order.stretches[i].wall];
     program.flat_of.at(i) =
         flat ? numbers.emplace(*flat, numbers.size()).first->second : Program::no_flat;
+    if (flat) program.last_wall_of.at(program.flat_of.at(i)) = static_cast<std::uint16_t>(i);
   }
   program.flats = static_cast<int>(numbers.size());
   program.distortions = static_cast<int>(flats.balanced);
+}
+
+/// Marks each run of two or more chords that nothing is attached to.
+void mark_bends(const Flats& flats, EliminationOrder& order) {
+  // A longer run is an arc, which is seldom narrow enough to be condensed as one.
+  constexpr int most_chords = 16;
+  Program& program = order.program;
+  std::vector<bool> is_chord(program.step_count + 1);
+  for (int i = 0, wall = 0; i < program.step_count; ++i) {
+    is_chord[i] = program.steps.at(i).kind == Step::Kind::wall &&
+                  !flats.of_wall[order.stretches[wall++].wall];
+  }
+  for (int i = 0; i < program.step_count;) {
+    int chords = 0;
+    while (chords < most_chords && is_chord[i + chords]) ++chords;
+    if (chords > 1) {
+      program.steps.at(i).constraint = static_cast<std::uint8_t>(chords);
+      ++program.bends;
+    }
+    i += std::max(chords, 1);
+  }
 }
 
 }  // namespace
@@ -173,6 +195,7 @@ EliminationOrder plan_elimination(const Topology& topology, const std::vector<Su
   EliminationOrder order =
       EliminationPlanner(topology, supports).plan(topology.main_wall, symmetry);
   order.program.is_free = supports.empty() && topology.parts == 1;
+  mark_bends(topology.flats, order);
   if (with_flats == WithFlats::yes && topology.flats.count <= max_flats)
     number_flats(topology.flats, order);
   return order;

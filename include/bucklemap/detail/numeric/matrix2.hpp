@@ -8,6 +8,7 @@ template <class Real>
 struct Vector2 {
   Real x, y;
 
+  BUCKLEMAP_INLINE friend Vector2 operator-(const Vector2& p) { return {-p.x, -p.y}; }
   BUCKLEMAP_INLINE friend Vector2 operator+(const Vector2& p, const Vector2& q) {
     return {p.x + q.x, p.y + q.y};
   }
@@ -44,6 +45,7 @@ template <class Real>
 struct Matrix2 {
   Real a, b, c, d;
 
+  BUCKLEMAP_INLINE friend Matrix2 operator-(const Matrix2& m) { return {-m.a, -m.b, -m.c, -m.d}; }
   BUCKLEMAP_INLINE friend Matrix2 operator+(const Matrix2& m, const Matrix2& n) {
     return {m.a + n.a, m.b + n.b, m.c + n.c, m.d + n.d};
   }

@@ -63,22 +63,25 @@ BUCKLEMAP_INLINE bool loads_family(const Program& program, int flat, Family fami
 }
 
 /// After a condensation with the flats loaded, fills the workspace's `flexibility` with the F of
-/// theory (9.1), for one family. A flat that has no width, or no load in it, is a row of the
-/// identity.
+/// theory (9.1), for one family and for the flats after those that are `held`. A flat that has no
+/// width, or no load in it, is a row of the identity.
 template <class Memory, class Real = typename Memory::Real>
 BUCKLEMAP_OUTLINE void gather_flexibility(const Program& program, const Workspace<Memory>& space,
-                                          Borrowed<LastNode<Real>> node, Family family) {
-  const ScratchMatrix<Memory> flexibility = space.flexibility();
-  const int first = program.constraints;
-  for (int i = 0; i < program.flats; ++i) {
+                                          Borrowed<LastNode<Real>> node, Family family,
+                                          int held = 0) {
+  const ScratchMatrix<Memory> flexibility = space.flexibility(held);
+  const int first = program.constraints + held;
+  for (int i = 0; i < flexibility.rows; ++i) {
     const NodeVector<Real> moved = node.response(space.border(0, first + i));
-    for (int j = i; j < program.flats; ++j) {
-      const bool loaded = loads_family(program, i, family) && loads_family(program, j, family);
+    for (int j = i; j < flexibility.rows; ++j) {
+      const bool loaded =
+          loads_family(program, held + i, family) && loads_family(program, held + j, family);
       const Real value =
           dot(moved, space.border(0, first + j)) - space.corner(first + i, first + j);
       flexibility.set_symmetric(i, j, loaded ? value : Real(i == j ? 1.0 : 0.0));
     }
-    flexibility.set(i, i, select(space.flat(i).inverse_width > 0.0, flexibility(i, i), Real(1.0)));
+    flexibility.set(i, i,
+                    select(space.flat(held + i).inverse_width > 0.0, flexibility(i, i), Real(1.0)));
   }
 }
 
@@ -91,12 +94,12 @@ struct SectionProbe {
   Real roots_below;
 };
 
-/// With the flats `loaded`, each is also held from sliding, which leaves the local space.
+/// Eliminates the last node. With `Purpose::flats`, each flat is also held from sliding, which
+/// leaves the local space.
 template <class Memory, class Real>
-BUCKLEMAP_OUTLINE SectionProbe<Real> probe_section(const Program& program,
-                                                   const Workspace<Memory>& space,
-                                                   const Trial<Real>& trial, Purpose purpose) {
-  const Condensed<Real> all = condense(program, space, trial, purpose);
+BUCKLEMAP_OUTLINE SectionProbe<Real> finish_probe(const Program& program,
+                                                  const Workspace<Memory>& space,
+                                                  const Condensed<Real>& all, Purpose purpose) {
   Real negatives(0.0);
   const auto finish = [&](Family family) BUCKLEMAP_LAMBDA {
     const LastNode<Real> node(all.stiffness, program.symmetry, family);
@@ -104,10 +107,10 @@ BUCKLEMAP_OUTLINE SectionProbe<Real> probe_section(const Program& program,
     negatives = negatives + all.negative_pivots + node.negative_eigenvalues();
     if (purpose != Purpose::flats) return determinant;
     // Each negative pivot of F is a root that the constraints have removed.
-    gather_flexibility(program, space, node, family);
-    const ScratchMatrix<Memory> flexibility = space.flexibility();
+    gather_flexibility(program, space, node, family, all.held_flats);
+    const ScratchMatrix<Memory> flexibility = space.flexibility(all.held_flats);
     flexibility.factor();
-    for (int i = 0; i < program.flats; ++i) {
+    for (int i = 0; i < flexibility.rows; ++i) {
       determinant.multiply(flexibility(i, i));
       negatives = negatives - select(flexibility(i, i) < 0.0, Real(1.0), Real(0.0));
     }
@@ -119,6 +122,13 @@ BUCKLEMAP_OUTLINE SectionProbe<Real> probe_section(const Program& program,
   return {{symmetric, antisymmetric},
           negatives < 0.5 && is_finite(symmetric.value + antisymmetric.value),
           negatives};
+}
+
+template <class Memory, class Real>
+BUCKLEMAP_INLINE SectionProbe<Real> probe_section(const Program& program,
+                                                  const Workspace<Memory>& space,
+                                                  const Trial<Real>& trial, Purpose purpose) {
+  return finish_probe(program, space, condense(program, space, trial, purpose), purpose);
 }
 
 }  // namespace bucklemap::detail

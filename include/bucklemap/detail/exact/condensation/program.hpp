@@ -44,7 +44,10 @@ struct Step {
   // Packed, since a GPU takes a whole program among its 4 KB of arguments.
   Kind kind : 4;
   Freedom freedom : 4;
+  /// For a wall, it is instead how many chords of one bend are crossed in a row from here, or 0.
   std::uint8_t constraint;
+
+  BUCKLEMAP_INLINE int chords() const { return constraint; }
 };
 
 /// A section's topology, which is the same for every point of a sweep.
@@ -64,6 +67,9 @@ struct Program {
   int flats = 0;
   /// For each wall; `no_flat` in a bend.
   std::array<std::uint8_t, max_walls + max_springs + max_constraints + 1> flat_of{};
+  std::array<std::uint16_t, max_flats> last_wall_of{};
+  /// How many steps have `chords`.
+  int bends = 0;
   /// How many shapes the distortional space of the whole section has, at most.
   int distortions = 0;
   /// Whether the section is in one part, with no supports or ties.

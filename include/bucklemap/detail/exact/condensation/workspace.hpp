@@ -147,9 +147,12 @@ class Workspace {
   }
 
   /// For the pure modes; flat_spaces.hpp says what they hold.
-  BUCKLEMAP_INLINE ScratchMatrix<Memory> flexibility() const { return square_matrix(0); }
+  BUCKLEMAP_INLINE ScratchMatrix<Memory> flexibility(int held_flats = 0) const {
+    return {memory_, plan_.squares[0], plan_.flat_count - held_flats,
+            plan_.flat_count - held_flats};
+  }
   BUCKLEMAP_INLINE ScratchMatrix<Memory> form(int family) const {
-    return square_matrix(1 + family);
+    return {memory_, plan_.squares[1 + family], plan_.flat_count, plan_.flat_count};
   }
   BUCKLEMAP_INLINE ScratchMatrix<Memory> rigid() const {
     return {memory_, plan_.columns[0], plan_.flat_count, 3};
@@ -221,10 +224,6 @@ class Workspace {
       return {a, b, b, (*this)()};
     }
   };
-
-  BUCKLEMAP_INLINE ScratchMatrix<Memory> square_matrix(int index) const {
-    return {memory_, plan_.squares[index], plan_.flat_count, plan_.flat_count};
-  }
 
   template <class... Values>
   BUCKLEMAP_INLINE void write(int at, const Values&... values) const {

@@ -1,0 +1,62 @@
+#pragma once
+
+// How many bubbles and pieces the guide gives a wall, and where it does not serve. The limits are
+// on a wall's reach, which is the bound (5.9) on |ρ| times the square of half its width. They are
+// measured: theory, section 16.
+
+#include <array>
+#include <cstdint>
+
+#include <bucklemap/detail/exact/wall/wall.hpp>
+
+namespace bucklemap::detail {
+
+enum class Fineness : std::uint8_t { rough, fine };
+
+/// The guide is made fine enough for a trial, and for this wave and strain too. So a search that
+/// keeps below them sees one smooth model.
+template <class Real>
+struct Mesh {
+  Fineness fineness = Fineness::rough;
+  Real theta2{0.0};
+  Real strain{0.0};
+};
+
+/// The share by which a root of the rough guide may differ from the exact one.
+inline constexpr double guide_error = 2e-4;
+
+struct MeshLimits {
+  /// The greatest reach for W with 0, 2, 4, 6, 8 and 10 bubbles.
+  std::array<double, 6> bending;
+  /// The same for U and V of degree 2, 3, 4, 5, 6 and 7.
+  std::array<double, 6> membrane;
+  /// Of a whole bend, for its series.
+  double bend;
+  /// The share by which rounding may move a root.
+  double rounding;
+
+  static constexpr double most_pieces = 6;
+
+  BUCKLEMAP_INLINE static constexpr MeshLimits of(Fineness fineness) {
+    if (fineness == Fineness::rough)
+      return {{0.01, 0.3, 4.5, 15, 38, 80}, {0.005, 0.2, 1.2, 3.5, 8, 15}, 0.5, 5e-5};
+    return {{0.001, 0.05, 1.4, 4.5, 17, 42}, {0.0003, 0.02, 0.25, 1, 2.8, 5.5}, 0.1, 1e-7};
+  }
+};
+
+/// What a reach is made of.
+template <class Real>
+struct MeshPoint {
+  /// The shortest wave of the span that a trial stands for.
+  Real theta2;
+  Real root_thrust;
+
+  BUCKLEMAP_INLINE MeshPoint(const Mesh<Real>& mesh, const Trial<Real>& trial)
+      : theta2(trial.theta2) {
+    if (any(trial.deficit > 0.0)) theta2 = theta2 + sqrt(trial.deficit);
+    theta2 = max(theta2, mesh.theta2);
+    root_thrust = sqrt(max(trial.strain, mesh.strain) * theta2);
+  }
+};
+
+}  // namespace bucklemap::detail
