@@ -92,7 +92,24 @@ struct SectionProbe {
   Mask<Real> stable;
   /// In both families, each as often as it is repeated.
   Real roots_below;
+
+  BUCKLEMAP_INLINE Mask<Real> is_number() const {
+    return is_finite(determinants.symmetric.value + determinants.antisymmetric.value);
+  }
 };
+
+template <class Real>
+BUCKLEMAP_INLINE SectionProbe<Real> select_probe(const Mask<Real>& mask,
+                                                 const SectionProbe<Real>& yes,
+                                                 const SectionProbe<Real>& no) {
+  const auto scaled = [&mask](const Scaled<Real>& a, const Scaled<Real>& b) BUCKLEMAP_LAMBDA {
+    return Scaled<Real>{select(mask, a.value, b.value), select(mask, a.exponent, b.exponent)};
+  };
+  return {{scaled(yes.determinants.symmetric, no.determinants.symmetric),
+           scaled(yes.determinants.antisymmetric, no.determinants.antisymmetric)},
+          select_mask(mask, yes.stable, no.stable),
+          select(mask, yes.roots_below, no.roots_below)};
+}
 
 /// Eliminates the last node. With `Purpose::flats`, each flat is also held from sliding, which
 /// leaves the local space.

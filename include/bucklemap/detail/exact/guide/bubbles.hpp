@@ -45,7 +45,7 @@ struct BubblePlan {
           terms[row].add({row, column, term, integrals[term]});
           filled[row][column] = true;
         }
-        if (filled[row][column] || row <= 4) entries.add({row, column});
+        if (filled[row][column] || row <= 4 || column == row - 1) entries.add({row, column});
       }
       for (int i = 0; i < row && row >= 4; ++i) {
         for (int j = 0; j <= i && filled[row][i]; ++j) {

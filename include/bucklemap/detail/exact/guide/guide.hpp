@@ -4,8 +4,7 @@
 // polynomial elements and its bends are series: theory, section 16. It has the exact condensation's
 // interface, and its determinant is NaN in a lane that it does not serve.
 
-#include <bucklemap/detail/exact/condensation/cutting.hpp>
-#include <bucklemap/detail/exact/condensation/front.hpp>
+#include <bucklemap/detail/exact/condensation/probe.hpp>
 #include <bucklemap/detail/exact/guide/bend.hpp>
 #include <bucklemap/detail/exact/guide/flat_piece.hpp>
 
@@ -279,6 +278,15 @@ struct Guide {
     return GuideCondensation<Memory, Plain>(program, section, space, trial, point, mesh.fineness,
                                             loads, lanes)
         .run();
+  }
+
+  BUCKLEMAP_INLINE SectionProbe<Value> probe(const Program& program, const Workspace<Plain>& section,
+                                             const Trial<Value>& trial, Purpose purpose,
+                                             const Mask<Value>& lanes) const {
+    const MeshPoint<Value> point(mesh, {trial.theta2, trial.deficit}, trial.strain);
+    const FlatLoads loads = purpose == Purpose::flats ? FlatLoads::held : FlatLoads::none;
+    return finish_probe(program, section, condense(program, section, trial, point, loads, lanes),
+                        purpose);
   }
 };
 

@@ -51,11 +51,11 @@ struct MeshPoint {
   Real theta2;
   Real root_thrust;
 
-  BUCKLEMAP_INLINE MeshPoint(const Mesh<Real>& mesh, const Trial<Real>& trial)
-      : theta2(trial.theta2) {
-    if (any(trial.deficit > 0.0)) theta2 = theta2 + sqrt(trial.deficit);
+  BUCKLEMAP_INLINE MeshPoint(const Mesh<Real>& mesh, const Wave<Real>& wave, const Real& strain)
+      : theta2(wave.theta2) {
+    if (any(wave.deficit > 0.0)) theta2 = theta2 + sqrt(wave.deficit);
     theta2 = max(theta2, mesh.theta2);
-    root_thrust = sqrt(max(trial.strain, mesh.strain) * theta2);
+    root_thrust = sqrt(max(strain, mesh.strain) * theta2);
   }
 };
 

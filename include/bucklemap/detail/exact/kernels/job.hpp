@@ -46,6 +46,8 @@ struct ExactJob {
   /// How many of the member's lowest to find, of buckling and of vibration.
   int roots = 1;
   bool vibrates = false;
+  /// Whether the guide may steer the search for minima. Without it, every trial is exact.
+  bool is_guided = true;
 
   BUCKLEMAP_INLINE SectionColumns section() const { return {program, own_inputs}; }
   BUCKLEMAP_INLINE int input_slope(int column, int direction) const {
@@ -83,9 +85,11 @@ struct ExactJob {
   BUCKLEMAP_INLINE int output_count() const {
     return vibration(vibrates ? roots : 0, RootOutput::value);
   }
-  BUCKLEMAP_INLINE int scratch_count() const {
-    return directions > 0 || program.flats > 0 ? size_with_duals(program, plan()) : plan().size();
+  BUCKLEMAP_INLINE GuidePlan guide_plan() const {
+    return {program,
+            directions > 0 || program.flats > 0 ? size_with_duals(program, plan()) : plan().size()};
   }
+  BUCKLEMAP_INLINE int scratch_count() const { return guide_plan().end(); }
 
   /// Places a point's section in its scratch space. A lane that is not `valid` gets a harmless one.
   template <class Point, class Real = typename Point::Real>
@@ -97,7 +101,8 @@ struct ExactJob {
                                                             {point.scratch(), plan()},
                                                             input(section().nu(), 0),
                                                             input(length, 1),
-                                                            input(gyration2, 1)};
+                                                            input(gyration2, 1),
+{{point.scratch(), guide_plan()}, {}}};
     section().place(problem.space, input);
     return problem;
   }

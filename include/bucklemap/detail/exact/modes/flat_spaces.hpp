@@ -7,7 +7,7 @@
 // the distortional space is what is square to that: theory (9.3).
 
 #include <bucklemap/detail/exact/condensation/dual_scratch.hpp>
-#include <bucklemap/detail/exact/condensation/probe.hpp>
+#include <bucklemap/detail/exact/guide/guide.hpp>
 #include <bucklemap/detail/numeric/curve.hpp>
 #include <bucklemap/detail/numeric/symmetric3.hpp>
 #include <bucklemap/detail/overall/overall_mode.hpp>
@@ -57,15 +57,18 @@ class FlatSpaces {
   using Matrix = ScratchMatrix<Memory>;
 
  public:
-  BUCKLEMAP_INLINE FlatSpaces(const Program& program, const Workspace<Memory>& space)
-      : program_(program), space_(space), count_(program.flats) {}
+  /// With a `guide`, the results are its own, and are not sound in a lane that it does not serve.
+  BUCKLEMAP_INLINE FlatSpaces(const Program& program, const Workspace<Memory>& space,
+                              const Guide<Memory>* guide = nullptr)
+      : program_(program), space_(space), guide_(guide), count_(program.flats) {}
 
   /// The lowest root in the distortional or the overall space. F′(0) is their geometric stiffness.
   BUCKLEMAP_OUTLINE PureRoot<Real> root(Space within, const Real& theta2) const {
     using Number = Dual<Real>;
     const auto dual = dual_copy(program_, space_);
     const Trial<Number> trial({Number::variable(theta2, -1), 0.0}, Number::variable(Real(0.0), 0));
-    const NodeStiffness<Number> last = condense(program_, dual, trial, Purpose::flats).stiffness;
+    const Condensed<Number> all = with_flats(dual, trial, {theta2, Real(0.0)});
+    const NodeStiffness<Number>& last = all.stiffness;
     PureRoot<Real> lowest{Real(infinity), {Real(code(Mode::distortional)), Real(1.0)}};
     for (int i = 0; i < family_count(program_); ++i) {
       const auto family = static_cast<Family>(i);
@@ -77,7 +80,8 @@ class FlatSpaces {
           space_.form(0).set(row, column, both(row, column).slopes[0]);
         }
       }
-      Mask<Real> sound = change_coordinates(family, space_.form(0));
+      Mask<Real> sound =
+          change_coordinates(family, space_.form(0)) && is_finite(all.determinant.value);
       // At very long waves, the distortional part of F is lost in the rounding of the overall part.
       for (int row = 0; within == Space::distortional && row < count_; ++row)
         sound = sound && space_.flexibility()(row, row) > 1e-11 * both(row, row).value;
@@ -102,11 +106,13 @@ class FlatSpaces {
     const Real error = 0.003 + 10.0 * rounding / below;
     const Wave<Real> wave{theta2, Real(0.0)};
     const Real strain = root * (1.0 - below);
-    const auto farther = probe_section(
-        program_, space_, Trial<Real>(wave, strain * (1.0 - 0.1 * below)), Purpose::root);
+    const Trial<Real> far(wave, strain * (1.0 - 0.1 * below));
+    const SectionProbe<Real> farther =
+        guide_ != nullptr ? guide_->probe(program_, space_, far, Purpose::root, Real(0.0) < 1.0)
+                          : probe_section(program_, space_, far, Purpose::root);
 
     const Trial<Real> near(wave, strain);
-    const Condensed<Real> all = condense(program_, space_, near, Purpose::flats);
+    const Condensed<Real> all = with_flats(space_, near, {theta2, strain});
     Real pole(0.0);
     for (int i = 0; i < family_count(program_); ++i) {
       const auto family = static_cast<Family>(i);
@@ -129,7 +135,7 @@ class FlatSpaces {
     const Real scale = below * (0.2 / 2.1) / pole;
 
     const Trial<Real> at_rest(wave, Real(0.0));
-    const NodeStiffness<Real> last = condense(program_, space_, at_rest, Purpose::flats).stiffness;
+    const NodeStiffness<Real> last = with_flats(space_, at_rest, {theta2, strain}).stiffness;
     Real sliding(0.0);
     Real overall(0.0);
     Symmetric3<Real> motion = Symmetric3<Real>::zero();
@@ -155,6 +161,16 @@ class FlatSpaces {
 
  private:
   static constexpr int motions = 3;
+
+  /// The guide's mesh is the one for the point `meshed`.
+  template <class Section, class Number>
+  BUCKLEMAP_INLINE Condensed<Number> with_flats(const Workspace<Section>& section,
+                                                const Trial<Number>& trial,
+                                                const CurvePoint<Real>& meshed) const {
+    if (guide_ == nullptr) return condense(program_, section, trial, Purpose::flats);
+    const MeshPoint<Real> point(guide_->mesh, {meshed.theta2, Real(0.0)}, meshed.load);
+    return guide_->condense(program_, section, trial, point, FlatLoads::kept, Real(0.0) < 1.0);
+  }
 
   /// A rigid motion is (x, y, twist × the polar radius of gyration), so the squares of its entries
   /// are mean squares of movement.
@@ -283,6 +299,7 @@ class FlatSpaces {
 
   const Program& program_;
   const Workspace<Memory>& space_;
+  const Guide<Memory>* guide_;
   int count_;
 };
 

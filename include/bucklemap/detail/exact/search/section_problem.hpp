@@ -24,12 +24,25 @@ struct SectionProblem {
   Real length;
   /// The least radius of gyration squared, for the estimate alone.
   Real gyration2;
+  Guide<Memory> guide;
+  /// Whether the guide takes each trial that it serves. Roots and counts are then not exact.
+  bool is_guided = false;
   /// Counts, and so `stable`, are for the whole and the local space only.
   Space shapes = Space::whole;
 
   BUCKLEMAP_INLINE SectionProblem within(Space other) const {
-    return {program, space, nu, length, gyration2, other};
+    return {program, space, nu, length, gyration2, guide, is_guided, other};
   }
+  BUCKLEMAP_INLINE SectionProblem exact() const {
+    return {program, space, nu, length, gyration2, guide, false, shapes};
+  }
+  BUCKLEMAP_INLINE SectionProblem guided() const {
+    prepare_guide(program, space, guide.space);
+    return {program, space, nu, length, gyration2, guide, true, shapes};
+  }
+
+  /// What a ceiling must be raised by, for the counts to speak of the exact curve too.
+  BUCKLEMAP_INLINE double margin() const { return is_guided ? 1.0 + guide_error : 1.0; }
 
   BUCKLEMAP_INLINE Real theta(const Real& m) const { return m * pi / length; }
 
@@ -48,13 +61,13 @@ struct SectionProblem {
     const Mask<Real> as_a_whole = hopeful && trial.theta2 > (shapes == Space::local ? 1e4 : 0.0);
     Mask<Real> holds = as_a_whole;
     if (any(as_a_whole))
-      holds = holds && probe_section(program, space, trial, Purpose::count).stable;
+      holds = holds && probe(guide, trial, Purpose::count, as_a_whole).stable;
     const Mask<Real> open = hopeful && !holds;
     if (shapes != Space::local || !any(open)) return holds;
     const Trial<Real> at_rest(
         {select(open, wave.theta2, Real(1.0)), select(open, wave.deficit, Real(0.0))},
         select(open, strain, Real(0.0)));
-    return holds || (open && probe_section(program, space, at_rest, Purpose::flats).stable);
+    return holds || (open && probe(guide, at_rest, Purpose::flats, open).stable);
   }
 
   /// Above this θ², every wall is stable at `strain` on its own, however narrow it is.
@@ -115,7 +128,7 @@ struct SectionProblem {
                                          const Real& tolerance, const Mask<Real>& active) const {
     const Wave<Real> wave{select(active, theta2, Real(1.0)), Real(0.0)};
     if (shapes == Space::distortional || shapes == Space::overall) {
-      const Real strain = FlatSpaces(program, space).root(shapes, wave.theta2).strain;
+      const Real strain = pure_root(wave.theta2, active);
       const Real value = select(strain > 1.0, Real(1.0), strain);
       return {value, value, active && value > 0.0};
     }
@@ -125,14 +138,16 @@ struct SectionProblem {
 
     Trial<Real> trial(wave, Real(0.0));
     FamilyScale scale;
-    const auto probe = [&](const Real& strain) {
-      trial.strain = select(sought, strain, Real(0.0));
-      return scale.lesser(probe_section(program, space, trial,
-                                        shapes == Space::local ? Purpose::flats : Purpose::root));
-    };
     const Real start = min(guess, Real(strain_limit));
+    Guide<Memory> meshed = guide;
+    meshed.mesh.strain = max(guide.mesh.strain, select(sought, start + 2.0 * miss, Real(0.0)));
+    const auto probe_at = [&](const Real& strain) {
+      trial.strain = select(sought, strain, Real(0.0));
+      return scale.lesser(
+          probe(meshed, trial, shapes == Space::local ? Purpose::flats : Purpose::root, sought));
+    };
     const Root<Real> found = lowest_root<Real>(
-        probe, {1e-15 * start, Real(1.2 * strain_limit), start, miss}, tolerance, sought);
+        probe_at, {1e-15 * start, Real(1.2 * strain_limit), start, miss}, tolerance, sought);
     capped = capped || found.stable_to >= strain_limit;
     return select_root(capped, {Real(strain_limit), Real(strain_limit), active}, found);
   }
@@ -157,12 +172,48 @@ struct SectionProblem {
   BUCKLEMAP_INLINE Shares<Real> shares(const Real& theta2, const Root<Real>& root) const {
     // The buckle may be coupled to the softest flexure, and then has that one's rounding.
     const Real softest = min(root.value, max(gyration2, Real(1e-3)) * theta2);
-    return FlatSpaces(program, space)
-        .shares(select(root.found, theta2, Real(1.0)), select(root.found, root.value, Real(0.0)),
-                select(root.found, rounding(theta2, softest), Real(0.0)));
+    const Real wave = select(root.found, theta2, Real(1.0));
+    const Real strain = select(root.found, root.value, Real(0.0));
+    if (!is_guided) {
+      return FlatSpaces(program, space)
+          .shares(wave, strain, select(root.found, rounding(theta2, softest), Real(0.0)));
+    }
+    return FlatSpaces(program, space, &guide)
+        .shares(wave, strain,
+                select(root.found, guide.space.rounding() / (theta2 * softest), Real(0.0)));
   }
 
  private:
+  /// By the guide if this is guided, in the lanes that it serves, and exactly in the rest. A lane
+  /// with no strain gets no answer from the guide.
+  BUCKLEMAP_OUTLINE SectionProbe<Real> probe(const Guide<Memory>& meshed, const Trial<Real>& trial,
+                                             Purpose purpose, const Mask<Real>& lanes) const {
+    if (!is_guided) return probe_section(program, space, trial, purpose);
+    const Mask<Real> tried = lanes && meshed.keeps_digits(trial.theta2, trial.strain);
+    SectionProbe<Real> cheap{{{Real(not_a_number)}, {Real(not_a_number)}}, tried, Real(0.0)};
+    if (any(tried)) cheap = meshed.probe(program, space, trial, purpose, tried);
+    const Mask<Real> left = lanes && trial.strain > 0.0 && !cheap.is_number();
+    if (!any(left)) return cheap;
+    const Trial<Real> rest(
+        {select(left, trial.theta2, Real(1.0)), select(left, trial.deficit, Real(0.0))},
+        select(left, trial.strain, Real(0.0)));
+    return select_probe(left, probe_section(program, space, rest, purpose), cheap);
+  }
+
+  /// In the distortional or the overall space.
+  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const Mask<Real>& lanes) const {
+    Real strain(not_a_number);
+    if (is_guided) {
+      strain = FlatSpaces(program, space, &guide).root(shapes, theta2).strain;
+      strain = select(guide.keeps_digits(theta2, min(strain, gyration2 * theta2)), strain,
+                      Real(not_a_number));
+    }
+    const Mask<Real> left = lanes && !(strain > 0.0);
+    if (!any(left)) return strain;
+    return select(left, FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0))).strain,
+                  strain);
+  }
+
   /// Makes one determinant of the two families'. Over their values at the first trial, both are
   /// about (root − load) / |root − first|, so the lesser belongs to the lower root.
   class FamilyScale {
@@ -187,6 +238,36 @@ struct SectionProblem {
     }
 
    private:
+  /// By the guide if this is guided, in the lanes that it serves, and exactly in the rest. A lane
+  /// with no strain gets no answer from the guide.
+  BUCKLEMAP_OUTLINE SectionProbe<Real> probe(const Guide<Memory>& meshed, const Trial<Real>& trial,
+                                             Purpose purpose, const Mask<Real>& lanes) const {
+    if (!is_guided) return probe_section(program, space, trial, purpose);
+    const Mask<Real> tried = lanes && meshed.keeps_digits(trial.theta2, trial.strain);
+    SectionProbe<Real> cheap{{{Real(not_a_number)}, {Real(not_a_number)}}, tried, Real(0.0)};
+    if (any(tried)) cheap = meshed.probe(program, space, trial, purpose, tried);
+    const Mask<Real> left = lanes && trial.strain > 0.0 && !cheap.is_number();
+    if (!any(left)) return cheap;
+    const Trial<Real> rest(
+        {select(left, trial.theta2, Real(1.0)), select(left, trial.deficit, Real(0.0))},
+        select(left, trial.strain, Real(0.0)));
+    return select_probe(left, probe_section(program, space, rest, purpose), cheap);
+  }
+
+  /// In the distortional or the overall space.
+  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const Mask<Real>& lanes) const {
+    Real strain(not_a_number);
+    if (is_guided) {
+      strain = FlatSpaces(program, space, &guide).root(shapes, theta2).strain;
+      strain = select(guide.keeps_digits(theta2, min(strain, gyration2 * theta2)), strain,
+                      Real(not_a_number));
+    }
+    const Mask<Real> left = lanes && !(strain > 0.0);
+    if (!any(left)) return strain;
+    return select(left, FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0))).strain,
+                  strain);
+  }
+
     bool is_set_ = false;
     Families<Real> scales_{};
     Families<Real> exponents_{};
