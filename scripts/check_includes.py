@@ -13,7 +13,7 @@ def _within(top: str, folders: str) -> list[str]:
 LAYERS = [
     *_within("include/bucklemap", ". detail/numeric detail"),
     *_within("include/bucklemap/detail", "transfer channel assembly overall"),
-    *_within("include/bucklemap/detail/exact", "wall condensation modes search kernels"),
+    *_within("include/bucklemap/detail/exact", "wall condensation guide modes search kernels"),
     "include/bucklemap/detail/section",
     *_within("kernels", ". cpu cuda"),
     *_within("host", "text threads units catalogue config grid"),

@@ -238,36 +238,6 @@ struct SectionProblem {
     }
 
    private:
-  /// By the guide if this is guided, in the lanes that it serves, and exactly in the rest. A lane
-  /// with no strain gets no answer from the guide.
-  BUCKLEMAP_OUTLINE SectionProbe<Real> probe(const Guide<Memory>& meshed, const Trial<Real>& trial,
-                                             Purpose purpose, const Mask<Real>& lanes) const {
-    if (!is_guided) return probe_section(program, space, trial, purpose);
-    const Mask<Real> tried = lanes && meshed.keeps_digits(trial.theta2, trial.strain);
-    SectionProbe<Real> cheap{{{Real(not_a_number)}, {Real(not_a_number)}}, tried, Real(0.0)};
-    if (any(tried)) cheap = meshed.probe(program, space, trial, purpose, tried);
-    const Mask<Real> left = lanes && trial.strain > 0.0 && !cheap.is_number();
-    if (!any(left)) return cheap;
-    const Trial<Real> rest(
-        {select(left, trial.theta2, Real(1.0)), select(left, trial.deficit, Real(0.0))},
-        select(left, trial.strain, Real(0.0)));
-    return select_probe(left, probe_section(program, space, rest, purpose), cheap);
-  }
-
-  /// In the distortional or the overall space.
-  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const Mask<Real>& lanes) const {
-    Real strain(not_a_number);
-    if (is_guided) {
-      strain = FlatSpaces(program, space, &guide).root(shapes, theta2).strain;
-      strain = select(guide.keeps_digits(theta2, min(strain, gyration2 * theta2)), strain,
-                      Real(not_a_number));
-    }
-    const Mask<Real> left = lanes && !(strain > 0.0);
-    if (!any(left)) return strain;
-    return select(left, FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0))).strain,
-                  strain);
-  }
-
     bool is_set_ = false;
     Families<Real> scales_{};
     Families<Real> exponents_{};
