@@ -19,12 +19,7 @@ struct ExactKernel : ExactJob {
     member.shares.named = {Real(code(Mode::none)), Real(0.0)};
     if (has_length) member = solve_member(problem, select(valid, point.input(m), Real(1.0)), valid);
     DesignValues<Real> values{{no_point<Real>()}, {no_point<Real>()}, valid};
-    if (minima == Minima::for_design) {
-      values = design_values(problem, valid);
-    } else if (minima != Minima::none) {
-      const Signature<Real> signature = find_signature(problem, {}, valid);
-      values = {{signature.local}, {signature.distortional}, signature.found};
-    }
+    if (minima != Minima::none) values = solve_minima(problem, valid);
 
     const Root<Real>& root = member.lowest.root;
     const NamedMode<Real>& named = member.shares.named;
@@ -67,6 +62,22 @@ struct ExactKernel : ExactJob {
     WaveRoot<Real> lowest;
     Shares<Real> shares;
   };
+
+  /// A section on which the guide fails, or proves wrong, is searched again without it.
+  template <class Memory, class Real = typename Memory::Real>
+  BUCKLEMAP_OUTLINE DesignValues<Real> solve_minima(const SectionProblem<Memory>& exact,
+                                                    const Mask<Real>& valid) const {
+    DesignValues<Real> values{{no_point<Real>()}, {no_point<Real>()}, Real(1.0) < 0.0};
+    BUCKLEMAP_KEEP_LOOP
+    for (int pass = is_guided ? 0 : 1; pass < 2 && any(valid && !values.found); ++pass) {
+      const SectionProblem<Memory> problem = pass == 0 ? exact.guided() : exact;
+      const Mask<Real> open = valid && !values.found;
+      values = select_values(
+          open, minima == Minima::for_design ? design_values(problem, open) : own_minima(problem, open),
+          values);
+    }
+    return values;
+  }
 
   template <class Memory, class Real>
   BUCKLEMAP_OUTLINE SolvedMember<Real> solve_member(const SectionProblem<Memory>& whole,

@@ -87,6 +87,30 @@ class MinimumSolver {
   Mask<Real> sound_;
 };
 
+/// The share by which an exact root may differ from the fine guide's, for its wave to be trusted.
+inline constexpr double agreement = 3e-6;
+
+/// The exact root at a point of the fine guide. It clears `sound` where the two disagree.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE CurvePoint<Real> confirmed(const SectionProblem<Memory>& problem,
+                                             const CurvePoint<Real>& point, Mask<Real>& sound) {
+  const Mask<Real> lanes = sound && is_finite(point.load);
+  if (!problem.is_guided || !any(lanes)) return point;
+  const Real within(1e-6);
+  const Real miss = 0.9 * within * point.load;
+  const Root<Real> root =
+      problem.exact().root_near(point.theta2, point.load - 0.5 * miss, miss, within, lanes);
+  sound = sound && (!lanes || abs(root.value - point.load) < agreement * point.load);
+  return {point.theta2, select(lanes, root.value, point.load)};
+}
+
+/// The problem on which a dip is closed in on.
+template <class Memory, class Real>
+BUCKLEMAP_INLINE SectionProblem<Memory> focused_on(const SectionProblem<Memory>& problem,
+                                                   const Dip<Real>& dip) {
+  return problem.focused_on({sqrt(dip.lowest.theta2 * dip.shorter.theta2), dip.lowest.load});
+}
+
 /// The minima of one curve, from long waves to short.
 template <class Memory>
 class Minima {
@@ -94,27 +118,36 @@ class Minima {
 
  public:
   BUCKLEMAP_INLINE Minima(const SectionProblem<Memory>& problem, const Mask<Real>& active)
-      : finder_(problem, active), solver_(problem, active) {}
+      : problem_(problem), finder_(problem, active), sound_(active) {}
 
-  BUCKLEMAP_INLINE Mask<Real> sound() const { return finder_.sound() && solver_.sound(); }
+  BUCKLEMAP_INLINE Mask<Real> sound() const { return finder_.sound() && sound_; }
+  /// That of which the latest minimum is a root.
+  BUCKLEMAP_INLINE SectionProblem<Memory> focused() const {
+    return focused_on(problem_, finder_.dip());
+  }
 
   /// Sets `minimum` to the next in each lane, or gives it an infinite load. False once no lane has
   /// another below `ceiling` and before `last_theta2`.
   BUCKLEMAP_OUTLINE bool next(const Real& ceiling, CurvePoint<Real>& minimum,
                               const Real& last_theta2 = Real(infinity)) {
-    const Mask<Real> dips = finder_.next(min(ceiling, Real(strain_limit)), last_theta2);
+    const Mask<Real> dips = 
+        finder_.next(min(problem_.margin() * ceiling, Real(strain_limit)), last_theta2);
     if (!any(dips)) return false;
     Dip<Real> dip = finder_.dip();
-    const Mask<Real> real = solver_.confirm(dip, dips);
-    minimum = solver_.close_in(dip, real);
-    minimum = select_point(real && solver_.sound() && minimum.load < strain_limit, minimum,
-                           no_point<Real>());
+    const SectionProblem<Memory> fine = focused();
+    MinimumSolver<Memory> solver(fine, sound_);
+    const Mask<Real> real = solver.confirm(dip, dips);
+    minimum = solver.close_in(dip, real);
+    sound_ = solver.sound();
+    minimum =
+        select_point(real && sound_ && minimum.load < strain_limit, minimum, no_point<Real>());
     return true;
   }
 
  private:
+  const SectionProblem<Memory>& problem_;
   DipFinder<Memory> finder_;
-  MinimumSolver<Memory> solver_;
+  Mask<Real> sound_;
 };
 
 }  // namespace bucklemap::detail

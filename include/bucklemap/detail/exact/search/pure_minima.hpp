@@ -46,10 +46,12 @@ template <class Memory, class Real = typename Memory::Real>
 BUCKLEMAP_OUTLINE PureMinimum<Real> pure_local_minimum(const SectionProblem<Memory>& whole,
                                                        const Mask<Real>& active) {
   const SectionProblem<Memory> local = whole.within(Space::local);
-  MinimumSolver<Memory> solver(local, active);
+  MinimumSolver<Memory> rough(local, active);
   const CurvePoint<Real> guess = local.plate_estimate(Real(0.0));
   Dip<Real> dip{};
-  const Mask<Real> dips = descend(solver, guess, active && guess.load < strain_limit, dip);
+  const Mask<Real> dips = descend(rough, guess, active && guess.load < strain_limit, dip);
+  const SectionProblem<Memory> fine = focused_on(local, dip);
+  MinimumSolver<Memory> solver(fine, rough.sound());
   const Mask<Real> real = solver.confirm(dip, dips);
   CurvePoint<Real> lowest = solver.close_in(dip, real);
   const Mask<Real> exists = real && solver.sound() && lowest.load < strain_limit;
@@ -78,7 +80,9 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> sample_for_minima(const SectionProblem<Memor
                                                       const Mask<Real>& lanes) {
   // Much beyond a hundred section sizes, F is too nearly singular to tell the spaces apart.
   constexpr double longest = (pi / 100) * (pi / 100);
-  MinimumSolver<Memory> solver(problem, lanes);
+  const SectionProblem<Memory> fine = problem.focused_on(no_point<Real>());
+  MinimumSolver<Memory> solver(fine, lanes);
+  Mask<Real> sound = lanes;
   CurvePoint<Real> lowest = no_point<Real>();
   Dip<Real> dip{{theta2 * ratio, Real(0.0)}, {theta2, Real(0.0)}, {theta2, Real(0.0)}};
   for (Mask<Real> active = lanes; any(active);) {
@@ -99,11 +103,14 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> sample_for_minima(const SectionProblem<Memor
     }
     arrived = arrived && solver.sound() && dip.curvature() > 1e-4;
     if (!any(arrived)) continue;
-    const CurvePoint<Real> minimum = solver.close_in(dip, arrived);
+    const SectionProblem<Memory> held = focused_on(problem, dip);
+    MinimumSolver<Memory> closer(held, sound);
+    const CurvePoint<Real> minimum = closer.close_in(dip, arrived);
+    sound = closer.sound();
     keep_lower(arrived && minimum.load < strain_limit, minimum, lowest);
-    active = active && !(dip.longer.load > rise * lowest.load);
+    active = active && sound && !(dip.longer.load > rise * lowest.load);
   }
-  return {lowest, solver.sound()};
+  return {lowest, sound && solver.sound()};
 }
 
 /// This space changes with the wave, but it is small and its curve is smooth: theory, section 9.

@@ -41,6 +41,14 @@ struct SectionProblem {
     return {program, space, nu, length, gyration2, guide, true, shapes};
   }
 
+  /// With a fine mesh, which is one and the same up to a little beyond `point`.
+  BUCKLEMAP_INLINE SectionProblem focused_on(const CurvePoint<Real>& point) const {
+    const Mask<Real> exists = is_finite(point.load);
+    const Mesh<Real> mesh{Fineness::fine, select(exists, 1.1 * point.theta2, Real(0.0)),
+                          select(exists, 1.05 * point.load, Real(0.0))};
+    return {program, space, nu, length, gyration2, {guide.space, mesh}, is_guided, shapes};
+  }
+
   /// What a ceiling must be raised by, for the counts to speak of the exact curve too.
   BUCKLEMAP_INLINE double margin() const { return is_guided ? 1.0 + guide_error : 1.0; }
 

@@ -25,6 +25,25 @@ BUCKLEMAP_INLINE Shares<Real> name_minimum(const SectionProblem<Memory>& problem
   return {unknown, unknown, unknown, problem.name_mode(minimum.theta2, root)};
 }
 
+/// The guide's name stands only if it is clear.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE NamedMode<Real> surely_named(const SectionProblem<Memory>& problem,
+                                               const CurvePoint<Real>& minimum) {
+  constexpr double clear_margin = 0.01;
+  if (!problem.is_guided) return name_minimum(problem, minimum).named;
+  NamedMode<Real> named{Real(code(Mode::none)), Real(0.0)};
+  if (problem.program.flats > 0) named = name_minimum(problem, minimum).named;
+  const Mask<Real> unclear = is_finite(minimum.load) && !(named.margin > clear_margin);
+  if (!any(unclear)) return named;
+  const SectionProblem<Memory> exact = problem.exact();
+  MinimumSolver<Memory> solver(exact, unclear);
+  const CurvePoint<Real> root = solver.solve(minimum, 1e-6 * minimum.load, unclear);
+  const NamedMode<Real> sure =
+      name_minimum(exact, select_point(solver.sound(), root, no_point<Real>())).named;
+  return select_name(unclear, {sure.mode, select(solver.sound(), sure.margin, Real(not_a_number))},
+                     named);
+}
+
 /// Whether the curve falls below a minimum, to either side, before it has risen by 0.2%.
 template <class Memory, class Real>
 BUCKLEMAP_OUTLINE Mask<Real> is_ripple(const SectionProblem<Memory>& problem,
@@ -76,9 +95,10 @@ BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& p
   for (CurvePoint<Real> minimum = no_point<Real>();
        minima.next(ceiling(), minimum, sought.last_theta2);) {
     Mask<Real> exists = is_finite(minimum.load);
-    if (!sought.counts_ripples) exists = exists && !is_ripple(problem, minimum, exists);
+    const SectionProblem<Memory> fine = minima.focused();
+    if (!sought.counts_ripples) exists = exists && !is_ripple(fine, minimum, exists);
     if (!any(exists)) continue;
-    const NamedMode<Real> named = name_minimum(problem, minimum).named;
+    const NamedMode<Real> named = surely_named(fine, select_point(exists, minimum, no_point<Real>()));
     found.found = found.found && (is_finite(named.margin) || !exists);
     const auto is = [&](Mode name) { return exists && abs(named.mode - code(name)) < 0.5; };
     keep_lower(is(Mode::local), minimum, found.local);

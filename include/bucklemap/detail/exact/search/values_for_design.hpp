@@ -18,14 +18,6 @@ struct DesignValue {
   /// Whether `point` is at the wave of `pure`, and not at a minimum.
   Mask<Real> at_pure_wave = Real(1.0) < 0.0;
 
-  BUCKLEMAP_INLINE static DesignValue lower_of(const CurvePoint<Real>& minimum,
-                                               const CurvePoint<Real>& at_pure,
-                                               const CurvePoint<Real>& pure) {
-    // Below by more than the roots' rounding.
-    const Mask<Real> lower = at_pure.load < minimum.load * (1.0 - 1e-10);
-    return {select_point(lower, at_pure, minimum), pure, lower};
-  }
-
   BUCKLEMAP_INLINE Real source() const {
     return select(is_finite(point.load),
                   select(at_pure_wave, Real(code(Source::pure_wave)), Real(code(Source::minimum))),
@@ -39,6 +31,50 @@ struct DesignValues {
   Mask<Real> found;
 };
 
+template <class Real>
+BUCKLEMAP_INLINE DesignValues<Real> select_values(const Mask<Real>& mask,
+                                                  const DesignValues<Real>& yes,
+                                                  const DesignValues<Real>& no) {
+  const auto one = [&mask](const DesignValue<Real>& a, const DesignValue<Real>& b) BUCKLEMAP_LAMBDA {
+    return DesignValue<Real>{select_point(mask, a.point, b.point), select_point(mask, a.pure, b.pure),
+                             select_mask(mask, a.at_pure_wave, b.at_pure_wave)};
+  };
+  return {one(yes.local, no.local), one(yes.distortional, no.distortional),
+          select_mask(mask, yes.found, no.found)};
+}
+
+/// The whole curve at the wave of a pure minimum. It clears `sound` where that root fails.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE CurvePoint<Real> curve_at(const SectionProblem<Memory>& problem,
+                                            const CurvePoint<Real>& pure, Mask<Real>& sound) {
+  const Mask<Real> exists = is_finite(pure.load);
+  const SectionProblem<Memory> fine = problem.focused_on(pure);
+  MinimumSolver<Memory> solver(fine, sound);
+  const CurvePoint<Real> point =
+      solver.solve({pure.theta2, 0.999 * pure.load}, 0.03 * pure.load, exists);
+  sound = solver.sound();
+  return select_point(exists, point, no_point<Real>());
+}
+
+/// The lower of a minimum and of the curve `at_pure`, with its roots made exact.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE DesignValue<Real> lower_value(const SectionProblem<Memory>& problem, Space mode,
+                                                const CurvePoint<Real>& minimum,
+                                                const CurvePoint<Real>& at_pure,
+                                                const CurvePoint<Real>& pure, Mask<Real>& sound) {
+  // Below by more than the roots' rounding.
+  constexpr double below = 1.0 - 1e-10;
+  const Mask<Real> seems_lower = at_pure.load < below * minimum.load;
+  const CurvePoint<Real> first =
+      confirmed(problem, select_point(seems_lower, at_pure, minimum), sound);
+  const Mask<Real> is_close = seems_lower && minimum.load < (1.0 + 2.0 * agreement) * at_pure.load;
+  const CurvePoint<Real> second =
+      confirmed(problem, select_point(is_close, minimum, no_point<Real>()), sound);
+  const Mask<Real> overturned = is_close && !(first.load < below * second.load);
+  return {select_point(overturned, second, first), confirmed(problem.within(mode), pure, sound),
+          seems_lower && !overturned};
+}
+
 /// Each is the lower of the curve's own minimum, and of the curve where the pure mode is lowest.
 /// That is read first, since no minimum above it need then be sought.
 template <class Memory, class Real = typename Memory::Real>
@@ -47,24 +83,18 @@ BUCKLEMAP_OUTLINE DesignValues<Real> design_values(const SectionProblem<Memory>&
   const PureMinimum<Real> pure_local = pure_local_minimum(problem, active);
   const PureMinimum<Real> pure_distortional =
       pure_distortional_minimum(problem, pure_local.point, pure_local.found);
-  MinimumSolver<Memory> solver(problem, pure_distortional.found);
-  const auto curve_at = [&solver](const CurvePoint<Real>& pure) {
-    const Mask<Real> exists = is_finite(pure.load);
-    return select_point(exists,
-                        solver.solve({pure.theta2, 0.999 * pure.load}, 0.03 * pure.load, exists),
-                        no_point<Real>());
-  };
-  const CurvePoint<Real> at_local = curve_at(pure_local.point);
-  const CurvePoint<Real> at_distortional = curve_at(pure_distortional.point);
+  Mask<Real> found = pure_distortional.found;
+  const CurvePoint<Real> at_local = curve_at(problem, pure_local.point, found);
+  const CurvePoint<Real> at_distortional = curve_at(problem, pure_distortional.point, found);
   const Signature<Real> curve =
-      find_signature(problem, {false, at_local.load, at_distortional.load}, solver.sound());
+      find_signature(problem, {false, at_local.load, at_distortional.load}, found);
 
   CurvePoint<Real> local = curve.local;
   keep_lower(curve.found, curve.shorter_distortional, local);
   // The lowest distortional minimum is local too if there is a longer one, however high.
   const Mask<Real> in_doubt =
       curve.found && curve.distortional.load < min(local.load, at_local.load);
-  Mask<Real> found = curve.found;
+  found = curve.found;
   if (any(in_doubt)) {
     const Signature<Real> longer = find_signature(
         problem, {false, Real(infinity), Real(infinity), 0.9 * curve.distortional.theta2},
@@ -74,9 +104,22 @@ BUCKLEMAP_OUTLINE DesignValues<Real> design_values(const SectionProblem<Memory>&
     keep_lower(has_longer, curve.distortional, local);
     found = found && (longer.found || !in_doubt);
   }
-  return {DesignValue<Real>::lower_of(local, at_local, pure_local.point),
-          DesignValue<Real>::lower_of(curve.distortional, at_distortional, pure_distortional.point),
-          found};
+  const DesignValue<Real> of_local =
+      lower_value(problem, Space::local, local, at_local, pure_local.point, found);
+  const DesignValue<Real> of_distortional = lower_value(
+      problem, Space::distortional, curve.distortional, at_distortional, pure_distortional.point, found);
+  return {of_local, of_distortional, found};
+}
+
+/// The lowest minimum of each name.
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_INLINE DesignValues<Real> own_minima(const SectionProblem<Memory>& problem,
+                                               const Mask<Real>& active) {
+  const Signature<Real> curve = find_signature(problem, {}, active);
+  Mask<Real> found = curve.found;
+  const CurvePoint<Real> local = confirmed(problem, curve.local, found);
+  const CurvePoint<Real> distortional = confirmed(problem, curve.distortional, found);
+  return {{local}, {distortional}, found};
 }
 
 }  // namespace bucklemap::detail
