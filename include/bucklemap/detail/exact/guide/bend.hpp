@@ -84,7 +84,7 @@ class BendCondenser {
   /// From the node `from` to the latest. A chord is so narrow that it needs two bubbles alone.
   BUCKLEMAP_OUTLINE void add_chord(int index, int from) const {
     const Wall<Real> wall = space_.wall(index);
-    const Element<Real> element = Element<Real>::whole(wall, guide_.scales(index));
+    const StripElement<Real> element = StripElement<Real>::whole(wall, guide_.scales(index));
     const Number one(1.0);
     const Number s = one.times_s();
     const Number p{Real(0.0), Real(0.0), Real(1.0), Real(0.0), Real(0.0)};

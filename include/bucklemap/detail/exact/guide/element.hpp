@@ -44,20 +44,20 @@ struct WallScales {
 
 /// One of a wall's equal pieces.
 template <class Real>
-struct Element {
+struct StripElement {
   Real half_width;
   /// The thickness times the stress at its middle, and the rise of that to its end.
   Real thrust, thrust_rise;
   WallScales<Real> scales;
 
-  BUCKLEMAP_INLINE static Element whole(const Wall<Real>& wall, const WallScales<Real>& scales) {
+  BUCKLEMAP_INLINE static StripElement whole(const Wall<Real>& wall, const WallScales<Real>& scales) {
     const Real rise = 0.5 * wall.stress_rise;
     return {0.5 * wall.width, wall.thickness * (wall.start_stress + rise), wall.thickness * rise,
             scales};
   }
 
   /// Number `index` of the `pieces` of this one.
-  BUCKLEMAP_INLINE Element piece(int index, const Real& pieces) const {
+  BUCKLEMAP_INLINE StripElement piece(int index, const Real& pieces) const {
     const Real share = 1.0 / pieces;
     return {half_width * share,
             thrust + ((2.0 * index + 1.0) * share - 1.0) * thrust_rise,

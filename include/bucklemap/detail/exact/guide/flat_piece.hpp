@@ -30,7 +30,7 @@ class FlatPieceMaker {
   BUCKLEMAP_INLINE FlatPieceMaker(const MeshLimits& limits, FlatPiece<Real>& piece)
       : limits_(limits), piece_(piece) {}
 
-  BUCKLEMAP_INLINE void make(const Element<Real>& element, const Wall<Real>& wall,
+  BUCKLEMAP_INLINE void make(const StripElement<Real>& element, const Wall<Real>& wall,
                              const TrialPowers<Real>& trial, const Reaches<Real>& reach,
                              bool is_loaded) {
     make_bending(element, wall, trial, reach.bending);
@@ -43,7 +43,7 @@ class FlatPieceMaker {
   template <class Shapes>
   using Matrix = ElementMatrix<Shapes, Shapes::size, Graded, Real>;
 
-  BUCKLEMAP_INLINE void make_bending(const Element<Real>& element, const Wall<Real>& wall,
+  BUCKLEMAP_INLINE void make_bending(const StripElement<Real>& element, const Wall<Real>& wall,
                                      const TrialPowers<Real>& trial, const Real& reach) {
     const auto coefficients = element.bending_coefficients(wall.bending, trial);
     Matrix<BendingShapes> k(coefficients);
@@ -51,7 +51,7 @@ class FlatPieceMaker {
     piece_.bending = at_ends<Graded>(k, element.scales.bending, element.half_width);
   }
 
-  BUCKLEMAP_INLINE void make_membrane(const Element<Real>& element, const Wall<Real>& wall,
+  BUCKLEMAP_INLINE void make_membrane(const StripElement<Real>& element, const Wall<Real>& wall,
                                       const TrialPowers<Real>& trial, const Real& reach,
                                       bool is_loaded) {
     constexpr int loaded = MembraneShapes::loaded_bubble;

@@ -105,7 +105,7 @@ class GuideCondensation : Front<Memory> {
     const Mask<Real> exists = lanes && wall.width > 0.0;
     if (!any(exists)) return;
     const WallScales<Value> own = guide_.scales(index);
-    const Element<Real> whole = Element<Real>::whole(
+    const StripElement<Real> whole = StripElement<Real>::whole(
         wall, {constant(own.membrane), constant(own.bending), constant(own.shear),
                constant(own.thrust_reach)});
     const Real in_plane = select(exists, wall.spread * square(whole.half_width) * constant(mesh_.theta2), Real(0.0));
@@ -130,7 +130,7 @@ class GuideCondensation : Front<Memory> {
     }
   }
 
-  BUCKLEMAP_OUTLINE void cross_element(int index, const Element<Real>& element,
+  BUCKLEMAP_OUTLINE void cross_element(int index, const StripElement<Real>& element,
                                        const Reaches<Real>& reach, const Mask<Real>& active) {
     const Wall<Real> wall = space_.wall(index);
     const bool is_loaded = loads_ != FlatLoads::none && program_.flat_of[index] != Program::no_flat;
@@ -150,7 +150,7 @@ class GuideCondensation : Front<Memory> {
   }
 
   template <bool Graded>
-  BUCKLEMAP_OUTLINE_ON_CPU void make_piece(int index, const Element<Real>& element,
+  BUCKLEMAP_OUTLINE_ON_CPU void make_piece(int index, const StripElement<Real>& element,
                                            const Reaches<Real>& reach, bool is_loaded,
                                            FlatPiece<Real>& piece) const {
     FlatPieceMaker<Graded, Real>(limits_, piece)
