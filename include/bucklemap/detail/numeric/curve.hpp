@@ -61,9 +61,11 @@ class BranchFit {
     c_ = (after * shorter.theta2 - before * longer.theta2) * scale;
   }
 
+  BUCKLEMAP_INLINE Mask<Real> has_minimum() const { return a_ > 0.0 && c_ > 0.0; }
+
   /// That of the middle point, if the fit has no minimum.
   BUCKLEMAP_INLINE Real best_theta2() const {
-    return select(a_ > 0.0 && c_ > 0.0, sqrt(a_ / c_), middle_.theta2);
+    return select(has_minimum(), sqrt(a_ / c_), middle_.theta2);
   }
 
   BUCKLEMAP_INLINE CurvePoint<Real> at(const Real& theta2) const {

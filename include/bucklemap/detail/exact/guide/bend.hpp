@@ -87,7 +87,7 @@ class BendCondenser {
     const StripElement<Real> element = StripElement<Real>::whole(wall, guide_.scales(index));
     const Number one(1.0);
     const Number s = one.times_s();
-    const Number p{Real(0.0), Real(0.0), Real(1.0), Real(0.0), Real(0.0)};
+    const Number p{Real(0.0), Real(0.0), Real(0.0), Real(0.0), Real(1.0), Real(0.0)};
     const TrialPowers<Number> trial{one, s, s, s.times_s(), p, p};
 
     const auto in_plane = element.membrane_coefficients(wall.membrane, trial);

@@ -199,13 +199,14 @@ class GuideCondensation : Front<Memory> {
         return factor * power;
       }
     };
-    const Real by_wave = constant(x.s) + times(x.sp, trial_.axial_thrust);
     if (row % 4 != 0 && column % 4 != 0) {
-      return constant(x.one) + times(x.p, trial_.thrust) +
-             (by_wave + times(x.ss, trial_.stretch)) * trial_.theta2;
+      const Real by_wave = constant(x.s) + times(x.sp, trial_.axial_thrust) +
+                           times(x.ss, trial_.stretch) + times(x.sss, trial_.theta4);
+      return constant(x.one) + times(x.p, trial_.thrust) + by_wave * trial_.theta2;
     }
-    const Real axial = constant(x.one) + (constant(x.s) + times(x.ss, trial_.theta2)) * trial_.stretch +
-                       (constant(x.p) + times(x.sp, trial_.theta2)) * trial_.axial_thrust;
+    // U has a factor θ of its own. Its terms stop at the same powers as those they must cancel.
+    const Real axial = constant(x.one) + times(x.s, trial_.stretch) + times(x.ss, trial_.theta4) +
+                       times(x.p, trial_.axial_thrust);
     return row % 4 == column % 4 ? axial : Real(axial * trial_.theta);
   }
 

@@ -39,8 +39,8 @@ struct MeshLimits {
 
   BUCKLEMAP_INLINE static constexpr MeshLimits of(Fineness fineness) {
     if (fineness == Fineness::rough)
-      return {{0.01, 0.3, 4.5, 15, 38, 80}, {0.005, 0.2, 1.2, 3.5, 8, 15}, 0.5, 5e-5};
-    return {{0.001, 0.05, 1.4, 4.5, 17, 42}, {0.0003, 0.02, 0.25, 1, 2.8, 5.5}, 0.1, 1e-7};
+      return {{0.01, 0.3, 4.5, 15, 38, 80}, {0.003, 0.15, 1.2, 3.5, 8, 15}, 0.5, 5e-5};
+    return {{0.001, 0.05, 1.4, 4.5, 17, 42}, {1e-5, 0.01, 0.25, 1, 2.8, 5.5}, 0.1, 1e-7};
   }
 };
 

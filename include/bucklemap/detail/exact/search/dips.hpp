@@ -100,6 +100,14 @@ class DipFinder {
     miss_ = select(lanes, Real(0.02), miss_);
   }
 
+  /// Of the widest span from `earlier_` that is likely to be clear of a ceiling below the curve. A
+  /// control point is about half the square of the span's half-length below the curve.
+  BUCKLEMAP_INLINE Real likely_ratio(const Real& ceiling) const {
+    const Real slope = log_slope(earlier_, latest_);
+    const Real room = max(log_ratio(ceiling, earlier_.load), Real(0.0));
+    return exp_step(clamp(2.0 * (slope + sqrt(square(slope) + 2.0 * room)), Real(0.1), Real(1.2)));
+  }
+
   /// Skips what can be cleared without roots. Tells which lanes have moved, or have finished.
   BUCKLEMAP_INLINE Mask<Real> leap(const Real& ceiling, const Real& end, const Mask<Real>& lanes) {
     const Mask<Real> below = lanes && min(earlier_.load, latest_.load) < ceiling;
@@ -109,19 +117,21 @@ class DipFinder {
       reached = clear_while_rising(problem_, from, ceiling, end, below);
     }
     const Mask<Real> above = lanes && reached < end && (!below || reached > 2.0 * earlier_.theta2);
-    if (any(above))
-      reached = clear_by_spans(problem_, reached, end, ceiling, Real(3.0), 1.2, above);
+    if (any(above)) {
+      const Real ratio = select(below, Real(3.0), likely_ratio(ceiling));
+      reached = clear_by_spans(problem_, reached, end, ceiling, ratio, 1.07, above);
+    }
     const Mask<Real> finished = lanes && reached >= end;
     walking_ = walking_ && !finished;
     // The first step from there is still within what was cleared.
     const Real landing = reached * exp_step(-least_step_);
-    const Mask<Real> moves = lanes && !finished && landing > 1.2 * latest_.theta2;
+    const Mask<Real> moves = lanes && !finished && landing > 1.05 * latest_.theta2;
     if (any(moves)) {
       const Real guess = min(ceiling, latest_.load * landing / latest_.theta2);
-      restart(landing, problem_.root_near(landing, guess, 0.1 * guess, Real(tolerance), moves),
+      restart(landing, problem_.root_near(landing, guess, 0.02 * guess, Real(tolerance), moves),
               moves);
     }
-    next_leap_ = select(lanes, 1.5 * latest_.theta2, next_leap_);
+    next_leap_ = select(lanes, select(below, Real(1.5), Real(1.1)) * latest_.theta2, next_leap_);
     return finished || moves;
   }
 

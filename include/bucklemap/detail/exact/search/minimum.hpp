@@ -27,22 +27,23 @@ class MinimumSolver {
                                            const Real& within = Real(tolerance)) {
     const Mask<Real> lanes = active && sound_;
     if (!any(lanes)) return guess;
+    // Rounding in a guide is far above the tolerance of an exact minimum.
+    const Real bracket = problem_.is_guided ? max(within, Real(0.1 * placing_tolerance)) : within;
     const Root<Real> found = problem_.root_near(
-        guess.theta2, guess.load, max(miss, 0.8 * within * guess.load), within, lanes);
+        guess.theta2, guess.load, max(miss, 0.8 * bracket * guess.load), bracket, lanes);
     sound_ = sound_ && (found.found || !lanes);
     return {guess.theta2, select(lanes, found.value, guess.load)};
   }
 
-  /// Tells a dip from the rounding of a level curve. Its points are known to the walk's tolerance.
-  BUCKLEMAP_INLINE Mask<Real> confirm(Dip<Real>& dip, const Mask<Real>& active) {
-    const Real noise = DipFinder<Memory>::tolerance * dip.lowest.load;
-    const Mask<Real> doubtful =
-        active && dip.longer.load + dip.shorter.load - 2.0 * dip.lowest.load < 4.0 * noise;
-    dip = {solve(dip.longer, 0.01 * noise, doubtful),
-           solve(dip.lowest, Real(0.0), active,
-                 select(doubtful, Real(tolerance), Real(placing_tolerance))),
-           solve(dip.shorter, 0.01 * noise, doubtful)};
-    return active && sound_ && dip.curvature() > 1e-4;
+  /// The minimum of a dip whose points are known to `within`. Its load is infinite where the dip was
+  /// only the rounding of a level curve.
+  BUCKLEMAP_OUTLINE CurvePoint<Real> bottom_of(Dip<Real> dip, double within,
+                                               const Mask<Real>& lanes) {
+    const CurvePoint<Real> quick = straddle(dip, within, lanes);
+    const Mask<Real> open = lanes && sound_ && !is_finite(quick.load);
+    if (!any(open)) return quick;
+    const Mask<Real> real = confirm(dip, open);
+    return select_point(real, close_in(dip, real), quick);
   }
 
   /// Narrows the dip, whose middle stays the lowest, and solves the minimum of its last fit.
@@ -58,7 +59,7 @@ class MinimumSolver {
       active = active && sound_ && max(before, after) > 2.5 * closest;
       if (pass == max_passes) sound_ = sound_ && !active;
       if (pass == max_passes || !any(active)) {
-        return solve(fit.at(dip.lowest.theta2 * exp_step(to_fit)), Real(0.0), lanes);
+        return settled(fit.at(dip.lowest.theta2 * exp_step(to_fit)), lanes);
       }
 
       // A point on another branch spoils the fit. Golden sections of the wider side get rid of it.
@@ -82,13 +83,66 @@ class MinimumSolver {
  private:
   /// The curve is solved this far to each side of a minimum, in ln θ².
   static constexpr double closest = 4e-3;
+  static constexpr double least_curvature = 1e-4;
+
+  /// A guide's minimum needs no solving, since the exact root will take its place.
+  BUCKLEMAP_INLINE CurvePoint<Real> settled(const CurvePoint<Real>& fitted,
+                                            const Mask<Real>& lanes) {
+    return problem_.is_guided ? fitted : solve(fitted, Real(0.0), lanes);
+  }
+
+  /// Solves three close points where the dip's fit is lowest, which mostly places its minimum at
+  /// once. The load is infinite where it does not.
+  BUCKLEMAP_INLINE CurvePoint<Real> straddle(const Dip<Real>& dip, double within,
+                                             Mask<Real> active) {
+    constexpr int max_passes = 2;
+    const Real placing(placing_tolerance);
+    BranchFit<Real> fit(dip.longer, dip.lowest, dip.shorter);
+    CurvePoint<Real> minimum = no_point<Real>();
+    BUCKLEMAP_KEEP_LOOP
+    for (int pass = 0; pass < max_passes; ++pass) {
+      const CurvePoint<Real> guess = fit.at(fit.best_theta2());
+      active = active && guess.theta2 > dip.longer.theta2 && guess.theta2 < dip.shorter.theta2;
+      if (!any(active)) break;
+      const CurvePoint<Real> middle = solve(guess, 0.1 * within * guess.load, active, placing);
+      const auto beside = [&](double step) BUCKLEMAP_LAMBDA {
+        CurvePoint<Real> point = fit.at(middle.theta2 * exp_step(step));
+        point.load = point.load * middle.load / guess.load;
+        return solve(point, Real(0.0), active, placing);
+      };
+      const CurvePoint<Real> longer = beside(-closest);
+      const Dip<Real> close{longer, middle, beside(closest)};
+      fit = BranchFit<Real>(close.longer, close.lowest, close.shorter);
+      active = active && sound_ && close.curvature() > 100.0 * least_curvature &&
+               fit.has_minimum();
+      const CurvePoint<Real> best = fit.at(fit.best_theta2());
+      const Mask<Real> placed = active && abs(log_ratio(middle.theta2, best.theta2)) < closest;
+      // One that is higher than the dip is on another branch.
+      minimum = select_point(placed && best.load < dip.lowest.load * (1.0 + within), best, minimum);
+      active = active && !placed;
+    }
+    return settled(minimum, is_finite(minimum.load));
+  }
+
+  /// Tells a dip from the rounding of a level curve. Its points are known to the walk's tolerance.
+  BUCKLEMAP_INLINE Mask<Real> confirm(Dip<Real>& dip, const Mask<Real>& active) {
+    const Real noise = DipFinder<Memory>::tolerance * dip.lowest.load;
+    const Mask<Real> doubtful =
+        active && dip.longer.load + dip.shorter.load - 2.0 * dip.lowest.load < 4.0 * noise;
+    dip = {solve(dip.longer, 0.01 * noise, doubtful),
+           solve(dip.lowest, Real(0.0), active,
+                 select(doubtful, Real(tolerance), Real(placing_tolerance))),
+           solve(dip.shorter, 0.01 * noise, doubtful)};
+    return active && sound_ && dip.curvature() > least_curvature;
+  }
+
 
   const SectionProblem<Memory>& problem_;
   Mask<Real> sound_;
 };
 
 /// The share by which an exact root may differ from the fine guide's, for its wave to be trusted.
-inline constexpr double agreement = 3e-6;
+inline constexpr double agreement = 1e-5;
 
 /// The exact root at a point of the fine guide. It clears `sound` where the two disagree.
 template <class Memory, class Real>
@@ -133,14 +187,12 @@ class Minima {
     const Mask<Real> dips = 
         finder_.next(min(problem_.margin() * ceiling, Real(strain_limit)), last_theta2);
     if (!any(dips)) return false;
-    Dip<Real> dip = finder_.dip();
     const SectionProblem<Memory> fine = focused();
     MinimumSolver<Memory> solver(fine, sound_);
-    const Mask<Real> real = solver.confirm(dip, dips);
-    minimum = solver.close_in(dip, real);
+    minimum = solver.bottom_of(finder_.dip(), DipFinder<Memory>::tolerance, dips);
     sound_ = solver.sound();
     minimum =
-        select_point(real && sound_ && minimum.load < strain_limit, minimum, no_point<Real>());
+        select_point(sound_ && minimum.load < strain_limit, minimum, no_point<Real>());
     return true;
   }
 

@@ -52,13 +52,14 @@ BUCKLEMAP_OUTLINE Real clear_by_spans(const SectionProblem<Memory>& problem, Rea
   // Straight after a span that failed, a wider one would fail too.
   Mask<Real> widens = active;
   while (any(active)) {
-    const Real target = select(upwards, from * ratio, from / ratio);
+    const Real target = select(upwards, min(from * ratio, to), max(from / ratio, to));
     const Wave<Real> span = Wave<Real>::between_squares(select(active, from, Real(1.0)),
                                                         select(active, target, Real(1.0)));
     const Mask<Real> clear = active && problem.stable(span, select(active, ceiling, Real(0.0)));
+    ratio = select(clear, ratio, min(ratio, max(target / from, from / target)));
     from = select(clear, target, from);
     ratio =
-        select(clear, select(widens, min(square(ratio), Real(widest_ratio)), ratio), sqrt(ratio));
+        select(clear, select(widens, min(cube(ratio), Real(widest_ratio)), ratio), sqrt(ratio));
     widens = clear;
     active = active && select_mask(upwards, to > from, from > to) && ratio > least_ratio;
   }
@@ -69,7 +70,7 @@ template <class Memory, class Real>
 BUCKLEMAP_INLINE Mask<Real> no_minimum_below(const SectionProblem<Memory>& problem,
                                              const Real& from, const Real& to, const Real& ceiling,
                                              const Mask<Real>& lanes) {
-  const Real reached = clear_by_spans(problem, from, to, ceiling, Real(1.4), 1.02, lanes);
+  const Real reached = clear_by_spans(problem, from, to, ceiling, Real(1.3), 1.02, lanes);
   return lanes && select_mask(to > from, reached >= to, reached <= to);
 }
 

@@ -13,17 +13,19 @@ struct PureMinimum {
   Mask<Real> found;
 };
 
+inline constexpr double descent_tolerance = 1e-2;
+
 /// Goes downhill from `guess` until there is a dip. Tells where there is.
 template <class Memory, class Real>
 BUCKLEMAP_INLINE Mask<Real> descend(MinimumSolver<Memory>& solver, const CurvePoint<Real>& guess,
                                     const Mask<Real>& lanes, Dip<Real>& dip) {
   constexpr double ratio = 1.6;
   constexpr int max_steps = 10;
-  const Real within(1e-2);
+  const Real within(descent_tolerance);
   dip.lowest = solver.solve(guess, 0.2 * guess.load, lanes, within);
   const auto beside = [&](const Real& factor, const Mask<Real>& active) {
-    return solver.solve({dip.lowest.theta2 * factor, dip.lowest.load}, 0.05 * dip.lowest.load,
-                        active, within);
+    return solver.solve({dip.lowest.theta2 * factor, 1.05 * dip.lowest.load},
+                        0.1 * dip.lowest.load, active, within);
   };
   dip.longer = beside(Real(1.0 / ratio), lanes);
   dip.shorter = beside(Real(ratio), lanes);
@@ -52,9 +54,8 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_local_minimum(const SectionProblem<Memo
   const Mask<Real> dips = descend(rough, guess, active && guess.load < strain_limit, dip);
   const SectionProblem<Memory> fine = focused_on(local, dip);
   MinimumSolver<Memory> solver(fine, rough.sound());
-  const Mask<Real> real = solver.confirm(dip, dips);
-  CurvePoint<Real> lowest = solver.close_in(dip, real);
-  const Mask<Real> exists = real && solver.sound() && lowest.load < strain_limit;
+  CurvePoint<Real> lowest = solver.bottom_of(dip, descent_tolerance, dips);
+  const Mask<Real> exists = solver.sound() && lowest.load < strain_limit;
   lowest = select_point(exists, lowest, no_point<Real>());
 
   // Another minimum within a thousandth of this one is a tie.

@@ -61,7 +61,7 @@ BUCKLEMAP_OUTLINE Mask<Real> is_ripple(const SectionProblem<Memory>& problem,
     for (int step = 0; step < max_steps && any(open); ++step) {
       ratio = ratio * (side == 0 ? 1.02 : 0.98);
       open = open && !is_above(ratio, 1.002, open);
-      ripple = ripple || (open && !is_above(ratio, 1.0 - 1e-9, open));
+      ripple = ripple || (open && !is_above(ratio, 1.0 - 1e-6, open));
       open = open && !ripple;
     }
   }
