@@ -21,6 +21,9 @@ struct RootSearch {
   Real guess;
   /// How far from the guess the second trial goes.
   Real step;
+  /// Until both ends of the bracket have been probed, a blind trial goes no further than this
+  /// factor from the other end. The factor is squared each time.
+  Real stride{infinity};
 };
 
 template <class Real>
@@ -70,6 +73,7 @@ BUCKLEMAP_INLINE Root<Real> lowest_root(const ProbeAt& probe, const RootSearch<R
   Real value(not_a_number);
   Real last_step(infinity);
   Real earlier_step(infinity);
+  Real stride = search.stride;
   RecentProbes<Real> recent{x, x, x, x, x, x};
 
   for (int trial = 0; trial < max_trials && any(active); ++trial) {
@@ -94,7 +98,15 @@ BUCKLEMAP_INLINE Root<Real> lowest_root(const ProbeAt& probe, const RootSearch<R
     Real next = clamp(proposal, low + margin, high - margin);
     const auto past_two_roots = !answer.stable && answer.determinant > 0.0;
     const auto bisect = !(inside && abs(step) < 0.5 * earlier_step && next > low) || past_two_roots;
-    if (any(active && bisect)) next = select(bisect, sqrt(low * high), next);
+    if (any(active && bisect)) {
+      Real middle = sqrt(low * high);
+      if (any(stride < infinity)) {
+        middle = select(low > search.lower, middle, max(middle, high / stride));
+        middle = select(high < search.upper, middle, min(middle, low * stride));
+        stride = select(bisect, square(stride), stride);
+      }
+      next = select(bisect, middle, next);
+    }
 
     earlier_step = last_step;
     if (trial > 0) last_step = abs(next - x);

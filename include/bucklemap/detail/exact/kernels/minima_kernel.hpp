@@ -31,7 +31,7 @@ struct MinimaKernel {
     Minima minima(problem, valid);
     Mask<Real> sound = valid;
     CurvePoint<Real> minimum = no_point<Real>();
-    for (int slot = 0; minima.next(Real(strain_limit), minimum); ++slot) {
+    for (int slot = 0; minima.next({}, minimum); ++slot) {
       const Mask<Real> exists = is_finite(minimum.load);
       if (slot >= slots) sound = sound && !exists;
       if (slot >= slots || !any(exists)) continue;

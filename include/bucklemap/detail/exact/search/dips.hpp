@@ -24,6 +24,15 @@ struct Dip {
   }
 };
 
+/// Which minima must not be passed over.
+template <class Real>
+struct WantedMinima {
+  Real ceiling{strain_limit};
+  Real last_theta2{infinity};
+  /// Up to this θ², the ceiling does not apply.
+  Real all_until{0.0};
+};
+
 template <class Memory>
 class DipFinder {
   using Real = typename Memory::Real;
@@ -47,20 +56,29 @@ class DipFinder {
   BUCKLEMAP_INLINE const Mask<Real>& sound() const { return sound_; }
   BUCKLEMAP_INLINE const Dip<Real>& dip() const { return dip_; }
 
+  /// No minimum at a θ² below this was passed over for being above a ceiling.
+  BUCKLEMAP_INLINE const Real& complete_until() const { return complete_until_; }
+
   /// Walks on, and tells which lanes have come to a `dip()`. In the others, the rest of the curve
-  /// has no minimum below `ceiling` and before `last_theta2`.
-  BUCKLEMAP_OUTLINE Mask<Real> next(const Real& ceiling, const Real& last_theta2) {
-    const Real end = min(problem_.stable_theta2(ceiling), last_theta2);
+  /// has no minimum that is `wanted`.
+  BUCKLEMAP_OUTLINE Mask<Real> next(const WantedMinima<Real>& wanted) {
+    const Real end = min(problem_.stable_theta2(wanted.ceiling), wanted.last_theta2);
     Mask<Real> arrived = Real(1.0) < 0.0;
     while (true) {
       walking_ = walking_ && sound_ && (arrived || earlier_.theta2 < end || at_dip());
-      Mask<Real> active = walking_ && !arrived;
+      const Mask<Real> active = walking_ && !arrived;
       if (!any(active)) return arrived;
+      const Real ceiling =
+          select(earlier_.theta2 < wanted.all_until, Real(strain_limit), wanted.ceiling);
       const Mask<Real> promising =
           active && !at_dip() && latest_.theta2 > next_leap_ &&
           (min(earlier_.load, latest_.load) >= ceiling || log_slope(earlier_, latest_) > 0.8);
-      if (any(promising)) active = active && !leap(ceiling, end, promising);
-      if (any(active)) arrived = arrived || step(active);
+      // Lanes that would leap wait for the others, and then all leap at once.
+      if (any(active && !promising)) {
+        arrived = arrived || step(active && !promising);
+      } else {
+        leap(ceiling, end, active);
+      }
     }
   }
 
@@ -69,6 +87,7 @@ class DipFinder {
   static constexpr double hidden_depth = 0.002;
   /// Of a root after a long step down or up a steep slope.
   static constexpr double widest_tolerance = 4e-3;
+  static constexpr double longest_step = 0.7;
 
   BUCKLEMAP_INLINE Mask<Real> at_dip() const {
     return earlier_.load < earliest_.load && earlier_.load <= latest_.load;
@@ -77,13 +96,19 @@ class DipFinder {
   /// Finds a wave so long that no longer one can have a local or distortional minimum. Strain · θ²
   /// is then at most 1 / (1 − ν²) times its value here.
   BUCKLEMAP_INLINE void start() {
-    const Real allowed = least_distortion(problem_) * (1.0 - square(problem_.nu));
+    const Real plane = 1.0 - square(problem_.nu);
+    const Real allowed = least_distortion(problem_) * plane;
     const double least = least_theta2(problem_.program);
     Real theta2 = 0.5 * sqrt(allowed / problem_.gyration2);
     for (Mask<Real> active = walking_; any(active);) {
       theta2 = max(theta2, Real(least));
-      restart(theta2, problem_.root_from_afar(theta2, tolerance, active), active);
+      const Real guess = min(problem_.estimate(theta2), Real(strain_limit));
+      restart(theta2, problem_.root_near(theta2, guess, 0.6 * guess, Real(tolerance), active),
+              active);
       const Real excess = latest_.load * theta2 / allowed;
+      // The curve rises no faster than θ², so the same holds some way further.
+      free_step_ = select(active, clamp(log_ratio(Real(1.0), sqrt(plane / excess)), Real(0.0),
+                                        Real(longest_step)), free_step_);
       active = active && sound_ && excess > 1.0 && theta2 > least;
       theta2 = theta2 * 0.5 / sqrt(excess);
     }
@@ -98,6 +123,8 @@ class DipFinder {
     latest_ = select_point(lanes, {theta2, root.value}, latest_);
     cleared_ = cleared_ || lanes;
     miss_ = select(lanes, Real(0.02), miss_);
+    set_step_ = select(lanes, Real(0.0), set_step_);
+    free_step_ = select(lanes, Real(0.0), free_step_);
   }
 
   /// Of the widest span from `earlier_` that is likely to be clear of a ceiling below the curve. A
@@ -108,41 +135,54 @@ class DipFinder {
     return exp_step(clamp(2.0 * (slope + sqrt(square(slope) + 2.0 * room)), Real(0.1), Real(1.2)));
   }
 
-  /// Skips what can be cleared without roots. Tells which lanes have moved, or have finished.
-  BUCKLEMAP_INLINE Mask<Real> leap(const Real& ceiling, const Real& end, const Mask<Real>& lanes) {
+  /// Skips what can be cleared without roots.
+  BUCKLEMAP_INLINE void leap(const Real& ceiling, const Real& end, const Mask<Real>& lanes) {
     const Mask<Real> below = lanes && min(earlier_.load, latest_.load) < ceiling;
     Real reached = earlier_.theta2;
     if (any(below)) {
       const CurvePoint<Real> from{earlier_.theta2, earlier_.load * (1.0 + widest_tolerance)};
       reached = clear_while_rising(problem_, from, ceiling, end, below);
     }
-    const Mask<Real> above = lanes && reached < end && (!below || reached > 2.0 * earlier_.theta2);
+    const auto at_most = [this](const Real& theta2) BUCKLEMAP_LAMBDA {
+      return Real(latest_.load * theta2 / latest_.theta2);
+    };
+    const Mask<Real> above = lanes && reached < end && (!below || at_most(reached) > ceiling);
     if (any(above)) {
       const Real ratio = select(below, Real(3.0), likely_ratio(ceiling));
-      reached = clear_by_spans(problem_, reached, end, ceiling, ratio, 1.07, above);
+      reached = clear_by_spans(problem_, reached, end, ceiling, ratio, 1.1, above);
     }
     const Mask<Real> finished = lanes && reached >= end;
     walking_ = walking_ && !finished;
     // The first step from there is still within what was cleared.
     const Real landing = reached * exp_step(-least_step_);
     const Mask<Real> moves = lanes && !finished && landing > 1.05 * latest_.theta2;
+    complete_until_ = select((finished || moves) && ceiling < strain_limit,
+                             min(complete_until_, earlier_.theta2), complete_until_);
     if (any(moves)) {
-      const Real guess = min(ceiling, latest_.load * landing / latest_.theta2);
-      restart(landing, problem_.root_near(landing, guess, 0.02 * guess, Real(tolerance), moves),
+      const Real guess = min(ceiling, at_most(landing));
+      restart(landing, problem_.root_near(landing, guess, 0.03 * guess, Real(tolerance), moves),
               moves);
     }
     next_leap_ = select(lanes, select(below, Real(1.5), Real(1.1)) * latest_.theta2, next_leap_);
-    return finished || moves;
   }
 
-  /// The longest step that is likely to be cleared.
+  /// The longest step that is likely to be cleared, and to clear the last.
   BUCKLEMAP_INLINE Real step_after(const Real& last_step, const Real& slope) const {
     // On the way up, only the slope ahead can clear a step, and that may be less steep.
-    const Mask<Real> rising = slope > 0.0;
+    const Mask<Real> rising = slope > 0.0 || !cleared_;
     const Real room = (allowance_ + select(rising, 0.85 * slope, -slope)) / bend_;
     const Real fitting = select(rising, 2.0 * (room - last_step), room - 0.5 * last_step);
-    const Real limit = select(latest_.theta2 < careful_until_, careful_step_, Real(0.7));
-    return max(min(min(0.66 * room, 0.99 * fitting), limit), least_step_);
+    const Real likely = select(latest_.theta2 < careful_until_, Real(0.0),
+                               min(min(0.66 * room, 0.99 * fitting), Real(longest_step)));
+    return max(select(set_step_ > 0.0, set_step_, likely), max(least_step_, free_step_));
+  }
+
+  /// How far into the last step the curve turned down, if that was at one kink.
+  BUCKLEMAP_INLINE Real to_kink(const Real& last_step, const Real& last_slope,
+                                const Real& slope_after) const {
+    const Real slope_before = log_slope(earliest_, earlier_);
+    const Real share = (last_slope - slope_after) / (slope_before - slope_after);
+    return last_step * select(share > 0.0 && share < 1.0, share, Real(0.5));
   }
 
   /// Solves one more point, and tells where the one two before it is a dip.
@@ -151,37 +191,46 @@ class DipFinder {
     const Real last_slope = log_slope(earlier_, latest_);
     const Real size = step_after(last_step, last_slope);
     const Real theta2 = latest_.theta2 * exp_step(size);
-    const Real straight = latest_.load * exp_step(clamp(last_slope * size, Real(-1.0), Real(1.0)));
+    const Mask<Real> is_free = free_step_ > 0.0;
+    const Real trend = select(is_free, Real(0.8), last_slope);
+    const Real straight = latest_.load * exp_step(clamp(trend * size, Real(-1.0), Real(1.0)));
     const Real curved = BranchFit<Real>(earliest_, earlier_, latest_).at(theta2).load;
     const Real guess = select(abs(curved / straight - 1.0) < square(size), curved, straight);
     // The error that this leaves in a slope is a twentieth of the slope that clears the step.
-    const Real within = clamp(0.025 * size * (allowance_ + abs(last_slope)), Real(tolerance),
-                              Real(widest_tolerance));
+    const Real within =
+        clamp(0.025 * size * (allowance_ + abs(trend)), Real(tolerance), Real(widest_tolerance));
     const Real miss = select(miss_ < 3.0 * within, 0.9 * within, miss_);
     const Root<Real> root = problem_.root_near(theta2, guess, guess * miss, within, active);
     sound_ = sound_ && (root.found || !active);
     miss_ = select(active, abs(root.value / guess - 1.0), miss_);
     const CurvePoint<Real> fresh{theta2, root.value};
+    const Real slope = log_slope(latest_, fresh);
 
-    const Mask<Real> last_cleared =
-        cleared_ || bend_ * (last_step + 0.5 * size) <= allowance_ + log_slope(latest_, fresh);
+    const Mask<Real> last_cleared = cleared_ || bend_ * (last_step + 0.5 * size) <= allowance_ + slope;
     const Mask<Real> onward = active && root.found && last_cleared;
     const Mask<Real> dips = onward && at_dip();
     dip_ = {select_point(dips, earliest_, dip_.longer), select_point(dips, earlier_, dip_.lowest),
             select_point(dips, latest_, dip_.shorter)};
 
-    // Where the last step was too long after all, it is taken again in halves.
-    const Mask<Real> back = active && !onward;
-    careful_step_ = select(back, 0.5 * last_step, careful_step_);
-    careful_until_ = select(back, max(careful_until_, latest_.theta2), careful_until_);
+    // A short step may clear the last where a long one did not. If not, the last is taken again,
+    // up to where the curve turned down.
+    const Mask<Real> is_short = size <= least_step_;
+    const Mask<Real> back = active && !onward && is_short;
+    set_step_ = select(active, select(onward, Real(0.0), least_step_), set_step_);
+    if (any(back)) {
+      const Real kink = to_kink(last_step, last_slope, slope);
+      set_step_ = select(back, max(kink - 1.5 * least_step_, 0.25 * last_step), set_step_);
+      careful_until_ = select(back, earlier_.theta2 * exp_step(kink), careful_until_);
+    }
     const Dip<Real> was{earliest_, earlier_, latest_};
     earliest_ = select_point(onward, was.lowest,
                              {was.longer.theta2, select(back, Real(0.0), was.longer.load)});
     earlier_ = select_point(onward, was.shorter, select_point(back, was.longer, was.lowest));
     latest_ = select_point(onward, fresh, select_point(back, was.lowest, was.shorter));
     const Mask<Real> clear_from_behind =
-        size <= least_step_ || bend_ * (0.5 * last_step + size) <= allowance_ - last_slope;
+        is_short || is_free || bend_ * (0.5 * last_step + size) <= allowance_ - last_slope;
     cleared_ = select_mask(onward, clear_from_behind, cleared_ || back);
+    free_step_ = select(active, Real(0.0), free_step_);
     return dips;
   }
 
@@ -199,10 +248,14 @@ class DipFinder {
   CurvePoint<Real> latest_{earliest_};
   /// Whether the step to `latest_` is cleared already. Those before it always are.
   Mask<Real> cleared_{walking_};
-  Real careful_step_{0.0};
+  /// The length of the next step if that is settled, and of one that is known to be clear, or 0.
+  Real set_step_{0.0};
+  Real free_step_{0.0};
+  /// Only the least steps are taken up to this θ².
   Real careful_until_{0.0};
   /// No leap is tried again before this θ².
   Real next_leap_{0.0};
+  Real complete_until_{infinity};
   /// By what share the last guess was out.
   Real miss_{0.05};
   Dip<Real> dip_{earliest_, earliest_, earliest_};

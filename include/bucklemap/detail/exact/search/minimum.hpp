@@ -175,17 +175,17 @@ class Minima {
       : problem_(problem), finder_(problem, active), sound_(active) {}
 
   BUCKLEMAP_INLINE Mask<Real> sound() const { return finder_.sound() && sound_; }
+  BUCKLEMAP_INLINE const Real& complete_until() const { return finder_.complete_until(); }
   /// That of which the latest minimum is a root.
   BUCKLEMAP_INLINE SectionProblem<Memory> focused() const {
     return focused_on(problem_, finder_.dip());
   }
 
   /// Sets `minimum` to the next in each lane, or gives it an infinite load. False once no lane has
-  /// another below `ceiling` and before `last_theta2`.
-  BUCKLEMAP_OUTLINE bool next(const Real& ceiling, CurvePoint<Real>& minimum,
-                              const Real& last_theta2 = Real(infinity)) {
-    const Mask<Real> dips = 
-        finder_.next(min(problem_.margin() * ceiling, Real(strain_limit)), last_theta2);
+  /// another that is `wanted`.
+  BUCKLEMAP_OUTLINE bool next(WantedMinima<Real> wanted, CurvePoint<Real>& minimum) {
+    wanted.ceiling = min(problem_.margin() * wanted.ceiling, Real(strain_limit));
+    const Mask<Real> dips = finder_.next(wanted);
     if (!any(dips)) return false;
     const SectionProblem<Memory> fine = focused();
     MinimumSolver<Memory> solver(fine, sound_);

@@ -13,7 +13,7 @@ struct PureMinimum {
   Mask<Real> found;
 };
 
-inline constexpr double descent_tolerance = 1e-2;
+inline constexpr double descent_tolerance = 2e-2;
 
 /// Goes downhill from `guess` until there is a dip. Tells where there is.
 template <class Memory, class Real>
@@ -67,7 +67,7 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_local_minimum(const SectionProblem<Memo
   if (!any(active && !proved)) return {lowest, active};
 
   Minima<Memory> minima(local, active && !proved);
-  for (CurvePoint<Real> minimum = no_point<Real>(); minima.next(lowest.load, minimum);) {
+  for (CurvePoint<Real> minimum = no_point<Real>(); minima.next({lowest.load}, minimum);) {
     keep_lower(!proved, minimum, lowest);
   }
   return {lowest, active && (proved || minima.sound())};

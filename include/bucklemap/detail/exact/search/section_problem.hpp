@@ -155,7 +155,7 @@ struct SectionProblem {
           probe(meshed, trial, shapes == Space::local ? Purpose::flats : Purpose::root, sought));
     };
     const Root<Real> found = lowest_root<Real>(
-        probe_at, {1e-15 * start, Real(1.2 * strain_limit), start, miss}, tolerance, sought);
+        probe_at, {1e-15 * start, Real(1.2 * strain_limit), start, miss, 1.1 + min(miss / start, Real(3.0))}, tolerance, sought);
     capped = capped || found.stable_to >= strain_limit;
     return select_root(capped, {Real(strain_limit), Real(strain_limit), active}, found);
   }

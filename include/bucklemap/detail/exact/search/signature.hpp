@@ -11,6 +11,8 @@ struct Signature {
   CurvePoint<Real> distortional = no_point<Real>();
   /// Of the distortional ones, with the longest left out.
   CurvePoint<Real> shorter_distortional = no_point<Real>();
+  /// No minimum at a θ² below this was left out.
+  Real complete_until{0.0};
   /// False if any root on the curve failed.
   Mask<Real> found;
 };
@@ -77,6 +79,8 @@ struct Sought {
   Real local_ceiling{infinity};
   Real distortional_ceiling{infinity};
   Real last_theta2{infinity};
+  /// Up to this θ², none is left out until one has been named distortional.
+  Real all_until{0.0};
 };
 
 template <class Memory, class Real = typename Memory::Real>
@@ -87,13 +91,14 @@ BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& p
   Minima<Memory> minima(problem, active);
   // Once every name is taken, only a minimum below one of them can matter.
   const bool can_distort = problem.program.flats == 0 || problem.program.distortions > 0;
-  const auto ceiling = [&] {
+  const auto wanted = [&] {
     const Real local = min(found.local.load, sought.local_ceiling);
-    return can_distort ? max(local, min(found.distortional.load, sought.distortional_ceiling))
-                       : local;
+    const Real distortional = min(found.distortional.load, sought.distortional_ceiling);
+    return WantedMinima<Real>{
+        can_distort ? max(local, distortional) : local, sought.last_theta2,
+        select(is_finite(found.distortional.load), Real(0.0), sought.all_until)};
   };
-  for (CurvePoint<Real> minimum = no_point<Real>();
-       minima.next(ceiling(), minimum, sought.last_theta2);) {
+  for (CurvePoint<Real> minimum = no_point<Real>(); minima.next(wanted(), minimum);) {
     Mask<Real> exists = is_finite(minimum.load);
     const SectionProblem<Memory> fine = minima.focused();
     if (!sought.counts_ripples) exists = exists && !is_ripple(fine, minimum, exists);
@@ -107,6 +112,7 @@ BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& p
     keep_lower(is(Mode::distortional), minimum, found.distortional);
   }
   found.found = found.found && minima.sound();
+  found.complete_until = minima.complete_until();
   return found;
 }
 

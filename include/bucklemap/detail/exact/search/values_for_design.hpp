@@ -86,14 +86,18 @@ BUCKLEMAP_OUTLINE DesignValues<Real> design_values(const SectionProblem<Memory>&
   Mask<Real> found = pure_distortional.found;
   const CurvePoint<Real> at_local = curve_at(problem, pure_local.point, found);
   const CurvePoint<Real> at_distortional = curve_at(problem, pure_distortional.point, found);
-  const Signature<Real> curve =
-      find_signature(problem, {false, at_local.load, at_distortional.load}, found);
+  // The lowest distortional minimum is local too if there is a longer one, however high. Where
+  // that is likely to matter, the one walk settles it.
+  const Real all_until =
+      select(at_distortional.load < 1.1 * at_local.load, at_distortional.theta2, Real(0.0));
+  const Signature<Real> curve = find_signature(
+      problem, {false, at_local.load, at_distortional.load, Real(infinity), all_until}, found);
 
   CurvePoint<Real> local = curve.local;
   keep_lower(curve.found, curve.shorter_distortional, local);
-  // The lowest distortional minimum is local too if there is a longer one, however high.
-  const Mask<Real> in_doubt =
-      curve.found && curve.distortional.load < min(local.load, at_local.load);
+  const Mask<Real> in_doubt = curve.found &&
+                              curve.distortional.load < min(local.load, at_local.load) &&
+                              curve.complete_until < 0.9 * curve.distortional.theta2;
   found = curve.found;
   if (any(in_doubt)) {
     const Signature<Real> longer = find_signature(
