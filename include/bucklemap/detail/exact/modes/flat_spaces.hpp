@@ -63,7 +63,7 @@ class FlatSpaces {
       : program_(program), space_(space), guide_(guide), count_(program.flats) {}
 
   /// The lowest root in the distortional or the overall space. F′(0) is their geometric stiffness.
-  BUCKLEMAP_OUTLINE PureRoot<Real> root(Space within, const Real& theta2) const {
+  BUCKLEMAP_OUTLINE PureRoot<Real> root(Space within, const Real& theta2, const Real& guess = Real(0.0)) const {
     using Number = Dual<Real>;
     const auto dual = dual_copy(program_, space_);
     const Trial<Number> trial({Number::variable(theta2, -1), 0.0}, Number::variable(Real(0.0), 0));

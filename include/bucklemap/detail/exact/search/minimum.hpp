@@ -42,7 +42,7 @@ class MinimumSolver {
     const CurvePoint<Real> quick = straddle(dip, within, lanes);
     const Mask<Real> open = lanes && sound_ && !is_finite(quick.load);
     if (!any(open)) return quick;
-    const Mask<Real> real = confirm(dip, open);
+    const Mask<Real> real = is_real(dip, within, open);
     return select_point(real, close_in(dip, real), quick);
   }
 
@@ -124,18 +124,13 @@ class MinimumSolver {
     return settled(minimum, is_finite(minimum.load));
   }
 
-  /// Tells a dip from the rounding of a level curve. Its points are known to the walk's tolerance.
-  BUCKLEMAP_INLINE Mask<Real> confirm(Dip<Real>& dip, const Mask<Real>& active) {
-    const Real noise = DipFinder<Memory>::tolerance * dip.lowest.load;
-    const Mask<Real> doubtful =
-        active && dip.longer.load + dip.shorter.load - 2.0 * dip.lowest.load < 4.0 * noise;
-    dip = {solve(dip.longer, 0.01 * noise, doubtful),
-           solve(dip.lowest, Real(0.0), active,
-                 select(doubtful, Real(tolerance), Real(placing_tolerance))),
-           solve(dip.shorter, 0.01 * noise, doubtful)};
+  /// Tells a dip from the rounding of a level curve.
+  BUCKLEMAP_INLINE Mask<Real> is_real(Dip<Real>& dip, double within, const Mask<Real>& active) {
+    const Real miss = 0.01 * within * dip.lowest.load;
+    dip = {solve(dip.longer, miss, active), solve(dip.lowest, miss, active),
+           solve(dip.shorter, miss, active)};
     return active && sound_ && dip.curvature() > least_curvature;
   }
-
 
   const SectionProblem<Memory>& problem_;
   Mask<Real> sound_;

@@ -73,70 +73,125 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_local_minimum(const SectionProblem<Memo
   return {lowest, active && (proved || minima.sound())};
 }
 
-/// Samples a curve from `theta2` towards longer waves, and keeps the lowest of its minima. It stops
-/// once the curve is `rise` times that, or at waves too long to have a lower one.
-template <class Memory, class Real>
-BUCKLEMAP_OUTLINE PureMinimum<Real> sample_for_minima(const SectionProblem<Memory>& problem,
-                                                      const Real& theta2, double ratio, double rise,
-                                                      const Mask<Real>& lanes) {
-  // Much beyond a hundred section sizes, F is too nearly singular to tell the spaces apart.
-  constexpr double longest = (pi / 100) * (pi / 100);
-  const SectionProblem<Memory> fine = problem.focused_on(no_point<Real>());
-  MinimumSolver<Memory> solver(fine, lanes);
-  Mask<Real> sound = lanes;
-  CurvePoint<Real> lowest = no_point<Real>();
-  Dip<Real> dip{{theta2 * ratio, Real(0.0)}, {theta2, Real(0.0)}, {theta2, Real(0.0)}};
-  for (Mask<Real> active = lanes; any(active);) {
-    // Each lane waits at its dip for the others.
-    Mask<Real> arrived = Real(1.0) < 0.0;
-    for (Mask<Real> walking = active; any(walking); walking = active && !arrived) {
-      const CurvePoint<Real> fresh =
-          solver.solve({dip.longer.theta2 * (1.0 / ratio), Real(strain_limit)}, Real(0.0), walking);
-      dip = {select_point(walking, fresh, dip.longer),
-             select_point(walking, dip.longer, dip.lowest),
-             select_point(walking, dip.lowest, dip.shorter)};
-      arrived = arrived || (walking && dip.lowest.load < dip.shorter.load &&
-                            dip.lowest.load <= dip.longer.load);
-      const Real end =
-          max(longest_that_matters(problem, min(lowest.load, Real(strain_limit))), Real(longest));
-      active = active && solver.sound() &&
-               (arrived || (dip.lowest.theta2 > end && !(dip.longer.load > rise * lowest.load)));
-    }
-    arrived = arrived && solver.sound() && dip.curvature() > 1e-4;
-    if (!any(arrived)) continue;
-    const SectionProblem<Memory> held = focused_on(problem, dip);
-    MinimumSolver<Memory> closer(held, sound);
-    const CurvePoint<Real> minimum = closer.close_in(dip, arrived);
-    sound = closer.sound();
-    keep_lower(arrived && minimum.load < strain_limit, minimum, lowest);
-    active = active && sound && !(dip.longer.load > rise * lowest.load);
+/// Keeps the lowest minimum of a pure distortional curve, from samples of it.
+template <class Memory>
+class SampledCurve {
+  using Real = typename Memory::Real;
+
+ public:
+  BUCKLEMAP_INLINE SampledCurve(const SectionProblem<Memory>& problem, const Mask<Real>& lanes)
+      : problem_(problem), sound_(lanes) {}
+
+  BUCKLEMAP_OUTLINE CurvePoint<Real> sample(const Real& theta2, const Real& guess,
+                                            const Mask<Real>& lanes) {
+    const SectionProblem<Memory> fine = problem_.focused_on(no_point<Real>());
+    MinimumSolver<Memory> solver(fine, sound_);
+    const CurvePoint<Real> point = solver.solve({theta2, guess}, 0.2 * guess, lanes);
+    sound_ = solver.sound();
+    return point;
   }
-  return {lowest, sound && solver.sound()};
-}
+
+  /// Goes on from two samples, in steps of `ratio` in θ², up to the θ² that `end` gives for the
+  /// lowest dip so far. It stops sooner once the curve is `rise` times that dip.
+  template <class End>
+  BUCKLEMAP_INLINE void sweep(CurvePoint<Real> behind, CurvePoint<Real> here, double ratio,
+                              double rise, const End& end, const Mask<Real>& lanes) {
+    for (Mask<Real> active = lanes && sound_; any(active);) {
+      // Where the curve is high, it cannot come down to the lowest dip within several steps.
+      const Real height = min(here.load / (margin * lowest_load()), Real(1e4));
+      const Real step = max(sqrt(height) * sqrt(sqrt(sqrt(height))), Real(ratio > 1 ? ratio : 1 / ratio));
+      const Real theta2 = ratio > 1 ? Real(here.theta2 * step) : Real(here.theta2 / step);
+      const CurvePoint<Real> fresh = sample(theta2, here.load * min(step, here.load / behind.load), active);
+      const Dip<Real> dip = ratio > 1 ? Dip<Real>{behind, here, fresh} : Dip<Real>{fresh, here, behind};
+      consider(dip, active && sound_ && here.load < behind.load && here.load <= fresh.load);
+      behind = select_point(active, here, behind);
+      here = select_point(active, fresh, here);
+      const Real last = end(min(lowest_load(), Real(strain_limit)));
+      active = active && sound_ && (ratio > 1 ? behind.theta2 < last : behind.theta2 > last) &&
+               !(here.load > rise * lowest_load());
+    }
+  }
+
+  BUCKLEMAP_INLINE PureMinimum<Real> lowest() {
+    close_in(is_finite(dip_.lowest.load));
+    return {lowest_, sound_};
+  }
+
+ private:
+  /// A dip's lowest sample is never this many times its minimum.
+  static constexpr double margin = 1.2;
+
+  BUCKLEMAP_INLINE Real lowest_load() const { return min(dip_.lowest.load, lowest_.load); }
+
+  /// One dip waits, so that all lanes close in at once, unless another is about as low.
+  BUCKLEMAP_INLINE void consider(const Dip<Real>& dip, Mask<Real> lanes) {
+    lanes = lanes && dip.lowest.load < margin * min(lowest_load(), Real(strain_limit));
+    if (!any(lanes)) return;
+    lanes = lanes && dip.curvature() > 1e-4;
+    close_in(lanes && dip_.lowest.load < margin * dip.lowest.load);
+    dip_ = select_dip(lanes, dip, dip_);
+  }
+
+  BUCKLEMAP_OUTLINE void close_in(const Mask<Real>& lanes) {
+    if (!any(lanes)) return;
+    const SectionProblem<Memory> held = focused_on(problem_, dip_);
+    MinimumSolver<Memory> solver(held, sound_);
+    const CurvePoint<Real> minimum = solver.close_in(dip_, lanes);
+    sound_ = solver.sound();
+    keep_lower(lanes && minimum.load < strain_limit, minimum, lowest_);
+  }
+
+  const SectionProblem<Memory>& problem_;
+  Mask<Real> sound_;
+  Dip<Real> dip_{no_point<Real>(), no_point<Real>(), no_point<Real>()};
+  CurvePoint<Real> lowest_ = no_point<Real>();
+};
 
 /// This space changes with the wave, but it is small and its curve is smooth: theory, section 9.
 /// `local` is the pure local minimum.
 template <class Memory, class Real>
-BUCKLEMAP_INLINE PureMinimum<Real> pure_distortional_minimum(const SectionProblem<Memory>& whole,
-                                                             const CurvePoint<Real>& local,
-                                                             const Mask<Real>& active) {
-  PureMinimum<Real> lowest{no_point<Real>(), active};
-  if (whole.program.distortions == 0) return lowest;
+BUCKLEMAP_OUTLINE PureMinimum<Real> pure_distortional_minimum(const SectionProblem<Memory>& whole,
+                                                              const CurvePoint<Real>& local,
+                                                              const Mask<Real>& active) {
+  if (whole.program.distortions == 0) return {no_point<Real>(), active};
   const SectionProblem<Memory> distortional = whole.within(Space::distortional);
-  const Mask<Real> simple = active && is_finite(local.load) &&
-                            Real(whole.program.distortions) < 2.5 &&
-                            Real(whole.program.is_free ? 1.0 : 0.0) > 0.5;
-  if (any(simple))
-    lowest.point = sample_for_minima(distortional, local.theta2, 3.0, 1.5, simple).point;
+  // Much beyond a hundred section sizes, F is too nearly singular to tell the spaces apart.
+  const auto longest = [&whole](const Real& ceiling) {
+    return max(longest_that_matters(whole, ceiling), Real((pi / 100) * (pi / 100)));
+  };
+  const Real guess(0.1 * strain_limit);
 
-  const Mask<Real> open = active && !is_finite(lowest.point.load);
-  if (!any(open)) return lowest;
+  CurvePoint<Real> lowest = no_point<Real>();
+  const Mask<Real> simple = active && is_finite(local.load);
+  if (whole.program.distortions <= 2 && whole.program.is_free && any(simple)) {
+    constexpr double ratio = 3;
+    SampledCurve<Memory> curve(distortional, simple);
+    const CurvePoint<Real> first = curve.sample(local.theta2 / ratio, guess, simple);
+    const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, 0.4 * first.load, simple);
+    curve.sweep(second, first, ratio, infinity, [](const Real&) { return Real(0.0); },
+                simple && first.load <= second.load);
+    curve.sweep(first, second, 1 / ratio, 1.5, longest, simple);
+    const PureMinimum<Real> found = curve.lowest();
+    lowest = select_point(found.found, found.point, lowest);
+  }
+  const Mask<Real> open = active && !is_finite(lowest.load);
+  if (!any(open)) return {lowest, active};
+
+  constexpr double ratio = 1.6;
   Real thinnest(infinity);
   for (int i = 0; i < whole.program.walls; ++i)
     thinnest = min(thinnest, whole.space.wall(i).thickness);
-  const PureMinimum<Real> thorough =
-      sample_for_minima(distortional, 12.0 * strain_limit / square(thinnest), 1.6, infinity, open);
-  return {select_point(open, thorough.point, lowest.point), active && (!open || thorough.found)};
+  const auto shortest = [&thinnest](const Real& ceiling) {
+    return Real(12.0 * ceiling / square(thinnest));
+  };
+  SampledCurve<Memory> curve(distortional, open);
+  // A half-wave of one section size.
+  const CurvePoint<Real> first = curve.sample(Real(pi_squared), guess, open);
+  const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, first.load, open);
+  curve.sweep(first, second, 1 / ratio, infinity, longest, open);
+  curve.sweep(second, first, ratio, infinity, shortest, open);
+  const PureMinimum<Real> thorough = curve.lowest();
+  return {select_point(open, thorough.point, lowest), active && (!open || thorough.found)};
 }
 
 /// The lowest root over m in the distortional or the overall space. Its curve is sampled in steps

@@ -95,8 +95,12 @@ struct SectionProblem {
       const bool outstand = program.steps[i - 1].kind == Step::Kind::edge;
       const bool halved = program.symmetry != Symmetry::none && index == program.walls;
       const Real end_stress = wall.start_stress + wall.stress_rise;
-      const Real stress = max(wall.start_stress, end_stress) - 0.3 * abs(wall.stress_rise);
-      const Real inverse_width2 = (halved ? 0.25 : 1.0) / square(wall.width);
+      const Real peak = max(wall.start_stress, end_stress);
+      const Real fall = abs(wall.stress_rise);
+      // Where the stress turns to tension, only the part that is compressed buckles.
+      const Real compressed = outstand ? Real(1.0) : min(1.3 * peak / fall, Real(1.0));
+      const Real stress = peak - (outstand ? 0.3 : 0.43) * compressed * fall;
+      const Real inverse_width2 = (halved ? 0.25 : 1.0) / square(compressed * wall.width);
       const Real bending = (outstand ? 4.0 : 130.0) * square(inverse_width2);
       const Real wave = select(theta2 > 0.0, theta2, (outstand ? 2.0 : 11.4) * inverse_width2);
       const Real strain = wall.thickness * wall.membrane.along_free *
@@ -136,7 +140,7 @@ struct SectionProblem {
                                          const Real& tolerance, const Mask<Real>& active) const {
     const Wave<Real> wave{select(active, theta2, Real(1.0)), Real(0.0)};
     if (shapes == Space::distortional || shapes == Space::overall) {
-      const Real strain = pure_root(wave.theta2, active);
+      const Real strain = pure_root(wave.theta2, guess, active);
       const Real value = select(strain > 1.0, Real(1.0), strain);
       return {value, value, active && value > 0.0};
     }
@@ -209,16 +213,16 @@ struct SectionProblem {
   }
 
   /// In the distortional or the overall space.
-  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const Mask<Real>& lanes) const {
+  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const Real& guess, const Mask<Real>& lanes) const {
     Real strain(not_a_number);
     if (is_guided) {
-      strain = FlatSpaces(program, space, &guide).root(shapes, theta2).strain;
+      strain = FlatSpaces(program, space, &guide).root(shapes, theta2, guess).strain;
       strain = select(guide.keeps_digits(theta2, min(strain, gyration2 * theta2)), strain,
                       Real(not_a_number));
     }
     const Mask<Real> left = lanes && !(strain > 0.0);
     if (!any(left)) return strain;
-    return select(left, FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0))).strain,
+    return select(left, FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0)), guess).strain,
                   strain);
   }
 
