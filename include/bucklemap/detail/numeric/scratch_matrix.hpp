@@ -61,10 +61,10 @@ struct ScratchMatrix {
   /// Once this is factored: replaces `other` with (L √D)⁻¹ times it.
   BUCKLEMAP_OUTLINE void whiten(const ScratchMatrix& other) const {
     for (int i = 0; i < rows; ++i) {
-      for (int column = 0; column < other.columns; ++column) {
-        Real value = other(i, column);
-        for (int k = 0; k < i; ++k) value = value - (*this)(i, k) * other(k, column);
-        other.set(i, column, value);
+      for (int k = 0; k < i; ++k) {
+        const Real multiplier = (*this)(i, k);
+        for (int column = 0; column < other.columns; ++column)
+          other.set(i, column, other(i, column) - multiplier * other(k, column));
       }
     }
     for (int i = 0; i < rows; ++i) {

@@ -46,6 +46,7 @@ class GuideCondensation : Front<Memory> {
         continue;
       }
       const int walls = step.chords() > 0 ? step.chords() : 1;
+      if (i == 1 && step.chords() == 0) take_axes_of(wall);
       if (step.chords() > 0) {
         cross_bend({bend++, wall, wall + walls});
       } else {
@@ -69,6 +70,11 @@ class GuideCondensation : Front<Memory> {
     }
   }
 
+  /// With nothing to turn.
+  BUCKLEMAP_INLINE void take_axes_of(int wall) {
+    axes_of_ = wall;
+    state_.axis = space_.wall(wall).direction;
+  }
   BUCKLEMAP_INLINE void turn_to_wall(int wall) {
     if (wall != axes_of_) turn_in_all_lanes(wall);
   }
@@ -84,8 +90,7 @@ class GuideCondensation : Front<Memory> {
         reach.wave * mesh_.theta2 + reach.thrust * mesh_.root_thrust < limits_.bend;
     if (any(served_ && by_series)) cross_series(bend.number, by_series);
     if (any(served_ && !by_series)) cross_chords(bend, !by_series);
-    axes_of_ = bend.exit_axes(program_);
-    state_.axis = space_.wall(axes_of_).direction;
+    take_axes_of(bend.exit_axes(program_));
   }
 
   BUCKLEMAP_OUTLINE_ON_CPU void cross_chords(const BendWalls& bend, const Mask<Real>& lanes) {

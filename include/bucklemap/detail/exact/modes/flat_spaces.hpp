@@ -51,6 +51,14 @@ struct PureRoot {
   NamedMode<Real> named;
 };
 
+/// Where a small pencil's root is first sought, and how closely.
+template <class Real>
+struct PencilStart {
+  Real guess{0.0};
+  Real miss{infinity};
+  Real tolerance{1e-13};
+};
+
 template <class Memory>
 class FlatSpaces {
   using Real = typename Memory::Real;
@@ -63,7 +71,7 @@ class FlatSpaces {
       : program_(program), space_(space), guide_(guide), count_(program.flats) {}
 
   /// The lowest root in the distortional or the overall space. F′(0) is their geometric stiffness.
-  BUCKLEMAP_OUTLINE PureRoot<Real> root(Space within, const Real& theta2, const Real& guess = Real(0.0)) const {
+  BUCKLEMAP_OUTLINE PureRoot<Real> root(Space within, const Real& theta2, const PencilStart<Real>& start = {}) const {
     using Number = Dual<Real>;
     const auto dual = dual_copy(program_, space_);
     const Trial<Number> trial({Number::variable(theta2, -1), 0.0}, Number::variable(Real(0.0), 0));
@@ -88,7 +96,7 @@ class FlatSpaces {
       const PureRoot<Real> here =
           within == Space::overall
               ? overall_root(space_.form(0))
-              : PureRoot<Real>{distortional_root(space_.form(0)), lowest.named};
+              : PureRoot<Real>{distortional_root(space_.form(0), start), lowest.named};
       const Mask<Real> lower = here.strain < lowest.strain;
       lowest = {select(sound && here.strain > 0.0, select(lower, here.strain, lowest.strain),
                        Real(not_a_number)),
@@ -251,10 +259,12 @@ class FlatSpaces {
 
   /// Of a pencil with no root below `least`. A root above E counts as none.
   template <class ProbeAt>
-  BUCKLEMAP_INLINE static Real pencil_root(const ProbeAt& probe, const Real& least) {
+  BUCKLEMAP_INLINE static Real pencil_root(const ProbeAt& probe, const Real& least,
+                                           const PencilStart<Real>& start = {}) {
+    const Real guess = clamp(start.guess, least, 3.0 * least);
     const Mask<Real> exists = !probe(Real(1.0)).stable;
-    const Root<Real> found =
-        lowest_root<Real>(probe, {0.5 * least, Real(2.0), least, 0.1 * least}, 1e-13, exists);
+    const Root<Real> found = lowest_root<Real>(
+        probe, {0.5 * least, Real(2.0), guess, min(start.miss, 0.1 * guess), Real(1.3)}, start.tolerance, exists);
     return select(exists, found.value, Real(infinity));
   }
 
@@ -269,7 +279,7 @@ class FlatSpaces {
             name_motion(stiffness.plus(-strain * (1.0 - 1e-9), drive).inverse().around(drive))};
   }
 
-  BUCKLEMAP_INLINE Real distortional_root(const Matrix& work) const {
+  BUCKLEMAP_INLINE Real distortional_root(const Matrix& work, const PencilStart<Real>& start) const {
     // Takes the overall space out of the work, one direction at a time.
     const Matrix rigid = space_.rigid();
     const Matrix image = space_.spare();
@@ -294,7 +304,7 @@ class FlatSpaces {
       }
       return pencil.factor();
     };
-    return pencil_root(probe, 1.0 / sqrt(size2));
+    return pencil_root(probe, 1.0 / sqrt(size2), start);
   }
 
   const Program& program_;

@@ -57,10 +57,7 @@ class DipFinder {
       if (!any(active)) return arrived;
       const Real ceiling =
           select(at_.earlier.theta2 < wanted.all_until, Real(strain_limit), wanted.ceiling);
-      const Mask<Real> leaps =
-          active && !at_.at_dip() && at_.latest.theta2 > next_leap_ &&
-          (min(at_.earlier.load, at_.latest.load) >= ceiling ||
-           (at_.last.slope > 0.8 && !at_.has_ahead()));
+      const Mask<Real> leaps = active && !at_.at_dip() && (is_above(ceiling) || is_steep());
       const Mask<Real> onward = active && !leaps && at_.has_ahead() && (cleared_ || is_cleared_ahead());
       if (any(onward)) {
         arrived = arrived || advance(onward);
@@ -115,19 +112,28 @@ class DipFinder {
     free_step_ = select(lanes, Real(0.0), free_step_);
   }
 
+  /// Whether spans at the ceiling are worth trying. On the way up, they reach a little below it.
+  BUCKLEMAP_INLINE Mask<Real> is_above(const Real& ceiling) const {
+    const Real gain = 1.0 + 0.7 * max(at_.last.slope - 0.3, Real(0.0));
+    return at_.latest.theta2 > next_spans_ && gain * min(at_.earlier.load, at_.latest.load) >= ceiling;
+  }
+  BUCKLEMAP_INLINE Mask<Real> is_steep() const {
+    return at_.latest.theta2 > next_climb_ && at_.last.slope > 0.8 && !at_.has_ahead();
+  }
+
   /// Of the widest span from the earlier station that is likely to be clear of a ceiling below the
   /// curve. A control point is about half the square of the span's half-length below the curve.
   BUCKLEMAP_INLINE Real likely_ratio(const Real& ceiling) const {
     const Real slope = at_.last.slope;
     const Real room = max(log_ratio(ceiling, at_.earlier.load), Real(0.0));
-    return exp_step(clamp(2.0 * (slope + sqrt(square(slope) + 2.0 * room)), Real(0.1), Real(1.2)));
+    return exp_step(clamp(2.0 * (slope + sqrt(square(slope) + 2.0 * room)), Real(0.1), Real(1.5)));
   }
 
   /// Skips what can be cleared without roots.
   BUCKLEMAP_OUTLINE void leap(const Real& ceiling, const Real& end, const Mask<Real>& lanes) {
     const CurvePoint<Real> from = at_.earlier;
     const CurvePoint<Real> latest = at_.latest;
-    const Mask<Real> below = lanes && min(from.load, latest.load) < ceiling;
+    const Mask<Real> below = lanes && !is_above(ceiling);
     Real reached = from.theta2;
     if (any(below)) {
       reached = clear_while_rising(problem_, {from.theta2, from.load * (1.0 + widest_tolerance)},
@@ -147,8 +153,9 @@ class DipFinder {
     complete_until_ = select((finished || moves) && ceiling < strain_limit,
                              min(complete_until_, from.theta2), complete_until_);
     if (any(moves)) restart({landing, min(ceiling, rise * landing)}, 0.03, moves);
-    // What stopped a rising leap is a peak, and that takes a while to pass.
-    next_leap_ = select(lanes, select(below, Real(2.5), Real(1.1)) * at_.latest.theta2, next_leap_);
+    next_spans_ = select(above, 1.1 * at_.latest.theta2, next_spans_);
+    // What stopped a climb is a peak, and that takes a while to pass.
+    next_climb_ = select(lanes, 4.0 * at_.latest.theta2, next_climb_);
   }
 
   BUCKLEMAP_INLINE Mask<Real> is_cleared_behind() const {
@@ -204,7 +211,10 @@ class DipFinder {
     }
     const Real straight = at_.latest.load * exp_step(clamp(trend * size, Real(-1.0), Real(1.0)));
     const Real curved = BranchFit<Real>(known.longer, known.lowest, known.shorter).at(theta2).load;
-    const Real guess = select(abs(curved / straight - 1.0) < square(size), curved, straight);
+    const Real foreseen = select(abs(curved - straight) < square(size) * straight, curved, straight);
+    // A fit tends to err as the last did.
+    const Real scale = cube(size);
+    const Real guess = foreseen * (1.0 + select(halves, Real(0.0), clamp(bias_, Real(-1.0), Real(1.0)) * scale));
     // The error that this leaves in a slope is a twentieth of the slope that clears the step.
     const Real within = clamp(0.025 * abs(size) * (allowance_ + abs(trend)), Real(tolerance),
                               Real(widest_tolerance));
@@ -212,6 +222,7 @@ class DipFinder {
     const Root<Real> root = problem_.root_near(theta2, guess, guess * miss, within, lanes);
     sound_ = sound_ && (root.found || !lanes);
     miss_ = select(lanes, abs(root.value / guess - 1.0), miss_);
+    bias_ = select(lanes, select(halves || at_.earliest.load <= 0.0, Real(0.0), 0.7 * (root.value - foreseen) / (foreseen * scale)), bias_);
     at_.insert({theta2, root.value}, lanes && root.found);
     cleared_ = cleared_ || (halves && is_cleared_behind());
   }
@@ -229,11 +240,13 @@ class DipFinder {
   Mask<Real> cleared_{walking_};
   /// The length of the next step if that is known to be clear, or 0.
   Real free_step_{0.0};
-  /// No leap is tried again before this θ².
-  Real next_leap_{0.0};
+  /// No leap of each kind is tried again before this θ².
+  Real next_spans_{0.0};
+  Real next_climb_{0.0};
   Real complete_until_{infinity};
   /// By what share the last guess was out.
   Real miss_{0.05};
+  Real bias_{0.0};
   Dip<Real> dip_{at_.earliest, at_.earliest, at_.earliest};
 };
 

@@ -22,24 +22,27 @@ BUCKLEMAP_INLINE Mask<Real> descend(MinimumSolver<Memory>& solver, const CurvePo
   constexpr double ratio = 1.6;
   constexpr int max_steps = 10;
   const Real within(descent_tolerance);
-  dip.lowest = solver.solve(guess, 0.2 * guess.load, lanes, within);
-  const auto beside = [&](const Real& factor, const Mask<Real>& active) {
-    return solver.solve({dip.lowest.theta2 * factor, 1.05 * dip.lowest.load},
-                        0.1 * dip.lowest.load, active, within);
+  const auto beside = [&](const CurvePoint<Real>& point, const Real& factor, const Real& rise,
+                          const Mask<Real>& active) {
+    return solver.solve({point.theta2 * factor, rise * point.load}, 0.1 * point.load, active, within);
   };
-  dip.longer = beside(Real(1.0 / ratio), lanes);
-  dip.shorter = beside(Real(ratio), lanes);
-  for (int step = 0;; ++step) {
-    const Mask<Real> holds = dip.lowest.load < min(dip.longer.load, dip.shorter.load);
-    const Mask<Real> moves = lanes && solver.sound() && !holds;
-    if (step == max_steps || !any(moves)) return lanes && holds;
-    const Mask<Real> longer = dip.longer.load < dip.shorter.load;
-    const Dip<Real> was = dip;
-    dip.lowest = select_point(moves, select_point(longer, was.longer, was.shorter), was.lowest);
-    const CurvePoint<Real> fresh = beside(select(longer, Real(1.0 / ratio), Real(ratio)), moves);
-    dip.longer = select_point(moves, select_point(longer, fresh, was.lowest), was.longer);
-    dip.shorter = select_point(moves, select_point(longer, was.lowest, fresh), was.shorter);
+  const CurvePoint<Real> first = solver.solve(guess, 0.2 * guess.load, lanes, within);
+  const CurvePoint<Real> second = beside(first, Real(ratio), Real(1.0), lanes);
+  const Mask<Real> shortens = second.load < first.load;
+  const Real factor = select(shortens, Real(ratio), Real(1.0 / ratio));
+  CurvePoint<Real> behind = select_point(shortens, first, second);
+  CurvePoint<Real> here = select_point(shortens, second, first);
+  CurvePoint<Real> ahead = here;
+  Mask<Real> moves = lanes;
+  for (int step = 0; step < max_steps && any(moves); ++step) {
+    const Real rise = 1.12 * here.load / behind.load;
+    ahead = select_point(moves, beside(here, factor, rise, moves), ahead);
+    moves = moves && solver.sound() && ahead.load <= here.load;
+    behind = select_point(moves, here, behind);
+    here = select_point(moves, ahead, here);
   }
+  dip = {select_point(shortens, behind, ahead), here, select_point(shortens, ahead, behind)};
+  return lanes && solver.sound() && !moves;
 }
 
 /// The local space does not change with the wave, so counts can prove that the minimum downhill
@@ -101,7 +104,15 @@ class SampledCurve {
       const Real height = min(here.load / (margin * lowest_load()), Real(1e4));
       const Real step = max(sqrt(height) * sqrt(sqrt(sqrt(height))), Real(ratio > 1 ? ratio : 1 / ratio));
       const Real theta2 = ratio > 1 ? Real(here.theta2 * step) : Real(here.theta2 / step);
-      const CurvePoint<Real> fresh = sample(theta2, here.load * min(step, here.load / behind.load), active);
+      // No pure root is below the section's own, and one count tells where that is high enough.
+      CurvePoint<Real> fresh{theta2, margin * lowest_load()};
+      Mask<Real> high = active && here.load >= behind.load && fresh.load < strain_limit;
+      if (ratio < 1) high = Real(1.0) < 0.0;
+      if (any(high)) {
+        high = high && problem_.within(Space::whole).stable({theta2, Real(0.0)}, select(high, fresh.load, Real(0.0)));
+        fresh.load = max(fresh.load, here.load);
+      }
+      fresh = select_point(high, fresh, sample(theta2, here.load * min(step, here.load / behind.load), active && !high));
       const Dip<Real> dip = ratio > 1 ? Dip<Real>{behind, here, fresh} : Dip<Real>{fresh, here, behind};
       consider(dip, active && sound_ && here.load < behind.load && here.load <= fresh.load);
       behind = select_point(active, here, behind);

@@ -140,7 +140,7 @@ struct SectionProblem {
                                          const Real& tolerance, const Mask<Real>& active) const {
     const Wave<Real> wave{select(active, theta2, Real(1.0)), Real(0.0)};
     if (shapes == Space::distortional || shapes == Space::overall) {
-      const Real strain = pure_root(wave.theta2, guess, active);
+      const Real strain = pure_root(wave.theta2, {guess, miss, tolerance}, active);
       const Real value = select(strain > 1.0, Real(1.0), strain);
       return {value, value, active && value > 0.0};
     }
@@ -213,16 +213,16 @@ struct SectionProblem {
   }
 
   /// In the distortional or the overall space.
-  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const Real& guess, const Mask<Real>& lanes) const {
+  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const PencilStart<Real>& start, const Mask<Real>& lanes) const {
     Real strain(not_a_number);
     if (is_guided) {
-      strain = FlatSpaces(program, space, &guide).root(shapes, theta2, guess).strain;
+      strain = FlatSpaces(program, space, &guide).root(shapes, theta2, start).strain;
       strain = select(guide.keeps_digits(theta2, min(strain, gyration2 * theta2)), strain,
                       Real(not_a_number));
     }
     const Mask<Real> left = lanes && !(strain > 0.0);
     if (!any(left)) return strain;
-    return select(left, FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0)), guess).strain,
+    return select(left, FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0))).strain,
                   strain);
   }
 
