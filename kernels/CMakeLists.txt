@@ -1,6 +1,6 @@
 find_package(xsimd REQUIRED)
 
-add_library(bucklemap_kernels STATIC cpu/cpu_backend.cpp)
+add_library(bucklemap_kernels STATIC cpu/alike_rows.cpp cpu/cpu_backend.cpp)
 target_link_libraries(bucklemap_kernels PUBLIC bucklemap_options)
 
 # By default GCC copies a struct 16 bytes at a time, which stalls the wider loads that follow.

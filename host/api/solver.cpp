@@ -97,7 +97,7 @@ struct Solver::Parts {
 
   void solve_on(const Backend& chosen, std::size_t count, std::span<const double* const> inputs,
                 std::span<void* const> results) const {
-    const std::size_t tile = chosen.tile_points(study.model->tile_points());
+    const std::size_t tile = tile_points_on(chosen, *study.model, count);
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> done = 0;
     const auto work = [&](int index, const std::atomic<bool>& stop) {

@@ -238,6 +238,9 @@ inline constexpr Key shear_buckling =
 inline constexpr Key minima{
     "analysis", "minima",
     "true adds the signature curve's minima, and always the stresses for design", Key::Kind::truth};
+inline constexpr Key guided{"analysis", "guided",
+                            "false makes every trial of a search exact, which is slower",
+                            Key::Kind::truth};
 inline constexpr Key shares{"analysis", "shares",
                             "true adds the buckle's local, distortional and overall shares",
                             Key::Kind::truth};

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "kernels/backend.hpp"
+#include "kernels/cpu/alike_rows.hpp"
 #include "kernels/cpu/launch.hpp"
 
 namespace bucklemap::detail {
@@ -44,19 +45,36 @@ class CpuWorker final : public Worker {
   explicit CpuWorker(Launcher* launch) : launch_(launch) {}
 
   void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
+    const std::vector<std::size_t> order = alike_rows(kernel, inputs);
+    if (order.empty()) return run_in_order(kernel, inputs, outputs);
+    sorted_inputs_.resize(inputs.count(), order.size());
+    sorted_outputs_.resize(outputs.count(), order.size());
+    for (std::size_t i = 0; i < inputs.count(); ++i) {
+      for (std::size_t row = 0; row < order.size(); ++row)
+        sorted_inputs_[i][row] = inputs[i][order[row]];
+    }
+    run_in_order(kernel, sorted_inputs_, sorted_outputs_);
+    for (std::size_t i = 0; i < sizes_of(kernel).outputs; ++i) {
+      for (std::size_t row = 0; row < order.size(); ++row)
+        outputs[i][order[row]] = sorted_outputs_[i][row];
+    }
+  }
+
+ private:
+  void run_in_order(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) {
     scratch_.resize(sizes_of(kernel).scratch + 1);
     const TileView tile{inputs.data(), outputs.data(), inputs.rows(), inputs.stride(),
                         scratch_.front().lanes.data()};
     launch_(kernel, tile);
   }
 
- private:
   struct alignas(64) WidestPack {
     std::array<double, Columns::padding> lanes;
   };
 
   Launcher* launch_;
   std::vector<WidestPack> scratch_;
+  Columns sorted_inputs_, sorted_outputs_;
 };
 
 class CpuBackend final : public Backend {

@@ -51,6 +51,11 @@ class ExactModel final : public Model {
     return std::max(Columns::padding, std::bit_floor(static_cast<std::size_t>(4096 / cost)));
   }
 
+  /// The more sections there are to sort, the more alike are those that share a pack.
+  std::size_t best_tile_points() const override {
+    return (finds_minima() ? 16 : 1) * tile_points();
+  }
+
   void solve(TileWork& tile) const override {
     const ExactAdapter adapter = own_adapter();
     for (const std::size_t row :

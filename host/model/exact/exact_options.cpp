@@ -68,17 +68,25 @@ void read_spectra(Parameters& parameters, Member& member, ExactJob& job) {
   if (job.vibrates) member.prestress = parameters.add_if_given(key::prestress, {});
 }
 
+bool may_seek_m(const Parameter& m) {
+  return m.form == Parameter::Form::column || std::ranges::count(m.values, governing) > 0;
+}
+
 }  // namespace
 
 std::vector<Key> ExactOptions::keys() {
-  return {key::minima, key::shares,    key::pure,     key::roots,
-          key::ends,   key::prestress, key::gradients};
+  return {key::minima, key::shares,    key::pure,      key::roots,
+          key::ends,   key::prestress, key::gradients, key::guided};
 }
 
 ExactOptions::ExactOptions(Parameters& parameters, Member& member, const Analysis& analysis)
     : job(read_modes(parameters.settings(), member)) {
   job.tolerance = analysis.tolerance;
   job.names_mode = analysis.names_mode;
+  if (const Value* guided = parameters.settings().take(key::guided))
+    job.is_guided = guided->as_boolean();
+  job.seeks_graded_waves = job.has_length && member.loading.kind() != Loading::Kind::uniform &&
+                           may_seek_m(parameters.all()[*member.m]);
   read_spectra(parameters, member, job);
 }
 

@@ -54,6 +54,8 @@ class Model {
 
   /// How many points one core solves in a few milliseconds. Unfinished files rely on it to resume.
   virtual std::size_t tile_points() const = 0;
+  /// A tile of up to so many is solved faster, point for point.
+  virtual std::size_t best_tile_points() const { return tile_points(); }
 
   /// How many solved sections and curves it keeps for later points.
   virtual std::size_t kept_solutions() const { return 0; }
@@ -102,6 +104,7 @@ class WrappingModel : public Model {
     return inner_->outside_rules(point);
   }
   std::size_t tile_points() const override { return inner_->tile_points(); }
+  std::size_t best_tile_points() const override { return inner_->best_tile_points(); }
   std::size_t kept_solutions() const override { return inner_->kept_solutions(); }
   Rivals rivals() const override { return inner_->rivals(); }
   std::optional<Sharing> sharing() const override { return inner_->sharing(); }

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "host/run/backends/backends.hpp"
 #include "host/run/tiles/sweep_plan.hpp"
 
 namespace bucklemap::detail {
@@ -21,7 +22,8 @@ class TileExchange {
 inline std::uint64_t usual_tile_points(const SweepPlan& plan, const Backend& backend) {
   const std::size_t of_a_core = plan.study.model->tile_points();
   const std::uint64_t share = plan.layout.points() / backend.worker_count() + 1;
-  return std::min<std::uint64_t>(backend.tile_points(of_a_core), std::max(share, of_a_core));
+  return std::min<std::uint64_t>(tile_points_on(backend, *plan.study.model, plan.layout.points()),
+                                 std::max(share, of_a_core));
 }
 
 /// One worker's life: it solves tiles of about `points`, or of its own choice for 0, until there

@@ -12,7 +12,7 @@ Values = dict[str, Any]
 
 #: The page sets these itself, or has real dimensions in their place.
 _NOT_FIELDS = {
-    *("m", "minima", "shares", "pure", "roots", "gradients", "properties", "density"),
+    *("m", "minima", "shares", "pure", "roots", "gradients", "properties", "density", "guided"),
     *("alpha", "eta", "gamma", "tau", "lip_ratio", "tl_over_a2"),
 }
 _EXACT, _DESIGN = (

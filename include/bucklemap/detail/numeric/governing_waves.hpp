@@ -95,11 +95,14 @@ BUCKLEMAP_INLINE Real middle_of_run(const Problem& problem, const Real& load, co
 /// The lowest root at `half_waves` or, where that is `governing`, over every m.
 template <class Real, WaveProblem<Real> Problem>
 BUCKLEMAP_OUTLINE WaveRoot<Real> solve_waves(const Problem& problem, const Real& half_waves,
-                                             double tolerance, Mask<Real> active) {
+                                             double tolerance, Mask<Real> active,
+                                             const Same<Real>& first = Real(0.0)) {
   constexpr int max_rounds = 100;
   const Mask<Real> search = half_waves >= governing;
   WaveRoot<Real> best{{Real(not_a_number), Real(0.0), Real(1.0) < 0.0}, half_waves};
-  if (any(search)) best.half_waves = select(search, problem.likely_half_waves(), half_waves);
+  if (any(search))
+    best.half_waves =
+        select(search, select(first > 0.0, first, problem.likely_half_waves()), half_waves);
   for (int round = 0; round < max_rounds && any(active); ++round) {
     const Real m = best.half_waves;
     best.root = select_root(active, problem.root(problem.theta(m), tolerance, active), best.root);

@@ -109,8 +109,9 @@ class Condensation : Front<Memory> {
     const Matrix2<Real> gm = m.df.inverse();
     const Matrix2<Real> gb = b.df.inverse();
     const Pivot<Real> pivot({z.membrane.plus(gm, m.dd), z.coupling, z.bending.plus(gb, b.dd)});
-    this->count(select(active, pivot.determinant * m.df.determinant() * b.df.determinant(), Real(1.0)),
-          select(active, pivot.negative_eigenvalues, Real(0.0)));
+    this->count(
+        select(active, pivot.determinant * m.df.determinant() * b.df.determinant(), Real(1.0)),
+        select(active, pivot.negative_eigenvalues, Real(0.0)));
     if (this->has_border()) this->carry_border(pivot, PlaneCarry<Real>{gm, gb}, active);
 
     const Matrix2<Real> minus_bm = pivot.bending_inverse * (pivot.carry.transposed() * gm);

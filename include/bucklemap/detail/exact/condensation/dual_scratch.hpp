@@ -39,9 +39,10 @@ template <class Memory>
 BUCKLEMAP_OUTLINE Workspace<DualScratch<Memory>> dual_copy(const Program& program,
                                                            const Workspace<Memory>& plain) {
   const auto dual = dual_workspace(program, plain);
-  for (int i = 0; i < plain.plan().section_size(); ++i) {
-    dual.memory().write(i, DualScratch<Memory>::Real::variable(plain.memory().read(i), -1));
-  }
+  const Memory source = plain.memory();
+  const DualScratch<Memory> target = dual.memory();
+  for (int i = 0, end = plain.plan().section_size(); i < end; ++i)
+    target.write(i, DualScratch<Memory>::Real::variable(source.read(i), -1));
   return dual;
 }
 

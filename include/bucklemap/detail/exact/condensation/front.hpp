@@ -65,10 +65,14 @@ class Front {
     }
   }
 
-  BUCKLEMAP_INLINE void turn_by(const Vector2<Real>& turn) {
+  BUCKLEMAP_INLINE void turn_by(const Vector2<Real> turn) {
     state_.stiffness = state_.stiffness.seen_from(turn);
-    for (int i = first_unknown(); i < loaded_; i = after(i))
-      space_.set_border(level_, i, space_.border(level_, i).seen_from(turn));
+    if (!has_border()) return;
+    const Workspace<Memory> space = space_;
+    const Unknowns open = open_unknowns();
+    const int level = level_;
+    for (int i = open.first; i < open.end; i = open.after(i))
+      space.set_border(level, i, space.border(level, i).seen_from(turn));
   }
 
   BUCKLEMAP_INLINE void turn_to(const Vector2<Real>& direction) {
@@ -76,24 +80,27 @@ class Front {
     state_.axis = direction;
   }
 
-  BUCKLEMAP_INLINE bool has_border() const { return first_unknown() < loaded_; }
+  BUCKLEMAP_INLINE bool has_border() const { return open_unknowns().first < loaded_; }
 
   /// Theory (5.12). By value, so that a CPU can keep these in registers when there is no border.
   template <class Carry>
   BUCKLEMAP_OUTLINE_ON_CPU void carry_border(const Pivot<Real> pivot, const Carry carry,
-                                             const Mask<Real>& active) {
-    for (int row = first_unknown(); row < loaded_; row = after(row)) {
-      const NodeVector<Real> force = space_.border(level_, row);
+                                             const Mask<Real> active) {
+    // Copies are known not to change as the scratch space is written.
+    const Workspace<Memory> space = space_;
+    const Unknowns open = open_unknowns();
+    const int level = level_;
+    for (int row = open.first; row < open.end; row = open.after(row)) {
+      const NodeVector<Real> force = space.border(level, row);
       const NodeVector<Real> moved = pivot.solve(force);
-      for (int column = row; column < loaded_; column = after(column)) {
-        const Real work = dot(moved, space_.border(level_, column));
-        space_.set_corner(row, column,
-                          space_.corner(row, column) - select(active, work, Real(0.0)));
+      for (int column = row; column < open.end; column = open.after(column)) {
+        const Real work = dot(moved, space.border(level, column));
+        space.set_corner(row, column, space.corner(row, column) - select(active, work, Real(0.0)));
       }
       const NodeVector<Real> carried = carry(moved);
-      space_.set_border(level_, row,
-                        {select_vector(active, carried.membrane, force.membrane),
-                         select_vector(active, carried.bending, force.bending)});
+      space.set_border(level, row,
+                       {select_vector(active, carried.membrane, force.membrane),
+                        select_vector(active, carried.bending, force.bending)});
     }
   }
 
@@ -156,10 +163,20 @@ class Front {
   Condensed<Real> state_;
 
  private:
-  /// These run through the unknowns that are not yet eliminated.
-  BUCKLEMAP_INLINE int first_unknown() const { return after(eliminated_ - 1); }
-  BUCKLEMAP_INLINE int after(int unknown) const {
-    return unknown + 1 == program_.constraints ? unknown + 1 + state_.held_flats : unknown + 1;
+  /// Those that may have a force and are not yet eliminated. The flats that are held are a gap.
+  struct Unknowns {
+    int first, end;
+    int constraints, held;
+
+    BUCKLEMAP_INLINE int after(int unknown) const {
+      return unknown + 1 == constraints ? unknown + 1 + held : unknown + 1;
+    }
+  };
+
+  BUCKLEMAP_INLINE Unknowns open_unknowns() const {
+    Unknowns open{0, loaded_, program_.constraints, state_.held_flats};
+    open.first = open.after(eliminated_ - 1);
+    return open;
   }
 
   BUCKLEMAP_INLINE void open_branch() {
@@ -174,7 +191,8 @@ class Front {
     const Branch<Real> earlier = space_.branch(--level_);
     const Vector2<Real> turn = state_.axis.seen_from(earlier.axis);
     state_.stiffness = state_.stiffness + earlier.stiffness.seen_from(turn);
-    for (int i = first_unknown(); i < unknowns_; i = after(i)) {
+    const Unknowns open = open_unknowns();
+    for (int i = open.first; i < unknowns_; i = open.after(i)) {
       space_.set_border(level_, i,
                         space_.border(level_, i).seen_from(turn) + space_.border(level_ + 1, i));
     }
@@ -208,10 +226,11 @@ class Front {
     const Real gain = -1.0 / pivot;
     const NodeVector<Real> force = space_.border(level_, unknown);
     state_.stiffness = state_.stiffness.with_spring(gain, force);
-    for (int row = first_unknown(); row < loaded_; row = after(row)) {
+    const Unknowns open = open_unknowns();
+    for (int row = open.first; row < open.end; row = open.after(row)) {
       const Real share = gain * coupling(row);
       space_.set_border(level_, row, space_.border(level_, row).plus(share, force));
-      for (int column = row; column < loaded_; column = after(column))
+      for (int column = row; column < open.end; column = open.after(column))
         space_.set_corner(row, column, space_.corner(row, column) + share * coupling(column));
     }
     count(-pivot, select(pivot < 0.0, Real(0.0), Real(-1.0)));

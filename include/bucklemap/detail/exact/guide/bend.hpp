@@ -144,21 +144,24 @@ class BendCondenser {
     const auto is_coupled = [row](int other) BUCKLEMAP_LAMBDA {
       return row < inner + 2 || (other != latest && other != latest + 1);
     };
+    // Copies are known not to change as the scratch space is written.
+    const GuideSpace<Memory> guide = guide_;
+    const int bend = bend_.number;
     const Number inverse = at(row, row).inverse();
     BUCKLEMAP_KEEP_LOOP
     for (int i = 0; i < row; ++i) {
       if (!is_coupled(i)) continue;
-      const Number multiplier = guide_.entry(bend_.number, row, i) * inverse;
+      const Number multiplier = guide.entry(bend, row, i) * inverse;
       const Number with_theta2 = is_axial(i) == is_axial(row) ? multiplier : multiplier.times_s();
       BUCKLEMAP_KEEP_LOOP
       for (int j = 0; j <= i; ++j) {
         if (!is_coupled(j)) continue;
-        const Number entry = guide_.entry(bend_.number, i, j);
-        const Number other = guide_.entry(bend_.number, row, j);
+        const Number entry = guide.entry(bend, i, j);
+        const Number other = guide.entry(bend, row, j);
         if (is_axial(j) == is_axial(row)) {
-          guide_.set_entry(bend_.number, i, j, entry.minus(multiplier, other));
+          guide.set_entry(bend, i, j, entry.minus(multiplier, other));
         } else {
-          guide_.set_entry(bend_.number, i, j, entry.minus(with_theta2, other));
+          guide.set_entry(bend, i, j, entry.minus(with_theta2, other));
         }
       }
     }
@@ -199,8 +202,8 @@ BUCKLEMAP_OUTLINE void prepare_guide(const Program& program, const Workspace<Mem
     const Wall<Real> wall = space.wall(i);
     const WallScales<Real> scales = WallScales<Real>::of(wall);
     guide.set_scales(i, scales);
-    stiffest = max(stiffest,
-                   select(wall.width > 0.0, scales.membrane + 3.0 * scales.bending, Real(0.0)));
+    stiffest =
+        max(stiffest, select(wall.width > 0.0, scales.membrane + 3.0 * scales.bending, Real(0.0)));
     area = area + wall.width * wall.thickness;
   }
   guide.set_rounding(5e-16 * stiffest / area);

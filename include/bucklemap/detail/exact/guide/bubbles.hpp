@@ -86,7 +86,8 @@ class ElementMatrix {
   BUCKLEMAP_INLINE void eliminate(const Number& inverse_pivot) {
     change_all<Row>(
         inverse_pivot,
-        std::make_integer_sequence<int, bubble_plan<Shapes, Size, term_count>.changes[Row].count>());
+        std::make_integer_sequence<int,
+                                   bubble_plan<Shapes, Size, term_count>.changes[Row].count>());
   }
 
   BUCKLEMAP_INLINE void assemble_ends() {
@@ -96,7 +97,9 @@ class ElementMatrix {
     assemble<3>();
   }
 
-  BUCKLEMAP_INLINE Number& at(int row, int column) { return entries_[row * (row + 1) / 2 + column]; }
+  BUCKLEMAP_INLINE Number& at(int row, int column) {
+    return entries_[row * (row + 1) / 2 + column];
+  }
 
  private:
   template <int... Index>

@@ -17,9 +17,12 @@ struct TrialPowers {
 
   BUCKLEMAP_INLINE static TrialPowers of(const Trial<Number>& trial) {
     const Number stretch = trial.stretch();
-    return {trial.theta,           trial.theta2,
-            stretch,               trial.theta2 * stretch,
-            trial.strain * trial.theta2, trial.strain * stretch};
+    return {trial.theta,
+            trial.theta2,
+            stretch,
+            trial.theta2 * stretch,
+            trial.strain * trial.theta2,
+            trial.strain * stretch};
   }
 };
 
@@ -50,7 +53,8 @@ struct StripElement {
   Real thrust, thrust_rise;
   WallScales<Real> scales;
 
-  BUCKLEMAP_INLINE static StripElement whole(const Wall<Real>& wall, const WallScales<Real>& scales) {
+  BUCKLEMAP_INLINE static StripElement whole(const Wall<Real>& wall,
+                                             const WallScales<Real>& scales) {
     const Real rise = 0.5 * wall.stress_rise;
     return {0.5 * wall.width, wall.thickness * (wall.start_stress + rise), wall.thickness * rise,
             scales};
@@ -72,7 +76,8 @@ struct StripElement {
       const BendingRigidity<Real>& d, const TrialPowers<Number>& trial) const {
     const Real h2 = square(half_width);
     const Real compliance = square(h2) * d.across_compliance;
-    return {Number(1.0), Real(h2 * (d.twist * d.across_compliance + 2.0 * d.poisson)) * trial.theta2,
+    return {Number(1.0),
+            Real(h2 * (d.twist * d.across_compliance + 2.0 * d.poisson)) * trial.theta2,
             Real(-(h2 * d.poisson)) * trial.theta2,
             Real(compliance * d.along_restrained) * trial.theta4 -
                 Real(compliance * thrust) * trial.thrust,
@@ -122,8 +127,9 @@ BUCKLEMAP_INLINE auto at_ends(ElementMatrix& k, const Real& unit, const Real& le
   const Number less_a = k.at(0, 0) - k.at(2, 2);
   const Number less_b = k.at(1, 0) - k.at(3, 2);
   const Number less_d = k.at(3, 3) - k.at(1, 1);
-  const auto scaled = [&](const Number& a, const Number& b, const Number& c, const Number& d)
-                          BUCKLEMAP_LAMBDA { return Matrix2<Number>{aa * a, ab * b, ab * c, bb * d}; };
+  const auto scaled =
+      [&](const Number& a, const Number& b, const Number& c, const Number& d)
+          BUCKLEMAP_LAMBDA { return Matrix2<Number>{aa * a, ab * b, ab * c, bb * d}; };
   if constexpr (Graded) {
     const Number mixed_a = k.at(2, 0) + k.at(2, 0);
     const Number mixed_b = k.at(3, 0) + k.at(2, 1);

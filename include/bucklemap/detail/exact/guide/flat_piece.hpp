@@ -81,7 +81,8 @@ class FlatPieceMaker {
                                        const std::array<double, 6>& limits) {
     const Mask<Real> needed = reach > limits[Level];
     if (!any(needed)) return;
-    if constexpr (Row + 2 < Shapes::size) eliminate_from<Shapes, Row + 2, Level + 1>(k, reach, limits);
+    if constexpr (Row + 2 < Shapes::size)
+      eliminate_from<Shapes, Row + 2, Level + 1>(k, reach, limits);
     eliminate_pair<Shapes, Row>(k, needed);
   }
 
@@ -99,13 +100,13 @@ class FlatPieceMaker {
 
     if constexpr (!is_dual<Real>) {
       // At rest, each pivot is about the integral of the square of a Legendre polynomial.
-      constexpr double normal = std::is_same_v<Shapes, BendingShapes>
-                                    ? (Row - 1.5) * (Row - 0.5)
-                                    : 0.7 * (Row - 1) * (Row - 1);
+      constexpr double normal = std::is_same_v<Shapes, BendingShapes> ? (Row - 1.5) * (Row - 0.5)
+                                                                      : 0.7 * (Row - 1) * (Row - 1);
       determinant_ = select(needed, determinant_ * (normal * determinant), determinant_);
       const Mask<Real> buckled = needed && min(upper, determinant) < 0.0;
       if (any(buckled))
-        negatives_ = negatives_ + select(buckled, select(determinant < 0.0, Real(1.0), Real(2.0)), Real(0.0));
+        negatives_ = negatives_ +
+                     select(buckled, select(determinant < 0.0, Real(1.0), Real(2.0)), Real(0.0));
     }
     return inverse;
   }

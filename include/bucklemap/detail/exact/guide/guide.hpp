@@ -110,10 +110,11 @@ class GuideCondensation : Front<Memory> {
     const Mask<Real> exists = lanes && wall.width > 0.0;
     if (!any(exists)) return;
     const WallScales<Value> own = guide_.scales(index);
-    const StripElement<Real> whole = StripElement<Real>::whole(
-        wall, {constant(own.membrane), constant(own.bending), constant(own.shear),
-               constant(own.thrust_reach)});
-    const Real in_plane = select(exists, wall.spread * square(whole.half_width) * constant(mesh_.theta2), Real(0.0));
+    const StripElement<Real> whole =
+        StripElement<Real>::whole(wall, {constant(own.membrane), constant(own.bending),
+                                         constant(own.shear), constant(own.thrust_reach)});
+    const Real in_plane =
+        select(exists, wall.spread * square(whole.half_width) * constant(mesh_.theta2), Real(0.0));
     const Reaches<Real> reach{
         in_plane,
         select(exists, in_plane + constant(own.thrust_reach * mesh_.root_thrust), Real(0.0))};
@@ -163,23 +164,26 @@ class GuideCondensation : Front<Memory> {
   }
 
   /// Theory (16.5), where the plane and the bending do not interact.
-  BUCKLEMAP_OUTLINE_ON_CPU void cross_piece(const FlatPiece<Real>& piece, const Mask<Real>& active) {
+  BUCKLEMAP_OUTLINE_ON_CPU void cross_piece(const FlatPiece<Real>& piece,
+                                            const Mask<Real>& active) {
     const EndStiffness<Real>& m = piece.membrane;
     const EndStiffness<Real>& b = piece.bending;
     const NodeStiffness<Real>& z = state_.stiffness;
     const Pivot<Real> pivot({z.membrane + m.start, z.coupling, z.bending + b.start});
     count_node(pivot.determinant * piece.determinant,
                pivot.negative_eigenvalues + piece.negative_pivots, active);
-    if (this->has_border()) this->carry_border(pivot, PlaneCarry<Real>{-m.across, -b.across}, active);
+    if (this->has_border())
+      this->carry_border(pivot, PlaneCarry<Real>{-m.across, -b.across}, active);
 
     const Matrix2<Real> passed = pivot.carry.transposed() * m.across;
     const Matrix2<Real> bent = pivot.bending_inverse * passed;
-    this->advance({m.end.minus(m.across.transposed(), pivot.membrane_inverse * m.across)
-                       .minus(passed.transposed(), bent)
-                       .symmetric(),
-                   bent.transposed() * b.across,
-                   b.end.minus(b.across.transposed(), pivot.bending_inverse * b.across).symmetric()},
-                  active);
+    this->advance(
+        {m.end.minus(m.across.transposed(), pivot.membrane_inverse * m.across)
+             .minus(passed.transposed(), bent)
+             .symmetric(),
+         bent.transposed() * b.across,
+         b.end.minus(b.across.transposed(), pivot.bending_inverse * b.across).symmetric()},
+        active);
   }
 
   /// A bend's stiffness between its ends, by blocks that are named m for the membrane and b for
@@ -240,11 +244,14 @@ class GuideCondensation : Front<Memory> {
     const Matrix2<Real> bent_m = pivot.bending_inverse * left_m;
     const Matrix2<Real> bent_b = pivot.bending_inverse * left_b;
     const NodeStiffness<Real> end = node(4);
-    this->advance(
-        {end.membrane.minus(c.mm.transposed(), slid_m).minus(left_m.transposed(), bent_m).symmetric(),
-         end.coupling.minus(c.mm.transposed(), slid_b).minus(left_m.transposed(), bent_b),
-         end.bending.minus(c.mb.transposed(), slid_b).minus(left_b.transposed(), bent_b).symmetric()},
-        active);
+    this->advance({end.membrane.minus(c.mm.transposed(), slid_m)
+                       .minus(left_m.transposed(), bent_m)
+                       .symmetric(),
+                   end.coupling.minus(c.mm.transposed(), slid_b).minus(left_m.transposed(), bent_b),
+                   end.bending.minus(c.mb.transposed(), slid_b)
+                       .minus(left_b.transposed(), bent_b)
+                       .symmetric()},
+                  active);
   }
 
   BUCKLEMAP_INLINE void count_node(const Real& determinant, const Real& negatives,
@@ -279,14 +286,16 @@ struct Guide {
   template <class Memory, class Real>
   BUCKLEMAP_OUTLINE Condensed<Real> condense(const Program& program,
                                              const Workspace<Memory>& section,
-                                             const Trial<Real>& trial, const MeshPoint<Value>& point,
-                                             FlatLoads loads, const Mask<Real>& lanes) const {
+                                             const Trial<Real>& trial,
+                                             const MeshPoint<Value>& point, FlatLoads loads,
+                                             const Mask<Real>& lanes) const {
     return GuideCondensation<Memory, Plain>(program, section, space, trial, point, mesh.fineness,
                                             loads, lanes)
         .run();
   }
 
-  BUCKLEMAP_INLINE SectionProbe<Value> probe(const Program& program, const Workspace<Plain>& section,
+  BUCKLEMAP_INLINE SectionProbe<Value> probe(const Program& program,
+                                             const Workspace<Plain>& section,
                                              const Trial<Value>& trial, Purpose purpose,
                                              const Mask<Value>& lanes) const {
     const MeshPoint<Value> point(mesh, {trial.theta2, trial.deficit}, trial.strain);

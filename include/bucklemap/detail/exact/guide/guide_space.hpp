@@ -68,8 +68,8 @@ class GuideSpace {
   /// Of the lower triangle of a bend's matrix.
   BUCKLEMAP_INLINE Series<Real> entry(int bend, int row, int column) const {
     const int at = place_of(bend, row, column);
-    return {memory_.read(at), memory_.read(at + 1), memory_.read(at + 2), memory_.read(at + 3),
-            memory_.read(at + 4), memory_.read(at + 5)};
+    return {memory_.read(at),     memory_.read(at + 1), memory_.read(at + 2),
+            memory_.read(at + 3), memory_.read(at + 4), memory_.read(at + 5)};
   }
   BUCKLEMAP_INLINE void set_entry(int bend, int row, int column, const Series<Real>& x) const {
     write(place_of(bend, row, column), x.one, x.s, x.ss, x.sss, x.p, x.sp);

@@ -37,7 +37,8 @@ struct Polynomial {
   constexpr Polynomial slope() const {
     Polynomial result;
     for (int n = size - 2; n >= 0; --n)
-      result.of[n] = (2 * n + 1) * (of[n + 1] + (n + 2 < size ? result.of[n + 2] / (2 * n + 5) : 0));
+      result.of[n] =
+          (2 * n + 1) * (of[n + 1] + (n + 2 < size ? result.of[n + 2] / (2 * n + 5) : 0));
     return result;
   }
 

@@ -73,10 +73,21 @@ struct ExactKernel : ExactJob {
       const SectionProblem<Memory> problem = pass == 0 ? exact.guided() : exact;
       const Mask<Real> open = valid && !values.found;
       values = select_values(
-          open, minima == Minima::for_design ? design_values(problem, open) : own_minima(problem, open),
+          open,
+          minima == Minima::for_design ? design_values(problem, open) : own_minima(problem, open),
           values);
     }
     return values;
+  }
+
+  /// The m that governs by the guide, for the exact search to start at, or 0.
+  template <class Memory, class Real>
+  BUCKLEMAP_INLINE Real guided_waves(const SectionProblem<Memory>& problem, const Real& waves,
+                                     const Mask<Real>& valid) const {
+    const Mask<Real> searches = valid && waves >= governing;
+    if (!guides_waves() || !any(searches)) return Real(0.0);
+    const WaveRoot<Real> lowest = solve_waves(problem.guided(), waves, 1e-4, searches);
+    return select(searches && lowest.root.found, lowest.half_waves, Real(0.0));
   }
 
   template <class Memory, class Real>
@@ -86,9 +97,10 @@ struct ExactKernel : ExactJob {
     const SectionProblem<Memory> problem = whole.within(space);
     const double within =
         finds_shares ? min(tolerance, MinimumSolver<Memory>::tolerance) : tolerance;
-    const WaveRoot<Real> lowest = space == Space::whole || space == Space::local
-                                      ? solve_waves(problem, waves, within, valid)
-                                      : sample_for_half_waves(problem, waves, valid);
+    const WaveRoot<Real> lowest =
+        space == Space::whole || space == Space::local
+            ? solve_waves(problem, waves, within, valid, guided_waves(problem, waves, valid))
+            : sample_for_half_waves(problem, waves, valid);
     const Real theta2 = square(problem.theta(lowest.half_waves));
     if (space == Space::whole && finds_shares) return {lowest, problem.shares(theta2, lowest.root)};
 

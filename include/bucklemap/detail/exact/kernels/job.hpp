@@ -46,8 +46,19 @@ struct ExactJob {
   /// How many of the member's lowest to find, of buckling and of vibration.
   int roots = 1;
   bool vibrates = false;
-  /// Whether the guide may steer the search for minima. Without it, every trial is exact.
+  /// Whether the guide may steer a search. Without it, every trial is exact.
   bool is_guided = true;
+  /// Whether the member's m may be sought, under a stress that may vary across a wall.
+  bool seeks_graded_waves = false;
+
+  /// A varying stress makes exact trials dear, and lips give the governing m rivals. Elsewhere the
+  /// guide would not repay its making.
+  BUCKLEMAP_INLINE bool guides_waves() const {
+    return is_guided && has_length && seeks_graded_waves && program.walls > 3;
+  }
+  BUCKLEMAP_INLINE bool uses_guide() const {
+    return guides_waves() || (is_guided && minima != Minima::none);
+  }
 
   BUCKLEMAP_INLINE SectionColumns section() const { return {program, own_inputs}; }
   BUCKLEMAP_INLINE int input_slope(int column, int direction) const {
@@ -89,7 +100,9 @@ struct ExactJob {
     return {program,
             directions > 0 || program.flats > 0 ? size_with_duals(program, plan()) : plan().size()};
   }
-  BUCKLEMAP_INLINE int scratch_count() const { return guide_plan().end(); }
+  BUCKLEMAP_INLINE int scratch_count() const {
+    return uses_guide() ? guide_plan().end() : guide_plan().section.first;
+  }
 
   /// Places a point's section in its scratch space. A lane that is not `valid` gets a harmless one.
   template <class Point, class Real = typename Point::Real>
@@ -97,13 +110,11 @@ struct ExactJob {
     const auto input = [&](int column, double harmless) {
       return select(valid, point.input(column), Real(harmless));
     };
-    const SectionProblem<decltype(point.scratch())> problem{program,
-                                                            {point.scratch(), plan()},
-                                                            input(section().nu(), 0),
-                                                            input(length, 1),
-                                                            input(gyration2, 1),
-{{point.scratch(), guide_plan()}, {}}};
+    const SectionProblem<decltype(point.scratch())> problem{
+        program,          {point.scratch(), plan()}, input(section().nu(), 0),
+        input(length, 1), input(gyration2, 1),       {{point.scratch(), guide_plan()}, {}}};
     section().place(problem.space, input);
+    if (uses_guide()) prepare_guide(program, problem.space, problem.guide.space);
     return problem;
   }
 };

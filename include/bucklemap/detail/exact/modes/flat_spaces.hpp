@@ -71,7 +71,8 @@ class FlatSpaces {
       : program_(program), space_(space), guide_(guide), count_(program.flats) {}
 
   /// The lowest root in the distortional or the overall space. F′(0) is their geometric stiffness.
-  BUCKLEMAP_OUTLINE PureRoot<Real> root(Space within, const Real& theta2, const PencilStart<Real>& start = {}) const {
+  BUCKLEMAP_OUTLINE PureRoot<Real> root(Space within, const Real& theta2,
+                                        const PencilStart<Real>& start = {}) const {
     using Number = Dual<Real>;
     const auto dual = dual_copy(program_, space_);
     const Trial<Number> trial({Number::variable(theta2, -1), 0.0}, Number::variable(Real(0.0), 0));
@@ -82,10 +83,12 @@ class FlatSpaces {
       const auto family = static_cast<Family>(i);
       gather_flexibility(program_, dual, LastNode<Number>(last, program_.symmetry, family), family);
       const auto both = dual.flexibility();
-      for (int row = 0; row < count_; ++row) {
-        for (int column = 0; column < count_; ++column) {
-          space_.flexibility().set(row, column, both(row, column).value);
-          space_.form(0).set(row, column, both(row, column).slopes[0]);
+      const Matrix flexibility = space_.flexibility();
+      const Matrix work = space_.form(0);
+      for (int row = 0; row < work.rows; ++row) {
+        for (int column = 0; column < work.rows; ++column) {
+          flexibility.set(row, column, both(row, column).value);
+          work.set(row, column, both(row, column).slopes[0]);
         }
       }
       Mask<Real> sound =
@@ -211,7 +214,7 @@ class FlatSpaces {
   }
 
   /// Makes a column a unit that is square to those before it, or zero if its square is then `tiny`.
-  BUCKLEMAP_OUTLINE Mask<Real> orthonormalise(const Matrix& basis, int column, double tiny) const {
+  BUCKLEMAP_OUTLINE Mask<Real> orthonormalise(const Matrix basis, int column, double tiny) const {
     for (int earlier = 0; earlier < column; ++earlier) {
       const Real overlap = basis.dot(column, basis, earlier);
       for (int i = 0; i < count_; ++i)
@@ -229,9 +232,7 @@ class FlatSpaces {
     const Mask<Real> definite = flexibility.factor().stable;
     place_rigid_motions(family);
     flexibility.whiten(space_.rigid());
-    flexibility.whiten(form);
-    form.transpose();
-    flexibility.whiten(form);
+    flexibility.whiten_form(form);
     return definite;
   }
 
@@ -264,7 +265,8 @@ class FlatSpaces {
     const Real guess = clamp(start.guess, least, 3.0 * least);
     const Mask<Real> exists = !probe(Real(1.0)).stable;
     const Root<Real> found = lowest_root<Real>(
-        probe, {0.5 * least, Real(2.0), guess, min(start.miss, 0.1 * guess), Real(1.3)}, start.tolerance, exists);
+        probe, {0.5 * least, Real(2.0), guess, min(start.miss, 0.1 * guess), Real(1.3)},
+        start.tolerance, exists);
     return select(exists, found.value, Real(infinity));
   }
 
@@ -279,27 +281,27 @@ class FlatSpaces {
             name_motion(stiffness.plus(-strain * (1.0 - 1e-9), drive).inverse().around(drive))};
   }
 
-  BUCKLEMAP_INLINE Real distortional_root(const Matrix& work, const PencilStart<Real>& start) const {
+  BUCKLEMAP_INLINE Real distortional_root(const Matrix work, const PencilStart<Real>& start) const {
     // Takes the overall space out of the work, one direction at a time.
     const Matrix rigid = space_.rigid();
     const Matrix image = space_.spare();
     for (int k = 0; k < motions; ++k) {
       orthonormalise(rigid, k, 0);
-      for (int i = 0; i < count_; ++i) image.set(i, 0, work.dot(i, rigid, k));
+      for (int i = 0; i < work.rows; ++i) image.set(i, 0, work.dot(i, rigid, k));
       const Real own = 0.5 * rigid.dot(k, image, 0);
-      for (int i = 0; i < count_; ++i) image.set(i, 0, image(i, 0) - own * rigid(i, k));
-      for (int i = 0; i < count_; ++i) {
-        for (int j = i; j < count_; ++j) {
+      for (int i = 0; i < work.rows; ++i) image.set(i, 0, image(i, 0) - own * rigid(i, k));
+      for (int i = 0; i < work.rows; ++i) {
+        for (int j = i; j < work.rows; ++j) {
           work.set_symmetric(i, j,
                              work(i, j) - rigid(i, k) * image(j, 0) - image(i, 0) * rigid(j, k));
         }
       }
     }
     Real size2(0.0);
-    for (int i = 0; i < count_; ++i) size2 = size2 + work.dot(i, work, i);
+    for (int i = 0; i < work.rows; ++i) size2 = size2 + work.dot(i, work, i);
     const Matrix pencil = space_.flexibility();
     const auto probe = [&](const Real& strain) {
-      for (int i = 0; i < count_; ++i) {
+      for (int i = 0; i < work.rows; ++i) {
         for (int j = 0; j <= i; ++j) pencil.set(i, j, (i == j ? 1.0 : 0.0) - strain * work(i, j));
       }
       return pencil.factor();

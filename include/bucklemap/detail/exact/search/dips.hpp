@@ -58,7 +58,8 @@ class DipFinder {
       const Real ceiling =
           select(at_.earlier.theta2 < wanted.all_until, Real(strain_limit), wanted.ceiling);
       const Mask<Real> leaps = active && !at_.at_dip() && (is_above(ceiling) || is_steep());
-      const Mask<Real> onward = active && !leaps && at_.has_ahead() && (cleared_ || is_cleared_ahead());
+      const Mask<Real> onward =
+          active && !leaps && at_.has_ahead() && (cleared_ || is_cleared_ahead());
       if (any(onward)) {
         arrived = arrived || advance(onward);
       } else if (any(active && !leaps) && waited < longest_wait) {
@@ -115,7 +116,8 @@ class DipFinder {
   /// Whether spans at the ceiling are worth trying. On the way up, they reach a little below it.
   BUCKLEMAP_INLINE Mask<Real> is_above(const Real& ceiling) const {
     const Real gain = 1.0 + 0.7 * max(at_.last.slope - 0.3, Real(0.0));
-    return at_.latest.theta2 > next_spans_ && gain * min(at_.earlier.load, at_.latest.load) >= ceiling;
+    return at_.latest.theta2 > next_spans_ &&
+           gain * min(at_.earlier.load, at_.latest.load) >= ceiling;
   }
   BUCKLEMAP_INLINE Mask<Real> is_steep() const {
     return at_.latest.theta2 > next_climb_ && at_.last.slope > 0.8 && !at_.has_ahead();
@@ -186,8 +188,9 @@ class DipFinder {
     const Real seen = 2.0 * (slope - at_.before.slope) / (length + at_.before.length);
     const Real curvature = min(min(0.75 * seen, 1.3 * seen), 0.5 * (1.0 - square(slope)));
     const Real spare = allowance_ + 0.97 * slope + 0.5 * curvature * length;
-    const Real rising = select(cleared_, 0.64 * spare, min(0.64 * spare, 2.0 * (spare - bend_ * length))) /
-                        (bend_ - curvature);
+    const Real rising =
+        select(cleared_, 0.64 * spare, min(0.64 * spare, 2.0 * (spare - bend_ * length))) /
+        (bend_ - curvature);
     const Real likely = select(cleared_, max(falling, rising), rising);
     return max(min(likely, Real(longest_step)), max(least_step_, free_step_));
   }
@@ -211,10 +214,12 @@ class DipFinder {
     }
     const Real straight = at_.latest.load * exp_step(clamp(trend * size, Real(-1.0), Real(1.0)));
     const Real curved = BranchFit<Real>(known.longer, known.lowest, known.shorter).at(theta2).load;
-    const Real foreseen = select(abs(curved - straight) < square(size) * straight, curved, straight);
+    const Real foreseen =
+        select(abs(curved - straight) < square(size) * straight, curved, straight);
     // A fit tends to err as the last did.
     const Real scale = cube(size);
-    const Real guess = foreseen * (1.0 + select(halves, Real(0.0), clamp(bias_, Real(-1.0), Real(1.0)) * scale));
+    const Real guess =
+        foreseen * (1.0 + select(halves, Real(0.0), clamp(bias_, Real(-1.0), Real(1.0)) * scale));
     // The error that this leaves in a slope is a twentieth of the slope that clears the step.
     const Real within = clamp(0.025 * abs(size) * (allowance_ + abs(trend)), Real(tolerance),
                               Real(widest_tolerance));
@@ -222,7 +227,10 @@ class DipFinder {
     const Root<Real> root = problem_.root_near(theta2, guess, guess * miss, within, lanes);
     sound_ = sound_ && (root.found || !lanes);
     miss_ = select(lanes, abs(root.value / guess - 1.0), miss_);
-    bias_ = select(lanes, select(halves || at_.earliest.load <= 0.0, Real(0.0), 0.7 * (root.value - foreseen) / (foreseen * scale)), bias_);
+    bias_ = select(lanes,
+                   select(halves || at_.earliest.load <= 0.0, Real(0.0),
+                          0.7 * (root.value - foreseen) / (foreseen * scale)),
+                   bias_);
     at_.insert({theta2, root.value}, lanes && root.found);
     cleared_ = cleared_ || (halves && is_cleared_behind());
   }

@@ -35,8 +35,8 @@ class MinimumSolver {
     return {guess.theta2, select(lanes, found.value, guess.load)};
   }
 
-  /// The minimum of a dip whose points are known to `within`. Its load is infinite where the dip was
-  /// only the rounding of a level curve.
+  /// The minimum of a dip whose points are known to `within`. Its load is infinite where the dip
+  /// was only the rounding of a level curve.
   BUCKLEMAP_OUTLINE CurvePoint<Real> bottom_of(Dip<Real> dip, double within,
                                                const Mask<Real>& lanes) {
     const CurvePoint<Real> quick = straddle(dip, within, lanes);
@@ -113,8 +113,7 @@ class MinimumSolver {
       const CurvePoint<Real> longer = beside(-closest);
       const Dip<Real> close{longer, middle, beside(closest)};
       fit = BranchFit<Real>(close.longer, close.lowest, close.shorter);
-      active = active && sound_ && close.curvature() > 100.0 * least_curvature &&
-               fit.has_minimum();
+      active = active && sound_ && close.curvature() > 100.0 * least_curvature && fit.has_minimum();
       const CurvePoint<Real> best = fit.at(fit.best_theta2());
       const Mask<Real> placed = active && abs(log_ratio(middle.theta2, best.theta2)) < closest;
       // One that is higher than the dip is on another branch.
@@ -186,8 +185,7 @@ class Minima {
     MinimumSolver<Memory> solver(fine, sound_);
     minimum = solver.bottom_of(finder_.dip(), DipFinder<Memory>::tolerance, dips);
     sound_ = solver.sound();
-    minimum =
-        select_point(sound_ && minimum.load < strain_limit, minimum, no_point<Real>());
+    minimum = select_point(sound_ && minimum.load < strain_limit, minimum, no_point<Real>());
     return true;
   }
 

@@ -58,8 +58,7 @@ BUCKLEMAP_OUTLINE Real clear_by_spans(const SectionProblem<Memory>& problem, Rea
     const Mask<Real> clear = active && problem.stable(span, select(active, ceiling, Real(0.0)));
     ratio = select(clear, ratio, min(ratio, max(target / from, from / target)));
     from = select(clear, target, from);
-    ratio =
-        select(clear, select(widens, min(cube(ratio), Real(widest_ratio)), ratio), sqrt(ratio));
+    ratio = select(clear, select(widens, min(cube(ratio), Real(widest_ratio)), ratio), sqrt(ratio));
     widens = clear;
     active = active && select_mask(upwards, to > from, from > to) && ratio > least_ratio;
   }

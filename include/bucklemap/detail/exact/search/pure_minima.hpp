@@ -24,7 +24,8 @@ BUCKLEMAP_INLINE Mask<Real> descend(MinimumSolver<Memory>& solver, const CurvePo
   const Real within(descent_tolerance);
   const auto beside = [&](const CurvePoint<Real>& point, const Real& factor, const Real& rise,
                           const Mask<Real>& active) {
-    return solver.solve({point.theta2 * factor, rise * point.load}, 0.1 * point.load, active, within);
+    return solver.solve({point.theta2 * factor, rise * point.load}, 0.1 * point.load, active,
+                        within);
   };
   const CurvePoint<Real> first = solver.solve(guess, 0.2 * guess.load, lanes, within);
   const CurvePoint<Real> second = beside(first, Real(ratio), Real(1.0), lanes);
@@ -76,6 +77,16 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_local_minimum(const SectionProblem<Memo
   return {lowest, active && (proved || minima.sound())};
 }
 
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_INLINE Real thinnest_wall(const SectionProblem<Memory>& problem) {
+  Real thinnest(infinity);
+  for (int i = 0; i < problem.program.walls; ++i)
+    thinnest = min(thinnest, problem.space.wall(i).thickness);
+  return thinnest;
+}
+
+enum class Towards : std::uint8_t { longer, shorter };
+
 /// Keeps the lowest minimum of a pure distortional curve, from samples of it.
 template <class Memory>
 class SampledCurve {
@@ -83,7 +94,7 @@ class SampledCurve {
 
  public:
   BUCKLEMAP_INLINE SampledCurve(const SectionProblem<Memory>& problem, const Mask<Real>& lanes)
-      : problem_(problem), sound_(lanes) {}
+      : problem_(problem), least_distortion_(least_distortion(problem)), sound_(lanes) {}
 
   BUCKLEMAP_OUTLINE CurvePoint<Real> sample(const Real& theta2, const Real& guess,
                                             const Mask<Real>& lanes) {
@@ -94,32 +105,35 @@ class SampledCurve {
     return point;
   }
 
-  /// Goes on from two samples, in steps of `ratio` in θ², up to the θ² that `end` gives for the
-  /// lowest dip so far. It stops sooner once the curve is `rise` times that dip.
-  template <class End>
-  BUCKLEMAP_INLINE void sweep(CurvePoint<Real> behind, CurvePoint<Real> here, double ratio,
-                              double rise, const End& end, const Mask<Real>& lanes) {
-    for (Mask<Real> active = lanes && sound_; any(active);) {
-      // Where the curve is high, it cannot come down to the lowest dip within several steps.
-      const Real height = min(here.load / (margin * lowest_load()), Real(1e4));
-      const Real step = max(sqrt(height) * sqrt(sqrt(sqrt(height))), Real(ratio > 1 ? ratio : 1 / ratio));
-      const Real theta2 = ratio > 1 ? Real(here.theta2 * step) : Real(here.theta2 / step);
-      // No pure root is below the section's own, and one count tells where that is high enough.
-      CurvePoint<Real> fresh{theta2, margin * lowest_load()};
-      Mask<Real> high = active && here.load >= behind.load && fresh.load < strain_limit;
-      if (ratio < 1) high = Real(1.0) < 0.0;
+  /// Goes on from two samples, in steps of `ratio` or more in θ², to where no lower minimum can
+  /// lie. It stops sooner once the curve is `rise` times its lowest dip.
+  BUCKLEMAP_OUTLINE void sweep(CurvePoint<Real> behind, CurvePoint<Real> here, Towards towards,
+                               double ratio, double rise, const Mask<Real>& lanes) {
+    const bool shortens = towards == Towards::shorter;
+    for (Mask<Real> active = lanes && sound_;;) {
+      const Real ceiling = min(margin * lowest_load(), Real(strain_limit));
+      const Real left = shortens ? shortest(ceiling) / here.theta2 : here.theta2 / longest(ceiling);
+      active = active && sound_ && left > 1.0 && !(here.load > rise * lowest_load());
+      if (!any(active)) return;
+      // The curve's slope is at most about 1, so where it is high it cannot soon come down.
+      const Real height = sqrt(here.load / ceiling);
+      const Real step = max(min(height * sqrt(height), left), Real(ratio));
+      CurvePoint<Real> fresh{shortens ? here.theta2 * step : here.theta2 / step, here.load};
+
+      // No pure root is below the section's own, and one count tells where that is too high.
+      Mask<Real> high = active && here.load >= behind.load && Real(shortens ? 1.0 : 0.0) > 0.5;
       if (any(high)) {
-        high = high && problem_.within(Space::whole).stable({theta2, Real(0.0)}, select(high, fresh.load, Real(0.0)));
-        fresh.load = max(fresh.load, here.load);
+        high = high && problem_.within(Space::whole)
+                           .stable({fresh.theta2, Real(0.0)}, select(high, ceiling, Real(0.0)));
       }
-      fresh = select_point(high, fresh, sample(theta2, here.load * min(step, here.load / behind.load), active && !high));
-      const Dip<Real> dip = ratio > 1 ? Dip<Real>{behind, here, fresh} : Dip<Real>{fresh, here, behind};
-      consider(dip, active && sound_ && here.load < behind.load && here.load <= fresh.load);
+      const Real guess = here.load * min(step, here.load / behind.load);
+      fresh.load =
+          select(high, max(here.load, ceiling), sample(fresh.theta2, guess, active && !high).load);
+
+      consider(shortens ? Dip<Real>{behind, here, fresh} : Dip<Real>{fresh, here, behind},
+               active && sound_ && here.load < behind.load && here.load <= fresh.load);
       behind = select_point(active, here, behind);
       here = select_point(active, fresh, here);
-      const Real last = end(min(lowest_load(), Real(strain_limit)));
-      active = active && sound_ && (ratio > 1 ? behind.theta2 < last : behind.theta2 > last) &&
-               !(here.load > rise * lowest_load());
     }
   }
 
@@ -133,6 +147,14 @@ class SampledCurve {
   static constexpr double margin = 1.2;
 
   BUCKLEMAP_INLINE Real lowest_load() const { return min(dip_.lowest.load, lowest_.load); }
+
+  /// Much beyond a hundred section sizes, F is too nearly singular to tell the spaces apart.
+  BUCKLEMAP_INLINE Real longest(const Real& ceiling) const {
+    return max(least_distortion_ / ceiling, Real((pi / 100) * (pi / 100)));
+  }
+  BUCKLEMAP_INLINE Real shortest(const Real& ceiling) const {
+    return 12.0 * ceiling / square(thinnest_wall(problem_));
+  }
 
   /// One dip waits, so that all lanes close in at once, unless another is about as low.
   BUCKLEMAP_INLINE void consider(const Dip<Real>& dip, Mask<Real> lanes) {
@@ -153,6 +175,7 @@ class SampledCurve {
   }
 
   const SectionProblem<Memory>& problem_;
+  Real least_distortion_;
   Mask<Real> sound_;
   Dip<Real> dip_{no_point<Real>(), no_point<Real>(), no_point<Real>()};
   CurvePoint<Real> lowest_ = no_point<Real>();
@@ -166,10 +189,6 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_distortional_minimum(const SectionProbl
                                                               const Mask<Real>& active) {
   if (whole.program.distortions == 0) return {no_point<Real>(), active};
   const SectionProblem<Memory> distortional = whole.within(Space::distortional);
-  // Much beyond a hundred section sizes, F is too nearly singular to tell the spaces apart.
-  const auto longest = [&whole](const Real& ceiling) {
-    return max(longest_that_matters(whole, ceiling), Real((pi / 100) * (pi / 100)));
-  };
   const Real guess(0.1 * strain_limit);
 
   CurvePoint<Real> lowest = no_point<Real>();
@@ -179,9 +198,8 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_distortional_minimum(const SectionProbl
     SampledCurve<Memory> curve(distortional, simple);
     const CurvePoint<Real> first = curve.sample(local.theta2 / ratio, guess, simple);
     const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, 0.4 * first.load, simple);
-    curve.sweep(second, first, ratio, infinity, [](const Real&) { return Real(0.0); },
-                simple && first.load <= second.load);
-    curve.sweep(first, second, 1 / ratio, 1.5, longest, simple);
+    curve.sweep(second, first, Towards::shorter, ratio, 1.0, simple && first.load <= second.load);
+    curve.sweep(first, second, Towards::longer, ratio, 1.5, simple);
     const PureMinimum<Real> found = curve.lowest();
     lowest = select_point(found.found, found.point, lowest);
   }
@@ -189,18 +207,12 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_distortional_minimum(const SectionProbl
   if (!any(open)) return {lowest, active};
 
   constexpr double ratio = 1.6;
-  Real thinnest(infinity);
-  for (int i = 0; i < whole.program.walls; ++i)
-    thinnest = min(thinnest, whole.space.wall(i).thickness);
-  const auto shortest = [&thinnest](const Real& ceiling) {
-    return Real(12.0 * ceiling / square(thinnest));
-  };
   SampledCurve<Memory> curve(distortional, open);
   // A half-wave of one section size.
   const CurvePoint<Real> first = curve.sample(Real(pi_squared), guess, open);
   const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, first.load, open);
-  curve.sweep(first, second, 1 / ratio, infinity, longest, open);
-  curve.sweep(second, first, ratio, infinity, shortest, open);
+  curve.sweep(first, second, Towards::longer, ratio, infinity, open);
+  curve.sweep(second, first, Towards::shorter, ratio, infinity, open);
   const PureMinimum<Real> thorough = curve.lowest();
   return {select_point(open, thorough.point, lowest), active && (!open || thorough.found)};
 }
@@ -220,9 +232,7 @@ BUCKLEMAP_OUTLINE WaveRoot<Real> sample_for_half_waves(const SectionProblem<Memo
   const Mask<Real> search = half_waves >= governing;
   Real best_m = select(search, Real(1.0), half_waves);
   Real best = strain_at(best_m, lanes);
-  Real thinnest(infinity);
-  for (int i = 0; i < problem.program.walls; ++i)
-    thinnest = min(thinnest, problem.space.wall(i).thickness);
+  const Real thinnest = thinnest_wall(problem);
 
   Real m(1.0);
   Real here = best;

@@ -37,7 +37,6 @@ struct SectionProblem {
     return {program, space, nu, length, gyration2, guide, false, shapes};
   }
   BUCKLEMAP_INLINE SectionProblem guided() const {
-    prepare_guide(program, space, guide.space);
     return {program, space, nu, length, gyration2, guide, true, shapes};
   }
 
@@ -68,8 +67,7 @@ struct SectionProblem {
     // What is stable as a whole is stable in part, and that count is cheap at very short waves.
     const Mask<Real> as_a_whole = hopeful && trial.theta2 > (shapes == Space::local ? 1e4 : 0.0);
     Mask<Real> holds = as_a_whole;
-    if (any(as_a_whole))
-      holds = holds && probe(guide, trial, Purpose::count, as_a_whole).stable;
+    if (any(as_a_whole)) holds = holds && probe(guide, trial, Purpose::count, as_a_whole).stable;
     const Mask<Real> open = hopeful && !holds;
     if (shapes != Space::local || !any(open)) return holds;
     const Trial<Real> at_rest(
@@ -159,7 +157,9 @@ struct SectionProblem {
           probe(meshed, trial, shapes == Space::local ? Purpose::flats : Purpose::root, sought));
     };
     const Root<Real> found = lowest_root<Real>(
-        probe_at, {1e-15 * start, Real(1.2 * strain_limit), start, miss, 1.1 + min(miss / start, Real(3.0))}, tolerance, sought);
+        probe_at,
+        {1e-15 * start, Real(1.2 * strain_limit), start, miss, 1.1 + min(miss / start, Real(3.0))},
+        tolerance, sought);
     capped = capped || found.stable_to >= strain_limit;
     return select_root(capped, {Real(strain_limit), Real(strain_limit), active}, found);
   }
@@ -213,7 +213,8 @@ struct SectionProblem {
   }
 
   /// In the distortional or the overall space.
-  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const PencilStart<Real>& start, const Mask<Real>& lanes) const {
+  BUCKLEMAP_INLINE Real pure_root(const Real& theta2, const PencilStart<Real>& start,
+                                  const Mask<Real>& lanes) const {
     Real strain(not_a_number);
     if (is_guided) {
       strain = FlatSpaces(program, space, &guide).root(shapes, theta2, start).strain;
@@ -222,7 +223,8 @@ struct SectionProblem {
     }
     const Mask<Real> left = lanes && !(strain > 0.0);
     if (!any(left)) return strain;
-    return select(left, FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0))).strain,
+    return select(left,
+                  FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0))).strain,
                   strain);
   }
 

@@ -103,7 +103,8 @@ BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& p
     const SectionProblem<Memory> fine = minima.focused();
     if (!sought.counts_ripples) exists = exists && !is_ripple(fine, minimum, exists);
     if (!any(exists)) continue;
-    const NamedMode<Real> named = surely_named(fine, select_point(exists, minimum, no_point<Real>()));
+    const NamedMode<Real> named =
+        surely_named(fine, select_point(exists, minimum, no_point<Real>()));
     found.found = found.found && (is_finite(named.margin) || !exists);
     const auto is = [&](Mode name) { return exists && abs(named.mode - code(name)) < 0.5; };
     keep_lower(is(Mode::local), minimum, found.local);

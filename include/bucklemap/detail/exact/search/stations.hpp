@@ -99,8 +99,10 @@ class Stations {
   static constexpr int room = 4;
 
   /// The nearest is first, and a place that is empty has a load of 0.
-  std::array<CurvePoint<Real>, room> ahead_{
-      {{Real(2.0), Real(0.0)}, {Real(2.0), Real(0.0)}, {Real(2.0), Real(0.0)}, {Real(2.0), Real(0.0)}}};
+  std::array<CurvePoint<Real>, room> ahead_{{{Real(2.0), Real(0.0)},
+                                             {Real(2.0), Real(0.0)},
+                                             {Real(2.0), Real(0.0)},
+                                             {Real(2.0), Real(0.0)}}};
 };
 
 }  // namespace bucklemap::detail

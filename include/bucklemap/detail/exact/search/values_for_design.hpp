@@ -35,8 +35,10 @@ template <class Real>
 BUCKLEMAP_INLINE DesignValues<Real> select_values(const Mask<Real>& mask,
                                                   const DesignValues<Real>& yes,
                                                   const DesignValues<Real>& no) {
-  const auto one = [&mask](const DesignValue<Real>& a, const DesignValue<Real>& b) BUCKLEMAP_LAMBDA {
-    return DesignValue<Real>{select_point(mask, a.point, b.point), select_point(mask, a.pure, b.pure),
+  const auto one = [&mask](const DesignValue<Real>& a,
+                           const DesignValue<Real>& b) BUCKLEMAP_LAMBDA {
+    return DesignValue<Real>{select_point(mask, a.point, b.point),
+                             select_point(mask, a.pure, b.pure),
                              select_mask(mask, a.at_pure_wave, b.at_pure_wave)};
   };
   return {one(yes.local, no.local), one(yes.distortional, no.distortional),
@@ -110,8 +112,9 @@ BUCKLEMAP_OUTLINE DesignValues<Real> design_values(const SectionProblem<Memory>&
   }
   const DesignValue<Real> of_local =
       lower_value(problem, Space::local, local, at_local, pure_local.point, found);
-  const DesignValue<Real> of_distortional = lower_value(
-      problem, Space::distortional, curve.distortional, at_distortional, pure_distortional.point, found);
+  const DesignValue<Real> of_distortional =
+      lower_value(problem, Space::distortional, curve.distortional, at_distortional,
+                  pure_distortional.point, found);
   return {of_local, of_distortional, found};
 }
 

@@ -1,0 +1,82 @@
+#include "kernels/cpu/alike_rows.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <span>
+
+namespace bucklemap::detail {
+namespace {
+
+using Measure = std::vector<double>;
+
+/// The widest pack.
+constexpr std::size_t group = 8;
+
+/// The logarithms of the first wall's thickness, and of the width of each wall that is not a chord.
+std::vector<Measure> proportions(const ExactJob& job, const Columns& inputs) {
+  const SectionColumns section = job.section();
+  std::vector<Measure> measures;
+  const auto add = [&](const auto& of_row) {
+    Measure& measure = measures.emplace_back(inputs.rows());
+    for (std::size_t row = 0; row < measure.size(); ++row)
+      measure[row] = std::log(1e-6 + of_row(row));
+  };
+  add([&](std::size_t row) { return inputs[section.wall(0, SectionColumns::thickness)][row]; });
+  for (int wall = 0; wall < job.program.walls; ++wall) {
+    if (job.program.flats > 0 && job.program.flat_of.at(wall) == Program::no_flat) continue;
+    add([&](std::size_t row) {
+      return abs(inputs[section.wall(wall, SectionColumns::dx)][row]) +
+             abs(inputs[section.wall(wall, SectionColumns::dy)][row]);
+    });
+  }
+  return measures;
+}
+
+double variance(const Measure& measure, std::span<const std::size_t> rows) {
+  double sum = 0;
+  double sum_of_squares = 0;
+  for (const std::size_t row : rows) {
+    sum += measure[row];
+    sum_of_squares += square(measure[row]);
+  }
+  const auto count = static_cast<double>(rows.size());
+  return sum_of_squares / count - square(sum / count);
+}
+
+/// Halves the rows by the measure in which they differ most, and then each half, as a k-d tree
+/// does.
+void put_in_groups(const std::vector<Measure>& measures, std::span<std::size_t> all) {
+  for (std::vector<std::span<std::size_t>> open{all}; !open.empty();) {
+    const std::span<std::size_t> rows = open.back();
+    open.pop_back();
+    if (rows.size() <= group) continue;
+    std::vector<double> spreads(measures.size());
+    std::ranges::transform(measures, spreads.begin(),
+                           [rows](const Measure& measure) { return variance(measure, rows); });
+    const Measure& widest = measures[std::ranges::max_element(spreads) - spreads.begin()];
+    const std::size_t half = (rows.size() + group) / (2 * group) * group;
+    std::ranges::nth_element(rows, rows.begin() + static_cast<std::ptrdiff_t>(half), {},
+                             [&widest](std::size_t row) { return widest[row]; });
+    open.insert(open.end(), {rows.first(half), rows.subspan(half)});
+  }
+}
+
+}  // namespace
+
+std::vector<std::size_t> alike_rows(const AnyKernel& kernel, const Columns& inputs) {
+  const auto* exact = std::get_if<ExactKernel>(&kernel);
+  if (exact == nullptr || exact->minima == ExactJob::Minima::none || inputs.rows() <= group)
+    return {};
+  const std::vector<Measure> measures = proportions(*exact, inputs);
+  std::vector<std::size_t> rows(inputs.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  const auto rejected = std::ranges::partition(rows, [&](std::size_t row) {
+    return is_finite(inputs[ExactJob::length][row]) &&
+           std::ranges::all_of(measures,
+                               [row](const Measure& each) { return is_finite(each[row]); });
+  });
+  put_in_groups(measures, {rows.begin(), rejected.begin()});
+  return rows;
+}
+
+}  // namespace bucklemap::detail
