@@ -188,7 +188,7 @@ BUCKLEMAP_INLINE BendReach<Real> reach_of_bend(const Workspace<Memory>& space,
              max(reach.thrust, stress * wall.thickness * wall.bending.across_compliance)};
   }
   return {select(is_finite(reach.wave), square(width) * reach.wave, reach.wave),
-          0.4 * square(width) * sqrt(reach.thrust)};
+          0.55 * square(width) * sqrt(reach.thrust)};
 }
 
 /// Fills the guide's arrays from the section in `space`.

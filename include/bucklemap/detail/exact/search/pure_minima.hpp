@@ -89,11 +89,11 @@ enum class Towards : std::uint8_t { longer, shorter };
 
 /// Keeps the lowest minimum of a pure distortional curve, from samples of it.
 template <class Memory>
-class SampledCurve {
+class DistortionalCurve {
   using Real = typename Memory::Real;
 
  public:
-  BUCKLEMAP_INLINE SampledCurve(const SectionProblem<Memory>& problem, const Mask<Real>& lanes)
+  BUCKLEMAP_INLINE DistortionalCurve(const SectionProblem<Memory>& problem, const Mask<Real>& lanes)
       : problem_(problem), least_distortion_(least_distortion(problem)), sound_(lanes) {}
 
   BUCKLEMAP_OUTLINE CurvePoint<Real> sample(const Real& theta2, const Real& guess,
@@ -195,7 +195,7 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_distortional_minimum(const SectionProbl
   const Mask<Real> simple = active && is_finite(local.load);
   if (whole.program.distortions <= 2 && whole.program.is_free && any(simple)) {
     constexpr double ratio = 3;
-    SampledCurve<Memory> curve(distortional, simple);
+    DistortionalCurve<Memory> curve(distortional, simple);
     const CurvePoint<Real> first = curve.sample(local.theta2 / ratio, guess, simple);
     const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, 0.4 * first.load, simple);
     curve.sweep(second, first, Towards::shorter, ratio, 1.0, simple && first.load <= second.load);
@@ -207,7 +207,7 @@ BUCKLEMAP_OUTLINE PureMinimum<Real> pure_distortional_minimum(const SectionProbl
   if (!any(open)) return {lowest, active};
 
   constexpr double ratio = 1.6;
-  SampledCurve<Memory> curve(distortional, open);
+  DistortionalCurve<Memory> curve(distortional, open);
   // A half-wave of one section size.
   const CurvePoint<Real> first = curve.sample(Real(pi_squared), guess, open);
   const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, first.load, open);

@@ -196,12 +196,19 @@ struct SectionProblem {
   }
 
  private:
+  /// The guide rounds as a stiffness method does, in proportion to the softest flexure: theory
+  /// (16.6). Supports and ties leave that unknown, so with them it stops at 100 section sizes.
+  BUCKLEMAP_INLINE Mask<Real> guide_keeps_digits(const Real& theta2, const Real& strain) const {
+    return guide.keeps_digits(theta2, min(strain, gyration2 * theta2)) &&
+           theta2 > (program.is_free ? 0.0 : (pi / 100) * (pi / 100));
+  }
+
   /// By the guide if this is guided, in the lanes that it serves, and exactly in the rest. A lane
   /// with no strain gets no answer from the guide.
   BUCKLEMAP_OUTLINE SectionProbe<Real> probe(const Guide<Memory>& meshed, const Trial<Real>& trial,
                                              Purpose purpose, const Mask<Real>& lanes) const {
     if (!is_guided) return probe_section(program, space, trial, purpose);
-    const Mask<Real> tried = lanes && meshed.keeps_digits(trial.theta2, trial.strain);
+    const Mask<Real> tried = lanes && guide_keeps_digits(trial.theta2, trial.strain);
     SectionProbe<Real> cheap{{{Real(not_a_number)}, {Real(not_a_number)}}, tried, Real(0.0)};
     if (any(tried)) cheap = meshed.probe(program, space, trial, purpose, tried);
     const Mask<Real> left = lanes && trial.strain > 0.0 && !cheap.is_number();
@@ -218,7 +225,7 @@ struct SectionProblem {
     Real strain(not_a_number);
     if (is_guided) {
       strain = FlatSpaces(program, space, &guide).root(shapes, theta2, start).strain;
-      strain = select(guide.keeps_digits(theta2, min(strain, gyration2 * theta2)), strain,
+      strain = select(guide_keeps_digits(theta2, strain), strain,
                       Real(not_a_number));
     }
     const Mask<Real> left = lanes && !(strain > 0.0);
