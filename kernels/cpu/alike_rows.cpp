@@ -7,19 +7,19 @@
 namespace bucklemap::detail {
 namespace {
 
-using Measure = std::vector<double>;
+using Proportion = std::vector<double>;
 
 /// The widest pack.
-constexpr std::size_t group = 8;
+constexpr std::size_t pack_rows = 8;
 
 /// The logarithms of the first wall's thickness, and of the width of each wall that is not a chord.
-std::vector<Measure> proportions(const ExactJob& job, const Columns& inputs) {
+std::vector<Proportion> proportions_of(const ExactJob& job, const Columns& inputs) {
   const SectionColumns section = job.section();
-  std::vector<Measure> measures;
+  std::vector<Proportion> proportions;
   const auto add = [&](const auto& of_row) {
-    Measure& measure = measures.emplace_back(inputs.rows());
-    for (std::size_t row = 0; row < measure.size(); ++row)
-      measure[row] = std::log(1e-6 + of_row(row));
+    Proportion& proportion = proportions.emplace_back(inputs.rows());
+    for (std::size_t row = 0; row < proportion.size(); ++row)
+      proportion[row] = std::log(1e-6 + of_row(row));
   };
   add([&](std::size_t row) { return inputs[section.wall(0, SectionColumns::thickness)][row]; });
   for (int wall = 0; wall < job.program.walls; ++wall) {
@@ -29,32 +29,33 @@ std::vector<Measure> proportions(const ExactJob& job, const Columns& inputs) {
              abs(inputs[section.wall(wall, SectionColumns::dy)][row]);
     });
   }
-  return measures;
+  return proportions;
 }
 
-double variance(const Measure& measure, std::span<const std::size_t> rows) {
+double variance(const Proportion& proportion, std::span<const std::size_t> rows) {
   double sum = 0;
   double sum_of_squares = 0;
   for (const std::size_t row : rows) {
-    sum += measure[row];
-    sum_of_squares += square(measure[row]);
+    sum += proportion[row];
+    sum_of_squares += square(proportion[row]);
   }
   const auto count = static_cast<double>(rows.size());
   return sum_of_squares / count - square(sum / count);
 }
 
-/// Halves the rows by the measure in which they differ most, and then each half, as a k-d tree
+/// Halves the rows by the proportion in which they differ most, and then each half, as a k-d tree
 /// does.
-void put_in_groups(const std::vector<Measure>& measures, std::span<std::size_t> all) {
+void put_in_groups(const std::vector<Proportion>& proportions, std::span<std::size_t> all) {
   for (std::vector<std::span<std::size_t>> open{all}; !open.empty();) {
     const std::span<std::size_t> rows = open.back();
     open.pop_back();
-    if (rows.size() <= group) continue;
-    std::vector<double> spreads(measures.size());
-    std::ranges::transform(measures, spreads.begin(),
-                           [rows](const Measure& measure) { return variance(measure, rows); });
-    const Measure& widest = measures[std::ranges::max_element(spreads) - spreads.begin()];
-    const std::size_t half = (rows.size() + group) / (2 * group) * group;
+    if (rows.size() <= pack_rows) continue;
+    std::vector<double> spreads(proportions.size());
+    std::ranges::transform(proportions, spreads.begin(), [rows](const Proportion& proportion) {
+      return variance(proportion, rows);
+    });
+    const Proportion& widest = proportions[std::ranges::max_element(spreads) - spreads.begin()];
+    const std::size_t half = (rows.size() + pack_rows) / (2 * pack_rows) * pack_rows;
     std::ranges::nth_element(rows, rows.begin() + static_cast<std::ptrdiff_t>(half), {},
                              [&widest](std::size_t row) { return widest[row]; });
     open.insert(open.end(), {rows.first(half), rows.subspan(half)});
@@ -65,17 +66,17 @@ void put_in_groups(const std::vector<Measure>& measures, std::span<std::size_t> 
 
 std::vector<std::size_t> alike_rows(const AnyKernel& kernel, const Columns& inputs) {
   const auto* exact = std::get_if<ExactKernel>(&kernel);
-  if (exact == nullptr || exact->minima == ExactJob::Minima::none || inputs.rows() <= group)
+  if (exact == nullptr || exact->minima == ExactJob::Minima::none || inputs.rows() <= pack_rows)
     return {};
-  const std::vector<Measure> measures = proportions(*exact, inputs);
+  const std::vector<Proportion> proportions = proportions_of(*exact, inputs);
   std::vector<std::size_t> rows(inputs.rows());
   std::iota(rows.begin(), rows.end(), 0);
   const auto rejected = std::ranges::partition(rows, [&](std::size_t row) {
     return is_finite(inputs[ExactJob::length][row]) &&
-           std::ranges::all_of(measures,
-                               [row](const Measure& each) { return is_finite(each[row]); });
+           std::ranges::all_of(proportions,
+                               [row](const Proportion& each) { return is_finite(each[row]); });
   });
-  put_in_groups(measures, {rows.begin(), rejected.begin()});
+  put_in_groups(proportions, {rows.begin(), rejected.begin()});
   return rows;
 }
 
