@@ -24,8 +24,13 @@
 #define BUCKLEMAP_UNROLL _Pragma("GCC unroll 8")
 // Forced inlining makes a build with sanitizers very slow.
 #if defined(__OPTIMIZE__) && !defined(BUCKLEMAP_SANITIZE)
-#define BUCKLEMAP_INLINE [[gnu::always_inline]] inline
 #define BUCKLEMAP_OUTLINE [[gnu::noinline, gnu::flatten]]
+// GCC flattens to any depth. Forcing each level as well would treble its time.
+#ifdef __clang__
+#define BUCKLEMAP_INLINE [[gnu::always_inline]] inline
+#else
+#define BUCKLEMAP_INLINE inline
+#endif
 #else
 #define BUCKLEMAP_INLINE inline
 #define BUCKLEMAP_OUTLINE
