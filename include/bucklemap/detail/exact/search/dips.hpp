@@ -120,7 +120,7 @@ class DipFinder {
            gain * min(at_.earlier.load, at_.latest.load) >= ceiling;
   }
   BUCKLEMAP_INLINE Mask<Real> is_steep() const {
-    return at_.latest.theta2 > next_climb_ && at_.last.slope > 0.8 && !at_.has_ahead();
+    return at_.latest.theta2 > next_climb_ && at_.last.slope > 0.9 && !at_.has_ahead();
   }
 
   /// Of the widest span from the earlier station that is likely to be clear of a ceiling below the
@@ -145,7 +145,7 @@ class DipFinder {
     const Mask<Real> above = lanes && reached < end && (!below || rise * reached > ceiling);
     if (any(above)) {
       const Real ratio = select(below, Real(3.0), likely_ratio(ceiling));
-      reached = clear_by_spans(problem_, reached, end, ceiling, ratio, 1.1, above);
+      reached = clear_by_spans(problem_, reached, end, ceiling, ratio, 1.04, above);
     }
     const Mask<Real> finished = lanes && reached >= end;
     walking_ = walking_ && !finished;
@@ -186,7 +186,7 @@ class DipFinder {
 
     // On the way up, only the slope ahead can clear a step, and that must be foreseen.
     const Real seen = 2.0 * (slope - at_.before.slope) / (length + at_.before.length);
-    const Real curvature = min(min(0.75 * seen, 1.3 * seen), 0.5 * (1.0 - square(slope)));
+    const Real curvature = min(min(0.75 * seen, seen), 0.5 * (1.0 - square(slope)));
     const Real spare = allowance_ + 0.97 * slope + 0.5 * curvature * length;
     const Real rising =
         select(cleared_, 0.64 * spare, min(0.64 * spare, 2.0 * (spare - bend_ * length))) /

@@ -69,7 +69,7 @@ template <class Memory, class Real>
 BUCKLEMAP_INLINE Mask<Real> no_minimum_below(const SectionProblem<Memory>& problem,
                                              const Real& from, const Real& to, const Real& ceiling,
                                              const Mask<Real>& lanes) {
-  const Real reached = clear_by_spans(problem, from, to, ceiling, Real(1.3), 1.02, lanes);
+  const Real reached = clear_by_spans(problem, from, to, ceiling, Real(1.15), 1.02, lanes);
   return lanes && select_mask(to > from, reached >= to, reached <= to);
 }
 

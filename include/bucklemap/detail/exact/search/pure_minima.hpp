@@ -19,8 +19,8 @@ inline constexpr double descent_tolerance = 2e-2;
 template <class Memory, class Real>
 BUCKLEMAP_INLINE Mask<Real> descend(MinimumSolver<Memory>& solver, const CurvePoint<Real>& guess,
                                     const Mask<Real>& lanes, Dip<Real>& dip) {
-  constexpr double ratio = 1.6;
-  constexpr int max_steps = 10;
+  constexpr double ratio = 1.45;
+  constexpr int max_steps = 13;
   const Real within(descent_tolerance);
   const auto beside = [&](const CurvePoint<Real>& point, const Real& factor, const Real& rise,
                           const Mask<Real>& active) {

@@ -91,7 +91,7 @@ BUCKLEMAP_OUTLINE DesignValues<Real> design_values(const SectionProblem<Memory>&
   // The lowest distortional minimum is local too if there is a longer one, however high. Where
   // that is likely to matter, the one walk settles it.
   const Real all_until =
-      select(at_distortional.load < 1.1 * at_local.load, at_distortional.theta2, Real(0.0));
+      select(at_distortional.load < 1.02 * at_local.load, at_distortional.theta2, Real(0.0));
   const Signature<Real> curve = find_signature(
       problem, {false, at_local.load, at_distortional.load, Real(infinity), all_until}, found);
 
