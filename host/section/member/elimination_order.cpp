@@ -195,7 +195,7 @@ EliminationOrder plan_elimination(const Topology& topology, const std::vector<Su
   EliminationOrder order =
       EliminationPlanner(topology, supports).plan(topology.main_wall, symmetry);
   order.program.is_free = supports.empty() && topology.parts == 1;
-  mark_bends(topology.flats, order);
+  if (topology.flats.of_wall.size() == topology.walls.size()) mark_bends(topology.flats, order);
   if (with_flats == WithFlats::yes && topology.flats.count <= max_flats)
     number_flats(topology.flats, order);
   return order;
