@@ -95,7 +95,7 @@ class MinimumSolver {
   /// once. The load is infinite where it does not.
   BUCKLEMAP_INLINE CurvePoint<Real> straddle(const Dip<Real>& dip, double within,
                                              Mask<Real> active) {
-    constexpr int max_passes = 2;
+    constexpr int max_passes = 3;
     const Real placing(placing_tolerance);
     BranchFit<Real> fit(dip.longer, dip.lowest, dip.shorter);
     CurvePoint<Real> minimum = no_point<Real>();
@@ -105,17 +105,24 @@ class MinimumSolver {
       active = active && guess.theta2 > dip.longer.theta2 && guess.theta2 < dip.shorter.theta2;
       if (!any(active)) break;
       const CurvePoint<Real> middle = solve(guess, 0.1 * within * guess.load, active, placing);
-      const auto beside = [&](double step) BUCKLEMAP_LAMBDA {
-        CurvePoint<Real> point = fit.at(middle.theta2 * exp_step(step));
-        point.load = point.load * middle.load / guess.load;
-        return solve(point, Real(0.0), active, placing);
+      const auto expected = [&](double step) BUCKLEMAP_LAMBDA {
+        const CurvePoint<Real> point = fit.at(middle.theta2 * exp_step(step));
+        return CurvePoint<Real>{point.theta2, point.load * middle.load / guess.load};
       };
-      const CurvePoint<Real> longer = beside(-closest);
-      const Dip<Real> close{longer, middle, beside(closest)};
-      fit = BranchFit<Real>(close.longer, close.lowest, close.shorter);
+      Dip<Real> close{solve(expected(-closest), Real(0.0), active, placing), middle,
+                      expected(closest)};
+      // The fit is out by a slope, and that tells whether the third point is worth solving.
+      close.shorter.load = close.shorter.load - (close.longer.load - expected(-closest).load);
+      const auto is_central = [&middle](const BranchFit<Real>& of) BUCKLEMAP_LAMBDA {
+        return of.has_minimum() && abs(log_ratio(middle.theta2, of.best_theta2())) < 0.6 * closest;
+      };
+      const Mask<Real> central = active && is_central({close.longer, middle, close.shorter});
+      close.shorter = solve(close.shorter, Real(0.0), central, placing);
+
+      fit = BranchFit<Real>(close.longer, middle, close.shorter);
       active = active && sound_ && close.curvature() > 100.0 * least_curvature && fit.has_minimum();
       const CurvePoint<Real> best = fit.at(fit.best_theta2());
-      const Mask<Real> placed = active && abs(log_ratio(middle.theta2, best.theta2)) < closest;
+      const Mask<Real> placed = active && central && is_central(fit);
       // One that is higher than the dip is on another branch.
       minimum = select_point(placed && best.load < dip.lowest.load * (1.0 + within), best, minimum);
       active = active && !placed;

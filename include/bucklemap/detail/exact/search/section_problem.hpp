@@ -2,6 +2,8 @@
 
 #include <bucklemap/detail/exact/modes/flat_spaces.hpp>
 #include <bucklemap/detail/exact/modes/mode_name.hpp>
+#include <bucklemap/detail/exact/search/family_scale.hpp>
+#include <bucklemap/detail/exact/search/weakest_plate.hpp>
 #include <bucklemap/detail/numeric/curve.hpp>
 #include <bucklemap/detail/numeric/governing_waves.hpp>
 #include <bucklemap/detail/numeric/wave_minimum.hpp>
@@ -67,13 +69,13 @@ struct SectionProblem {
     // What is stable as a whole is stable in part, and that count is cheap at very short waves.
     const Mask<Real> as_a_whole = hopeful && trial.theta2 > (shapes == Space::local ? 1e4 : 0.0);
     Mask<Real> holds = as_a_whole;
-    if (any(as_a_whole)) holds = holds && probe(guide, trial, Purpose::count, as_a_whole).stable;
+    if (any(as_a_whole)) holds = holds && probe(trial, Purpose::count, as_a_whole).stable;
     const Mask<Real> open = hopeful && !holds;
     if (shapes != Space::local || !any(open)) return holds;
     const Trial<Real> at_rest(
         {select(open, wave.theta2, Real(1.0)), select(open, wave.deficit, Real(0.0))},
         select(open, strain, Real(0.0)));
-    return holds || (open && probe(guide, at_rest, Purpose::flats, open).stable);
+    return holds || (open && probe(at_rest, Purpose::flats, open).stable);
   }
 
   /// Above this θ², every wall is stable at `strain` on its own, however narrow it is.
@@ -83,30 +85,8 @@ struct SectionProblem {
     return bound;
   }
 
-  /// The weakest wall as a partly restrained plate: at `theta2`, or with 0 at its own best wave.
-  /// The constants are Rayleigh quotients, and affect speed only.
-  BUCKLEMAP_OUTLINE CurvePoint<Real> plate_estimate(const Real& theta2) const {
-    CurvePoint<Real> weakest{Real(1.0), Real(infinity)};
-    for (int i = 0, index = 0; i < program.step_count; ++i) {
-      if (program.steps[i].kind != Step::Kind::wall) continue;
-      const Wall<Real> wall = space.wall(index++);
-      const bool outstand = program.steps[i - 1].kind == Step::Kind::edge;
-      const bool halved = program.symmetry != Symmetry::none && index == program.walls;
-      const Real end_stress = wall.start_stress + wall.stress_rise;
-      const Real peak = max(wall.start_stress, end_stress);
-      const Real fall = abs(wall.stress_rise);
-      // Where the stress turns to tension, only the part that is compressed buckles.
-      const Real compressed = outstand ? Real(1.0) : min(1.3 * peak / fall, Real(1.0));
-      const Real stress = peak - (outstand ? 0.3 : 0.43) * compressed * fall;
-      const Real inverse_width2 = (halved ? 0.25 : 1.0) / square(compressed * wall.width);
-      const Real bending = (outstand ? 4.0 : 130.0) * square(inverse_width2);
-      const Real wave = select(theta2 > 0.0, theta2, (outstand ? 2.0 : 11.4) * inverse_width2);
-      const Real strain = wall.thickness * wall.membrane.along_free *
-                          (bending + ((outstand ? 4.6 : 20.0) * inverse_width2 + wave) * wave) /
-                          (11.0 * wave * stress);
-      weakest = select_point(stress > 0.0 && strain < weakest.load, {wave, strain}, weakest);
-    }
-    return weakest;
+  BUCKLEMAP_INLINE CurvePoint<Real> plate_estimate(const Real& theta2) const {
+    return weakest_plate(program, space, theta2);
   }
 
   BUCKLEMAP_INLINE Real estimate(const Real& theta2) const {
@@ -147,14 +127,14 @@ struct SectionProblem {
     const Mask<Real> sought = active && !capped;
 
     Trial<Real> trial(wave, Real(0.0));
-    FamilyScale scale;
+    FamilyScale<Real> scale;
     const Real start = min(guess, Real(strain_limit));
-    Guide<Memory> meshed = guide;
-    meshed.mesh.strain = max(guide.mesh.strain, select(sought, start + 2.0 * miss, Real(0.0)));
+    // So that the trials of one root see one mesh.
+    const Real meshed = select(sought, start + 2.0 * miss, Real(0.0));
     const auto probe_at = [&](const Real& strain) {
       trial.strain = select(sought, strain, Real(0.0));
       return scale.lesser(
-          probe(meshed, trial, shapes == Space::local ? Purpose::flats : Purpose::root, sought));
+          probe(trial, shapes == Space::local ? Purpose::flats : Purpose::root, sought, meshed));
     };
     const Root<Real> found = lowest_root<Real>(
         probe_at,
@@ -199,18 +179,26 @@ struct SectionProblem {
   /// The guide rounds as a stiffness method does, in proportion to the softest flexure: theory
   /// (16.6). Supports and ties leave that unknown, so with them it stops at 100 section sizes.
   BUCKLEMAP_INLINE Mask<Real> guide_keeps_digits(const Real& theta2, const Real& strain) const {
-    return guide.keeps_digits(theta2, min(strain, gyration2 * theta2)) &&
+    const Real softest = shapes == Space::local ? strain : min(strain, gyration2 * theta2);
+    return guide.keeps_digits(theta2, softest) &&
            theta2 > (program.is_free ? 0.0 : (pi / 100) * (pi / 100));
   }
 
-  /// By the guide if this is guided, in the lanes that it serves, and exactly in the rest. A lane
-  /// with no strain gets no answer from the guide.
-  BUCKLEMAP_OUTLINE SectionProbe<Real> probe(const Guide<Memory>& meshed, const Trial<Real>& trial,
-                                             Purpose purpose, const Mask<Real>& lanes) const {
+  /// A guide's mesh is fine enough for the strain `meshed` too.
+  BUCKLEMAP_INLINE SectionProbe<Real> probe(const Trial<Real>& trial, Purpose purpose,
+                                            const Mask<Real>& lanes,
+                                            const Real& meshed = Real(0.0)) const {
     if (!is_guided) return probe_section(program, space, trial, purpose);
+    return guided_probe(trial, purpose, lanes, meshed);
+  }
+
+  /// By the guide in the lanes that it serves, and exactly in the rest. A lane with no strain gets
+  /// no answer.
+  BUCKLEMAP_OUTLINE SectionProbe<Real> guided_probe(Borrowed<Trial<Real>> trial, Purpose purpose,
+                                                    Borrowed<Mask<Real>> lanes, Borrowed<Real> meshed) const {
     const Mask<Real> tried = lanes && guide_keeps_digits(trial.theta2, trial.strain);
     SectionProbe<Real> cheap{{{Real(not_a_number)}, {Real(not_a_number)}}, tried, Real(0.0)};
-    if (any(tried)) cheap = meshed.probe(program, space, trial, purpose, tried);
+    if (any(tried)) cheap = guide.probe(program, space, trial, purpose, tried, meshed);
     const Mask<Real> left = lanes && trial.strain > 0.0 && !cheap.is_number();
     if (!any(left)) return cheap;
     const Trial<Real> rest(
@@ -234,35 +222,6 @@ struct SectionProblem {
                   FlatSpaces(program, space).root(shapes, select(left, theta2, Real(1.0))).strain,
                   strain);
   }
-
-  /// Makes one determinant of the two families'. Over their values at the first trial, both are
-  /// about (root − load) / |root − first|, so the lesser belongs to the lower root.
-  class FamilyScale {
-   public:
-    BUCKLEMAP_INLINE Probe<Real> lesser(const SectionProbe<Real>& here) {
-      const auto& [first, second] = here.determinants;
-      if (!is_set_) exponents_ = {first.exponent, second.exponent};
-      const Real even = first.with_exponent(exponents_.symmetric);
-      const Real odd = second.with_exponent(exponents_.antisymmetric);
-      if (!is_set_) {
-        // A family that is stable where the other has buckled is out of the running.
-        const Real aside = select(min(even, odd) < 0.0, Real(1e12), Real(1.0));
-        // A trial at the root itself can round to exactly zero.
-        const auto scale = [&aside](const Real& first_value) BUCKLEMAP_LAMBDA {
-          return select(first_value > 0.0, aside, Real(-1.0)) /
-                 select(abs(first_value) > 0.0, first_value, Real(-1.0));
-        };
-        scales_ = {scale(even), scale(odd)};
-        is_set_ = true;
-      }
-      return {min(even * scales_.symmetric, odd * scales_.antisymmetric), here.stable};
-    }
-
-   private:
-    bool is_set_ = false;
-    Families<Real> scales_{};
-    Families<Real> exponents_{};
-  };
 };
 
 }  // namespace bucklemap::detail
