@@ -37,6 +37,10 @@ struct Designation {
   static bool has_form(std::string_view text);
 
   static std::optional<Designation> of_number(double number);
+  /// The yield stress in ksi that the number of a valid name holds, or 0. It checks nothing.
+  static int grade_of(double number) {
+    return MetricName::may_be(number) ? 0 : SfiaName::digits_of(number).grade;
+  }
 
   std::string name() const;
   /// As a parameter holds it.

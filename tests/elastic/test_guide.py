@@ -49,7 +49,9 @@ def strip_batch(random):
     headings = random.uniform(-80, 80, (count, BATCH))
     keys = {"shape": "folded", "legs": [50] * count, "turns": [0] * (count - 1)}
     keys |= {f"leg{i + 1}": spreads(random, 12, 120) for i in range(count)}
-    keys |= {f"turn{i + 1}": np.clip(turn, -110, 110) for i, turn in enumerate(np.diff(headings, axis=0))}
+    keys |= {
+        f"turn{i + 1}": np.clip(turn, -110, 110) for i, turn in enumerate(np.diff(headings, axis=0))
+    }
     keys["thickness"] = spreads(random, 0.3, 2)
     return keys | ({"radius": spreads(random, 0.2, 2)} if random.random() < 0.3 else {})
 

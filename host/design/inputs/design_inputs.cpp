@@ -238,12 +238,12 @@ void DesignInputs::identify_section(std::span<const double> point, Identity& ide
   const std::span<const double> fixing = point.first(section_parameters);
   identity.assign(fixing.begin(), fixing.end());
   if (const OptionalParameter named = member().geometry.designation())
-    identity[*named] -= Designation::of_number(point[*named])->sfia.grade;
+    identity[*named] -= Designation::grade_of(point[*named]);
 }
 
 double DesignInputs::yield_stress(std::span<const double> point) const {
   const OptionalParameter named = member().geometry.designation();
-  const int grade = named ? Designation::of_number(point[*named])->sfia.grade : 0;
+  const int grade = named ? Designation::grade_of(point[*named]) : 0;
   const double by_name = grade > 0 ? grade * units()->ksi : not_a_number;
   if (!yield) return by_name;
   // 33 ksi is sold as 230 MPa.

@@ -297,7 +297,8 @@ struct Guide {
   BUCKLEMAP_INLINE SectionProbe<Value> probe(const Program& program,
                                              const Workspace<Plain>& section,
                                              const Trial<Value>& trial, Purpose purpose,
-                                             const Mask<Value>& lanes, const Value& meshed = Value(0.0)) const {
+                                             const Mask<Value>& lanes,
+                                             const Value& meshed = Value(0.0)) const {
     const MeshPoint<Value> point(mesh, {trial.theta2, trial.deficit}, max(trial.strain, meshed));
     const FlatLoads loads = purpose == Purpose::flats ? FlatLoads::held : FlatLoads::none;
     return finish_probe(program, section, condense(program, section, trial, point, loads, lanes),

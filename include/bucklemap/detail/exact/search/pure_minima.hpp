@@ -121,14 +121,14 @@ class DistortionalCurve {
       CurvePoint<Real> fresh{shortens ? here.theta2 * step : here.theta2 / step, here.load};
 
       // No pure root is below the section's own, and one count tells where that is too high.
-      Mask<Real> high = active && here.load >= behind.load && Real(shortens ? 1.0 : 0.0) > 0.5;
+      Mask<Real> high = Real(1.0) < 0.0;
+      if (shortens) high = active && here.load >= min(behind.load, ceiling);
       if (any(high)) {
         high = high && problem_.within(Space::whole)
                            .stable({fresh.theta2, Real(0.0)}, select(high, ceiling, Real(0.0)));
       }
       const Real guess = here.load * min(step, here.load / behind.load);
-      fresh.load =
-          select(high, max(here.load, ceiling), sample(fresh.theta2, guess, active && !high).load);
+      fresh.load = select(high, ceiling, sample(fresh.theta2, guess, active && !high).load);
 
       consider(shortens ? Dip<Real>{behind, here, fresh} : Dip<Real>{fresh, here, behind},
                active && sound_ && here.load < behind.load && here.load <= fresh.load);

@@ -195,7 +195,8 @@ struct SectionProblem {
   /// By the guide in the lanes that it serves, and exactly in the rest. A lane with no strain gets
   /// no answer.
   BUCKLEMAP_OUTLINE SectionProbe<Real> guided_probe(Borrowed<Trial<Real>> trial, Purpose purpose,
-                                                    Borrowed<Mask<Real>> lanes, Borrowed<Real> meshed) const {
+                                                    Borrowed<Mask<Real>> lanes,
+                                                    Borrowed<Real> meshed) const {
     const Mask<Real> tried = lanes && guide_keeps_digits(trial.theta2, trial.strain);
     SectionProbe<Real> cheap{{{Real(not_a_number)}, {Real(not_a_number)}}, tried, Real(0.0)};
     if (any(tried)) cheap = guide.probe(program, space, trial, purpose, tried, meshed);
@@ -213,8 +214,7 @@ struct SectionProblem {
     Real strain(not_a_number);
     if (is_guided) {
       strain = FlatSpaces(program, space, &guide).root(shapes, theta2, start).strain;
-      strain = select(guide_keeps_digits(theta2, strain), strain,
-                      Real(not_a_number));
+      strain = select(guide_keeps_digits(theta2, strain), strain, Real(not_a_number));
     }
     const Mask<Real> left = lanes && !(strain > 0.0);
     if (!any(left)) return strain;

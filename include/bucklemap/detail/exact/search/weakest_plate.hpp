@@ -8,7 +8,9 @@ namespace bucklemap::detail {
 /// The weakest wall as a partly restrained plate: at `theta2`, or with 0 at its own best wave.
 /// The constants are Rayleigh quotients, and affect speed only.
 template <class Memory, class Real>
-BUCKLEMAP_OUTLINE CurvePoint<Real> weakest_plate(const Program& program, const Workspace<Memory>& space, const Real& theta2) {
+BUCKLEMAP_OUTLINE CurvePoint<Real> weakest_plate(const Program& program,
+                                                 const Workspace<Memory>& space,
+                                                 const Real& theta2) {
   CurvePoint<Real> weakest{Real(1.0), Real(infinity)};
   for (int i = 0, index = 0; i < program.step_count; ++i) {
     if (program.steps[i].kind != Step::Kind::wall) continue;
