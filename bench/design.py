@@ -1,4 +1,4 @@
-"""A stud's stresses for design beside a finite strip signature curve, on one core."""
+"""A stud's stresses for design beside a finite strip curve, and a strip's strength, on one core."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -61,3 +61,24 @@ def design_rows() -> Iterator[list[str]]:
             f"{rounded(1e3 * peer)} ms",
             *(f"{rounded(1e6 * each)} µs, **{rounded(peer / each)}×**" for each in ours),
         ]
+
+
+def strip_seconds(legs: int) -> float:
+    """It never turns back on itself, so it cannot cross itself."""
+    count = 64
+    turns = np.diff(np.random.default_rng(legs).uniform(-70, 70, (legs, count)), axis=0)
+    keys: dict[str, Any] = {f"turn{i + 1}": turn for i, turn in enumerate(turns)}
+    keys |= {"shape": "folded", "legs": [280 / legs] * legs, "turns": [0] * (legs - 1)}
+    keys |= {"thickness": 1, "units": "N_mm", "yield_stress": 227, "length": 1220}
+
+    def solve() -> None:
+        result = bucklemap.solve(**keys, method="design", backend="cpu", threads=1)
+        assert (result.status == "ok").mean() > 0.9
+
+    return best_seconds(solve) / count
+
+
+def strip_rows() -> Iterator[list[str]]:
+    times = {legs: strip_seconds(legs) for legs in (10, 20, 30)}
+    for legs, seconds in times.items():
+        yield [str(legs), rounded(1 / seconds), f"{seconds / times[10]:.1f}"]

@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import bucklemap
-from design import design_rows
+from design import design_rows, strip_rows
 from ends import ends_rows
 from exact import Race, races
 from explorer import explorer_rows
@@ -236,6 +236,7 @@ def main() -> None:
         ["Load", "cufsm-rs-py, the curve", "Bucklemap, that stud", "Bucklemap, the catalogue"],
         design_rows(),
     )
+    parts["strips"] = markdown_table(["Legs", "Sections a second", "Time, over the first"], strip_rows())
     found = list(races())
     header = [
         "Section",

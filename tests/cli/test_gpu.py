@@ -205,6 +205,8 @@ def test_every_kernel_gives_the_cpus_bits(job):
 
 def test_a_team_shortens_a_sections_work_and_keeps_its_bits():
     config = re.sub(r"count = \d+", "count = 2", (ROOT / "configs/gpu/studs.toml").read_text())
+    # A team shares the exact trials alone.
+    config += "guided = false\n"
     # These 32 sections fill a weak GPU of one multiprocessor, and leave room for teams on four.
     alone = on_gpu(config, "--tile=32", SMS=1, DOUBLE_RATIO=64)
     assert is_as_on_the_cpu(config)

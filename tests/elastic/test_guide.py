@@ -34,6 +34,7 @@ def named_batch(random):
         widest = 3 if shape == "sigma" else 0.3 * least
         keys["radius"] = np.minimum(thickness * spreads(random, 0.05, 12), widest)
     elif shape in ("channel", "lipped_channel", "i"):
+        keys["flange_thickness"] = keys.pop("thickness")
         keys["web_thickness"] = thickness * spreads(random, 0.3, 1.5)
     kind = random.random()
     if kind < 0.15:

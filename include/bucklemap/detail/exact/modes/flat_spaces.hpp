@@ -76,7 +76,7 @@ class FlatSpaces {
     using Number = Dual<Real>;
     const auto dual = dual_copy(program_, space_);
     const Trial<Number> trial({Number::variable(theta2, -1), 0.0}, Number::variable(Real(0.0), 0));
-    const Condensed<Number> all = with_flats(dual, trial, {2.0 * theta2, Real(0.0)});
+    const Condensed<Number> all = with_flats(dual, trial, {theta2, Real(0.0)});
     const NodeStiffness<Number>& last = all.stiffness;
     PureRoot<Real> lowest{Real(infinity), {Real(code(Mode::distortional)), Real(1.0)}};
     for (int i = 0; i < family_count(program_); ++i) {

@@ -16,7 +16,6 @@ namespace bucklemap::detail {
 template <class Real>
 struct WantedMinima {
   Real ceiling{strain_limit};
-  Real last_theta2{infinity};
   /// Up to this θ², the ceiling does not apply.
   Real all_until{0.0};
 };
@@ -49,7 +48,7 @@ class DipFinder {
   /// Walks on, and tells which lanes have come to a `dip()`. In the others, the rest of the curve
   /// has no minimum that is `wanted`.
   BUCKLEMAP_OUTLINE Mask<Real> next(const WantedMinima<Real>& wanted) {
-    const Real end = min(problem_.stable_theta2(wanted.ceiling), wanted.last_theta2);
+    const Real end = problem_.stable_theta2(wanted.ceiling);
     Mask<Real> arrived = Real(1.0) < 0.0;
     for (int waited = 0;;) {
       walking_ = walking_ && sound_ && (arrived || at_.earlier.theta2 < end || at_.at_dip());

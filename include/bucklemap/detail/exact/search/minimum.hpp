@@ -135,7 +135,11 @@ class MinimumSolver {
     const Real miss = 0.01 * within * dip.lowest.load;
     dip = {solve(dip.longer, miss, active), solve(dip.lowest, miss, active),
            solve(dip.shorter, miss, active)};
-    return active && sound_ && dip.curvature() > least_curvature;
+    // A guide's curve has small steps where its mesh changes, and those are no dips.
+    const BranchFit<Real> fit(dip.longer, dip.lowest, dip.shorter);
+    const Real best = fit.best_theta2() * dip.lowest.theta2;
+    return active && sound_ && dip.curvature() > least_curvature && fit.has_minimum() &&
+           best > square(dip.longer.theta2) && best < square(dip.shorter.theta2);
   }
 
   const SectionProblem<Memory>& problem_;

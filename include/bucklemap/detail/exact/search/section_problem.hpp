@@ -170,9 +170,11 @@ struct SectionProblem {
       return FlatSpaces(program, space)
           .shares(wave, strain, select(root.found, rounding(theta2, softest), Real(0.0)));
     }
-    return FlatSpaces(program, space, &guide)
-        .shares(wave, strain,
-                select(root.found, guide.space.rounding() / (theta2 * softest), Real(0.0)));
+    const Real blur = select(root.found, guide.space.rounding() / (theta2 * softest), Real(0.0));
+    Shares<Real> found = FlatSpaces(program, space, &guide).shares(wave, strain, blur);
+    // Rounding keeps the trials away from the root, where other buckles then count too.
+    found.named.margin = found.named.margin - 3e5 * blur;
+    return found;
   }
 
  private:

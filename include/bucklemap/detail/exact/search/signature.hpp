@@ -9,7 +9,7 @@ template <class Real>
 struct Signature {
   CurvePoint<Real> local = no_point<Real>();
   CurvePoint<Real> distortional = no_point<Real>();
-  /// Of the distortional ones, with the longest left out.
+  /// Of the distortional ones, with the longest left out. It is not kept where ripples count.
   CurvePoint<Real> shorter_distortional = no_point<Real>();
   /// No minimum at a θ² below this was left out.
   Real complete_until{0.0};
@@ -31,7 +31,7 @@ BUCKLEMAP_INLINE Shares<Real> name_minimum(const SectionProblem<Memory>& problem
 template <class Memory, class Real>
 BUCKLEMAP_OUTLINE NamedMode<Real> surely_named(const SectionProblem<Memory>& problem,
                                                const CurvePoint<Real>& minimum) {
-  constexpr double clear_margin = 0.01;
+  constexpr double clear_margin = 0.05;
   if (!problem.is_guided) return name_minimum(problem, minimum).named;
   NamedMode<Real> named{Real(code(Mode::none)), Real(0.0)};
   if (problem.program.flats > 0) named = name_minimum(problem, minimum).named;
@@ -70,6 +70,23 @@ BUCKLEMAP_OUTLINE Mask<Real> is_ripple(const SectionProblem<Memory>& problem,
   return ripple;
 }
 
+/// Whether the curve rises by 0.2% between two minima, of which the `longer` may not exist.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE Mask<Real> are_apart(const SectionProblem<Memory>& problem,
+                                       const CurvePoint<Real>& longer,
+                                       const CurvePoint<Real>& shorter, const Mask<Real>& lanes) {
+  // Farther than this, `is_ripple` has seen the rise.
+  Mask<Real> apart = lanes && shorter.theta2 > 1.25 * longer.theta2;
+  const Real level = 1.002 * max(longer.load, shorter.load);
+  Real theta2 = 1.02 * longer.theta2;
+  for (Mask<Real> open = lanes;; theta2 = 1.02 * theta2) {
+    open = open && !apart && theta2 < shorter.theta2;
+    if (!any(open)) return apart;
+    apart = apart || (open && problem.stable({select(open, theta2, Real(1.0)), Real(0.0)},
+                                             select(open, level, Real(0.0))));
+  }
+}
+
 /// Which minima are sought. The walk may or may not come upon a ripple, so a rule that must not
 /// flicker leaves them all out.
 template <class Real>
@@ -78,7 +95,6 @@ struct Sought {
   /// Those above these may be left out.
   Real local_ceiling{infinity};
   Real distortional_ceiling{infinity};
-  Real last_theta2{infinity};
   /// Up to this θ², none is left out until one has been named distortional.
   Real all_until{0.0};
 };
@@ -89,13 +105,14 @@ BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& p
                                                  const Mask<Real>& active) {
   Signature<Real> found{.found = active};
   Minima<Memory> minima(problem, active);
+  CurvePoint<Real> longest_distortional = no_point<Real>();
   // Once every name is taken, only a minimum below one of them can matter.
   const bool can_distort = problem.program.flats == 0 || problem.program.distortions > 0;
   const auto wanted = [&] {
     const Real local = min(found.local.load, sought.local_ceiling);
     const Real distortional = min(found.distortional.load, sought.distortional_ceiling);
     return WantedMinima<Real>{
-        can_distort ? max(local, distortional) : local, sought.last_theta2,
+        can_distort ? max(local, distortional) : local,
         select(is_finite(found.distortional.load), Real(0.0), sought.all_until)};
   };
   for (CurvePoint<Real> minimum = no_point<Real>(); minima.next(wanted(), minimum);) {
@@ -108,8 +125,12 @@ BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& p
     found.found = found.found && (is_finite(named.margin) || !exists);
     const auto is = [&](Mode name) { return exists && abs(named.mode - code(name)) < 0.5; };
     keep_lower(is(Mode::local), minimum, found.local);
-    keep_lower(is(Mode::distortional) && is_finite(found.distortional.load), minimum,
-               found.shorter_distortional);
+    if (!sought.counts_ripples) {
+      keep_lower(are_apart(fine, longest_distortional, minimum, is(Mode::distortional)), minimum,
+                 found.shorter_distortional);
+    }
+    longest_distortional = select_point(is(Mode::distortional) && !is_finite(found.distortional.load),
+                                        minimum, longest_distortional);
     keep_lower(is(Mode::distortional), minimum, found.distortional);
   }
   found.found = found.found && minima.sound();

@@ -92,23 +92,19 @@ BUCKLEMAP_OUTLINE DesignValues<Real> design_values(const SectionProblem<Memory>&
   // that is likely to matter, the one walk settles it.
   const Real all_until =
       select(at_distortional.load < 1.02 * at_local.load, at_distortional.theta2, Real(0.0));
-  const Signature<Real> curve = find_signature(
-      problem, {false, at_local.load, at_distortional.load, Real(infinity), all_until}, found);
+  Sought<Real> sought{false, at_local.load, at_distortional.load, all_until};
+  const Signature<Real> curve = find_signature(problem, sought, found);
+  found = curve.found;
 
   CurvePoint<Real> local = curve.local;
-  keep_lower(curve.found, curve.shorter_distortional, local);
-  const Mask<Real> in_doubt = curve.found &&
-                              curve.distortional.load < min(local.load, at_local.load) &&
+  keep_lower(found, curve.shorter_distortional, local);
+  const Mask<Real> in_doubt = found && curve.distortional.load < min(local.load, at_local.load) &&
                               curve.complete_until < 0.9 * curve.distortional.theta2;
-  found = curve.found;
   if (any(in_doubt)) {
-    const Signature<Real> longer = find_signature(
-        problem, {false, Real(infinity), Real(infinity), 0.9 * curve.distortional.theta2},
-        in_doubt);
-    const Mask<Real> has_longer = in_doubt && is_finite(longer.distortional.load) &&
-                                  longer.distortional.theta2 < 0.95 * curve.distortional.theta2;
-    keep_lower(has_longer, curve.distortional, local);
-    found = found && (longer.found || !in_doubt);
+    sought.all_until = curve.distortional.theta2;
+    const Signature<Real> complete = find_signature(problem, sought, in_doubt);
+    keep_lower(in_doubt, complete.shorter_distortional, local);
+    found = found && (complete.found || !in_doubt);
   }
   const DesignValue<Real> of_local =
       lower_value(problem, Space::local, local, at_local, pure_local.point, found);

@@ -1,0 +1,195 @@
+#pragma once
+
+// The lowest minimum of the pure distortional curve. Its space changes with the wave, but that is
+// small and the curve is smooth, so it is sampled: theory, section 9.
+
+#include <bucklemap/detail/exact/search/minimum.hpp>
+
+namespace bucklemap::detail {
+
+/// Its load is infinite if the curve has no minimum below the strain limit.
+template <class Real>
+struct PureMinimum {
+  CurvePoint<Real> point;
+  Mask<Real> found;
+};
+
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_INLINE Real thinnest_wall(const SectionProblem<Memory>& problem) {
+  Real thinnest(infinity);
+  for (int i = 0; i < problem.program.walls; ++i)
+    thinnest = min(thinnest, problem.space.wall(i).thickness);
+  return thinnest;
+}
+
+/// Above this θ², every wall is stable on its own at `strain`, if it is as wide as it is thick.
+template <class Memory, class Real>
+BUCKLEMAP_INLINE Real shortest_that_matters(const SectionProblem<Memory>& problem,
+                                            const Real& strain) {
+  return 12.0 * strain / square(thinnest_wall(problem));
+}
+
+enum class Towards : std::uint8_t { longer, shorter };
+
+/// Samples whose θ² are whole powers of `ratio` apart, and the lowest minimum among them.
+template <class Memory>
+class DistortionalCurve {
+  using Real = typename Memory::Real;
+
+ public:
+  BUCKLEMAP_INLINE DistortionalCurve(const SectionProblem<Memory>& problem, double ratio,
+                                     const Mask<Real>& lanes)
+      : problem_(problem), ratio_(ratio), least_distortion_(least_distortion(problem)), sound_(lanes) {}
+
+  BUCKLEMAP_OUTLINE CurvePoint<Real> sample(const Real& theta2, const Real& guess,
+                                            const Mask<Real>& lanes) {
+    const SectionProblem<Memory> fine = about(theta2);
+    MinimumSolver<Memory> solver(fine, sound_);
+    const CurvePoint<Real> point = solver.solve({theta2, guess}, 0.2 * guess, lanes);
+    sound_ = solver.sound();
+    return point;
+  }
+
+  /// Of three samples in a row, from long waves to short. One dip waits, so that all lanes close in
+  /// at once, unless another is about as low.
+  BUCKLEMAP_INLINE void consider(const Dip<Real>& dip, Mask<Real> lanes) {
+    lanes = lanes && sound_ && dip.lowest.load < min(dip.shorter.load, ceiling()) &&
+            dip.lowest.load <= dip.longer.load;
+    if (!any(lanes)) return;
+    lanes = lanes && dip.curvature() > 1e-4;
+    close_in(lanes && dip_.lowest.load < margin * dip.lowest.load);
+    dip_ = select_dip(lanes, dip, dip_);
+  }
+
+  /// Goes on from two samples, to where no lower minimum can lie. It stops sooner once the curve is
+  /// `rise` times its lowest dip.
+  BUCKLEMAP_OUTLINE void sweep(CurvePoint<Real> behind, CurvePoint<Real> here, Towards towards,
+                               double rise, const Mask<Real>& lanes) {
+    const bool shortens = towards == Towards::shorter;
+    for (Mask<Real> active = lanes;;) {
+      // Much beyond a hundred section sizes, F is too nearly singular to tell the spaces apart.
+      const Real longest = max(least_distortion_ / ceiling(), Real((pi / 100) * (pi / 100)));
+      const Real left = shortens ? 0.99 * shortest_that_matters(problem_, ceiling()) / here.theta2
+                                 : here.theta2 * ratio_ / longest;
+      active = active && sound_ && left > 1.0 && !(here.load > rise * lowest_load());
+      if (!any(active)) return;
+      const Real step = step_from(here, left / ratio_, active);
+      const Real theta2 = shortens ? Real(here.theta2 * step) : Real(here.theta2 / step);
+
+      // No pure root is below the section's own, and one count tells where that is too high.
+      Mask<Real> high = Real(1.0) < 0.0;
+      if (shortens) high = active && here.load >= min(behind.load, ceiling());
+      if (any(high)) {
+        high = high && problem_.within(Space::whole)
+                           .stable({theta2, Real(0.0)}, select(high, ceiling(), Real(0.0)));
+      }
+      const Real guess = here.load * min(step, here.load / behind.load);
+      const CurvePoint<Real> fresh =
+          select_point(high, {theta2, ceiling()}, sample(theta2, guess, active && !high));
+
+      consider(shortens ? Dip<Real>{behind, here, fresh} : Dip<Real>{fresh, here, behind}, active);
+      behind = select_point(active, here, behind);
+      here = select_point(active, fresh, here);
+    }
+  }
+
+  BUCKLEMAP_INLINE PureMinimum<Real> lowest() {
+    close_in(is_finite(dip_.lowest.load));
+    return {lowest_, sound_};
+  }
+
+ private:
+  /// A dip's lowest sample is never this many times its minimum.
+  static constexpr double margin = 1.2;
+
+  BUCKLEMAP_INLINE Real lowest_load() const { return min(dip_.lowest.load, lowest_.load); }
+  /// No sample above this is of a dip that matters.
+  BUCKLEMAP_INLINE Real ceiling() const { return min(margin * lowest_load(), Real(strain_limit)); }
+
+  /// With one mesh for a sample, and for the points that close in on a dip there.
+  BUCKLEMAP_INLINE SectionProblem<Memory> about(const Real& theta2) const {
+    return problem_.focused_on({2.0 * theta2, Real(0.0)});
+  }
+
+  /// The curve's slope is at most about 1, so where it is high it cannot soon come down. A slope of
+  /// 4/3 is allowed for.
+  BUCKLEMAP_INLINE Real step_from(const CurvePoint<Real>& here, const Real& most,
+                                  const Mask<Real>& lanes) const {
+    const Real root = sqrt(here.load / ceiling());
+    const Real allowed = min(root * sqrt(root), most);
+    Real step(ratio_);
+    for (Mask<Real> grows = lanes; any(grows);) {
+      grows = grows && step * ratio_ < allowed;
+      step = select(grows, step * ratio_, step);
+    }
+    return step;
+  }
+
+  BUCKLEMAP_OUTLINE void close_in(const Mask<Real>& lanes) {
+    if (!any(lanes)) return;
+    const SectionProblem<Memory> fine = about(select(lanes, dip_.lowest.theta2, Real(1.0)));
+    MinimumSolver<Memory> solver(fine, sound_);
+    const CurvePoint<Real> minimum = solver.close_in(dip_, lanes);
+    sound_ = solver.sound();
+    keep_lower(lanes && minimum.load < strain_limit, minimum, lowest_);
+  }
+
+  const SectionProblem<Memory>& problem_;
+  double ratio_;
+  Real least_distortion_;
+  Mask<Real> sound_;
+  Dip<Real> dip_{no_point<Real>(), no_point<Real>(), no_point<Real>()};
+  CurvePoint<Real> lowest_ = no_point<Real>();
+};
+
+/// In long steps from the pure local wave, up to the first dip that the curve rises well out of.
+template <class Memory, class Real>
+BUCKLEMAP_INLINE PureMinimum<Real> first_distortional_minimum(const SectionProblem<Memory>& problem,
+                                                              const Real& local_theta2,
+                                                              const Mask<Real>& lanes) {
+  constexpr double ratio = 3;
+  DistortionalCurve<Memory> curve(problem, ratio, lanes);
+  const CurvePoint<Real> first = curve.sample(local_theta2 / ratio, Real(0.1 * strain_limit), lanes);
+  const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, 0.4 * first.load, lanes);
+  const Mask<Real> rises = lanes && first.load <= second.load;
+  curve.consider({second, first, curve.sample(local_theta2, first.load, rises)}, rises);
+  curve.sweep(first, second, Towards::longer, 1.5, lanes);
+  return curve.lowest();
+}
+
+/// In short steps, both ways from a half-wave of about one section size.
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_INLINE PureMinimum<Real> lowest_distortional_minimum(
+    const SectionProblem<Memory>& problem, const Mask<Real>& lanes) {
+  constexpr double ratio = 1.6;
+  Real theta2 = shortest_that_matters(problem, Real(strain_limit));
+  while (any(lanes && theta2 > pi_squared))
+    theta2 = select(theta2 > pi_squared, theta2 / ratio, theta2);
+  DistortionalCurve<Memory> curve(problem, ratio, lanes);
+  const CurvePoint<Real> first = curve.sample(theta2, Real(0.1 * strain_limit), lanes);
+  const CurvePoint<Real> second = curve.sample(theta2 / ratio, first.load, lanes);
+  curve.sweep(first, second, Towards::longer, infinity, lanes);
+  curve.sweep(second, first, Towards::shorter, infinity, lanes);
+  return curve.lowest();
+}
+
+/// `local` is the pure local minimum.
+template <class Memory, class Real>
+BUCKLEMAP_OUTLINE PureMinimum<Real> pure_distortional_minimum(const SectionProblem<Memory>& whole,
+                                                              const CurvePoint<Real>& local,
+                                                              const Mask<Real>& active) {
+  if (whole.program.distortions == 0) return {no_point<Real>(), active};
+  const SectionProblem<Memory> distortional = whole.within(Space::distortional);
+  CurvePoint<Real> lowest = no_point<Real>();
+  const Mask<Real> simple = active && is_finite(local.load);
+  if (whole.program.distortions <= 2 && whole.program.is_free && any(simple)) {
+    const PureMinimum<Real> first = first_distortional_minimum(distortional, local.theta2, simple);
+    lowest = select_point(first.found, first.point, lowest);
+  }
+  const Mask<Real> open = active && !is_finite(lowest.load);
+  if (!any(open)) return {lowest, active};
+  const PureMinimum<Real> thorough = lowest_distortional_minimum(distortional, open);
+  return {select_point(open, thorough.point, lowest), active && (!open || thorough.found)};
+}
+
+}  // namespace bucklemap::detail
