@@ -236,7 +236,9 @@ def main() -> None:
         ["Load", "cufsm-rs-py, the curve", "Bucklemap, that stud", "Bucklemap, the catalogue"],
         design_rows(),
     )
-    parts["strips"] = markdown_table(["Legs", "Sections a second", "Time, over the first"], strip_rows())
+    parts["strips"] = markdown_table(
+        ["Legs", "Sections a second", "Time, over the first"], strip_rows()
+    )
     found = list(races())
     header = [
         "Section",

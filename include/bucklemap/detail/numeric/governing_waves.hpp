@@ -92,7 +92,8 @@ BUCKLEMAP_INLINE Real middle_of_run(const Problem& problem, const Real& load, co
   return best;
 }
 
-/// The lowest root at `half_waves` or, where that is `governing`, over every m.
+/// The lowest root at `half_waves` or, where that is `governing`, over every m. That search starts
+/// at the m `first`, or at an estimate if that is 0.
 template <class Real, WaveProblem<Real> Problem>
 BUCKLEMAP_OUTLINE WaveRoot<Real> solve_waves(const Problem& problem, const Real& half_waves,
                                              double tolerance, Mask<Real> active,

@@ -253,6 +253,7 @@ class DipFinder {
   Real complete_until_{infinity};
   /// By what share the last guess was out.
   Real miss_{0.05};
+  /// By what share the last fit was low, over the cube of its step.
   Real bias_{0.0};
   Dip<Real> dip_{at_.earliest, at_.earliest, at_.earliest};
 };

@@ -39,7 +39,10 @@ class DistortionalCurve {
  public:
   BUCKLEMAP_INLINE DistortionalCurve(const SectionProblem<Memory>& problem, double ratio,
                                      const Mask<Real>& lanes)
-      : problem_(problem), ratio_(ratio), least_distortion_(least_distortion(problem)), sound_(lanes) {}
+      : problem_(problem),
+        ratio_(ratio),
+        least_distortion_(least_distortion(problem)),
+        sound_(lanes) {}
 
   BUCKLEMAP_OUTLINE CurvePoint<Real> sample(const Real& theta2, const Real& guess,
                                             const Mask<Real>& lanes) {
@@ -149,7 +152,8 @@ BUCKLEMAP_INLINE PureMinimum<Real> first_distortional_minimum(const SectionProbl
                                                               const Mask<Real>& lanes) {
   constexpr double ratio = 3;
   DistortionalCurve<Memory> curve(problem, ratio, lanes);
-  const CurvePoint<Real> first = curve.sample(local_theta2 / ratio, Real(0.1 * strain_limit), lanes);
+  const CurvePoint<Real> first =
+      curve.sample(local_theta2 / ratio, Real(0.1 * strain_limit), lanes);
   const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, 0.4 * first.load, lanes);
   const Mask<Real> rises = lanes && first.load <= second.load;
   curve.consider({second, first, curve.sample(local_theta2, first.load, rises)}, rises);

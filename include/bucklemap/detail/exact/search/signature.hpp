@@ -129,8 +129,9 @@ BUCKLEMAP_OUTLINE Signature<Real> find_signature(const SectionProblem<Memory>& p
       keep_lower(are_apart(fine, longest_distortional, minimum, is(Mode::distortional)), minimum,
                  found.shorter_distortional);
     }
-    longest_distortional = select_point(is(Mode::distortional) && !is_finite(found.distortional.load),
-                                        minimum, longest_distortional);
+    longest_distortional =
+        select_point(is(Mode::distortional) && !is_finite(found.distortional.load), minimum,
+                     longest_distortional);
     keep_lower(is(Mode::distortional), minimum, found.distortional);
   }
   found.found = found.found && minima.sound();
