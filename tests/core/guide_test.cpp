@@ -65,7 +65,7 @@ class ComparingBackend final : public Backend {
 /// From foil to plate, with corners from nearly sharp to twelve thicknesses.
 Table awkward_sizes(Random& random, bool has_lips, bool is_rounded) {
   Table sizes;
-  for (int i = 0; i < 8; ++i) {
+  for (int i = 0; i < 32; ++i) {
     const double flange = random.log_uniform(15, 250);
     const double least = min(flange, 100.0);
     const double thickness = least / random.with_ends(8, 600, random.log_uniform(8, 600));
@@ -100,7 +100,7 @@ TEST_CASE("the guide's curve is within its margin of the exact one, on awkward s
       }
       CAPTURE(shape, keys, errors.compared, errors.served);
       CHECK(errors.greatest < guide_error);
-      CHECK(errors.compared > 100);
+      CHECK(errors.compared > 400);
       CHECK(errors.served > errors.compared / 2);
     }
   }

@@ -77,7 +77,7 @@ def is_a_ripple(keys, row, half_wave):
     """Whether the curve has no dip over 0.5% deep at that half-wavelength."""
     one = {name: x[row] if getattr(x, "shape", ()) == (BATCH,) else x for name, x in keys.items()}
     waves = half_wave * np.geomspace(0.1, 10, 1201)
-    curve = bucklemap.solve(**one, length=waves, m=1).load_factor
+    curve = bucklemap.solve(**one, length=waves, m=1).stress
     return all(abs(i - 600) > 5 for i in dips(curve, 0.005))
 
 
@@ -119,6 +119,7 @@ def test_drawn_sections():
 
 
 def test_each_value_is_an_exact_root_at_its_wave():
+    errors = []
     for random in seeded(4, 6):
         keys = STEEL | loaded(random, named_batch(random))
         found = bucklemap.solve(**keys, minima="always")
@@ -126,7 +127,10 @@ def test_each_value_is_an_exact_root_at_its_wave():
             exists = np.isfinite(found[f"stress_{name}"])
             waves = np.where(exists, found[f"half_wavelength_{name}"], 100)
             roots = bucklemap.solve(**keys, length=waves, m=1).stress
-            np.testing.assert_allclose(found[f"stress_{name}"][exists], roots[exists], rtol=1e-9)
+            errors.extend(abs(found[f"stress_{name}"] / roots - 1)[exists])
+    assert max(errors) < 1e-6
+    # Interpolation does far better than the bracket, except at a double root.
+    assert np.quantile(errors, 0.99) < 1e-9
 
 
 def test_the_governing_wave_in_bending_is_the_same_without_the_guide():

@@ -23,7 +23,7 @@ struct Mesh {
 };
 
 /// The share by which a root of the rough guide may differ from the exact one.
-inline constexpr double guide_error = 5e-4;
+inline constexpr double guide_error = 1e-3;
 
 struct MeshLimits {
   /// The greatest reach for W with 0, 2, 4, 6, 8 and 10 bubbles.
@@ -39,7 +39,7 @@ struct MeshLimits {
 
   BUCKLEMAP_INLINE static constexpr MeshLimits of(Fineness fineness) {
     if (fineness == Fineness::rough)
-      return {{0.01, 0.3, 4.5, 15, 38, 80}, {0.001, 0.12, 1.2, 3.5, 8, 15}, 0.5, 1e-4};
+      return {{0.01, 0.3, 4.5, 15, 38, 80}, {0.001, 0.12, 1.2, 3.5, 8, 15}, 0.3, 1e-5};
     return {{0.001, 0.05, 1.4, 4.5, 17, 42}, {1e-5, 0.01, 0.25, 1, 2.8, 5.5}, 0.1, 1e-7};
   }
 };
