@@ -73,29 +73,14 @@ def drawn_section(random):
     return {"shape": "custom", "nodes": nodes, "walls": walls, "stress": stress, **supports}
 
 
-def is_a_ripple(keys, row, half_wave):
-    """Whether the curve has no dip over 0.5% deep at that half-wavelength."""
-    one = {name: x[row] if getattr(x, "shape", ()) == (BATCH,) else x for name, x in keys.items()}
-    waves = half_wave * np.geomspace(0.1, 10, 1201)
-    curve = bucklemap.solve(**one, length=waves, m=1).stress
-    return all(abs(i - 600) > 5 for i in dips(curve, 0.005))
-
-
 def check_agreement(keys, minima):
     keys = STEEL | keys
     guided, exact = (bucklemap.solve(**keys, minima=minima, guided=each) for each in (True, False))
     solved = np.atleast_1d(exact.status == "ok")
     assert np.atleast_1d(guided.status == "ok")[solved].all()
     for name in NAMES:
-        values, waves = (
-            np.array([np.atleast_1d(result[f"{output}_{name}"]) for result in (guided, exact)])
-            for output in ("stress", "half_wavelength")
-        )
-        for row in np.flatnonzero(solved & ~np.isclose(*values, rtol=1e-4, atol=0, equal_nan=True)):
-            # Either search may come upon a ripple that the other steps over.
-            lower = np.nanargmin(values[:, row])
-            assert is_a_ripple(keys, row, waves[lower, row]), (name, row, values[:, row])
-            assert minima is True or values[0, row] == pytest.approx(values[1, row], rel=0.05)
+        ours, sure = (np.atleast_1d(result[f"stress_{name}"])[solved] for result in (guided, exact))
+        np.testing.assert_allclose(ours, sure, rtol=1e-4)
     return solved.sum()
 
 
@@ -116,6 +101,38 @@ def test_folded_strips():
 def test_drawn_sections():
     solved = [check_agreement(drawn_section(each), mostly_always(each)) for each in seeded(3, 120)]
     assert np.mean(solved) > 0.9
+
+
+def test_the_pure_wave_of_a_foil_angle_is_not_blurred_by_rounding():
+    """Its twist is hundreds of times softer than its pure distortional mode."""
+    keys = {"shape": "lipped_angle", "web": 100, "flange": 18.4, "lip": 0.62, "bending": "top"}
+    assert check_agreement(keys | {"thickness": np.linspace(0.06, 0.07, BATCH)}, "always") == BATCH
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"shape": "lipped_angle", "flange": 15.02, "lip": 1.5128, "thickness": 0.09061}
+        | {"lip_angle": 70.055, "nu": 0.1492, "bending": "left"},
+        {"shape": "lipped_zed", "flange": 21.64, "lip": 0.422, "thickness": 0.0992, "radius": 0.204}
+        | {"restraints": [{"wall": 0, "fixed": ["y"]}], "nu": 0.0685, "bending": "bottom"},
+    ],
+)
+def test_a_pure_distortional_minimum_beside_a_pole_is_found(keys):
+    keys = STEEL | {"web": 100} | keys
+    curve = bucklemap.solve(**keys, length=np.geomspace(10, 1e4, 8000), m=1, pure="distortional")
+    found = bucklemap.solve(**keys, minima="always")
+    assert found.stress_pure_distortional == pytest.approx(np.nanmin(curve.stress), rel=1e-4)
+
+
+def test_two_distortional_minima_with_no_rise_between_them_are_one():
+    """The rise between its two, at half-waves of 514 and 541, is under 0.1%."""
+    keys = STEEL | {"shape": "sigma", "web": 100, "flange": 90.716, "thickness": 0.82401}
+    keys |= {"lip": 4.1961, "lip_angle": 56.403, "outer_web": 20, "inset": 7.8194}
+    keys |= {"nu": 0.21797, "E_across": 27513, "G": 43921}
+    curve = bucklemap.solve(**keys, length=np.linspace(450, 600, 301), m=1).stress
+    assert (len(dips(curve, 1e-5)), len(dips(curve, 0.002))) == (2, 1)
+    assert bucklemap.solve(**keys, minima="always").half_wavelength_local < 450
 
 
 def test_each_value_is_an_exact_root_at_its_wave():

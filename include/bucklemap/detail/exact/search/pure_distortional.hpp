@@ -29,6 +29,17 @@ BUCKLEMAP_INLINE Real shortest_that_matters(const SectionProblem<Memory>& proble
   return 12.0 * strain / square(thinnest_wall(problem));
 }
 
+/// Tension can cancel the work of a pure distortional shape, and its curve then has a pole.
+template <class Memory, class Real = typename Memory::Real>
+BUCKLEMAP_INLINE Mask<Real> has_tension(const SectionProblem<Memory>& problem) {
+  Real least(0.0);
+  for (int i = 0; i < problem.program.walls; ++i) {
+    const Wall<Real> wall = problem.space.wall(i);
+    least = min(least, wall.start_stress + min(wall.stress_rise, Real(0.0)));
+  }
+  return least < 0.0;
+}
+
 enum class Towards : std::uint8_t { longer, shorter };
 
 /// Samples whose θ² are whole powers of `ratio` apart, and the lowest minimum among them.
@@ -42,6 +53,7 @@ class DistortionalCurve {
       : problem_(problem),
         ratio_(ratio),
         least_distortion_(least_distortion(problem)),
+        is_gentle_(!has_tension(problem)),
         sound_(lanes) {}
 
   BUCKLEMAP_OUTLINE CurvePoint<Real> sample(const Real& theta2, const Real& guess,
@@ -54,13 +66,14 @@ class DistortionalCurve {
   }
 
   /// Of three samples in a row, from long waves to short. One dip waits, so that all lanes close in
-  /// at once, unless another is about as low.
+  /// at once, unless another may be as low.
   BUCKLEMAP_INLINE void consider(const Dip<Real>& dip, Mask<Real> lanes) {
-    lanes = lanes && sound_ && dip.lowest.load < min(dip.shorter.load, ceiling()) &&
-            dip.lowest.load <= dip.longer.load;
+    lanes = lanes && sound_ && dip.lowest.load < dip.shorter.load &&
+            dip.lowest.load <= dip.longer.load && (dip.lowest.load < ceiling() || !is_gentle_);
     if (!any(lanes)) return;
     lanes = lanes && dip.curvature() > 1e-4;
-    close_in(lanes && dip_.lowest.load < margin * dip.lowest.load);
+    close_in(lanes &&
+             dip_.lowest.load < select(is_gentle_, margin * dip.lowest.load, Real(infinity)));
     dip_ = select_dip(lanes, dip, dip_);
   }
 
@@ -76,12 +89,12 @@ class DistortionalCurve {
                                  : here.theta2 * ratio_ / longest;
       active = active && sound_ && left > 1.0 && !(here.load > rise * lowest_load());
       if (!any(active)) return;
-      const Real step = step_from(here, left / ratio_, active);
+      const Real step = step_from(here, left / ratio_, active && is_gentle_);
       const Real theta2 = shortens ? Real(here.theta2 * step) : Real(here.theta2 / step);
 
       // No pure root is below the section's own, and one count tells where that is too high.
       Mask<Real> high = Real(1.0) < 0.0;
-      if (shortens) high = active && here.load >= min(behind.load, ceiling());
+      if (shortens) high = active && is_gentle_ && here.load >= min(behind.load, ceiling());
       if (any(high)) {
         high = high && problem_.within(Space::whole)
                            .stable({theta2, Real(0.0)}, select(high, ceiling(), Real(0.0)));
@@ -102,20 +115,19 @@ class DistortionalCurve {
   }
 
  private:
-  /// A dip's lowest sample is never this many times its minimum.
+  /// On a gentle curve, a dip's lowest sample is never this many times its minimum.
   static constexpr double margin = 1.2;
 
   BUCKLEMAP_INLINE Real lowest_load() const { return min(dip_.lowest.load, lowest_.load); }
-  /// No sample above this is of a dip that matters.
-  BUCKLEMAP_INLINE Real ceiling() const { return min(margin * lowest_load(), Real(strain_limit)); }
+  BUCKLEMAP_INLINE Real ceiling() const { return margin * min(lowest_load(), Real(strain_limit)); }
 
   /// With one mesh for a sample, and for the points that close in on a dip there.
   BUCKLEMAP_INLINE SectionProblem<Memory> about(const Real& theta2) const {
     return problem_.focused_on({2.0 * theta2, Real(0.0)});
   }
 
-  /// The curve's slope is at most about 1, so where it is high it cannot soon come down. A slope of
-  /// 4/3 is allowed for.
+  /// A gentle curve's slope is at most about 1, so where it is high it cannot soon come down. A
+  /// slope of 4/3 is allowed for.
   BUCKLEMAP_INLINE Real step_from(const CurvePoint<Real>& here, const Real& most,
                                   const Mask<Real>& lanes) const {
     const Real root = sqrt(here.load / ceiling());
@@ -140,7 +152,7 @@ class DistortionalCurve {
   const SectionProblem<Memory>& problem_;
   double ratio_;
   Real least_distortion_;
-  Mask<Real> sound_;
+  Mask<Real> is_gentle_, sound_;
   Dip<Real> dip_{no_point<Real>(), no_point<Real>(), no_point<Real>()};
   CurvePoint<Real> lowest_ = no_point<Real>();
 };

@@ -160,6 +160,14 @@ struct SectionProblem {
     return 1e-17 / (theta2 * strain);
   }
 
+  /// Whether rounding lets the wave of a pure minimum be placed, where the whole curve has the
+  /// point `below`. A pure root rounds as the softest shape does, which may be far softer than
+  /// itself.
+  BUCKLEMAP_INLINE Mask<Real> places_pure_wave(const CurvePoint<Real>& below) const {
+    const Real rounding = is_guided ? guide.space.rounding() : Real(0.0);
+    return !(rounding > 1e-8 * below.theta2 * below.load);
+  }
+
   /// The shares of the buckle at a root of the whole section, which is known to 1e-10.
   BUCKLEMAP_INLINE Shares<Real> shares(const Real& theta2, const Root<Real>& root) const {
     // The buckle may be coupled to the softest flexure, and then has that one's rounding.

@@ -88,6 +88,7 @@ BUCKLEMAP_OUTLINE DesignValues<Real> design_values(const SectionProblem<Memory>&
   Mask<Real> found = pure_distortional.found;
   const CurvePoint<Real> at_local = curve_at(problem, pure_local.point, found);
   const CurvePoint<Real> at_distortional = curve_at(problem, pure_distortional.point, found);
+  found = found && problem.places_pure_wave(at_distortional);
   // The lowest distortional minimum is local too if there is a longer one, however high. Where
   // that is likely to matter, the one walk settles it.
   const Real all_until =
