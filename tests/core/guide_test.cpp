@@ -40,8 +40,9 @@ class ComparingBackend final : public Backend {
     void compare(const SectionProblem<PackedScratch<double>>& exact, double theta2) const {
       const Root<double> root = exact.root_from_afar(theta2, 1e-9, true);
       if (!root.found || root.value > 0.99 * strain_limit) return;
+      // At the root itself, a pivot can be exactly zero.
       const Root<double> guided =
-          exact.guided().root_near(theta2, root.value, 1e-5 * root.value, 1e-9, true);
+          exact.guided().root_near(theta2, 0.999995 * root.value, 1e-5 * root.value, 1e-9, true);
       const double error = guided.found ? error_of(guided.value, root.value) : infinity;
       errors.greatest = max(errors.greatest, error);
       ++errors.compared;
