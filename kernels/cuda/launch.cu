@@ -12,6 +12,15 @@ unsigned block_count(std::size_t rows, const Spread& spread) {
   return (rows * spread.team + spread.block - 1) / spread.block;
 }
 
+/// The assembler fits each entry's registers and stack to its deepest call. With an entry of its
+/// own, a plain root does not pay for those of a search for minima.
+struct LeanExactKernel : ExactKernel {
+  template <class Point>
+  BUCKLEMAP_INLINE void operator()(Point& point) const {
+    solve<false>(point);
+  }
+};
+
 template <Kernel Chosen>
 __global__ void __launch_bounds__(128, 1)
     solve_rows(const __grid_constant__ Chosen kernel, const TileView tile, int team) {
@@ -38,6 +47,8 @@ void queue_kernel(const AnyKernel& kernel, const TileView& tile, const Spread& s
     solve_rows<<<block_count(tile.rows, spread), spread.block, 0, spread.stream>>>(chosen, tile,
                                                                                    spread.team);
   };
+  const auto* exact = std::get_if<ExactKernel>(&kernel);
+  if (exact != nullptr && exact->wants_root_alone()) return queue(LeanExactKernel{*exact});
   std::visit(queue, kernel);
 }
 

@@ -28,6 +28,11 @@ std::vector<KnownValue> known_values() {
     flags.emplace_back("method", "exact");
     return flags;
   };
+  // A GPU runs another kernel for such a job.
+  const auto with_minima = [](Flags flags) {
+    flags.emplace_back("minima", "true");
+    return flags;
+  };
   return {
       {{{"method", "assembly"},
         {"fields", "[{}]"},
@@ -50,6 +55,7 @@ std::vector<KnownValue> known_values() {
       {channel("80", "1.2", "50", "1"), "k", 0.1770670188723},
       {channel("1000", "0", "50", "1"), "k_web", 9.100001036307e-07},
       {exact(channel("3", "0.14", "100", "0.25")), "k", 3.741089060347},
+      {exact(with_minima(channel("3", "0.14", "100", "0.25"))), "k", 3.741089060347},
       {exact(channel("30", "0.5", "1000", "1")), "half_waves", 23},
       {exact(channel("80", "1.2", "50", "1")), "k", 0.1770121087828},
       {exact({{"web", "200"},

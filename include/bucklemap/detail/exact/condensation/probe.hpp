@@ -114,9 +114,10 @@ BUCKLEMAP_INLINE SectionProbe<Real> select_probe(const Mask<Real>& mask,
 /// Eliminates the last node. With `Purpose::flats`, each flat is also held from sliding, which
 /// leaves the local space.
 template <class Memory, class Real>
-BUCKLEMAP_OUTLINE SectionProbe<Real> finish_probe(const Program& program,
-                                                  const Workspace<Memory>& space,
-                                                  const Condensed<Real>& all, Purpose purpose) {
+BUCKLEMAP_OUTLINE_ON_CPU SectionProbe<Real> finish_probe(const Program& program,
+                                                         const Workspace<Memory>& space,
+                                                         const Condensed<Real>& all,
+                                                         Purpose purpose) {
   Real negatives(0.0);
   const auto finish = [&](Family family) BUCKLEMAP_LAMBDA {
     const LastNode<Real> node(all.stiffness, program.symmetry, family);
@@ -142,9 +143,10 @@ BUCKLEMAP_OUTLINE SectionProbe<Real> finish_probe(const Program& program,
 }
 
 template <class Memory, class Real>
-BUCKLEMAP_INLINE SectionProbe<Real> probe_section(const Program& program,
-                                                  const Workspace<Memory>& space,
-                                                  const Trial<Real>& trial, Purpose purpose) {
+BUCKLEMAP_OUTLINE_ON_GPU SectionProbe<Real> probe_section(const Program& program,
+                                                          const Workspace<Memory>& space,
+                                                          const Trial<Real>& trial,
+                                                          Purpose purpose) {
   return finish_probe(program, space, condense(program, space, trial, purpose), purpose);
 }
 

@@ -10,7 +10,18 @@ namespace bucklemap::detail {
 /// signature curve.
 struct ExactKernel : ExactJob {
   template <class Point>
-  BUCKLEMAP_OUTLINE void operator()(Point& point) const {
+  BUCKLEMAP_INLINE void operator()(Point& point) const {
+    solve<true>(point);
+  }
+
+  bool wants_root_alone() const {
+    return minima == Minima::none && roots == 1 && !vibrates && directions == 0;
+  }
+
+ protected:
+  /// Without `Extras`, it has the code for a job that `wants_root_alone`, and no more.
+  template <bool Extras, class Point>
+  BUCKLEMAP_OUTLINE void solve(Point& point) const {
     using Real = typename Point::Real;
     const Mask<Real> valid = is_finite(point.input(length));
     const auto problem = problem_of(point, valid);
@@ -19,7 +30,7 @@ struct ExactKernel : ExactJob {
     member.shares.named = {Real(code(Mode::none)), Real(0.0)};
     if (has_length) member = solve_member(problem, select(valid, point.input(m), Real(1.0)), valid);
     DesignValues<Real> values{{no_point<Real>()}, {no_point<Real>()}, valid};
-    if (minima != Minima::none) values = solve_minima(problem, valid);
+    if (Extras && minima != Minima::none) values = solve_minima(problem, valid);
 
     const Root<Real>& root = member.lowest.root;
     const NamedMode<Real>& named = member.shares.named;
@@ -29,7 +40,7 @@ struct ExactKernel : ExactJob {
       const Real theta2 = square(problem.theta(member.lowest.half_waves));
       found = found && problem.rounding(theta2, root.value) < greatest_rounding;
     }
-    if (roots > 1 || vibrates) {
+    if (Extras && (roots > 1 || vibrates)) {
       const Mask<Real> sure =
           write_spectra(point, problem, member.lowest.half_waves, found && !too_high);
       found = found && (too_high || sure);
@@ -39,6 +50,7 @@ struct ExactKernel : ExactJob {
                       select(status < 0.5 && too_high, Real(code(Status::above_limit)), status),
                       named.mode);
     write_member(out, member);
+    if (!Extras) return;
     if (minima != Minima::none) {
       write_minimum(out, Target::local, values.local);
       write_minimum(out, Target::distortional, values.distortional);
