@@ -4,13 +4,6 @@
 #include "kernels/cuda/thread_scratch.hpp"
 
 namespace bucklemap::detail {
-namespace {
-
-__device__ unsigned thread_number() { return blockIdx.x * blockDim.x + threadIdx.x; }
-
-unsigned block_count(std::size_t rows, const Spread& spread) {
-  return (rows * spread.team + spread.block - 1) / spread.block;
-}
 
 /// The assembler fits each entry's registers and stack to its deepest call. With an entry of its
 /// own, a plain root does not pay for those of a search for minima.
@@ -20,6 +13,14 @@ struct LeanExactKernel : ExactKernel {
     solve<false>(point);
   }
 };
+
+namespace {
+
+__device__ unsigned thread_number() { return blockIdx.x * blockDim.x + threadIdx.x; }
+
+unsigned block_count(std::size_t rows, const Spread& spread) {
+  return (rows * spread.team + spread.block - 1) / spread.block;
+}
 
 template <Kernel Chosen>
 __global__ void __launch_bounds__(128, 1)

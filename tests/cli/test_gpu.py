@@ -289,7 +289,8 @@ def test_little_memory_and_a_watchdog_only_shorten_the_launches():
 
 @pytest.mark.parametrize(("code", "cause"), [(700, "illegal memory"), (702, "watchdog")])
 def test_a_fault_gives_an_error_and_a_file_that_resumes(code, cause):
-    said, *_ = sweep_with("cuda", GRID, status=1, FAULT=code, FAULT_AFTER=40_000)
+    # With more threads, the fault may come before any has finished a tile.
+    said, *_ = sweep_with("cuda", GRID, "--threads=1", status=1, FAULT=code, FAULT_AFTER=40_000)
     assert said.count("\n") == 1
     assert cause in said
     done = assert_honest("gpu.h5", sweep(GRID))
