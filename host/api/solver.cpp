@@ -6,7 +6,6 @@
 #include "host/file/storage.hpp"
 #include "host/run/backends/backends.hpp"
 #include "host/run/tiles/stopwatch.hpp"
-#include "host/run/tiles/tile_exchange.hpp"
 #include "host/run/tiles/tile_solver.hpp"
 #include "host/text/messages.hpp"
 #include "host/threads/worker_threads.hpp"

@@ -14,6 +14,8 @@ class MinimumSolver {
   static constexpr double tolerance = 1e-11;
   /// Of the points that place it. A root is interpolated, and so far better than its bracket.
   static constexpr double placing_tolerance = 1e-6;
+  /// A flatter dip may be only the rounding of a level curve.
+  static constexpr double least_curvature = 1e-4;
 
   BUCKLEMAP_INLINE MinimumSolver(const SectionProblem<Memory>& problem, const Mask<Real>& active)
       : problem_(problem), sound_(active) {}
@@ -83,7 +85,6 @@ class MinimumSolver {
  private:
   /// The curve is solved this far to each side of a minimum, in ln θ².
   static constexpr double closest = 4e-3;
-  static constexpr double least_curvature = 1e-4;
 
   /// A guide's minimum needs no solving, since the exact root will take its place.
   BUCKLEMAP_INLINE CurvePoint<Real> settled(const CurvePoint<Real>& fitted,

@@ -14,19 +14,14 @@ struct PureMinimum {
   Mask<Real> found;
 };
 
-template <class Memory, class Real = typename Memory::Real>
-BUCKLEMAP_INLINE Real thinnest_wall(const SectionProblem<Memory>& problem) {
-  Real thinnest(infinity);
-  for (int i = 0; i < problem.program.walls; ++i)
-    thinnest = min(thinnest, problem.space.wall(i).thickness);
-  return thinnest;
-}
-
 /// Above this θ², every wall is stable on its own at `strain`, if it is as wide as it is thick.
 template <class Memory, class Real>
 BUCKLEMAP_INLINE Real shortest_that_matters(const SectionProblem<Memory>& problem,
                                             const Real& strain) {
-  return 12.0 * strain / square(thinnest_wall(problem));
+  Real thinnest(infinity);
+  for (int i = 0; i < problem.program.walls; ++i)
+    thinnest = min(thinnest, problem.space.wall(i).thickness);
+  return 12.0 * strain / square(thinnest);
 }
 
 /// Tension can cancel the work of a pure distortional shape, and its curve then has a pole.
@@ -71,7 +66,7 @@ class DistortionalCurve {
     lanes = lanes && sound_ && dip.lowest.load < dip.shorter.load &&
             dip.lowest.load <= dip.longer.load && (dip.lowest.load < ceiling() || !is_gentle_);
     if (!any(lanes)) return;
-    lanes = lanes && dip.curvature() > 1e-4;
+    lanes = lanes && dip.curvature() > MinimumSolver<Memory>::least_curvature;
     close_in(lanes &&
              dip_.lowest.load < select(is_gentle_, margin * dip.lowest.load, Real(infinity)));
     dip_ = select_dip(lanes, dip, dip_);

@@ -85,7 +85,6 @@ BUCKLEMAP_OUTLINE WaveRoot<Real> sample_for_half_waves(const SectionProblem<Memo
   const Mask<Real> search = half_waves >= governing;
   Real best_m = select(search, Real(1.0), half_waves);
   Real best = strain_at(best_m, lanes);
-  const Real thinnest = thinnest_wall(problem);
 
   Real m(1.0);
   Real here = best;
@@ -109,8 +108,9 @@ BUCKLEMAP_OUTLINE WaveRoot<Real> sample_for_half_waves(const SectionProblem<Memo
     best_m = select(active && low < best, low_m, best_m);
     best = select(active, min(low, best), best);
     falling = next < here;
-    active = active && sound &&
-             square(problem.theta(m) * thinnest) < 12.0 * min(best, Real(strain_limit));
+    active =
+        active && sound &&
+        square(problem.theta(m)) < shortest_that_matters(problem, min(best, Real(strain_limit)));
     m = next_m;
     here = next;
   }

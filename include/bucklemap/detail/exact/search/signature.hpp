@@ -46,23 +46,36 @@ BUCKLEMAP_OUTLINE NamedMode<Real> surely_named(const SectionProblem<Memory>& pro
                      named);
 }
 
+/// The factor by which the curve must rise out of a minimum, for that to count.
+inline constexpr double least_rise = 1.002;
+/// That rise is first sought at this ratio of θ², to each side.
+inline constexpr double first_look = 1.25;
+
+template <class Memory, class Real>
+BUCKLEMAP_INLINE Mask<Real> passes_above(const SectionProblem<Memory>& problem,
+                                         const CurvePoint<Real>& point, const Mask<Real>& lanes) {
+  if (!any(lanes)) return lanes;
+  return lanes && problem.stable({select(lanes, point.theta2, Real(1.0)), Real(0.0)},
+                                 select(lanes, point.load, Real(0.0)));
+}
+
 /// Whether the curve falls below a minimum, to either side, before it has risen by 0.2%.
 template <class Memory, class Real>
 BUCKLEMAP_OUTLINE Mask<Real> is_ripple(const SectionProblem<Memory>& problem,
                                        const CurvePoint<Real>& minimum, const Mask<Real>& lanes) {
   constexpr int max_steps = 100;
   const auto is_above = [&](const Real& ratio, double share, const Mask<Real>& active) {
-    if (!any(active)) return active;
-    return active && problem.stable({select(active, minimum.theta2 * ratio, Real(1.0)), Real(0.0)},
-                                    select(active, share * minimum.load, Real(0.0)));
+    return passes_above(problem, CurvePoint<Real>{minimum.theta2 * ratio, share * minimum.load},
+                        active);
   };
   Mask<Real> ripple = Real(1.0) < 0.0;
   for (int side = 0; side < 2; ++side) {
-    Mask<Real> open = lanes && !is_above(Real(side == 0 ? 1.25 : 0.8), 1.002, lanes);
+    Mask<Real> open =
+        lanes && !is_above(Real(side == 0 ? first_look : 1.0 / first_look), least_rise, lanes);
     Real ratio(1.0);
     for (int step = 0; step < max_steps && any(open); ++step) {
       ratio = ratio * (side == 0 ? 1.02 : 0.98);
-      open = open && !is_above(ratio, 1.002, open);
+      open = open && !is_above(ratio, least_rise, open);
       ripple = ripple || (open && !is_above(ratio, 1.0 - 1e-6, open));
       open = open && !ripple;
     }
@@ -76,14 +89,13 @@ BUCKLEMAP_OUTLINE Mask<Real> are_apart(const SectionProblem<Memory>& problem,
                                        const CurvePoint<Real>& longer,
                                        const CurvePoint<Real>& shorter, const Mask<Real>& lanes) {
   // Farther than this, `is_ripple` has seen the rise.
-  Mask<Real> apart = lanes && shorter.theta2 > 1.25 * longer.theta2;
-  const Real level = 1.002 * max(longer.load, shorter.load);
+  Mask<Real> apart = lanes && shorter.theta2 > first_look * longer.theta2;
+  const Real level = least_rise * max(longer.load, shorter.load);
   Real theta2 = 1.02 * longer.theta2;
   for (Mask<Real> open = lanes;; theta2 = 1.02 * theta2) {
     open = open && !apart && theta2 < shorter.theta2;
     if (!any(open)) return apart;
-    apart = apart || (open && problem.stable({select(open, theta2, Real(1.0)), Real(0.0)},
-                                             select(open, level, Real(0.0))));
+    apart = apart || passes_above(problem, CurvePoint<Real>{theta2, level}, open);
   }
 }
 
