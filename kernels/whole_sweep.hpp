@@ -8,6 +8,7 @@
 #include "kernels/grid_axis.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/sample_design.hpp"
+#include "kernels/scatter_draws.hpp"
 #include "kernels/stored.hpp"
 
 namespace bucklemap::detail {
@@ -20,6 +21,8 @@ struct ParameterSource {
   /// If there is one, the axis has the values that were given for it.
   std::optional<SampledRange> range = {};
   std::size_t dimension = 0;
+  /// It has no draws if the parameter has no scatter.
+  ScatterDraws scatter = {};
 };
 
 /// One dataset of a result file.
@@ -42,6 +45,10 @@ struct SweepRows {
   /// The kernel's columns, and the model's own.
   double *inputs, *results, *kept;
   int input_count;
+  /// The point of each row. If it is null, they follow each other in the file.
+  const std::uint32_t* numbers;
+  /// Where in the stored columns the first row goes.
+  std::size_t first_stored;
 };
 
 /// From a tile's place in a file to its points, and from their results to its bytes. It borrows its
@@ -58,21 +65,27 @@ struct SweepTile {
   BUCKLEMAP_INLINE void lay_out(const Adapter& adapter, const SweepRows& rows,
                                 std::size_t row) const {
     const std::span<double> point = point_of(rows, row);
-    const std::uint64_t number = order.point_at(first + row);
+    const std::uint64_t number =
+        order.point_at(first + (rows.numbers != nullptr ? rows.numbers[row] : row));
+    bool is_in_range = true;
     for (std::size_t i = 0; i < point.size(); ++i) {
-      const auto& [axis, is_by_row, range, dimension] = parameters[i];
+      const auto& [axis, is_by_row, range, dimension, scatter] = parameters[i];
       if (range) {
         design.fill(dimension, number, point.subspan(i, 1));
         point[i] = range->value_at(point[i], {axis.values, axis.length});
       } else {
         point[i] = axis.values[is_by_row ? row : axis.index_at(number)];
       }
+      if (scatter.draws.empty()) continue;
+      point[i] = scatter.drawn(point[i], number % scatter.draws.size());
+      is_in_range = is_in_range && scatter.allows(point[i]);
     }
     const auto set = [&](int column, double x) { rows.inputs[column * rows.count + row] = x; };
     const auto keep = [&](std::size_t column, double x) {
       rows.kept[column * rows.count + row] = x;
     };
-    if (adapter.lay_out(point, rows.room + row * rows.room_per_row, set, keep)) return;
+    if (is_in_range && adapter.lay_out(point, rows.room + row * rows.room_per_row, set, keep))
+      return;
     for (int column = 0; column < rows.input_count; ++column) set(column, not_a_number);
   }
 
@@ -81,7 +94,7 @@ struct SweepTile {
     for (const StoredColumn& column : columns) {
       const double value = value_of(column, adapter, rows, row);
       with_type(column.storage, column.target, [&](auto* stored) {
-        stored[row] = stored_as<std::remove_pointer_t<decltype(stored)>>(value);
+        stored[rows.first_stored + row] = stored_as<std::remove_pointer_t<decltype(stored)>>(value);
       });
     }
   }

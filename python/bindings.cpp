@@ -358,10 +358,13 @@ NB_MODULE(_core, module) {
   module.def("buckled_member", &buckled_member, Released());
   module.def(
       "model_error",
-      [](const Config& config) { return detail::model_error_warning(detail::Study(config)); },
+      [](const Config& config) {
+        return detail::model_error_warning(detail::Study::of_sweep(config));
+      },
       Released());
   module.def(
-      "units_warning", [](const Config& config) { return detail::Study(config).units_warning(); },
+      "units_warning",
+      [](const Config& config) { return detail::Study::of_sweep(config).units_warning(); },
       Released());
   module.def("section_config", &detail::section_config);
   bind_calculation(module);

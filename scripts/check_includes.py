@@ -22,7 +22,7 @@ LAYERS = [
     *_within("host/ritz", "section ends shear ."),
     *_within("host/design", "inputs elastic/section elastic/member strength aisi . report"),
     *_within("host/model", "plan material plates overall exact design"),
-    *_within("host", "study file run/tiles run/backends run/sweep limits"),
+    *_within("host", "study file run/tiles run/reduce limits run/backends run/sweep"),
     *_within("host/table", "files columns rows"),
     *_within("host", "cluster api cli"),
 ]
@@ -31,7 +31,7 @@ INCLUDE = re.compile(r'\s*#\s*include\s*(?:<(bucklemap/[^>]+)>|"([^"]+)")')
 
 def faults(root: Path) -> Iterator[str]:
     sources = [path for top in ("include", "kernels", "host") for path in (root / top).rglob("*.*")]
-    for path in sorted(path for path in sources if path.suffix in {".hpp", ".cpp", ".cu"}):
+    for path in sorted(path for path in sources if path.suffix in {".hpp", ".cpp", ".cu", ".cuh"}):
         name = path.relative_to(root)
         folder = str(name.parent)
         if folder not in LAYERS:

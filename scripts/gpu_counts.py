@@ -21,14 +21,16 @@ from pages import ROOT
 
 BUILD = Path(os.environ.get("BUCKLEMAP_BUILD", ROOT / "build"))
 EMULATED = BUILD / "ptxrun/bucklemap"
-PTX = BUILD / "tests/ptxrun/kernels.ptx"
+#: That of the solving kernels comes first.
+PTX = [BUILD / f"tests/ptxrun/{name}.ptx" for name in ("launch", "reducing", "refining")]
 
 
 @cache
 def assembler_log(generation: int, kernel: str = "") -> str:
-    """Of that kernel, or of all."""
+    """Of that kernel, or of all that solve."""
+    ptx = next(path for path in PTX if kernel in path.read_text())
     with tempfile.NamedTemporaryFile() as output:
-        command = ["ptxas", f"-arch=sm_{generation}", "--fmad=false", "-v", PTX, "-o", output.name]
+        command = ["ptxas", f"-arch=sm_{generation}", "--fmad=false", "-v", ptx, "-o", output.name]
         command += [f"--entry={kernel}"] if kernel else []
         return subprocess.check_output(list(map(str, command)), stderr=subprocess.STDOUT, text=True)
 

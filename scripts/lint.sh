@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 scripts/setup.sh clang-format-19 clang-tidy-19 shellcheck
 sources() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
-sources '*.cpp' '*.hpp' '*.cu' | xargs -0 clang-format-19 --dry-run --Werror
+sources '*.cpp' '*.hpp' '*.cu' '*.cuh' | xargs -0 clang-format-19 --dry-run --Werror
 sources '*.sh' '*.slurm' .ci/run | xargs -0 shellcheck
 build/venv/bin/python scripts/check_includes.py
 build/venv/bin/ruff check

@@ -11,7 +11,7 @@ packages=(
 if [[ ${1:-} == --quick ]]; then
   shift
 else
-  packages+=(catch2 time libopenmpi-dev openmpi-bin)
+  packages+=(catch2 libboost-context-dev time libopenmpi-dev openmpi-bin)
   [[ $(uname -m) != x86_64 ]] || packages+=(qemu-user)
 fi
 packages+=("$@")

@@ -71,6 +71,7 @@ def assert_honest(path, reference):
         assert done.all() or file.attrs["complete"] == 0
         for name in file.attrs["outputs"].split():
             np.testing.assert_array_equal(file[name][:][done], whole[name][:][done])
-        k = file["k"][:]
-        assert (np.isnan(k) | (k == whole["k"][:])).all()
+        first = file.attrs["outputs"].split()[0]
+        k = file[first][:]
+        assert (np.isnan(k) | (k == whole[first][:])).all()
         return done

@@ -109,8 +109,10 @@ struct Solver::Parts {
     };
     if (count <= study.model->tile_points()) return work(0, false);
     const auto tick = [&] { return !compute.on_progress || compute.on_progress({done, count}); };
-    const auto workers = std::min<std::size_t>(chosen.worker_count(), count / tile + 1);
-    if (!run_on_threads(static_cast<int>(workers), work, tick)) throw Interrupted("stopped.");
+    const auto workers = [&] {
+      return static_cast<int>(std::min<std::size_t>(chosen.worker_count(), count / tile + 1));
+    };
+    if (!run_on_threads(workers, work, tick)) throw Interrupted("stopped.");
   }
 };
 
@@ -165,7 +167,7 @@ void Solver::solve(std::size_t count, std::span<const double* const> inputs,
   const auto trial = [&](const Backend& backend) {
     const Stopwatch watch;
     parts.solve_on(backend, count / 32, inputs, results);
-    return watch.seconds();
+    return 32 * watch.seconds();
   };
   const Workload work = Workload::of(*parts.study.model, count, trial);
   if (parts.compute.backend == "auto" && is_worth_a_gpu(work, *parts.backend))

@@ -35,6 +35,16 @@ void print_state(const ResultReader& reader) {
       std::floor(1000 * static_cast<double>(done) / static_cast<double>(layout.points())) / 10);
 }
 
+void print_reduction(const Layout& layout) {
+  if (layout.whole("reduced_points") == 0) return;
+  fmt::print("Reduced from {} points each\n", with_commas(layout.whole("reduced_points")));
+  if (const std::string over = layout.text("reduced_over"); !over.empty())
+    fmt::print("  {:<20}{}\n", "over", over);
+  if (const std::string scattered = layout.text("scattered"); !scattered.empty())
+    fmt::print("  {:<20}{}, in {} draws\n", "scatter", scattered,
+               with_commas(layout.whole("draws")));
+}
+
 int verify(const ResultReader& reader) {
   const Layout& layout = reader.layout();
   std::uint64_t damaged = 0;
@@ -75,6 +85,7 @@ int run_info(const Arguments& arguments) {
   }
   if (!layout.dimensions.empty()) fmt::print("Axes\n");
   for (const Dimension& axis : layout.dimensions) print_axis(axis);
+  print_reduction(layout);
   fmt::print("Fixed\n");
   for (const auto& [name, value] : layout.attributes) {
     if (const auto* number = std::get_if<double>(&value)) fmt::print("  {:<20}{}\n", name, *number);

@@ -13,7 +13,7 @@ int run_selftest(const Arguments& /*arguments*/) {
   if (gpus.backend) backends.push_back(std::move(gpus.backend));
   for (const auto& backend : backends) {
     for (const SelftestCheck& check : selftest(*backend, SelftestDepth::full)) {
-      fmt::print("{:<12} {:<36} {:<7} error {:.1e}, allowed {:.0e}\n", backend->name(), check.name,
+      fmt::print("{:<12} {:<38} {:<7} error {:.1e}, allowed {:.0e}\n", backend->name(), check.name,
                  check.passed() ? "ok" : "FAILED", check.error, check.allowed);
       passed = passed && check.passed();
     }

@@ -38,6 +38,10 @@ int report_dry_run(const Arguments& arguments) {
   for (const Dimension& axis : plan.layout.dimensions)
     axes.push_back(fmt::format("{} {}", axis.name, with_commas(axis.size)));
   fmt::print("Points  {} ({})\n", with_commas(plan.layout.points()), fmt::join(axes, " x "));
+  if (plan.study.reduction) {
+    fmt::print("Solved  {} ({} for each point)\n", with_commas(plan.solved_points()),
+               with_commas(plan.members()));
+  }
   fmt::print("Size    {}{}\n", byte_size(static_cast<double>(plan.layout.bytes())),
              plan.packing() == Packing::compressed ? " before compression" : "");
   fmt::print("Time    about {} on {}, if the disk keeps up\n",
@@ -57,6 +61,7 @@ int report_dry_run(const Arguments& arguments) {
 /// A design has limit states in place of modes, and only its file has counted those.
 std::string verdict_shares(const SweepSummary& summary, const ResultReader& result) {
   const Layout& layout = result.layout();
+  if (layout.whole("reduced_points") > 0) return "";
   if (layout.text("method") != "design")
     return share_table({mode_names.begin(), mode_names.end()}, summary.modes, summary.points);
   const auto states = std::ranges::find_if(layout.datasets, is_verdict, &Dataset::name);
@@ -70,11 +75,15 @@ void report_summary(const SweepSummary& summary, const ResultReader& result) {
       summary.resumed > 0 ? fmt::format(", after {} done earlier", with_commas(summary.resumed))
                           : "";
   const std::uint64_t solved = summary.points - summary.resumed;
+  const auto members = static_cast<std::uint64_t>(result.layout().whole("reduced_points"));
+  const std::string reduced =
+      members > 0 ? fmt::format(", each reduced from {},", with_commas(members)) : "";
   fmt::print(
-      stderr, "Wrote {}: {} points in {} ({} points/s, {}){}.\n{}{}", result.path().string(),
-      with_commas(solved), duration(summary.seconds),
-      rounded_count(static_cast<double>(solved) / summary.seconds), summary.backend, resumed,
-      verdict_shares(summary, result),
+      stderr, "Wrote {}: {} points{} in {} ({} {}/s, {}){}.\n{}{}", result.path().string(),
+      with_commas(solved), reduced, duration(summary.seconds),
+      rounded_count(static_cast<double>(solved * std::max<std::uint64_t>(members, 1)) /
+                    summary.seconds),
+      members > 0 ? "solved" : "points", summary.backend, resumed, verdict_shares(summary, result),
       share_table({status_names.begin(), status_names.end()}, summary.statuses, summary.points));
 }
 
@@ -103,7 +112,7 @@ int run_sweep(const Arguments& arguments) {
   }
   if (!summary) return exit_done;
   const ResultReader result(arguments.output);
-  const Study study(result.config());
+  const Study study = Study::of_sweep(result.config());
   if (!arguments.quiet && arguments.skip_finished && summary->resumed == summary->points) {
     say(arguments.output + " was finished already.");
   } else if (!arguments.quiet) {

@@ -21,10 +21,36 @@ void visit_numbers(Value& value, const UnitKind& kind, const VisitNumber& visit)
   }
 }
 
+/// Words are read in lower case, but a few keys have capitals.
+std::string spelt_as_key(const std::string& word, std::span<const Key> known) {
+  if (const auto numbered = NumberedName::read(word); numbered && !numbered->part.empty()) {
+    const std::string part(numbered->part);
+    return word.substr(0, word.size() - part.size()) + spelt_as_key(part, known);
+  }
+  const auto key = std::ranges::find_if(
+      known, [&word](const Key& each) { return folded(each.name) == folded(word); });
+  return key != known.end() ? std::string(key->name) : word;
+}
+
+/// Each `plus_minus` has the unit of its key.
+void visit_scatter(Value& reduce, std::span<const Key> known, const VisitNumber& visit) {
+  for (Value& scatter : reduce.items) {
+    for (Value& entry : scatter.items) {
+      const Value* key = entry.find("key");
+      const auto spread = std::ranges::find(entry.items, "plus_minus", &Value::name);
+      if (key == nullptr || spread == entry.items.end()) continue;
+      const UnitKind kind = unit_kind_of_key(spelt_as_key(key->text, known), known);
+      if (kind != unit_kind::ratio) visit_numbers(*spread, kind, visit);
+    }
+  }
+}
+
 /// Those that can have a unit.
 void visit_setting(Value& setting, std::span<const Key> known, const VisitNumber& visit) {
   const UnitKind kind = unit_kind_of_key(setting.name, known);
-  if (setting.name == "walls") {
+  if (setting.name == "reduce") {
+    visit_scatter(setting, known, visit);
+  } else if (setting.name == "walls") {
     for (Value& wall : setting.items) {
       if (wall.items.size() == 3) visit_numbers(wall.items.back(), kind, visit);
     }

@@ -276,6 +276,10 @@ inline constexpr Key near_limits{"sampling", "near_limits",
 inline constexpr Key split{"sampling", "split", "shares of train, validation and test",
                            Key::Kind::option};
 
+// [reduce] is one setting, whose entries are not flags or columns.
+inline constexpr Key reduce{"", "reduce", "statistics to store in place of every point",
+                            Key::Kind::option};
+
 // [output]
 inline constexpr Key variables{"output", "variables", "the outputs to keep, or all",
                                Key::Kind::option};

@@ -116,6 +116,7 @@ std::size_t Parameters::add(const Key& key, const Domain& domain, std::optional<
     add(name, key.meaning, settings_.require(key), domain);
   }
   all_.back().kind = key.unit;
+  all_.back().is_scattered = is_scattered(name);
   if (fallback && all_.back().values.empty()) all_.back().values = {*fallback};
   return all_.size() - 1;
 }
@@ -147,6 +148,7 @@ std::size_t Parameters::add(const std::string& name, std::string_view meaning, c
     parameter.values = {checked(parameter, value.place, value.as_number())};
   }
   parameter.kind = settings_.unit_kind(name);
+  parameter.is_scattered = is_scattered(name);
   all_.push_back(std::move(parameter));
   return all_.size() - 1;
 }

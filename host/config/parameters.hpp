@@ -51,7 +51,10 @@ struct Parameter {
   UnitKind kind = unit_kind::ratio;
   /// Empty where it is not known.
   std::string unit = {};
+  /// Whether a reduction draws values about each of these.
+  bool is_scattered = false;
 
+  bool varies() const { return form != Form::fixed || is_scattered; }
   bool is_axis() const { return form == Form::list || form == Form::range; }
   bool is_named() const { return domain.kind == Domain::Kind::designation; }
   /// The word that stands for a value; empty for a plain number.
@@ -90,7 +93,9 @@ struct Fault {
 class Parameters {
  public:
   /// A range that is `sampled` needs only its ends, and holds only those.
-  Parameters(Settings& settings, bool sampled) : settings_(settings), sampled_(sampled) {}
+  /// The names of those that are `scattered` are `folded`.
+  Parameters(Settings& settings, bool sampled, std::vector<std::string> scattered = {})
+      : settings_(settings), sampled_(sampled), scattered_(std::move(scattered)) {}
 
   /// Returns its index. Without a `fallback` the user must give it. A key may be asked for twice.
   std::size_t add(const Key& key, const Domain& domain, std::optional<double> fallback = {});
@@ -102,12 +107,16 @@ class Parameters {
                   const Domain& domain);
 
   bool is_sampled() const { return sampled_; }
+  bool is_scattered(std::string_view name) const {
+    return std::ranges::count(scattered_, folded(name)) > 0;
+  }
   Settings& settings() { return settings_; }
   const std::vector<Parameter>& all() const { return all_; }
 
  private:
   Settings& settings_;
   bool sampled_;
+  std::vector<std::string> scattered_;
   std::vector<Parameter> all_;
 };
 

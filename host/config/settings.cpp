@@ -48,9 +48,14 @@ Settings::Settings(const Config& config, std::span<const Key> known, const Point
       origin_(config.origin),
       has_text_(!config.text.empty()) {
   const Value document = parse_document(config.text, config.origin);
-  const std::vector<std::string> tables = distinct(known, &Key::table);
+  std::vector<std::string> tables = distinct(known, &Key::table);
+  tables.emplace_back(key::reduce.name);
   for (const Value& table : document.items) {
     const bool is_table = table.kind == Value::Kind::table;
+    if (table.name == key::reduce.name) {
+      set(table);
+      continue;
+    }
     if (!is_table || std::ranges::find(tables, table.name) == tables.end()) {
       if (!is_table || table.find("from") != nullptr) check_table(known, document, table);
       refuse(table.place, "unknown table {}. Did you mean [{}]?", in_quotes(table.name),
@@ -70,7 +75,7 @@ Settings::Settings(const Config& config, std::span<const Key> known, const Point
   for (const Config::Override& word : varying.words)
     set(parse_value(word.key, word.value, word.place), true);
   for (const Entry& entry : entries_) {
-    if (is_numbered(entry.value.name)) continue;
+    if (is_numbered(entry.value.name) || entry.value.name == key::reduce.name) continue;
     if (entry.value.name.starts_with("node0_") || entry.value.name == "leg0" ||
         entry.value.name == "turn0")
       refuse(entry.value.place, "{} names no entry. Count the entries of a list from 1.",
@@ -129,7 +134,13 @@ const Value& Settings::require(const Key& key) {
 
 std::map<std::string, std::string> Settings::described() const {
   std::map<std::string, std::string> texts;
-  for (const Entry& entry : entries_) texts[entry.value.name] = entry.value.canonical();
+  for (const Entry& entry : entries_) {
+    if (entry.value.name != key::reduce.name) {
+      texts[entry.value.name] = entry.value.canonical();
+      continue;
+    }
+    for (const Value& part : entry.value.items) texts["reduce." + part.name] = part.canonical();
+  }
   return texts;
 }
 

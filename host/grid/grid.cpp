@@ -5,7 +5,9 @@
 
 namespace bucklemap::detail {
 
-Grid::Grid(const std::vector<Parameter>& parameters) : parameters_(parameters) {
+Grid::Grid(const std::vector<Parameter>& parameters, std::span<const std::size_t> grouped,
+           std::uint64_t repeats)
+    : parameters_(parameters), repeats_(repeats), points_(repeats), group_points_(repeats) {
   for (const Parameter& parameter : parameters) {
     if (parameter.values.size() > max_points / points_) {
       refuse(parameter.place, "with {} the grid passes the limit of {} points. Lower the counts.",
@@ -14,17 +16,19 @@ Grid::Grid(const std::vector<Parameter>& parameters) : parameters_(parameters) {
     points_ *= parameter.values.size();
     order_.push_back(order_.size());
   }
-  std::ranges::sort(order_, {}, [&parameters](std::size_t i) {
+  for (const std::size_t i : grouped) group_points_ *= parameters[i].values.size();
+  std::ranges::sort(order_, {}, [&](std::size_t i) {
     const std::string& name = parameters[i].name;
     const int speed = name == "eta" || name == "flange"     ? 2
                       : name == "alpha" || name == "length" ? 1
                                                             : 0;
-    return std::pair{speed, i};
+    return std::tuple{std::ranges::count(grouped, i), speed, i};
   });
 }
 
 GridAxis Grid::axis(std::size_t parameter) const {
-  GridAxis axis{parameters_[parameter].values.data(), parameters_[parameter].values.size()};
+  GridAxis axis{parameters_[parameter].values.data(), parameters_[parameter].values.size(),
+                repeats_};
   for (auto i = order_.rbegin(); *i != parameter; ++i) axis.stride *= parameters_[*i].values.size();
   return axis;
 }

@@ -12,10 +12,14 @@ class Grid {
  public:
   static constexpr std::uint64_t max_points = 10'000'000'000'000;
 
-  /// Keeps a reference to `parameters`.
-  explicit Grid(const std::vector<Parameter>& parameters);
+  /// Keeps a reference to `parameters`. For a reduction, the `grouped` ones come last, and each
+  /// combination is there `repeats` times.
+  explicit Grid(const std::vector<Parameter>& parameters, std::span<const std::size_t> grouped = {},
+                std::uint64_t repeats = 1);
 
   std::uint64_t points() const { return points_; }
+  /// How many in a row differ only in what is grouped or repeated.
+  std::uint64_t group_points() const { return group_points_; }
 
   /// The parameters in the order of the result's axes, slowest first. The length and then the
   /// flange come last, so that a chart's slice is one run of the file.
@@ -31,7 +35,7 @@ class Grid {
  private:
   const std::vector<Parameter>& parameters_;
   std::vector<std::size_t> order_;
-  std::uint64_t points_ = 1;
+  std::uint64_t repeats_, points_, group_points_;
 };
 
 }  // namespace bucklemap::detail

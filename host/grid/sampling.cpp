@@ -61,6 +61,10 @@ std::optional<Sampling> Sampling::read(Settings& settings) {
   return sampling;
 }
 
+SampleDesign sobol_design(std::uint64_t count, std::uint64_t seed) {
+  return {.count = count, .seed = seed, .directions = sobol_directions()};
+}
+
 SampledRange sampled_range(const Parameter& parameter) {
   if (parameter.form == Parameter::Form::list) return {};
   const bool is_whole = parameter.domain.is_whole();

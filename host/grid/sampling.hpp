@@ -16,6 +16,8 @@ struct Sampling : SampleDesign {
   static std::optional<Sampling> read(Settings& settings);
 };
 
+SampleDesign sobol_design(std::uint64_t count, std::uint64_t seed);
+
 SampledRange sampled_range(const Parameter& parameter);
 
 }  // namespace bucklemap::detail

@@ -1,86 +1,42 @@
 #include "host/limits/crossings.hpp"
 
-#include <algorithm>
-#include <utility>
 #include "host/text/precondition.hpp"
 
 namespace bucklemap::detail {
-namespace {
 
-/// Neighbouring stations between which there is more to find.
-using Chain = std::vector<Station>;
-
-/// Whether a margin is lowest at `middle`, and low enough that it may touch zero nearby.
-bool dips(const Station& before, const Station& middle, const Station& after) {
-  constexpr double noise = 1e-9;
-  for (std::size_t i = 0; i < middle.margins.size(); ++i) {
-    const double low = middle.margins[i];
-    const double left = before.margins[i] - low;
-    const double right = after.margins[i] - low;
-    if (low > noise && left >= 0 && right >= 0 && low < 2 * std::max(left, right)) return true;
+std::vector<Crossing> find_crossings(const CrossingTask& task, const LabelStations& label) {
+  precondition(task.positions.size() > 1, "a line has two ends");
+  std::vector<Station> stations;
+  for (std::uint32_t line = 0; line < task.lines; ++line) {
+    for (const double position : task.positions) stations.push_back({line, true, 0, position});
+    stations.back().is_linked = false;
   }
-  return false;
-}
+  label(stations);
 
-void scan(std::span<const Station> stations, double width, std::vector<Chain>& chains,
-          std::vector<Crossing>& crossings) {
-  bool extends = false;
-  bool dip_here = false;
-  for (std::size_t i = 0; i + 1 < stations.size(); ++i) {
-    const Station& here = stations[i];
-    const Station& next = stations[i + 1];
-    const bool changes = here.label != next.label;
-    const bool dip_next = i + 2 < stations.size() && dips(here, next, stations[i + 2]);
-    const bool narrow = next.position - here.position <= width;
-    const bool refine = !narrow && (changes || dip_here || dip_next);
-    if (narrow && changes) crossings.push_back({here, next});
-    if (refine && !extends) chains.push_back({here});
-    if (refine) chains.back().push_back(next);
-    extends = refine;
-    dip_here = dip_next;
-  }
-}
-
-}  // namespace
-
-std::vector<Crossing> find_crossings(std::size_t lines, std::span<const double> positions,
-                                     double width, const LabelStations& label) {
-  precondition(positions.size() > 1, "a line has two ends");
-  std::vector<Station> fresh;
-  for (std::size_t line = 0; line < lines; ++line) {
-    for (const double position : positions) fresh.push_back({line, position});
-  }
-  label(fresh);
-  std::vector<Chain> chains;
+  // All lines advance together, so that each label fills its SIMD lanes.
   std::vector<Crossing> crossings;
-  for (std::size_t line = 0; line < lines; ++line) {
-    scan(std::span(fresh).subspan(line * positions.size(), positions.size()), width, chains,
-         crossings);
-  }
-
-  // All chains advance together, so that each label fills its SIMD lanes.
-  while (!chains.empty()) {
+  std::vector<Fate> fates;
+  std::vector<Station> fresh;
+  std::vector<Station> next;
+  while (!stations.empty()) {
+    fates.clear();
     fresh.clear();
-    for (const Chain& chain : chains) {
-      for (std::size_t i = 0; i + 1 < chain.size(); ++i) {
-        fresh.push_back({chain[i].line, (chain[i].position + chain[i + 1].position) / 2});
-      }
+    for (std::size_t i = 0; i < stations.size(); ++i) {
+      const Fate fate = fates.emplace_back(fate_of(stations, i, task.width));
+      if (fate == Fate::crossing)
+        crossings.push_back(Crossing::between(stations[i], stations[i + 1]));
+      if (fate == Fate::halved) fresh.push_back(Station::between(stations[i], stations[i + 1]));
     }
-    label(fresh);
-    std::vector<Chain> narrower;
-    Chain merged;
+    if (!fresh.empty()) label(fresh);
+    next.clear();
     auto middle = fresh.begin();
-    for (const Chain& chain : chains) {
-      merged.assign(1, chain.front());
-      for (std::size_t i = 1; i < chain.size(); ++i)
-        merged.insert(merged.end(), {*middle++, chain[i]});
-      scan(merged, width, narrower, crossings);
+    for (std::size_t i = 0; i < stations.size(); ++i) {
+      if (is_kept(fates.data(), i))
+        next.emplace_back(stations[i]).is_linked = fates[i] == Fate::halved;
+      if (fates[i] == Fate::halved) next.push_back(*middle++);
     }
-    chains = std::move(narrower);
+    std::swap(stations, next);
   }
-  std::ranges::sort(crossings, {}, [](const Crossing& crossing) {
-    return std::pair(crossing.below.line, crossing.below.position);
-  });
   return crossings;
 }
 

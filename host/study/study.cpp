@@ -19,7 +19,8 @@ const Method& chosen_method(Settings& settings) {
   return methods()[given->as_choice(names)];
 }
 
-void keep_only(const Value& chosen, std::vector<OutputColumn>& outputs) {
+template <class AnyOutput>
+void keep_only(const Value& chosen, std::vector<AnyOutput>& outputs) {
   std::vector<std::string> names;
   names.reserve(outputs.size());
   for (const Output& output : outputs) names.push_back(output.name);
@@ -28,6 +29,25 @@ void keep_only(const Value& chosen, std::vector<OutputColumn>& outputs) {
     return output.name != "status" &&
            std::ranges::none_of(kept, [&](std::size_t i) { return names[i] == output.name; });
   });
+}
+
+/// Null if there is none.
+const Value* reduce_table(Settings& settings, bool is_of_sweep, bool is_sampled) {
+  const Value* table = settings.take(key::reduce);
+  if (table != nullptr && !is_of_sweep)
+    refuse(table->place, "only a sweep can be reduced. Use sweep, or remove [reduce].");
+  if (table != nullptr && is_sampled) {
+    refuse(table->place,
+           "only a grid can be reduced. Remove design and count from [sampling], or [reduce].");
+  }
+  return table;
+}
+
+/// Whether the outputs that are kept need the mode.
+bool keeps_mode(const Value* chosen_outputs, const Value* reduce) {
+  if (reduce != nullptr) return Reduction::needs_verdict(*reduce);
+  return chosen_outputs == nullptr ||
+         chosen_outputs->canonical().find("\"mode\"") != std::string::npos;
 }
 
 void settle_result_units(const Settings& settings, Study& study) {
@@ -78,7 +98,7 @@ void check_corners(const Study& study) {
 
 }  // namespace
 
-Study::Study(const Config& given, const PointByPoint& varying) : config(given) {
+Study::Study(const Config& given, const PointByPoint& varying, bool is_of_sweep) : config(given) {
   Settings settings(config, known_keys(), varying);
   if (const Value* lacking = settings.take(key::unresolved)) {
     refuse(lacking->place,
@@ -94,11 +114,13 @@ Study::Study(const Config& given, const PointByPoint& varying) : config(given) {
       refuse(value->place, "{}", domain.fault(value->name, tolerance));
   }
   sampling = Sampling::read(settings);
-  Parameters read(settings, sampling.has_value());
+  const Value* reduce = reduce_table(settings, is_of_sweep, sampling.has_value());
+  Parameters read(
+      settings, sampling.has_value(),
+      reduce != nullptr ? Reduction::scattered_in(*reduce) : std::vector<std::string>());
   const Value* chosen_outputs = settings.take(key::variables);
   if (chosen_outputs != nullptr && chosen_outputs->text == "all") chosen_outputs = nullptr;
-  const bool names_mode = chosen_outputs == nullptr ||
-                          chosen_outputs->canonical().find("\"mode\"") != std::string::npos ||
+  const bool names_mode = keeps_mode(chosen_outputs, reduce) ||
                           (sampling && sampling->near_limits > 0) ||
                           settings.peek(key::effective_width) != nullptr;
   std::unique_ptr<Model> made = chosen.make(read, {tolerance, names_mode});
@@ -109,15 +131,16 @@ Study::Study(const Config& given, const PointByPoint& varying) : config(given) {
   if (const auto& solver = model->plan().host_solver()) tolerance = solver->tolerance;
   outputs = model->plan().outputs();
   for (Output& output : outputs) output.unit = units.of_output(output.name);
-  if (chosen_outputs != nullptr) keep_only(*chosen_outputs, outputs);
+  if (reduce != nullptr) reduction.emplace(*reduce, parameters, model->plan(), outputs);
+  if (chosen_outputs != nullptr && reduction) keep_only(*chosen_outputs, reduction->outputs);
+  if (chosen_outputs != nullptr && !reduction) keep_only(*chosen_outputs, outputs);
   if (const Value* value = settings.take(key::precision))
     single_precision = value->as_choice({"float64", "float32"}) == 1;
   if (const Value* value = settings.take(key::compress)) compress = value->as_boolean();
   given_keys = settings.described();
   unread = settings.refuse_unread("the " + method + " method");
   check_corners(*this);
-  const auto is_fixed = [](const Parameter& each) { return each.form == Parameter::Form::fixed; };
-  if (!std::ranges::all_of(parameters, is_fixed)) return;
+  if (std::ranges::any_of(parameters, &Parameter::varies)) return;
   if (const auto why = model->outside_rules(first_point()))
     refuse(parameters[why->parameter].place, "{}", why->text);
 }

@@ -2,6 +2,7 @@
 
 #include "host/grid/sampling.hpp"
 #include "host/model/plan/model.hpp"
+#include "host/study/reduction.hpp"
 #include "host/study/result_units.hpp"
 
 namespace bucklemap::detail {
@@ -9,7 +10,10 @@ namespace bucklemap::detail {
 /// A config, checked and ready to run.
 struct Study {
   /// Refuses bad input.
-  explicit Study(const Config& given, const PointByPoint& varying = {});
+  explicit Study(const Config& given, const PointByPoint& varying = {})
+      : Study(given, varying, false) {}
+  /// Only a sweep may have a [reduce].
+  static Study of_sweep(const Config& given) { return {given, {}, true}; }
 
   /// Why one point cannot be solved, if it cannot.
   std::optional<Fault> fault(std::span<const double> point) const;
@@ -46,12 +50,17 @@ struct Study {
   std::vector<OutputColumn> outputs;
   /// Scattered samples in place of a grid.
   std::optional<Sampling> sampling;
+  /// If there is one, its outputs are stored, and `outputs` has all of the model's.
+  std::optional<Reduction> reduction;
   bool single_precision = false;
   bool compress = false;
   /// The canonical text of every key that was given.
   std::map<std::string, std::string> given_keys;
   /// The keys of a table's row that the method has no use for.
   std::vector<std::string> unread;
+
+ private:
+  Study(const Config& given, const PointByPoint& varying, bool is_of_sweep);
 };
 
 }  // namespace bucklemap::detail

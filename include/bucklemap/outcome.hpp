@@ -23,12 +23,13 @@ enum class Mode : std::uint8_t {
 /// Whether a point has a result and, if not, why. Only the design method gives `outside_rules`.
 enum class Status : std::uint8_t { ok, pending, bad_input, no_root, above_limit, outside_rules };
 
-inline constexpr auto mode_names =
-    std::to_array<std::string_view>({"none", "flange_web", "web", "flexural", "flexural_torsional",
-                                     "torsional", "local", "distortional"});
+// CUDA before 12.8 cannot compile `std::to_array`.
+inline constexpr std::array<std::string_view, 8> mode_names{
+    "none",      "flange_web", "web",         "flexural", "flexural_torsional",
+    "torsional", "local",      "distortional"};
 
-inline constexpr auto status_names = std::to_array<std::string_view>(
-    {"ok", "pending", "bad_input", "no_root", "above_limit", "outside_rules"});
+inline constexpr std::array<std::string_view, 6> status_names{
+    "ok", "pending", "bad_input", "no_root", "above_limit", "outside_rules"};
 
 constexpr std::string_view name(Mode mode) { return mode_names[static_cast<std::size_t>(mode)]; }
 

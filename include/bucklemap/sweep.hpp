@@ -33,7 +33,7 @@ struct SweepSummary {
   std::uint64_t resumed = 0;
   double seconds = 0;
   std::string backend;
-  /// Points in each `Mode` and with each `Status`.
+  /// Points in each `Mode` and with each `Status`. Those of a reduction have no mode.
   std::array<std::uint64_t, mode_names.size()> modes{};
   std::array<std::uint64_t, status_names.size()> statuses{};
 };

@@ -10,7 +10,7 @@ find_package(CUDAToolkit REQUIRED)
 set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
 set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
 
-add_library(bucklemap_cuda OBJECT cuda/launch.cu)
+add_library(bucklemap_cuda OBJECT cuda/launch.cu cuda/reducing.cu cuda/refining.cu)
 set_target_properties(bucklemap_cuda PROPERTIES CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden)
 target_link_libraries(bucklemap_cuda PRIVATE bucklemap_options)
 # One PTX serves every generation, since plain double arithmetic needs nothing newer. It is assembled
@@ -30,8 +30,11 @@ target_compile_options(
                          "$<$<BOOL:${BUCKLEMAP_WERROR}>:--Werror=all-warnings>")
 
 # Static, so that the program starts on a machine with no driver.
-target_sources(bucklemap_kernels PRIVATE $<TARGET_OBJECTS:bucklemap_cuda> cuda/cuda_backend.cpp
-                                         cuda/cuda_worker.cpp cuda/queue.cpp cuda/sweep_launch.cpp)
+target_sources(
+  bucklemap_kernels
+  PRIVATE $<TARGET_OBJECTS:bucklemap_cuda> cuda/cuda_backend.cpp cuda/cuda_worker.cpp
+          cuda/device_crossings.cpp cuda/device_reduction.cpp cuda/device_sweep.cpp cuda/queue.cpp
+          cuda/resident_sweep.cpp)
 target_include_directories(bucklemap_kernels SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 get_target_property(cuda_runtime CUDA::cudart_static IMPORTED_LOCATION)
 target_link_libraries(bucklemap_kernels PUBLIC "${cuda_runtime}" ${CMAKE_DL_LIBS} rt)

@@ -1,4 +1,5 @@
 #include "kernels/cuda/cuda_worker.hpp"
+#include "kernels/cuda/launch.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -11,6 +12,14 @@ class CudaBackend final : public Backend {
 
   std::string name() const override { return "cuda " + device().name; }
   int worker_count() const override { return static_cast<int>(queues_.size()); }
+  std::vector<int> devices() const override {
+    std::vector<int> numbers;
+    for (const auto& queue : queues_) {
+      if (std::ranges::count(numbers, queue->device().number) == 0)
+        numbers.push_back(queue->device().number);
+    }
+    return numbers;
+  }
   std::size_t tile_points(std::size_t of_a_core) const override {
     return std::clamp(16 * of_a_core, device().full_launch(), 2 * device().full_launch());
   }
@@ -24,36 +33,46 @@ class CudaBackend final : public Backend {
   Queues queues_;
 };
 
-/// Throws if it is too old for the code in this build, or is taken.
-Device describe(int number, std::size_t& free_bytes) {
+int attribute_of(int device, cudaDeviceAttr which) {
+  int value = 0;
+  check(cudaDeviceGetAttribute(&value, which, device), "query it");
+  return value;
+}
+
+Device describe(int number) {
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, number), "query it");
-  if (10 * properties.major + properties.minor < 75)
-    throw GpuFault("its compute capability is below 7.5");
-  const auto attribute = [number](cudaDeviceAttr which) {
-    int value = 0;
-    check(cudaDeviceGetAttribute(&value, which, number), "query it");
-    return value;
-  };
-  on_device(number, [&free_bytes] {
+  return {number, std::data(properties.name),
+          static_cast<std::size_t>(properties.multiProcessorCount),
+          attribute_of(number, cudaDevAttrSingleToDoublePrecisionPerfRatio),
+          attribute_of(number, cudaDevAttrKernelExecTimeout) != 0};
+}
+
+/// At a kernel's first launch, the driver sets its stack aside for every thread that the device can
+/// hold. Half of what that leaves is for other programs.
+Queues open_queues(const Device& device, int count) {
+  std::size_t free_bytes = 0;
+  std::size_t stacks = 0;
+  on_device(device.number, [&] {
+    stacks = deepest_stack() * device.multiprocessors *
+             attribute_of(device.number, cudaDevAttrMaxThreadsPerMultiProcessor);
     std::size_t all = 0;
     check(cudaMemGetInfo(&free_bytes, &all), "use it");
   });
-  return {number, std::data(properties.name),
-          static_cast<std::size_t>(properties.multiProcessorCount),
-          attribute(cudaDevAttrSingleToDoublePrecisionPerfRatio),
-          attribute(cudaDevAttrKernelExecTimeout) != 0};
-}
-
-/// Some of its memory is left for the threads' stacks, and for other programs.
-Queues open_queues(const Device& device, std::size_t free_bytes, int count) {
   constexpr std::size_t least_room = 1U << 20U;
-  const std::size_t room = free_bytes / 2 / count;
-  if (room < least_room)
-    throw GpuFault("it has only " + std::to_string(free_bytes / 1'000'000) + " MB of memory free");
+  const std::size_t room = (free_bytes - std::min(free_bytes, stacks)) / 2 / count;
+  if (room < least_room) {
+    const auto megabytes = [](std::size_t bytes) { return std::to_string(bytes / 1'000'000); };
+    throw GpuFault("it has only " + megabytes(free_bytes) + " MB of memory free, and needs " +
+                   megabytes(stacks + 2 * least_room * count + 999'999));
+  }
   Queues queues(count);
   for (auto& queue : queues) queue = std::make_shared<Queue>(device, room);
   return queues;
+}
+
+std::string not_used(int number, const GpuFault& fault) {
+  return "GPU " + std::to_string(number) + " is not used: " + fault.what();
 }
 
 std::string why_none(cudaError_t error) {
@@ -65,26 +84,39 @@ std::string why_none(cudaError_t error) {
 
 }  // namespace
 
-Gpus open_gpus(int threads, int only) {
+Gpus find_gpus() {
   int count = 0;
   if (const cudaError_t error = cudaGetDeviceCount(&count); error != cudaSuccess || count == 0)
-    return {nullptr, {}, why_none(error)};
+    return {{}, why_none(error)};
+  Gpus gpus;
+  for (int number = 0; number < count; ++number) {
+    try {
+      if (10 * attribute_of(number, cudaDevAttrComputeCapabilityMajor) +
+              attribute_of(number, cudaDevAttrComputeCapabilityMinor) <
+          75)
+        throw GpuFault("its compute capability is below 7.5");
+      gpus.found.push_back(
+          {number, attribute_of(number, cudaDevAttrSingleToDoublePrecisionPerfRatio) > 4});
+    } catch (const GpuFault& fault) {
+      gpus.unusable.push_back(not_used(number, fault));
+    }
+  }
+  return gpus;
+}
 
-  const int wanted = only >= 0 ? 1 : threads > 0 ? std::min(count, threads) : count;
+void open_gpus(Gpus& gpus, std::span<const Gpu> chosen, int threads, std::size_t most) {
+  if (chosen.empty()) return;
+  const auto present = static_cast<int>(std::min(most, chosen.size()));
+  const int wanted = threads > 0 ? std::min(present, threads) : present;
   // Two queues overlap copies with kernels. More help where the host lays out each section.
   const int cores = make_cpu_backend("scalar", 0)->worker_count();
   const int each = threads > 0 ? std::min(threads / wanted, 16) : std::clamp(cores / wanted, 2, 8);
-  Gpus found;
   std::vector<Queues> opened;
-  for (int i = 0; i < count && std::ssize(opened) < wanted; ++i) {
-    const int number = (std::max(only, 0) + i) % count;
+  for (const Gpu& gpu : chosen) {
     try {
-      std::size_t free_bytes = 0;
-      const Device device = describe(number, free_bytes);
-      opened.push_back(open_queues(device, free_bytes, each));
-      found.are_weak = found.are_weak || device.double_ratio > 4;
+      if (std::ssize(opened) < wanted) opened.push_back(open_queues(describe(gpu.number), each));
     } catch (const GpuFault& fault) {
-      found.unusable.push_back("GPU " + std::to_string(number) + " is not used: " + fault.what());
+      gpus.unusable.push_back(not_used(gpu.number, fault));
     }
   }
   // The first workers are on different devices.
@@ -92,8 +124,7 @@ Gpus open_gpus(int threads, int only) {
   for (int i = 0; i < each; ++i) {
     for (const Queues& of_device : opened) queues.push_back(of_device[i]);
   }
-  if (!queues.empty()) found.backend = std::make_unique<CudaBackend>(std::move(queues));
-  return found;
+  if (!queues.empty()) gpus.backend = std::make_unique<CudaBackend>(std::move(queues));
 }
 
 }  // namespace bucklemap::detail

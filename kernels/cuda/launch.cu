@@ -1,4 +1,4 @@
-// All the code that runs on a GPU is compiled here.
+// The kernels, and the work on either side of them, are compiled for a GPU here.
 
 #include "kernels/cuda/launch.hpp"
 #include "kernels/cuda/thread_scratch.hpp"
@@ -41,7 +41,25 @@ __global__ void pack_rows(const __grid_constant__ SweepTile tile,
   if (thread_number() < rows.count) tile.pack(adapter, rows, thread_number());
 }
 
+template <class Entry>
+std::size_t stack_of(Entry* entry) {
+  cudaFuncAttributes attributes{};
+  check(cudaFuncGetAttributes(&attributes, entry), "load a kernel");
+  return attributes.localSizeBytes;
+}
+
+template <class... Kernels, class... Adapters>
+std::size_t deepest_stack_of(const std::variant<Kernels...>* /*kernels*/,
+                             const std::variant<Adapters...>* /*adapters*/) {
+  return std::max({stack_of(solve_rows<LeanExactKernel>), stack_of(solve_rows<Kernels>)...,
+                   stack_of(lay_out_rows<Adapters>)...});
+}
+
 }  // namespace
+
+std::size_t deepest_stack() {
+  return deepest_stack_of(static_cast<AnyKernel*>(nullptr), static_cast<AnyAdapter*>(nullptr));
+}
 
 void queue_kernel(const AnyKernel& kernel, const TileView& tile, const Spread& spread) {
   const auto queue = [&](const auto& chosen) {

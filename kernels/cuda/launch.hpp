@@ -19,6 +19,9 @@ struct Spread {
   }
 };
 
+/// The most bytes of stack that a thread of any kernel takes, on the current device.
+std::size_t deepest_stack();
+
 // Each of these only queues its work. Every pointer is to the device's memory.
 
 void queue_kernel(const AnyKernel& kernel, const TileView& tile, const Spread& spread);

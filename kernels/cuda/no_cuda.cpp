@@ -4,8 +4,11 @@
 
 namespace bucklemap::detail {
 
-Gpus open_gpus(int /*threads*/, int /*only*/) {
-  return {nullptr, {}, "this build has no CUDA support; put nvcc on the PATH and build again"};
+Gpus find_gpus() {
+  return {{}, "this build has no CUDA support; put nvcc on the PATH and build again"};
 }
+
+void open_gpus(Gpus& /*gpus*/, std::span<const Gpu> /*chosen*/, int /*threads*/,
+               std::size_t /*most*/) {}
 
 }  // namespace bucklemap::detail

@@ -69,6 +69,13 @@ void Queue::release() noexcept {
   }
 }
 
+std::size_t Queue::rows_that_fit(std::size_t bytes, std::size_t staged, std::size_t fixed) const {
+  const auto rows_in = [fixed](std::span<std::byte> memory, std::size_t per_row) {
+    return (memory.size() - std::min(memory.size(), fixed)) / per_row;
+  };
+  return std::min(rows_in(memory_, bytes), rows_in(staging_, staged));
+}
+
 void Queue::use(const std::function<void()>& work) {
   const std::scoped_lock lock(mutex_);
   on_device(device_.number, [&] {
@@ -90,8 +97,15 @@ void Queue::download(void* to, const void* from, std::size_t bytes) const {
   check(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDeviceToHost, stream_), "copy from the GPU");
 }
 
+void Queue::upload_tables(std::size_t lasting, std::size_t bytes) {
+  const std::span<const std::byte> staged = staging_.first(lasting);
+  const std::size_t skipped = std::ranges::equal(staged, resident_) ? lasting : 0;
+  if (skipped == 0) resident_.assign(staged.begin(), staged.end());
+  upload(&memory_[skipped], &staging_[skipped], bytes - skipped);
+}
+
 void Queue::wait() const {
-  check(cudaGetLastError(), "launch a kernel");
+  check_launches();
   check(cudaEventRecord(finished_, stream_), "finish a kernel");
   check(cudaEventSynchronize(finished_), "finish a kernel");
 }

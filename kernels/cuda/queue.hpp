@@ -1,16 +1,12 @@
 #pragma once
 
-#include <cuda_runtime_api.h>
-
 #include <functional>
 #include <mutex>
 
 #include "kernels/backend.hpp"
+#include "kernels/cuda/check.hpp"
 
 namespace bucklemap::detail {
-
-/// Throws a `GpuFault` for an error.
-void check(cudaError_t error, const char* action);
 
 /// Runs `work` with `device` current. It has a thread of its own, so that no caller's device
 /// changes.
@@ -49,11 +45,20 @@ class Queue {
   std::span<std::byte> staging() const { return staging_; }
   std::span<std::byte> tile_memory() const { return tile_memory_; }
 
+  /// Where a row needs so many bytes of the device's memory and of the staging memory, and a launch
+  /// needs `fixed` of each.
+  std::size_t rows_that_fit(std::size_t bytes, std::size_t staged, std::size_t fixed) const;
+
   /// Runs `work` on the device, one caller at a time. The calls below are for use within it.
   void use(const std::function<void()>& work);
 
   void upload(void* to, const void* from, std::size_t bytes) const;
   void download(void* to, const void* from, std::size_t bytes) const;
+  /// Copies the start of the staging memory to that of the device's. It leaves out the first
+  /// `lasting` bytes if they are there from the call before.
+  void upload_tables(std::size_t lasting, std::size_t bytes);
+  /// Before any other use of the start of the device's memory.
+  void forget_tables() { resident_.clear(); }
   /// Sleeps until all that is queued is done.
   void wait() const;
 
@@ -65,6 +70,8 @@ class Queue {
   cudaStream_t stream_ = nullptr;
   cudaEvent_t finished_ = nullptr;
   std::span<std::byte> memory_, staging_, tile_memory_;
+  /// A copy of the lasting tables that are on the device.
+  std::vector<std::byte> resident_;
 };
 
 }  // namespace bucklemap::detail

@@ -47,18 +47,20 @@ def _fixed_values(texts: list[str]) -> dict[str, list[float | str]]:
 
 def _chart(arguments: argparse.Namespace) -> None:
     from bucklemap import charts
+    from bucklemap.charts._reduced import usual_kind
     from bucklemap.charts._style import check_format
 
     check_format(arguments.output)
-    draw = charts.KINDS[arguments.kind]
-    options = {name: getattr(arguments, name) for name in ("x", "y", "by", "minimum", "root")}
-    options = {name: value for name, value in options.items() if value is not None}
-    for name in options.keys() - inspect.signature(draw).parameters.keys():
-        raise ValueError(f"--{name}: a {arguments.kind} chart has no use for it. Remove it.")
+    names = ("x", "y", "by", "of", "minimum", "root")
+    options = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     with (
         new_file(arguments.output, arguments.force) as path,
         bucklemap.open(arguments.file) as data,
     ):
+        kind = arguments.kind or usual_kind(data)
+        draw = charts.KINDS[kind]
+        for name in options.keys() - inspect.signature(draw).parameters.keys():
+            raise ValueError(f"--{name}: a {kind} chart has no use for it. Remove it.")
         axes = charts.new_axes()
         draw(data, axes, at=_fixed_values(arguments.at), title=arguments.title, **options)
         charts.save(axes, path, dpi=arguments.dpi)
@@ -192,7 +194,9 @@ def _parser(command_name: str) -> _Parser:
     chart = add("chart", "Draw a result file.", "a result file", "a .png, .svg or .pdf file")
     chart.set_defaults(run=_chart)
     kinds = bucklemap.charts.KINDS if command_name == "chart" else None
-    chart.add_argument("--kind", choices=kinds, default="regions")
+    chart.add_argument(
+        "--kind", choices=kinds, help="default: regions, or one that suits a reduction"
+    )
     chart.add_argument(
         "--at",
         action="extend",
@@ -204,6 +208,7 @@ def _parser(command_name: str) -> _Parser:
     chart.add_argument("--x", help="the axis across")
     chart.add_argument("--y", help="the axis up; for curves, strength and front, the output")
     chart.add_argument("--by", help="the axis with a line for each value")
+    chart.add_argument("--of", help="for contours and probability, the output that has contours")
     chart.add_argument("--title", help="shown as typed")
     chart.add_argument("--dpi", type=int, choices=range(30, 1201), metavar="DPI", default=200)
     chart.add_argument(

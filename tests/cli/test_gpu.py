@@ -1,20 +1,15 @@
 """The CUDA back end, with its PTX running on the CPU."""
 
-import json
-import os
 import re
 from pathlib import Path
 
 import pytest
 
-from gpu_counts import EMULATED, emulated_sweep
-from helpers import DATA, ROOT, execute, run, sweep
-from sweeps import assert_honest, contents
+from emulation import emulate, is_as_on_the_cpu, needs_ptxrun, on_gpu, sweep_with
+from helpers import DATA, ROOT, run, sweep
+from sweeps import assert_honest
 
-FUSES = "fma" in Path("/proc/cpuinfo").read_text().split()
-pytestmark = pytest.mark.skipif(
-    not (EMULATED.exists() and FUSES), reason="it needs nvcc, and a CPU that fuses as a GPU does"
-)
+pytestmark = needs_ptxrun
 
 GRID = """\
 section = { eta = { from = 0, to = 2, count = 101 }, gamma = [20, 90] }
@@ -173,29 +168,6 @@ analysis.method = "design"
 }
 
 
-def on_gpu(config, *options, **machine):
-    Path("gpu.toml").write_text(config)
-    return emulated_sweep(Path("gpu.toml"), Path("gpu.h5"), *options, machine=machine)
-
-
-def emulate(*arguments, status=0, **machine):
-    """Its standard error, its standard output and its report."""
-    settings = {f"PTXRUN_{name}": str(value) for name, value in machine.items()}
-    environment = {**os.environ, **settings, "PTXRUN_REPORT": "report.json"}
-    done = execute(EMULATED, *arguments, status=status, env=environment)
-    return done.stderr, done.stdout, json.loads(Path("report.json").read_text())
-
-
-def sweep_with(backend, config, *options, status=0, **machine):
-    Path("gpu.toml").write_text(config)
-    words = ("sweep", "gpu.toml", "-o", "gpu.h5", f"--backend={backend}", *options)
-    return emulate(*words, status=status, **machine)
-
-
-def is_as_on_the_cpu(config, *options):
-    return contents("gpu.h5") == contents(sweep(config, "--backend=cpu", *options))
-
-
 @pytest.mark.parametrize("job", JOBS)
 def test_every_kernel_gives_the_cpus_bits(job):
     counts = on_gpu(JOBS[job])
@@ -208,7 +180,7 @@ def test_a_team_shortens_a_sections_work_and_keeps_its_bits():
     # A team shares the exact trials alone.
     config += "guided = false\n"
     # These 32 sections fill a weak GPU of one multiprocessor, and leave room for teams on four.
-    alone = on_gpu(config, "--tile=32", SMS=1, DOUBLE_RATIO=64)
+    alone = on_gpu(config, "--tile=32", SMS=1, WEAK=1)
     assert is_as_on_the_cpu(config)
     in_teams = on_gpu(config, "--tile=32", "--force", SMS=4)
     assert is_as_on_the_cpu(config, "--force")
@@ -333,7 +305,7 @@ def test_auto_tries_a_weak_gpu_only_on_a_long_job():
         return said + printed
 
     assert "on cuda" in chosen(LONG)
-    assert "too short to try it on" in chosen(LONG, DOUBLE_RATIO=64)
+    assert "too short to try it on" in chosen(LONG, WEAK=1)
     # An emulated GPU is sure to lose.
     longer = LONG.replace("eta = 0.5", "eta = { from = 0, to = 1, count = 20 }")
-    assert "as long as the CPU in a trial" in chosen(longer, DOUBLE_RATIO=64)
+    assert "as long as the CPU in a trial" in chosen(longer, WEAK=1)

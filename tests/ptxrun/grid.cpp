@@ -1,7 +1,5 @@
 #include "tests/ptxrun/grid.hpp"
 
-#include <ucontext.h>
-
 #include <array>
 #include <cstdio>
 #include <cstdlib>
@@ -12,23 +10,11 @@
 namespace ptxrun {
 namespace {
 
-constexpr unsigned warp_size = 32;
-
-struct Lane {
-  std::vector<std::uint32_t> visits = std::vector<std::uint32_t>(blocks().size());
-  /// These serve only kernels with barriers.
-  std::vector<char> stack;
-  ucontext_t context{};
-  Thread state{};
-  bool is_done = false;
-};
-
 struct Running {
   Launch* launch = nullptr;
   Counts* counts = nullptr;
-  std::vector<char*> arguments;
-  std::array<Lane, warp_size> lanes;
-  ucontext_t scheduler{};
+  /// For each thread of a block. They are all 0 between blocks.
+  std::vector<std::vector<std::uint32_t>> visits;
 };
 
 Running& running() {
@@ -36,53 +22,32 @@ Running& running() {
   return only;
 }
 
-void run_lane() {
-  running().launch->entry->run(running().arguments.data());
-  running().lanes.at(thread.laneid).is_done = true;
-}
-
-void give_own_stack(Lane& lane) {
-  lane.stack.resize(stack_size);
-  getcontext(&lane.context);
-  lane.context.uc_stack = {lane.stack.data(), 0, stack_size};
-  lane.context.uc_link = &running().scheduler;
-  makecontext(&lane.context, run_lane, 0);
-  lane.state.stack_top = std::bit_cast<std::uint64_t>(lane.stack.data()) + stack_size;
-}
-
-/// Each lane runs to its next barrier before the next lane starts, which shows a missing one.
-void run_in_turns(std::span<Lane> lanes) {
-  for (Lane& lane : lanes) give_own_stack(lane);
-  while (!std::ranges::all_of(lanes, &Lane::is_done)) {
-    for (Lane& lane : lanes) {
-      thread = lane.state;
-      if (!lane.is_done) swapcontext(&running().scheduler, &lane.context);
-    }
-  }
-}
-
-[[gnu::noinline]] void run_in_order(std::span<Lane> lanes) {
-  for (const Lane& lane : lanes) {
-    thread = lane.state;
-    thread.stack_top = std::bit_cast<std::uint64_t>(__builtin_frame_address(0));
-    run_lane();
-  }
-}
-
-void count_warp(std::span<Lane> lanes, const Entry& entry, Counts& counts) {
-  const std::vector<Block>& all = blocks();
-  for (const int index : entry.blocks) {
+void count_warp(std::span<const Thread> lanes, const Launch& launch, Counts& counts) {
+  for (const int index : launch.entry->blocks) {
     double sum = 0;
     std::uint32_t most = 0;
-    for (Lane& lane : lanes) {
+    for (const Thread& lane : lanes) {
       sum += lane.visits[index];
       most = std::max(most, std::exchange(lane.visits[index], 0));
     }
-    const Block& block = all[index];
+    const Block& block = launch.module->blocks[index];
     counts.block_visits[index] += sum;
     counts.issued += 1.0 * warp_size * most * block.instructions;
     counts.issued_doubles += 1.0 * warp_size * most * block.doubles;
   }
+}
+
+std::vector<Thread> threads_of(const Launch& launch, Counts& counts) {
+  std::vector<std::vector<std::uint32_t>>& visits = running().visits;
+  visits.resize(std::max<std::size_t>(visits.size(), launch.threads_in_block));
+  std::vector<Thread> threads;
+  for (unsigned i = 0; i < launch.threads_in_block; ++i) {
+    visits[i].resize(std::max(visits[i].size(), launch.module->blocks.size()));
+    threads.push_back({i, launch.threads_in_block, 0, launch.blocks, i % warp_size,
+                       launch.order == Order::interleaved, visits[i].data(),
+                       counts.local_accesses.data(), 0});
+  }
+  return threads;
 }
 
 }  // namespace
@@ -95,8 +60,14 @@ void fail(const char* why) {
   std::abort();
 }
 
-void warp_barrier() {
-  swapcontext(&running().lanes.at(thread.laneid).context, &running().scheduler);
+std::vector<const Module*>& modules() {
+  static std::vector<const Module*> all;
+  return all;
+}
+
+char* shared_window() {
+  alignas(shared_alignment) static std::array<char, shared_size> window;
+  return window.data();
 }
 
 char* in_global(std::uint64_t address, std::size_t size, int /*function*/) {
@@ -105,45 +76,52 @@ char* in_global(std::uint64_t address, std::size_t size, int /*function*/) {
   return reach(address, size, running().launch->device);
 }
 
+char* in_shared(std::uint64_t address, std::size_t size, int /*function*/) {
+  const auto place = static_cast<std::uint32_t>(address);
+  if ((place & (size - 1)) != 0) fail("an address is misaligned");
+  for (const auto& [start, length] : running().launch->entry->shared) {
+    if (place >= start && place + size <= start + length) return shared_window() + place;
+  }
+  fail("an access is outside the kernel's shared memory");
+}
+
 char* in_generic(std::uint64_t address, std::size_t size, int function) {
   if (thread.stack_top - address <= stack_size) return in_local(address, size, function);
   const std::vector<char>& arguments = running().launch->arguments;
   if (address - std::bit_cast<std::uint64_t>(arguments.data()) < arguments.size())
     return in_param(address, size, function);
+  if (const auto place = address - std::bit_cast<std::uint64_t>(shared_window());
+      place < shared_size)
+    return in_shared(place, size, function);
   return in_global(address, size, function);
 }
 
 void run_grid(Launch& launch, Counts& counts) {
-  Running& now = running();
-  now.launch = &launch;
-  now.counts = &counts;
-  now.arguments.clear();
-  for (const std::size_t offset : launch.offsets)
-    now.arguments.push_back(&launch.arguments[offset]);
+  running().launch = &launch;
+  running().counts = &counts;
+  std::vector<char*> arguments;
+  arguments.reserve(launch.offsets.size());
+  for (const std::size_t offset : launch.offsets) arguments.push_back(&launch.arguments[offset]);
 
+  std::vector<Thread> threads = threads_of(launch, counts);
   for (unsigned block = 0; block < launch.blocks; ++block) {
-    for (unsigned first = 0; first < launch.threads_in_block; first += warp_size) {
-      const std::span lanes =
-          std::span(now.lanes).first(std::min(warp_size, launch.threads_in_block - first));
-      for (unsigned i = 0; i < lanes.size(); ++i) {
-        lanes[i].is_done = false;
-        lanes[i].state = {first + i,
-                          launch.threads_in_block,
-                          block,
-                          launch.blocks,
-                          i,
-                          lanes[i].visits.data(),
-                          counts.local_accesses.data(),
-                          0};
-      }
-      (launch.entry->has_barriers ? run_in_turns : run_in_order)(lanes);
-      count_warp(lanes, *launch.entry, counts);
+    for (Thread& each : threads) each.ctaid_x = block;
+    // Like the device's other memory, it begins as NaN.
+    for (const auto& [start, length] : launch.entry->shared)
+      std::memset(shared_window() + start, 0xff, length);
+    counts.meetings +=
+        static_cast<double>(run_block(*launch.entry, arguments.data(), threads, launch.order));
+    for (std::size_t first = 0; first < threads.size(); first += warp_size) {
+      count_warp(std::span(threads).subspan(
+                     first, std::min<std::size_t>(warp_size, threads.size() - first)),
+                 launch, counts);
     }
   }
-  const double threads = 1.0 * launch.blocks * launch.threads_in_block;
+  const double launched = 1.0 * launch.blocks * launch.threads_in_block;
   counts.launches += 1;
-  counts.threads += threads;
-  counts.largest_launch = std::max(counts.largest_launch, threads);
+  counts.threads += launched;
+  counts.largest_launch = std::max(counts.largest_launch, launched);
+  counts.devices |= 1U << static_cast<unsigned>(launch.device);
 }
 
 }  // namespace ptxrun

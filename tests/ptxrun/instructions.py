@@ -1,12 +1,8 @@
 """One PTX instruction as C++ over machine.hpp. An unknown one is an error."""
 
-import re
+from cooperation import cooperating
+from operands import TYPES, address, bits, name, registers, size, space_of, value
 
-TYPES = {"pred": "bool", "f32": "float", "f64": "double"} | {
-    f"{kind}{bits}": f"{'int' if kind == 's' else 'uint'}{bits}_t"
-    for kind in "bus"
-    for bits in (8, 16, 32, 64)
-}
 ORDERED = {
     "eq": "{0}=={1}",
     "ne": "({0}<{1}||{0}>{1})",
@@ -52,39 +48,9 @@ FORMS = {
     "prmt": "permuted({0},{1},{2})",
 }
 #: Those with a modifier that changes their meaning, and that is not handled.
-UNHANDLED = {"cc", "sat", "approx", "ftz", "rz", "rm", "rp", "shared"}
+UNHANDLED = {"cc", "sat", "approx", "ftz", "rz", "rm", "rp"}
 #: About how many double-precision instructions a division or a square root becomes.
 SLOW = 9
-
-
-def size(kind):
-    return int(kind[1:]) // 8
-
-
-def name(text):
-    return re.sub(r"[%$.]", "_", text)
-
-
-def bits(operand):
-    if re.match(r"%(n?tid|n?ctaid|laneid)", operand):
-        return f"thread.{name(operand[1:])}"
-    if operand.startswith("%"):
-        return name(operand)
-    if re.match(r"0[df][0-9A-F]{8}", operand):
-        return f"0x{operand[2:]}ull"
-    if re.match(r"-?\d", operand):
-        return f"uint64_t({operand.rstrip('U')}{'ll' if operand[0] == '-' else 'ull'})"
-    return f"uint64_t({name(operand)})"
-
-
-def value(operand, kind):
-    if operand[0] == "!":
-        return f"!{value(operand[1:], kind)}"
-    return f"as<{TYPES[kind]}>({bits(operand)})"
-
-
-def registers(operand):
-    return [register.strip() for register in operand.strip("{}").split(",")]
 
 
 def double_cost(opcode):
@@ -95,14 +61,12 @@ def double_cost(opcode):
 
 
 def _access(operation, modifiers, kind, operands, function):
-    spaces = {"param": "param", "const": "param", "local": "local", "global": "global"}
-    space = next((spaces[word] for word in modifiers if word in spaces), "generic")
     place, held = reversed(operands) if operation == "ld" else operands
-    base, _, offset = place.strip("[]").partition("+")
-    length = len(registers(held)) * size(kind)
-    code = f"char*p=in_{space}({bits(base)}+({offset or 0}),{length},{function});"
+    is_seen_by_others = operation == "st" and space_of(modifiers) not in ("param", "local")
+    code = "before_store();" * is_seen_by_others
+    code += f"char*at_={address(modifiers, place, len(registers(held)) * size(kind), function)};"
     for index, register in enumerate(registers(held)):
-        at = f"p+{index * size(kind)}"
+        at = f"at_+{index * size(kind)}"
         if operation == "st":
             code += f"put({at},{value(register, kind)});"
         elif register != "_":
@@ -132,6 +96,8 @@ def _expression(operation, modifiers, kinds, operands):
         rounding = next((f"std::{ROUNDINGS[m]}" for m in modifiers if m in ROUNDINGS), "")
         to_whole = kind[0] == "f" and result[0] != "f"
         return result, f"{f'saturated<{TYPES[result]}>' * to_whole}({rounding}({values[0]}))"
+    if operation == "cvta" and "shared" in modifiers:
+        return result, f"{values[0]}{'-' if 'to' in modifiers else '+'}uint64_t(shared_window())"
     if operation == "setp" and len(values) == 2:
         return "pred", COMPARISONS[modifiers[0]].format(*values)
     if operation == "selp":
@@ -172,8 +138,8 @@ def instruction(opcode, operands, function):
             return "return;"
         if operation == "trap":
             return 'fail("a kernel has trapped");'
-        if opcode == "bar.warp.sync":
-            return "warp_barrier();"
+        if code := cooperating(operation, modifiers, operands, function):
+            return code
         if operation in ("ld", "st"):
             return _access(operation, modifiers, kinds[-1], operands, function)
         if operation == "mov" and "{" in "".join(operands):

@@ -28,17 +28,27 @@ struct Entry {
   std::vector<std::size_t> argument_sizes;
   /// Those that it can reach.
   std::vector<int> blocks;
-  bool has_barriers;
+  /// The start and the length of each of its variables in shared memory.
+  std::vector<std::pair<std::size_t, std::size_t>> shared;
+  /// Whether its threads ever wait for each other.
+  bool has_meetings;
 };
 
-/// The translation defines these.
-const std::vector<Block>& blocks();
-const std::vector<const char*>& function_names();
-const std::vector<Entry>& entries();
+/// The translation of one file.
+struct Module {
+  std::vector<Block> blocks;
+  std::vector<const char*> function_names;
+  std::vector<Entry> entries;
+};
+
+/// Each adds itself.
+std::vector<const Module*>& modules();
 
 /// The thread that is running.
 struct Thread {
   std::uint32_t tid_x, ntid_x, ctaid_x, nctaid_x, laneid;
+  /// Whether another may run before each of its stores.
+  bool gives_way;
   /// How often it has entered each block.
   std::uint32_t* visits;
   /// Its loads and stores in local memory, for each function.
@@ -51,7 +61,61 @@ inline constexpr std::size_t stack_size = 1U << 20U;
 extern Thread thread;
 
 [[noreturn]] void fail(const char* why);
-void warp_barrier();
+
+void give_way();
+PTXRUN_INLINE void before_store() {
+  if (thread.gives_way) give_way();
+}
+
+/// What a lane brings to the others of its `mask`. All must come with the same kind and mask.
+struct Meeting {
+  enum Kind : std::uint8_t { barrier, vote, up, down, bfly, idx };
+
+  Kind kind;
+  std::uint32_t mask;
+  std::uint32_t value = 0;
+  /// The lane whose value it wants.
+  unsigned source = 0;
+};
+
+struct Met {
+  std::uint32_t value;
+  /// The lanes whose values were not 0, and all that came.
+  std::uint32_t ballot, present;
+};
+
+struct Votes {
+  unsigned ayes, voters;
+};
+
+Met meet_warp(const Meeting& meeting);
+Votes meet_block(bool vote);
+
+struct Shuffled {
+  std::uint32_t value;
+  bool is_in_range;
+};
+
+/// `bounds` has the last lane that may be read, and above that the bits that name a lane's segment.
+inline Shuffled shuffled(Meeting::Kind kind, std::uint32_t value, std::uint32_t operand,
+                         std::uint32_t bounds, std::uint32_t mask) {
+  const std::uint32_t lane = thread.laneid;
+  const std::uint32_t step = operand % 32;
+  const std::uint32_t segment = (bounds >> 8U) % 32;
+  const auto bound = static_cast<int>((lane & segment) | (bounds % 32 & ~segment));
+  const auto source =
+      static_cast<int>(kind == Meeting::up     ? lane - step
+                       : kind == Meeting::down ? lane + step
+                       : kind == Meeting::bfly ? lane ^ step
+                                               : (lane & segment) | (step & ~segment));
+  const bool is_in_range = kind == Meeting::up ? source >= bound : source <= bound;
+  return {meet_warp({kind, mask, value, is_in_range ? source : lane}).value, is_in_range};
+}
+
+/// An address in shared memory counts from here.
+char* shared_window();
+inline constexpr std::size_t shared_size = 1U << 20U;
+inline constexpr std::size_t shared_alignment = 128;
 
 /// Makes a kernel's own constant readable to it.
 bool add_constant(void* start, std::size_t size);
@@ -65,6 +129,7 @@ PTXRUN_INLINE char* in_local(std::uint64_t address, std::size_t /*size*/, int fu
   ++thread.local_accesses[function];
   return __builtin_bit_cast(char*, address);
 }
+char* in_shared(std::uint64_t address, std::size_t size, int function);
 char* in_generic(std::uint64_t address, std::size_t size, int function);
 
 template <class Value>

@@ -12,9 +12,10 @@ void write_functions(std::ostream& out, const Counts& counts) {
   struct Function {
     double length = 0, instructions = 0, doubles = 0;
   };
-  std::vector<Function> functions(function_names().size());
-  for (std::size_t i = 0; i < blocks().size(); ++i) {
-    const auto& [function, instructions, doubles] = blocks()[i];
+  const Module& module = *counts.module;
+  std::vector<Function> functions(module.function_names.size());
+  for (std::size_t i = 0; i < module.blocks.size(); ++i) {
+    const auto& [function, instructions, doubles] = module.blocks[i];
     functions[function].length += instructions;
     functions[function].instructions += counts.block_visits[i] * instructions;
     functions[function].doubles += counts.block_visits[i] * doubles;
@@ -23,8 +24,8 @@ void write_functions(std::ostream& out, const Counts& counts) {
   for (std::size_t i = 0; i < functions.size(); ++i) {
     const auto [length, instructions, doubles] = functions[i];
     if (instructions == 0) continue;
-    out << std::exchange(comma, ", ") << '"' << function_names()[i] << R"(": {"length": )" << length
-        << R"(, "instructions": )" << instructions << R"(, "doubles": )" << doubles
+    out << std::exchange(comma, ", ") << '"' << module.function_names[i] << R"(": {"length": )"
+        << length << R"(, "instructions": )" << instructions << R"(, "doubles": )" << doubles
         << R"(, "local": )" << counts.local_accesses[i] << '}';
   }
 }
@@ -52,6 +53,7 @@ Report::~Report() {
         << R"(, "threads": )" << counts.threads << R"(, "largest_launch": )"
         << counts.largest_launch << R"(, "issued": )" << counts.issued << R"(, "issued_doubles": )"
         << counts.issued_doubles << R"(, "global": )" << counts.global_accesses
+        << R"(, "devices": )" << counts.devices << R"(, "meetings": )" << counts.meetings
         << R"(, "functions": {)";
     write_functions(out, counts);
     out << "}}";

@@ -31,6 +31,17 @@ std::size_t memory_size() {
   return static_cast<std::size_t>(1e9 * setting("PTXRUN_MEMORY_GB", 16));
 }
 
+Order order() {
+  const int chosen = whole_setting("PTXRUN_ORDER", 0);
+  if (chosen < 0 || chosen > static_cast<int>(Order::interleaved))
+    fail("PTXRUN_ORDER is 0, 1 or 2");
+  return static_cast<Order>(chosen);
+}
+
+constexpr int resident_threads = 2048;
+int multiprocessors() { return whole_setting("PTXRUN_SMS", 2); }
+std::size_t stack_bytes() { return whole_setting("PTXRUN_STACK", 0); }
+
 struct Stream {
   int device;
   std::vector<std::function<void()>> work = {};
@@ -105,6 +116,7 @@ cudaError_t allocate_on(int device, void** result, std::size_t size) {
                                        static_cast<double>(memory_size())) {
       return cudaErrorMemoryAllocation;
     }
+    total("allocations") += 1;
     *result = allocate(size, device);
     return cudaSuccess;
   });
@@ -117,12 +129,23 @@ cudaError_t release_any(void* pointer) {
   });
 }
 
+std::pair<const Module*, const Entry*> entry_of(const void* stub) {
+  for (const Module* module : modules()) {
+    const auto entry =
+        std::ranges::find(module->entries, runtime().kernel_names[stub], &Entry::name);
+    if (entry != module->entries.end()) return {module, &*entry};
+  }
+  fail("a kernel is missing from the PTX");
+}
+
 void queue_kernel(const void* stub, dim3 grid, dim3 block, void** arguments, Stream& stream) {
-  const auto entry = std::ranges::find(entries(), runtime().kernel_names[stub], &Entry::name);
-  if (entry == entries().end()) fail("a kernel is missing from the PTX");
+  const auto [module, entry] = entry_of(stub);
   if (grid.x == 0 || block.x > 1024 || grid.y * grid.z * block.y * block.z != 1)
     fail("a launch is empty, too wide or not in one dimension");
-  Launch launch{&*entry, stream.device, grid.x, block.x, {}, {}};
+  if (bytes_in_use(stream.device) + stack_bytes() * resident_threads * multiprocessors() >
+      memory_size())
+    runtime().fault = cudaErrorMemoryAllocation;
+  Launch launch{module, entry, stream.device, grid.x, block.x, order(), {}, {}};
   for (const std::size_t size : entry->argument_sizes) {
     launch.offsets.push_back(launch.arguments.size());
     launch.arguments.resize(launch.arguments.size() + (size + 15) / 16 * 16);
@@ -135,7 +158,9 @@ void queue_kernel(const void* stub, dim3 grid, dim3 block, void** arguments, Str
     if (threads > setting("PTXRUN_FAULT_AFTER", 1e300))
       runtime().fault = static_cast<cudaError_t>(whole_setting("PTXRUN_FAULT", 700));
     if (runtime().fault == cudaSuccess)
-      run_grid(launch, runtime().report.kernels[launch.entry->name]);
+      run_grid(
+          launch,
+          runtime().report.kernels.try_emplace(launch.entry->name, *launch.module).first->second);
   });
 }
 
@@ -211,6 +236,22 @@ cudaError_t __cudaLaunchKernel(cudaKernel_t kernel, dim3 grid, dim3 block, void*
   return cudaLaunchKernel(kernel, grid, block, arguments, shared, stream);
 }
 
+cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t*, const void*, void**) {
+  fail("a kernel may start before the one ahead has ended, and PTX for sm_75 cannot wait for that");
+}
+cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void*) {
+  *attributes = {};
+  attributes->ptxVersion = 75;
+  attributes->localSizeBytes = stack_bytes();
+  return cudaSuccess;
+}
+cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int* blocks, const void*,
+                                                                   int threads, std::size_t,
+                                                                   unsigned) {
+  *blocks = resident_threads / threads;
+  return cudaSuccess;
+}
+
 cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t size, cudaMemcpyKind kind,
                             cudaStream_t handle) {
   return call_on(handle, [&](Stream& stream) { queue_copy(to, from, size, kind, stream); });
@@ -272,10 +313,19 @@ cudaError_t cudaSetDevice(int device) {
     return cudaSuccess;
   });
 }
-cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int) {
+cudaError_t cudaGetDevice(int* device) {
+  *device = of_thread().device;
+  return cudaSuccess;
+}
+cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int device) {
+  const bool is_weak = device < whole_setting("PTXRUN_WEAK", 0);
   const std::map<cudaDeviceAttr, int> known{
+      {cudaDevAttrComputeCapabilityMajor, 8},
+      {cudaDevAttrComputeCapabilityMinor, 0},
+      {cudaDevAttrMaxGridDimX, std::numeric_limits<int>::max()},
+      {cudaDevAttrMaxThreadsPerMultiProcessor, resident_threads},
       {cudaDevAttrKernelExecTimeout, whole_setting("PTXRUN_WATCHDOG", 0)},
-      {cudaDevAttrSingleToDoublePrecisionPerfRatio, whole_setting("PTXRUN_DOUBLE_RATIO", 2)}};
+      {cudaDevAttrSingleToDoublePrecisionPerfRatio, is_weak ? 64 : 2}};
   if (!known.contains(attribute)) fail("a device attribute is unknown");
   *value = known.at(attribute);
   return cudaSuccess;
@@ -283,11 +333,11 @@ cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int) {
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int) {
   *properties = {};
   std::ranges::copy(std::string_view("PTX on the CPU"), std::begin(properties->name));
-  properties->major = 8;
-  properties->multiProcessorCount = whole_setting("PTXRUN_SMS", 2);
+  properties->multiProcessorCount = multiprocessors();
   return cudaSuccess;
 }
 
+cudaError_t cudaPeekAtLastError() { return of_thread().last_error; }
 cudaError_t cudaGetLastError() { return std::exchange(of_thread().last_error, cudaSuccess); }
 const char* cudaGetErrorString(cudaError_t error) {
   const std::map<cudaError_t, const char*> known{

@@ -4,7 +4,9 @@ import re
 import sys
 from pathlib import Path
 
-from instructions import TYPES, double_cost, instruction, name, size, value
+from cooperation import MEETINGS
+from instructions import double_cost, instruction
+from operands import TYPES, name, size, value
 
 DECLARATION = (
     r"(?:\.align \d+ +)?\.(\w+)(?: \.ptr)?(?: \.global)?(?: \.align \d+)?\s+([\w$]+)(?:\[(\d+)\])?"
@@ -14,6 +16,7 @@ FUNCTION = (
     r"^(?:\.visible |\.weak )?\.(entry|func)\s+(\([^)]*\))?\s*([\w$]+)\s*\(([^)]*)\)"
     r"[^{;]*\{(.*?)^\}\s*(?=\.(?:visible|weak|entry|func|global|const)|\Z)"
 )
+SHARED_GAP = 1024
 
 
 def listed(items):
@@ -21,13 +24,15 @@ def listed(items):
 
 
 class Function:
-    """Adds its blocks to `blocks`, each as its function and its counts of instructions."""
+    """Adds its blocks to `blocks`, each as its function and its counts of instructions. Adds its
+    variables in shared memory to `shared`, each as its start and its length."""
 
-    def __init__(self, number, blocks, role, returned, symbol, parameters, text):
+    def __init__(self, number, blocks, shared, role, returned, symbol, parameters, text):
         self.number, self.blocks, self.symbol = number, blocks, symbol
         self.is_entry = role == "entry"
         self.calls = set()
-        self.has_barrier = "bar.warp.sync" in text
+        self.has_meetings = any(opcode in text for opcode in MEETINGS)
+        self.shared, self.own_shared = shared, []
         declared = re.findall(r"\.param " + DECLARATION, returned + parameters)
         self.argument_sizes = [size(kind) * int(count or 1) for kind, _, count in declared]
         self.head = (
@@ -40,6 +45,13 @@ class Function:
     def _new_block(self):
         self.blocks.append([self.number, 0, 0])
         return f"++visits[{len(self.blocks) - 1}];"
+
+    def _new_shared(self, length):
+        """It is set apart, so that an overrun reaches no other."""
+        start = (sum(self.shared[-1]) // SHARED_GAP + 2 if self.shared else 1) * SHARED_GAP
+        self.shared.append((start, length))
+        self.own_shared.append((start, length))
+        return start
 
     def _lines(self, text):
         yield "uint32_t*const visits=thread.visits;" + self._new_block()
@@ -55,6 +67,11 @@ class Function:
             elif found := re.match(r"\.(?:local|param) " + DECLARATION, statement):
                 kind, variable, count = found.groups()
                 yield f"alignas(16) char {name(variable)}[{size(kind) * int(count or 1)}];"
+            elif found := re.match(r"\.shared " + DECLARATION, statement):
+                kind, variable, count = found.groups()
+                start = self._new_shared(size(kind) * int(count or 1))
+                yield f"static constexpr uint64_t {name(variable)}={start};"
+                yield f"static_assert({sum(self.shared[-1])}<=shared_size);"
             elif not statement.startswith(".pragma"):
                 yield from self._statement(statement)
 
@@ -88,16 +105,17 @@ def entry(function, functions):
             f"[](char**a){{{name(function.symbol)}({arguments});}}",
             listed(function.argument_sizes),
             listed(sorted(block for each in reached for block in each.own_blocks)),
-            int(any(each.has_barrier for each in reached)),
+            listed(listed(variable) for each in reached for variable in each.own_shared),
+            int(any(each.has_meetings for each in reached)),
         ]
     )
 
 
 def translate(ptx):
     ptx = re.sub(r"//.*", "", ptx)
-    blocks = []
+    blocks, shared = [], []
     functions = {
-        parts[2]: Function(number, blocks, *parts)
+        parts[2]: Function(number, blocks, shared, *parts)
         for number, parts in enumerate(re.findall(FUNCTION, ptx, re.M | re.S))
     }
     yield '#include "tests/ptxrun/machine.hpp"\nnamespace ptxrun {'
@@ -107,15 +125,13 @@ def translate(ptx):
         yield f"static bool has{array}=add_constant({array},sizeof {array});"
     yield from (f"{function.head};" for function in functions.values())
     yield from (f"{function.head}{{\n{function.body}\n}}" for function in functions.values())
-    tables = {
-        ("Block", "blocks"): map(listed, blocks),
-        ("const char*", "function_names"): (f'"{symbol}"' for symbol in functions),
-        ("Entry", "entries"): (entry(f, functions) for f in functions.values() if f.is_entry),
-    }
-    # They are never freed, since the report is written as the program exits.
-    for (kind, table), rows in tables.items():
-        yield f"const std::vector<{kind}>& {table}(){{"
-        yield f"static auto*all=new std::vector<{kind}>{listed(rows)};return *all;}}"
+    tables = [
+        map(listed, blocks),
+        (f'"{symbol}"' for symbol in functions),
+        (entry(f, functions) for f in functions.values() if f.is_entry),
+    ]
+    # It is never freed, since the report is written as the program exits.
+    yield f"static auto&added=modules().emplace_back(new Module{listed(map(listed, tables))});"
     yield "}"
 
 

@@ -27,6 +27,7 @@ std::size_t points_for_sixteen_sections(const DesignInputs& inputs, const Parame
     const bool is_scattered = parameter.form == Parameter::Form::column ||
                               (parameters.is_sampled() && parameter.is_axis());
     if (i < inputs.section_parameters) {
+      if (parameter.is_scattered) return 64;
       if (is_scattered) return parameter.form == Parameter::Form::range ? 64 : where_unknown;
       section_varies = section_varies || parameter.is_axis();
     } else {

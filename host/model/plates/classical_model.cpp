@@ -42,7 +42,7 @@ ClassicalKernel classical_kernel(Settings& settings, double tolerance) {
 }
 
 ChannelParameters read_channel(Parameters& parameters) {
-  constexpr ChannelRanges ranges;
+  constexpr ChannelRanges ranges{};
   return {parameters.add_if_given(key::modulus, Domain::positive()),
           add_poisson_ratio(parameters),
           parameters.add_if_given(key::web, Domain::positive()),

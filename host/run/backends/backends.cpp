@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <mutex>
+#include <set>
 
 #include "host/run/backends/fallback.hpp"
 #include "host/run/backends/selftest.hpp"
@@ -33,52 +34,103 @@ void notify(const Compute& compute, const std::string& notice) {
   if (compute.on_notice) compute.on_notice(notice);
 }
 
+/// Of a fast disk.
+constexpr double stored_bytes_per_second = 2e9;
+
+/// Each device takes it once in a process.
 void require_selftest_once(const Backend& gpu) {
   static std::mutex mutex;
-  static bool has_passed = false;
+  static std::set<int> passed;
   const std::scoped_lock lock(mutex);
-  if (!has_passed) require_selftest(gpu);
-  has_passed = true;
+  const std::vector<int> devices = gpu.devices();
+  if (std::ranges::all_of(devices, [](int device) { return passed.contains(device); })) return;
+  require_selftest(gpu);
+  passed.insert(devices.begin(), devices.end());
 }
 
-/// Nothing if the GPU should be used.
-std::string why_the_cpu_is_better(const Gpus& gpus, const Backend& cpu, const Workload& work) {
-  if (gpus.are_weak && !work.trial)
-    return "its double precision is weak. To try it all the same, give --backend cuda";
-  if (gpus.are_weak && work.core_seconds < least_seconds_for_a_trial * cpu.worker_count()) {
-    return "its double precision is weak, and this job is too short to try it on";
+/// All of those `chosen` or, if `only` is not negative, that one of them, counting round.
+void open_some(Gpus& gpus, std::vector<Gpu> chosen, const Compute& compute, int only) {
+  if (only > 0 && !chosen.empty())
+    std::ranges::rotate(chosen, chosen.begin() + only % std::ssize(chosen));
+  open_gpus(gpus, chosen, compute.threads, only >= 0 ? 1 : chosen.size());
+}
+
+/// What `auto` does, for a job that is long enough to look for a GPU.
+class GpuChoice {
+ public:
+  GpuChoice(const Compute& compute, const Workload& work, const Backend& cpu, int only_gpu)
+      : compute_(compute),
+        work_(work),
+        cpu_(cpu),
+        only_gpu_(only_gpu),
+        has_trial_(work.trial &&
+                   work.core_seconds >= least_seconds_for_a_trial * cpu.worker_count()),
+        gpus_(find_gpus()) {}
+
+  /// Null if the CPU is better.
+  std::unique_ptr<Backend> choose() {
+    std::string reason;
+    try {
+      reason = gpus_.found.empty() ? "" : why_the_cpu_is_better();
+    } catch (const GpuFault& fault) {
+      reason = fault.what();
+    }
+    if (has_gpu_device_file() && reason.empty()) reason = gpus_.absence;
+    for (const std::string& unusable : gpus_.unusable) notify(compute_, unusable + ".");
+    if (reason.empty()) return std::move(gpus_.backend);
+    notify(compute_, "The GPU is not used: " + reason + ".");
+    return nullptr;
   }
-  try {
-    require_selftest_once(*gpus.backend);
-    const double ratio = gpus.are_weak ? work.trial(*gpus.backend) / work.trial(cpu) : 0;
+
+ private:
+  /// Nothing if it is not. No GPU's memory is taken while anything else can decide.
+  std::string why_the_cpu_is_better() {
+    if (!has_trial_ && !work_.stays_on_device)
+      return "the host would lay out each point, and this job is too short to try it on";
+    const double cpu_seconds =
+        has_trial_ ? work_.trial(cpu_) : work_.core_seconds / cpu_.worker_count();
+    if (cpu_seconds < work_.stored_bytes / stored_bytes_per_second)
+      return "the CPU solves this job as fast as a disk can take it";
+
+    // The weak would only hold the host's threads back from the strong.
+    std::vector<Gpu> weak;
+    std::vector<Gpu> strong;
+    for (const Gpu& gpu : gpus_.found) (gpu.is_weak ? weak : strong).push_back(gpu);
+    open(strong);
+    if (!gpus_.backend && !weak.empty() && !has_trial_)
+      return "its double precision is weak, and this job is too short to try it on";
+    if (!gpus_.backend) open(weak);
+    if (!gpus_.backend) return "";
+
+    require_selftest_once(*gpus_.backend);
+    const double ratio = has_trial_ ? work_.trial(*gpus_.backend) / cpu_seconds : 0;
     return ratio < 1 ? ""
                      : fmt::format("it took {:.2g} times as long as the CPU in a trial", ratio);
-  } catch (const GpuFault& fault) {
-    return fault.what();
   }
-}
+
+  void open(const std::vector<Gpu>& chosen) { open_some(gpus_, chosen, compute_, only_gpu_); }
+
+  const Compute& compute_;
+  const Workload& work_;
+  const Backend& cpu_;
+  int only_gpu_;
+  bool has_trial_;
+  Gpus gpus_;
+};
 
 std::unique_ptr<Backend> choose_faster(const Compute& compute, const Workload& work,
                                        std::unique_ptr<Backend> cpu, int only_gpu) {
   if (!is_worth_a_gpu(work, *cpu)) return cpu;
-  Gpus gpus = open_gpus(compute.threads, only_gpu);
-  for (const std::string& reason : gpus.unusable) notify(compute, reason + ".");
-  if (!gpus.backend) {
-    if (!gpus.absence.empty() && has_gpu_device_file())
-      notify(compute, "The GPU is not used: " + gpus.absence + ".");
-    return cpu;
-  }
-  if (const std::string reason = why_the_cpu_is_better(gpus, *cpu, work); !reason.empty()) {
-    notify(compute, "The GPU is not used: " + reason + ".");
-    return cpu;
-  }
-  return with_fallback(std::move(gpus.backend), std::move(cpu), [compute](const GpuFault& fault) {
+  std::unique_ptr<Backend> gpu = GpuChoice(compute, work, *cpu, only_gpu).choose();
+  if (!gpu) return cpu;
+  return with_fallback(std::move(gpu), std::move(cpu), [compute](const GpuFault& fault) {
     notify(compute, fmt::format("{}. The CPU does the rest.", fault.what()));
   });
 }
 
 std::unique_ptr<Backend> require_gpu(const Compute& compute, int only_gpu) {
-  Gpus gpus = open_gpus(compute.threads, only_gpu);
+  Gpus gpus = find_gpus();
+  open_some(gpus, gpus.found, compute, only_gpu);
   if (!gpus.backend) {
     throw std::runtime_error(fmt::format("no GPU can be used: {}{}. Use --backend cpu.",
                                          gpus.absence, fmt::join(gpus.unusable, "; ")));

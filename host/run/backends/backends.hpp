@@ -6,14 +6,19 @@
 
 namespace bucklemap::detail {
 
+/// About how long a trial runs.
+inline constexpr double trial_seconds = 0.4;
+
 /// What `auto` goes by.
 struct Workload {
   /// Roughly, on one core. With 0 it stays on the CPU.
   double core_seconds = 0;
-  /// Runs a brief part of it, and gives a time that is in proportion to the whole's. Without this a
-  /// GPU with weak double precision is not used.
+  /// Runs a brief part of it, and gives the seconds that the whole would take.
   std::function<double(const Backend&)> trial = {};
   std::optional<HostSolver> host_solver = {};
+  /// Whether a GPU would lay out the points too, and leave the host next to nothing.
+  bool stays_on_device = false;
+  double stored_bytes = 0;
 
   static Workload of(const Model& model, std::uint64_t points = 0,
                      std::function<double(const Backend&)> trial = {}) {

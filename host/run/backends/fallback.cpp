@@ -28,7 +28,7 @@ class FallbackWorker final : public Worker {
  public:
   FallbackWorker(std::shared_ptr<Fallback> shared, int index)
       : shared_(std::move(shared)),
-        gpu_(shared_->gpu->make_worker(index)),
+        gpu_(index < shared_->gpu->worker_count() ? shared_->gpu->make_worker(index) : nullptr),
         cpu_(shared_->cpu ? shared_->cpu->make_worker(0) : nullptr) {}
 
   void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
@@ -37,14 +37,28 @@ class FallbackWorker final : public Worker {
   }
   bool can_sweep() const override { return !shared_->has_fallen; }
   bool sweep(const WholeSweep& sweep, std::size_t rows) override {
-    bool is_done = false;
-    shared_->on_gpu([&] { is_done = gpu_->sweep(sweep, rows); });
-    return is_done;
+    return is_done_by_gpu([&] { return gpu_->sweep(sweep, rows); });
   }
-  std::span<std::uint64_t> tile_memory() override { return gpu_->tile_memory(); }
+  bool reduce(const WholeSweep& sweep, const ReducingTask& task, Summaries& summaries) override {
+    return is_done_by_gpu([&] { return gpu_->reduce(sweep, task, summaries); });
+  }
+  bool find_crossings(const WholeSweep& sweep, const CrossingTask& task,
+                      std::vector<Crossing>& crossings) override {
+    return is_done_by_gpu([&] { return gpu_->find_crossings(sweep, task, crossings); });
+  }
+  std::span<std::uint64_t> tile_memory() override {
+    return gpu_ ? gpu_->tile_memory() : std::span<std::uint64_t>();
+  }
 
  private:
+  bool is_done_by_gpu(const std::function<bool()>& job) {
+    bool is_done = false;
+    shared_->on_gpu([&] { is_done = job(); });
+    return is_done;
+  }
+
   std::shared_ptr<Fallback> shared_;
+  /// A worker that joins after the fault has no part of the GPU.
   std::unique_ptr<Worker> gpu_, cpu_;
 };
 
@@ -53,15 +67,18 @@ class FallbackBackend final : public Backend {
   explicit FallbackBackend(std::shared_ptr<Fallback> shared) : shared_(std::move(shared)) {}
 
   std::string name() const override { return shared_->gpu->name(); }
-  int worker_count() const override { return shared_->gpu->worker_count(); }
+  int worker_count() const override { return at_work().worker_count(); }
+  std::vector<int> devices() const override { return at_work().devices(); }
   std::size_t tile_points(std::size_t of_a_core) const override {
-    return shared_->gpu->tile_points(of_a_core);
+    return at_work().tile_points(of_a_core);
   }
   std::unique_ptr<Worker> make_worker(int index) const override {
     return std::make_unique<FallbackWorker>(shared_, index);
   }
 
  private:
+  const Backend& at_work() const { return shared_->has_fallen ? *shared_->cpu : *shared_->gpu; }
+
   std::shared_ptr<Fallback> shared_;
 };
 

@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <cstring>
-
 #include "host/grid/grid.hpp"
-#include "host/run/tiles/sweep_plan.hpp"
+#include "host/run/backends/selftest_jobs.hpp"
+#include "host/run/tiles/tile_solver.hpp"
 #include "host/threads/worker_threads.hpp"
 
 namespace bucklemap::detail {
@@ -69,25 +68,6 @@ std::vector<KnownValue> known_values() {
   };
 }
 
-/// Grids over each kernel's range, with `count` values on the longest axes.
-std::vector<std::pair<Flags, double>> comparison_grids(int count) {
-  const auto range = [count](double from, double to, const char* spacing) {
-    return fmt::format("{{from={},to={},count={},spacing='{}'}}", from, to, count, spacing);
-  };
-  return {{{{"alpha", range(0.05, 1000, "log")},
-            {"eta", range(0.001, 3, "log")},
-            {"gamma", "[5, 70, 1000]"},
-            {"tau", "[0.25, 1, 4]"}},
-           1e-10},
-          {{{"method", "exact"},
-            {"shape", "box"},
-            {"alpha", range(0.5, 100, "log")},
-            {"eta", "[0.3, 1]"},
-            {"gamma", "70"},
-            {"ey", "[0, 0.4]"}},
-           1e-8}};
-}
-
 Config config_of(const Flags& flags) {
   Config config;
   for (const auto& [key, value] : flags) config.overrides.push_back({key, value, "selftest"});
@@ -119,57 +99,37 @@ double known_value_error(const Backend& backend, int worker) {
   return worst;
 }
 
-/// The stored bytes of each dataset, by the way that a sweep takes.
-std::vector<std::pair<Storage, std::vector<std::byte>>> swept(const Config& config,
-                                                              const Backend& backend) {
-  const SweepPlan plan(config);
-  TileSolver solver(plan.study, backend.make_worker(0));
-  PackedTile packed(plan.layout);
-  packed.resize({0, plan.layout.points()});
-  plan.compute(solver, packed);
-  std::vector<std::pair<Storage, std::vector<std::byte>>> datasets;
-  for (const Dataset& dataset : plan.layout.datasets) {
-    const std::span<const std::byte> bytes = packed.dataset(datasets.size());
-    datasets.emplace_back(dataset.storage, std::vector(bytes.begin(), bytes.end()));
-  }
-  return datasets;
+double largest_difference(const std::vector<double>& values, const std::vector<double>& expected) {
+  if (values.size() != expected.size()) return infinity;
+  double worst = 0;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    worst = std::max(worst, relative_error(values[i], expected[i]));
+  return worst;
 }
 
-double difference_from_scalar(const Config& config, const Backend& backend) {
-  const auto expected = swept(config, *make_cpu_backend("scalar", 1));
-  const auto actual = swept(config, backend);
-  double worst = 0;
-  for (std::size_t i = 0; i < expected.size(); ++i) {
-    const auto& [storage, bytes] = expected[i];
-    if (storage != Storage::float64 && bytes != actual[i].second) return infinity;
-    for (std::size_t at = 0; storage == Storage::float64 && at < bytes.size();
-         at += sizeof(double)) {
-      const auto read = [at](const std::vector<std::byte>& from) {
-        double value = 0;
-        std::memcpy(&value, &from[at], sizeof value);
-        return value;
-      };
-      worst = std::max(worst, relative_error(read(actual[i].second), read(bytes)));
-    }
-  }
-  return worst;
+/// The largest of `error_of(worker)` over the first so many.
+double worst_of(int workers, const std::function<double(int)>& error_of) {
+  std::vector<double> errors(static_cast<std::size_t>(workers));
+  run_on_threads(
+      workers, [&](int worker, const auto& /*stop*/) { errors[worker] = error_of(worker); },
+      [] { return true; });
+  return std::ranges::max(errors);
 }
 
 }  // namespace
 
 std::vector<SelftestCheck> selftest(const Backend& backend, SelftestDepth depth) {
-  std::vector<double> errors(static_cast<std::size_t>(backend.worker_count()));
-  run_on_threads(
-      backend.worker_count(),
-      [&](int worker, const auto& /*stop*/) {
-        errors[worker] = known_value_error(backend, worker);
-      },
-      [] { return true; });
-  std::vector<SelftestCheck> checks{{"known values", std::ranges::max(errors), 1e-9}};
-  for (const auto& [flags, allowed] : comparison_grids(depth == SelftestDepth::full ? 64 : 8)) {
-    const Config config = config_of(flags);
-    checks.push_back({Study(config).method + " grid against scalar code",
-                      difference_from_scalar(config, backend), allowed});
+  const double of_known_values = worst_of(backend.worker_count(), [&backend](int worker) {
+    return known_value_error(backend, worker);
+  });
+  std::vector<SelftestCheck> checks{{"known values", of_known_values, 1e-9}};
+  const int devices = std::max(static_cast<int>(backend.devices().size()), 1);
+  for (const SelftestJob& job : selftest_jobs(depth == SelftestDepth::full ? 64 : 8)) {
+    const std::vector<double> expected = job.solve(*make_cpu_backend("scalar", 1), 0);
+    const double error = worst_of(devices, [&](int worker) {
+      return largest_difference(job.solve(backend, worker), expected);
+    });
+    checks.push_back({job.name + " against scalar code", error, job.allowed});
   }
   return checks;
 }

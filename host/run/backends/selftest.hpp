@@ -6,7 +6,7 @@ namespace bucklemap::detail {
 
 struct SelftestCheck {
   std::string name;
-  /// The largest relative error; infinite if a mode, a count or a status was wrong.
+  /// The largest relative error. A mode, a count or a status that is wrong makes it large.
   double error;
   double allowed;
 
@@ -15,7 +15,8 @@ struct SelftestCheck {
 
 enum class SelftestDepth : std::uint8_t { quick, full };
 
-/// Checks each of a back end's workers against known values, and one against the scalar CPU code.
+/// Checks each of a back end's workers against known values. One on each device then runs every
+/// kernel, beside the scalar CPU code.
 std::vector<SelftestCheck> selftest(const Backend& backend, SelftestDepth depth);
 
 /// Throws unless the quick form passes.

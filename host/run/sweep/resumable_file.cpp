@@ -61,7 +61,7 @@ bool ResumableFile::resume(const std::filesystem::path& path, bool skip_finished
 
 void ResumableFile::refuse_other_sweep(const ResultReader& reader) const {
   const Layout& stored = reader.layout();
-  std::vector<std::string> differences = plan_.study.differences(Study(reader.config()));
+  std::vector<std::string> differences = plan_.study.differences(Study::of_sweep(reader.config()));
   if (const std::string there = shard_name(shard_of(stored)); there != shard_name(plan_.shard)) {
     differences.push_back(
         fmt::format("--shard is {} here and {} there", shard_name(plan_.shard), there));

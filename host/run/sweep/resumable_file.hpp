@@ -18,6 +18,7 @@ class ResumableFile final : public TileExchange {
 
   Tile claim(std::uint64_t points) override;
   void deliver(PackedTile& packed, const Tally& tally) override;
+  void count_members(std::uint64_t members) override { members_solved_ += members; }
 
   /// Starts the disk on what is done.
   void flush();
@@ -26,6 +27,8 @@ class ResumableFile final : public TileExchange {
   }
 
   std::uint64_t points_done() const { return points_done_; }
+  /// By this process, in a reduction.
+  std::uint64_t members_solved() const { return members_solved_; }
   /// Once the workers have stopped.
   const Tally& tally() const { return tally_; }
 
@@ -38,6 +41,7 @@ class ResumableFile final : public TileExchange {
   /// None for a file that was finished already.
   std::optional<ResultWriter> writer_;
   std::atomic<std::uint64_t> points_done_ = 0;
+  std::atomic<std::uint64_t> members_solved_ = 0;
 
   std::mutex mutex_;
   std::vector<bool> done_;

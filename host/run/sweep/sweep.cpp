@@ -1,5 +1,6 @@
 #include "host/run/sweep/sweep.hpp"
 
+#include "host/run/backends/crew.hpp"
 #include "host/run/sweep/resumable_file.hpp"
 #include "host/run/tiles/stopwatch.hpp"
 #include "host/text/messages.hpp"
@@ -26,13 +27,15 @@ class Rehearsal final : public TileExchange {
   void deliver(PackedTile& packed, const Tally& /*tally*/) override {
     points_ += packed.tile().count;
   }
+  void count_members(std::uint64_t members) override { members_ += members; }
 
-  double points() const { return static_cast<double>(points_); }
+  double solved() const { return static_cast<double>(members_ > 0 ? members_ : points_); }
 
  private:
   const Layout& layout_;
   std::atomic<std::uint64_t> claims_ = 0;
   std::atomic<std::uint64_t> points_ = 0;
+  std::atomic<std::uint64_t> members_ = 0;
 };
 
 }  // namespace
@@ -45,27 +48,31 @@ SweepSummary sweep_on(const Backend& backend, SweepPlan& plan, const std::filesy
   ResumableFile file(plan);
   std::uint64_t shown = 0;
   const auto tick = [&] {
-    return !options.compute.on_progress || options.compute.on_progress({shown, points});
+    return !options.compute.on_progress ||
+           options.compute.on_progress({shown, plan.solved_points()});
   };
   file.open(output, options, tick);
   const std::uint64_t resumed = file.points_done();
 
+  const ThreadTask crew = crew_for(plan, backend, options.tile_points, file);
+  const int dispatchers = dispatcher ? 1 : 0;
   const auto work = [&](int index, const std::atomic<bool>& stop) {
-    if (index == backend.worker_count()) return dispatcher(plan, file, stop);
-    solve_tiles(plan, backend, index, options.tile_points, file, stop);
+    if (index < dispatchers) return dispatcher(plan, file, stop);
+    crew(index - dispatchers, stop);
   };
   const auto tick_and_flush = [&] {
     file.flush();
-    shown = file.points_done();
+    shown = std::max(file.points_done() * plan.members(),
+                     resumed * plan.members() + file.members_solved());
     return tick();
   };
-  if (!run_on_threads(backend.worker_count() + (dispatcher ? 1 : 0), work, tick_and_flush) ||
+  if (!run_on_threads([&] { return dispatchers + backend.worker_count(); }, work, tick_and_flush) ||
       file.points_done() < points) {
     throw Interrupted(
         fmt::format("stopped with {} of {} points in {}. Run the same command to resume.",
                     with_commas(file.points_done()), with_commas(points), output.string()));
   }
-  shown = points;
+  shown = plan.solved_points();
   file.finish(tick);
   return {
       points, resumed, watch.seconds(), backend.name(), file.tally().modes, file.tally().statuses};
@@ -74,18 +81,18 @@ SweepSummary sweep_on(const Backend& backend, SweepPlan& plan, const std::filesy
 double estimate_seconds(const SweepPlan& plan, const Backend& backend) {
   const Stopwatch watch;
   Rehearsal rehearsal(plan.layout);
-  run_on_threads(
-      backend.worker_count(),
-      [&](int index, const std::atomic<bool>& stop) {
-        solve_tiles(plan, backend, index, 0, rehearsal, stop);
-      },
-      [&] { return watch.seconds() < 0.4 || rehearsal.points() == 0; });
-  return watch.seconds() * static_cast<double>(plan.layout.points()) / rehearsal.points();
+  run_on_threads(backend.worker_count(), crew_for(plan, backend, 0, rehearsal),
+                 [&] { return watch.seconds() < trial_seconds || rehearsal.solved() == 0; });
+  return watch.seconds() * static_cast<double>(plan.solved_points()) / rehearsal.solved();
 }
 
 Workload workload_of(const SweepPlan& plan) {
-  return Workload::of(*plan.study.model, plan.layout.points(),
-                      [&plan](const Backend& backend) { return estimate_seconds(plan, backend); });
+  Workload work =
+      Workload::of(*plan.study.model, plan.solved_points(),
+                   [&plan](const Backend& backend) { return estimate_seconds(plan, backend); });
+  work.stays_on_device = plan.study.model->adapter().has_value();
+  work.stored_bytes = static_cast<double>(plan.layout.bytes());
+  return work;
 }
 
 }  // namespace bucklemap::detail

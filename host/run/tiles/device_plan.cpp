@@ -2,23 +2,32 @@
 
 namespace bucklemap::detail {
 
+std::vector<ParameterSource> sources_of(const Grid& grid) {
+  std::vector<ParameterSource> sources(grid.order().size());
+  for (std::size_t i = 0; i < sources.size(); ++i) sources[i].axis = grid.axis(i);
+  return sources;
+}
+
+StoredColumn stored_column(const std::optional<ColumnId>& column, Storage storage) {
+  using Kind = StoredColumn::Kind;
+  if (!column) return {Kind::zero, 0, storage};
+  return {column->table == 0 ? Kind::of_model : Kind::of_kernel, column->index, storage};
+}
+
+WholeSweep whole_sweep(const Model& model, const AnyAdapter& adapter, const SweepTile& tile) {
+  return {model.plan().kernels().front(), adapter, model.plan().table_sizes().front(), tile};
+}
+
 std::optional<DevicePlan> DevicePlan::of(const Study& study, const Grid* grid,
                                          const Sampler* sampler, const Layout& layout,
                                          const FileOrder& order) {
   const std::optional<AnyAdapter> adapter = study.model->adapter();
   if (!adapter) return {};
   DevicePlan plan(study, *adapter, order);
-  for (const Parameter& parameter : study.parameters) {
-    plan.parameters_.push_back({grid != nullptr
-                                    ? grid->axis(plan.parameters_.size())
-                                    : GridAxis{parameter.values.data(), parameter.values.size()}});
-  }
+  if (grid != nullptr) plan.parameters_ = sources_of(*grid);
   if (sampler != nullptr) plan.add_samples(*sampler);
-  for (const OutputColumn& output : study.outputs) {
-    using Kind = StoredColumn::Kind;
-    const auto [table, index] = output.column;
-    plan.columns_.push_back({table == 0 ? Kind::of_model : Kind::of_kernel, index});
-  }
+  for (const OutputColumn& output : study.outputs)
+    plan.columns_.push_back(stored_column(output.column));
   for (std::size_t i = 0; i < plan.columns_.size(); ++i)
     plan.columns_[i].storage = layout.datasets[i].storage;
   return plan;
@@ -26,6 +35,8 @@ std::optional<DevicePlan> DevicePlan::of(const Study& study, const Grid* grid,
 
 void DevicePlan::add_samples(const Sampler& sampler) {
   using Kind = StoredColumn::Kind;
+  for (const Parameter& parameter : study_->parameters)
+    parameters_.push_back({{parameter.values.data(), parameter.values.size()}});
   for (const std::size_t i : sampler.dimensions()) {
     const Parameter& parameter = study_->parameters[i];
     parameters_[i].range = sampled_range(parameter);
@@ -55,7 +66,6 @@ std::optional<Tally> DevicePlan::sweep(Worker& worker, PackedTile& packed) const
     columns.push_back(
         {StoredColumn::Kind::of_kernel, mode_column, Storage::uint8, unstored.data()});
   }
-  const ColumnPlan& plan = study_->model->plan();
   SampleDesign design;
   if (sampling) {
     design = *sampling;
@@ -63,8 +73,7 @@ std::optional<Tally> DevicePlan::sweep(Worker& worker, PackedTile& packed) const
     design.directions = design.directions.first(parameters_.size());
   }
   const SweepTile tile{order_, first, design, parameters_, columns};
-  if (!worker.sweep({plan.kernels().front(), adapter_, plan.table_sizes().front(), tile}, rows))
-    return {};
+  if (!worker.sweep(whole_sweep(*study_->model, adapter_, tile), rows)) return {};
   Tally tally;
   count_flags<std::byte>({std::ranges::find_if(columns, is_mode)->target, rows}, tally.modes);
   count_flags<std::byte>(packed.dataset(columns_.size() - 1), tally.statuses);

@@ -6,6 +6,14 @@
 
 namespace bucklemap::detail {
 
+/// For each parameter.
+std::vector<ParameterSource> sources_of(const Grid& grid);
+/// Without a column it is all zeros.
+StoredColumn stored_column(const std::optional<ColumnId>& column,
+                           Storage storage = Storage::float64);
+/// `adapter` is the model's.
+WholeSweep whole_sweep(const Model& model, const AnyAdapter& adapter, const SweepTile& tile);
+
 /// Hands whole tiles of a sweep to a worker that can lay them out and pack them itself.
 class DevicePlan {
  public:

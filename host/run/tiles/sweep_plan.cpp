@@ -8,6 +8,7 @@ namespace bucklemap::detail {
 namespace {
 
 constexpr std::size_t blocks_per_tile = 8;
+constexpr std::size_t tiles_per_reduced_block = 8;
 constexpr std::uint64_t least_blocks = 1024;
 
 Dataset dataset_of(const Study& study, const Output& output) {
@@ -31,6 +32,23 @@ void add_attributes(const Study& study, Layout& layout) {
     const std::string word = parameter.word(value);
     layout.attributes[parameter.name] = word.empty() ? h5::Attribute(value) : word;
   }
+}
+
+void add_reduction(const Study& study, Layout& layout) {
+  const Reduction& reduction = *study.reduction;
+  for (const Output& output : reduction.outputs)
+    layout.datasets.push_back(dataset_of(study, output));
+  layout.attributes["reduced_points"] = static_cast<std::int64_t>(reduction.members);
+  std::vector<std::string> over;
+  std::vector<std::string> scattered;
+  for (std::size_t i = 0; i < study.parameters.size(); ++i) {
+    if (std::ranges::count(reduction.over, i) > 0) over.push_back(study.parameters[i].name);
+    if (study.parameters[i].is_scattered) scattered.push_back(study.parameters[i].name);
+  }
+  if (!over.empty()) layout.attributes["reduced_over"] = fmt::format("{}", fmt::join(over, " "));
+  if (scattered.empty()) return;
+  layout.attributes["scattered"] = fmt::format("{}", fmt::join(scattered, " "));
+  layout.attributes["draws"] = static_cast<std::int64_t>(reduction.draws);
 }
 
 void restrict_to(const Shard& shard, Layout& layout) {
@@ -59,45 +77,69 @@ std::optional<Shard> shard_of(const Layout& layout) {
 }
 
 SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share)
-    : study(config), shard(share) {
+    : study(Study::of_sweep(config)), shard(share) {
   add_attributes(study, layout);
   if (study.sampling) {
-    sampler.emplace(study);
-    layout.dimensions = {{"sample", "", study.sampling->count + study.sampling->near_limits}};
-    std::vector<std::string> features;
-    for (const Output& column : sampler->outputs()) {
-      layout.datasets.push_back(dataset_of(study, column));
-      if (study.find(column.name)) features.push_back(column.name);
-    }
-    layout.attributes["sampled"] = fmt::format("{}", fmt::join(features, " "));
+    lay_out_samples();
   } else {
-    for (const std::size_t i : grid.emplace(study.parameters).order()) {
-      const Parameter& axis = study.parameters[i];
-      if (!axis.is_axis()) continue;
-      layout.dimensions.push_back({axis.name, axis.meaning, axis.values.size(),
-                                   axis.is_named() ? std::vector<double>() : axis.values,
-                                   axis.domain.is_whole(), axis.logarithmic, axis.names(),
-                                   axis.unit});
-    }
-    const std::optional<Sharing> sharing = study.model->sharing();
-    if (sharing && grid->axis(sharing->parameter).length > 1) shared_roots.emplace(*sharing, *grid);
+    lay_out_grid();
   }
-  for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
+  std::uint64_t block_points = study.model->tile_points() / blocks_per_tile;
+  if (study.reduction) {
+    add_reduction(study, layout);
+    block_points =
+        std::min(block_points, tiles_per_reduced_block * study.model->tile_points() / members());
+  } else {
+    for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
+  }
   // A small sweep has small blocks, so that it too can be split into shards.
-  layout.block_points = std::max<std::uint64_t>(
-      1, std::min<std::uint64_t>(layout.points() / least_blocks,
-                                 study.model->tile_points() / blocks_per_tile));
+  layout.block_points =
+      std::max<std::uint64_t>(1, std::min(layout.points() / least_blocks, block_points));
   if (shard) restrict_to(*shard, layout);
+  if (study.reduction) return;
   device_ = DevicePlan::of(study, grid ? &*grid : nullptr, sampler ? &*sampler : nullptr, layout,
-                           order());
+                           solved_order());
 }
 
-FileOrder SweepPlan::order() const {
-  return {layout.block_points, shard ? shard->index : 0, shard ? shard->count : 1};
+void SweepPlan::lay_out_samples() {
+  sampler.emplace(study);
+  layout.dimensions = {{"sample", "", study.sampling->count + study.sampling->near_limits}};
+  std::vector<std::string> features;
+  for (const Output& column : sampler->outputs()) {
+    layout.datasets.push_back(dataset_of(study, column));
+    if (study.find(column.name)) features.push_back(column.name);
+  }
+  layout.attributes["sampled"] = fmt::format("{}", fmt::join(features, " "));
+}
+
+void SweepPlan::lay_out_grid() {
+  std::span<const std::size_t> reduced;
+  if (study.reduction) reduced = study.reduction->over;
+  grid.emplace(study.parameters, reduced, study.reduction ? study.reduction->draws : 1);
+  for (const std::size_t i : grid->order()) {
+    const Parameter& axis = study.parameters[i];
+    if (!axis.is_axis() || std::ranges::count(reduced, i) > 0) continue;
+    layout.dimensions.push_back({axis.name, axis.meaning, axis.values.size(),
+                                 axis.is_named() ? std::vector<double>() : axis.values,
+                                 axis.domain.is_whole(), axis.logarithmic, axis.names(),
+                                 axis.unit});
+  }
+  const std::optional<Sharing> sharing = study.model->sharing();
+  if (!sharing) return;
+  // A root is recalled only from an earlier tile, and a reduced axis is mostly within one.
+  const GridAxis axis = grid->axis(sharing->parameter);
+  const bool spans_tiles =
+      !study.reduction || axis.stride * axis.length > study.model->tile_points();
+  if (axis.length > 1 && spans_tiles) shared_roots.emplace(*sharing, *grid);
+}
+
+FileOrder SweepPlan::solved_order() const {
+  return {layout.block_points * members(), shard ? shard->index : 0, shard ? shard->count : 1};
 }
 
 Tile SweepPlan::source_of(std::uint64_t block) const {
-  return {order().point_at(block * layout.block_points), layout.block(block).count};
+  const FileOrder order = solved_order();
+  return {order.point_at(block * order.block_points) / members(), layout.block(block).count};
 }
 
 Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {

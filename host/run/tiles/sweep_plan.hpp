@@ -18,12 +18,18 @@ struct SweepPlan {
   /// The points of the whole sweep that a block of this file holds.
   Tile source_of(std::uint64_t block) const;
 
+  /// The points that are solved for each one that is stored.
+  std::uint64_t members() const { return study.reduction ? study.reduction->members : 1; }
+  std::uint64_t solved_points() const { return layout.points() * members(); }
+  /// From a solved point's place, among all those of this file, to its number.
+  FileOrder solved_order() const;
+
   /// A shard stays uncompressed until it is merged.
   Packing packing() const {
     return study.compress && !shard ? Packing::compressed : Packing::contiguous;
   }
 
-  /// Solves `packed.tile()` into `packed`, without its checksums.
+  /// Solves `packed.tile()` into `packed`, without its checksums. A reduction has its own way.
   Tally compute(TileSolver& solver, PackedTile& packed) const;
 
   Study study;
@@ -35,7 +41,8 @@ struct SweepPlan {
   Layout layout;
 
  private:
-  FileOrder order() const;
+  void lay_out_samples();
+  void lay_out_grid();
 
   std::optional<DevicePlan> device_;
 };

@@ -15,6 +15,8 @@ class TileExchange {
   /// Up to about `points` that nobody has done or claimed; a count of 0 when there are none.
   virtual Tile claim(std::uint64_t points) = 0;
   virtual void deliver(PackedTile& packed, const Tally& tally) = 0;
+  /// A reduction has solved so many more members. One of its points may take long.
+  virtual void count_members(std::uint64_t /*members*/) {}
 };
 
 /// A GPU's tiles are large, but a small job is still shared among its workers.
@@ -30,10 +32,12 @@ inline std::uint64_t usual_tile_points(const SweepPlan& plan, const Backend& bac
 inline void solve_tiles(const SweepPlan& plan, const Backend& backend, int worker,
                         std::uint64_t points, TileExchange& exchange,
                         const std::atomic<bool>& stop) {
-  if (points == 0) points = usual_tile_points(plan, backend);
+  const auto claim = [&] {
+    return exchange.claim(points > 0 ? points : usual_tile_points(plan, backend));
+  };
   TileSolver solver(plan.study, backend.make_worker(worker));
   PackedTile packed(plan.layout, solver.tile().worker().tile_memory());
-  for (Tile tile{}; !stop && (tile = exchange.claim(points)).count > 0;) {
+  for (Tile tile{}; !stop && (tile = claim()).count > 0;) {
     packed.resize(tile);
     exchange.deliver(packed, plan.compute(solver, packed));
   }

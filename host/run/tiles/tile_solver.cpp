@@ -31,7 +31,7 @@ Tally TileSolver::solve(std::function<void()> recall_roots) {
 void TileSolver::reject_rows_out_of_range() {
   for (std::size_t i = 0; i < study_.parameters.size(); ++i) {
     const Parameter& parameter = study_.parameters[i];
-    if (parameter.form != Parameter::Form::column) continue;
+    if (parameter.form != Parameter::Form::column && !parameter.is_scattered) continue;
     const std::span<const double> values = parameters()[i];
     for (std::size_t row = 0; row < values.size(); ++row) {
       if (!parameter.domain.contains(values[row])) tile_.reject(row);

@@ -157,7 +157,9 @@ OptionalParameter read_coordinate(Parameters& parameters, const Value& given, st
   const std::string name = fmt::format("node{}_{}", node + 1, axis);
   const bool is_swept = given.kind == Value::Kind::list || given.kind == Value::Kind::table;
   typical = is_swept ? 0 : given.as_number();
-  if (!is_swept && parameters.settings().peek({"", name, ""}) == nullptr) return {};
+  if (!is_swept && !parameters.is_scattered(name) &&
+      parameters.settings().peek({"", name, ""}) == nullptr)
+    return {};
   const std::size_t parameter =
       parameters.add(name, fmt::format("{} of entry {} in nodes", axis, node + 1), given, {});
   if (const std::vector<double>& values = parameters.all()[parameter].values; !values.empty())

@@ -53,8 +53,7 @@ class ListedSheetReader {
   /// Nothing if it varies.
   std::optional<double> fixed_value(std::size_t parameter) const {
     const Parameter& given = parameters_.all()[parameter];
-    return given.form == Parameter::Form::fixed ? std::optional(given.values.front())
-                                                : std::nullopt;
+    return given.varies() ? std::nullopt : std::optional(given.values.front());
   }
 
   void read_legs(const Value& legs) {

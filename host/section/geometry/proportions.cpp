@@ -49,7 +49,7 @@ Thicknesses add_thicknesses(Parameters& parameters) {
   const Settings& settings = parameters.settings();
   refuse_both(settings, key::thickness, key::web_thickness);
   refuse_both(settings, key::thickness, key::flange_thickness);
-  constexpr ChannelRanges ranges;
+  constexpr ChannelRanges ranges{};
   const Measure flange = add_measure(parameters, key::tau, ranges.tau, key::flange_thickness, 1.0);
   const bool apart = settings.peek(key::web_thickness) != nullptr;
   const Measure web =

@@ -12,6 +12,7 @@ from bucklemap.charts._buckle import member, shape
 from bucklemap.charts._lines import curves
 from bucklemap.charts._maps import half_waves, limits, regions
 from bucklemap.charts._ratio import ratio
+from bucklemap.charts._scatter import contours, probability
 from bucklemap.charts._sheet import sheet
 from bucklemap.charts._signature import signature
 from bucklemap.charts._strength import front, strength
@@ -28,17 +29,21 @@ KINDS: dict[str, Callable[..., Axes]] = {
     "member": member,
     "strength": strength,
     "front": front,
+    "contours": contours,
+    "probability": probability,
 }
 
 __all__ = [
     "KINDS",
     "LINES",
+    "contours",
     "curves",
     "front",
     "half_waves",
     "limits",
     "member",
     "new_axes",
+    "probability",
     "ratio",
     "regions",
     "save",

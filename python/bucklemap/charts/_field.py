@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bucklemap.charts._reduced import is_reduced
 from bucklemap.charts._slice import Floats, Slice, axis_values, is_named
 
 #: Nodes read along an axis; more would not show.
@@ -85,7 +86,9 @@ class Plane:
 
     def _can_refine(self) -> bool:
         whole = any(self.view.data[name].dtype.kind == "i" for name in (self.x, self.y))
-        return self.view.data.attrs["complete"] == 1 and not whole
+        return (
+            self.view.data.attrs["complete"] == 1 and not whole and not is_reduced(self.view.data)
+        )
 
     def _halved(self, field: Field, least: int) -> Field:
         """With a node between each two on any axis that has under `least`."""

@@ -6,8 +6,11 @@ import numpy as np
 import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch
 
+from bucklemap._palette import INK
 from bucklemap.charts import _style as style
+from bucklemap.charts._reduced import line_and_band
 from bucklemap.charts._sketch import add_sketch
 from bucklemap.charts._slice import (
     LENGTHS,
@@ -17,7 +20,6 @@ from bucklemap.charts._slice import (
     axis_values,
     choose_axis,
     is_named,
-    main_output,
     nearest_index,
     require_axis,
 )
@@ -37,14 +39,20 @@ def line_indices(view: Slice, by: str, at: At | None) -> list[int]:
 
 
 def family_of(
-    data: xr.Dataset, at: At | None, x: str | None, by: str | None, likely: Sequence[str]
+    data: xr.Dataset,
+    at: At | None,
+    x: str | None,
+    by: str | None,
+    likely: Sequence[str],
+    *,
+    may_be_reduced: bool = False,
 ) -> tuple[str, str | None, Slice, list[Slice]]:
     """The axis across, the axis with a line for each value, their slice, and that of each line."""
     fixed = [name for name, values in (at or {}).items() if np.size(values) == 1]
     several = [name for name in at or {} if name not in fixed]
     x = require_axis(data, x, LENGTHS, [*fixed, *several, *([by] if by else [])])
     by = choose_axis(data, by, several or likely, [x] if by else [x, *fixed])
-    view = Slice.of(data, [x, by] if by else [x], at, by)
+    view = Slice.of(data, [x, by] if by else [x], at, by, may_be_reduced=may_be_reduced)
     views = [view.fixing(by, index) for index in line_indices(view, by, at)] if by else [view]
     return x, by, view, views
 
@@ -69,28 +77,37 @@ def curves(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """k, or the output `y`, against the axis `x`, with a line for each value of `by`."""
-    x, by, view, views = family_of(data, at, x, by, WIDTHS)
-    output = y or main_output(data)
+    """k, or the output `y`, against the axis `x`, with a line for each value of `by`.
+
+    A reduced result's lines lie in bands, from the least to the greatest.
+    """
+    x, by, view, views = family_of(data, at, x, by, WIDTHS, may_be_reduced=True)
+    output, band = line_and_band(data, y)
     along = view.thinned(x, MOST_POINTS)
     lines = np.array([line.read(output, **{x: along}) for line in views], dtype=float)
 
     ax = style.axes_or_new(ax)
     across = axis_values(data, x)[along]
     handles: list[Artist] = []
+    bands = np.array([[line.read(edge, **{x: along}) for edge in band] for line in views], float)
+    for edges, (colour, _) in zip(bands if band else [], style.LINES, strict=False):
+        ax.fill_between(across, edges[0], edges[1], color=colour, alpha=0.2, lw=0)
     for line, values, (colour, dash) in zip(views, lines, style.LINES, strict=False):
         label = style.stated(by, line.fixed[by]) if by else style.symbol(output)
         marker = "o" if len(across) < 15 else ""
         handles += ax.plot(
             across, values, color=colour, ls=dash, lw=1.4, marker=marker, ms=3, label=label
         )
+    if band:
+        handles.append(Patch(facecolor=INK, alpha=0.2, lw=0, label="least to greatest"))
     ax.set(xlim=(across[0], across[-1]))
     ax.set(xlabel=style.axis_label(view, x), ylabel=style.axis_label(view, output))
     if is_named(data, x):
         style.mark_names(ax, view, "x", x)
     if view.is_logarithmic(x):
         style.use_log_scale(ax, "x")
-    known = lines[np.isfinite(lines)]
+    drawn = np.append(lines, bands)
+    known = drawn[np.isfinite(drawn)]
     if known.size and known.min() > 0 and known.max() > 30 * known.min():
         ax.set_ylim(known.min() / 1.3, known.max() * 1.3)
         style.use_log_scale(ax, "y")

@@ -1,5 +1,6 @@
 """Charts over two axes."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from bucklemap.charts import _style as style
 from bucklemap.charts._field import Field, Plane, near, soft
 from bucklemap.charts._labels import label_contours, round_levels, traced
 from bucklemap.charts._lines import line_indices
+from bucklemap.charts._reduced import is_reduced, main_output
 from bucklemap.charts._region_names import name_regions
 from bucklemap.charts._sketch import add_sketch
 from bucklemap.charts._slice import (
@@ -27,7 +29,6 @@ from bucklemap.charts._slice import (
     Slice,
     choose_axis,
     is_named,
-    main_output,
     require_axis,
     verdict,
 )
@@ -36,12 +37,24 @@ WAVE_CLASSES = [1, 2, 3, 4, 5, 7, 10, 20, 50, 100]
 
 
 def plane_of(
-    data: xr.Dataset, at: At | None, x: str | None, y: str | None, lines: str | None = None
+    data: xr.Dataset,
+    at: At | None,
+    x: str | None,
+    y: str | None,
+    lines: str | None = None,
+    *,
+    may_be_reduced: bool = False,
 ) -> Plane:
     taken = [*(at or {}), *([lines] if lines else [])]
     x = require_axis(data, x, LENGTHS, [*taken, *([y] if y else [])])
     y = require_axis(data, y, WIDTHS, [*taken, x])
-    return Plane(Slice.of(data, [x, y, *([lines] if lines else [])], at, lines), x, y)
+    return Plane(
+        Slice.of(
+            data, [x, y, *([lines] if lines else [])], at, lines, may_be_reduced=may_be_reduced
+        ),
+        x,
+        y,
+    )
 
 
 def frame(ax: Axes | None, plane: Plane, title: str | None, method: str = "") -> Axes:
@@ -99,6 +112,31 @@ def _hatch_yielding(ax: Axes, plane: Plane) -> tuple[list[Artist], list[Floats]]
     return [patch], traced(ax, edge)
 
 
+def add_contours(
+    ax: Axes, plane: Plane, output: str, borders: list[Floats], width: float = 0.5
+) -> list[Artist]:
+    """With labels that keep off the `borders`. Returns the legend's entry, if there are any."""
+    field = plane.smooth(output)
+    levels = round_levels(field.values)
+    if len(levels) == 0 or plane.has_names:
+        return []
+    logarithm = np.log(np.where(field.values > 0, field.values, np.nan))
+    contours = ax.contour(
+        field.x,
+        field.y,
+        logarithm,
+        np.log(levels),
+        colors="#404040",
+        linewidths=width,
+        linestyles="solid",
+    )
+    label_contours(ax, contours, levels, borders)
+    label = f"contours of {style.symbol(output)}"
+    if is_reduced(plane.view.data):
+        label = textwrap.fill(style.with_unit(label, plane.view, output), 24)
+    return [Line2D([], [], color="#404040", lw=width, label=label)]
+
+
 def regions(
     data: xr.Dataset,
     ax: Axes | None = None,
@@ -121,23 +159,7 @@ def regions(
         handles += more_handles
         borders += more_borders
 
-    output = main_output(data)
-    field = plane.smooth(output)
-    levels = round_levels(field.values)
-    if len(levels) and not plane.has_names:
-        logarithm = np.log(np.where(field.values > 0, field.values, np.nan))
-        contours = ax.contour(
-            field.x,
-            field.y,
-            logarithm,
-            np.log(levels),
-            colors="#404040",
-            linewidths=0.5,
-            linestyles="solid",
-        )
-        label_contours(ax, contours, levels, borders)
-        label = f"contours of {style.symbol(output)}"
-        handles.append(Line2D([], [], color="#404040", lw=0.5, label=label))
+    handles += add_contours(ax, plane, main_output(data), borders)
     style.side_legend(ax, handles, length=2)
     if sketch:
         add_sketch(ax, plane.view)

@@ -16,6 +16,7 @@ from bucklemap._config import as_result, engine_config, inline
 from bucklemap._designations import designations
 from bucklemap._shapes import SIZED_BY, walls_of
 from bucklemap._solve import Result, solve
+from bucklemap.charts._reduced import is_reduced
 
 Floats = NDArray[np.float64]
 At = Mapping[str, float | str | Sequence[float | str]]
@@ -38,8 +39,17 @@ def verdict(data: xr.Dataset) -> str:
     return "limit_state" if data.attrs["method"] == "design" else "mode"
 
 
+def refuse_reduced(data: xr.Dataset) -> None:
+    if is_reduced(data):
+        raise ValueError(
+            "chart: this kind needs single points, and the result has statistics. "
+            "Choose the kind contours, probability or curves."
+        )
+
+
 def section_of(data: xr.Dataset) -> xr.Dataset:
     """A design's cross-sections as the exact method sees them, with the axes that they have."""
+    refuse_reduced(data)
     section = as_result(_core.section_config(engine_config(data, {})), "exact")
     tables = tomllib.loads(section.attrs["config"])
     keys = {key for table in tables.values() for key in table}
@@ -72,14 +82,6 @@ def exact_view(data: xr.Dataset, at: At | None) -> tuple[xr.Dataset, At | None]:
     section = with_output_forces(section_of(data), units)
     lost = set(data.coords) - set(section.coords)
     return section, {name: value for name, value in (at or {}).items() if name not in lost}
-
-
-def main_output(data: xr.Dataset) -> str:
-    """The governing value, such as k."""
-    for name in data.attrs["outputs"].split():
-        if name in data and data[name].dtype.kind == "f":
-            return str(name)
-    raise ValueError("chart: the result has no k. Sweep again with k among the outputs.")
 
 
 def choose_axis(
@@ -142,8 +144,15 @@ class Slice:
 
     @staticmethod
     def of(
-        data: xr.Dataset, free: Sequence[str], at: At | None, lines: str | None = None
+        data: xr.Dataset,
+        free: Sequence[str],
+        at: At | None,
+        lines: str | None = None,
+        *,
+        may_be_reduced: bool = False,
     ) -> "Slice":
+        if not may_be_reduced:
+            refuse_reduced(data)
         axes = [str(name) for name in data.dims]
         if any(name not in data.coords for name in axes):
             raise ValueError("chart: this result is not a grid. Merge shards, or sweep a grid.")
@@ -203,6 +212,7 @@ class Slice:
 
     def unit_of(self, name: str) -> str:
         """Of a parameter or an output, as it is printed. Empty if that is not known."""
+        name = name.partition("_at_")[0]
         is_input = _core.Config.is_parameter(name)
         unit = self.units.of_input(name) if is_input else self.units.of_output(name)
         if not _core.has_dimension(name) or not (self.has_units or "stress" in name or name == "E"):

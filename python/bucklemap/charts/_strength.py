@@ -16,7 +16,8 @@ from bucklemap.charts import _style as style
 from bucklemap.charts._buckle import add_inset
 from bucklemap.charts._lines import family_of, finish
 from bucklemap.charts._mixed import MixedBuckle
-from bucklemap.charts._slice import At, Floats, Slice, axis_values, main_output, section_of
+from bucklemap.charts._reduced import main_output
+from bucklemap.charts._slice import At, Floats, Slice, axis_values, section_of
 
 #: By their codes. They differ in lightness, and each shows as a narrow band.
 STATES = {

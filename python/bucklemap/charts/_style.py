@@ -1,8 +1,10 @@
 """Symbols, colours, and the frame that every chart shares."""
 
 import textwrap
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -14,6 +16,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from bucklemap import _core
 from bucklemap._palette import INK
+from bucklemap.charts._reduced import STATISTIC, is_reduced
 from bucklemap.charts._slice import Slice
 
 FIGURE_SIZE = (7.4, 4.5)
@@ -41,6 +44,9 @@ def axis_title(name: str) -> str:
 
 
 def symbol(name: str) -> str:
+    if named := STATISTIC.fullmatch(name):
+        words = {"min": "least", "max": "greatest", "mean": "mean", "std": "standard deviation of"}
+        return f"{words.get(named[2]) or f'{int(named[2][1:])}% fractile of'} {symbol(named[1])}"
     return _tex_symbol(name) or name.replace("_", " ")
 
 
@@ -136,6 +142,16 @@ def side_legend(ax: Axes, handles: list[Artist] | None = None, length: float = 3
     )
 
 
+def _reduction(attributes: Mapping[Any, Any]) -> str:
+    over, scattered = (
+        ", ".join(map(symbol, attributes.get(name, "").split()))
+        for name in ("reduced_over", "scattered")
+    )
+    parts = [f"all {over}"] if over else []
+    parts += [f"{attributes['draws']:,} draws of {scattered}"] if scattered else []
+    return "Over " + " and ".join(parts)
+
+
 def caption(
     ax: Axes, view: Slice, title: str | None, hidden: tuple[str, ...] = (), method: str = ""
 ) -> None:
@@ -165,6 +181,8 @@ def caption(
     text += "".join(given) + ("" if not parts else "\n" if given else ": ")
     lines = [", ".join(parts[i : i + 4]) for i in range(0, len(parts), 4)]
     text += ",\n".join(lines)
+    if is_reduced(view.data):
+        text += "\n" + _reduction(attributes)
     if "percent_done" in attributes:
         text += f"\nUNFINISHED: {attributes['percent_done']}% of the sweep is done"
     heading = ax.set_title(text, loc="left", fontsize=9.5)

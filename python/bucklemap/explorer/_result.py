@@ -15,6 +15,7 @@ from bucklemap import _files
 from bucklemap._config import engine_config
 from bucklemap._solve import Result
 from bucklemap.charts._field import Field, Plane, borders, near
+from bucklemap.charts._reduced import is_reduced
 from bucklemap.charts._slice import (
     LENGTHS,
     WIDTHS,
@@ -47,7 +48,10 @@ class _Stopwatch:
 def _dataset(path: str) -> xr.Dataset:
     # The page says so itself if it is unfinished.
     with warnings.catch_warnings(action="ignore"):
-        return _files.open(path)
+        data = _files.open(path)
+    if is_reduced(data):
+        raise ValueError(f"{path}: the explorer cannot show statistics. Draw them with chart.")
+    return data
 
 
 @dataclass

@@ -124,7 +124,7 @@ struct ClassicalKernel {
 
   template <class Real>
   BUCKLEMAP_INLINE static Mask<Real> supported(const Channel<Real>& channel, const Real& waves) {
-    constexpr ChannelRanges ranges;
+    constexpr ChannelRanges ranges{};
     return ranges.half_wave.contains(channel.alpha / waves) && ranges.eta.contains(channel.eta) &&
            ranges.gamma.contains(channel.gamma) && ranges.tau.contains(channel.tau) &&
            ranges.nu.contains(channel.nu) && waves >= 1.0 && floor(waves) >= waves;

@@ -74,7 +74,8 @@ struct DrawnShape {
       section.nodes.push_back({sharp.x + offset.x * mid_line, sharp.y + offset.y * mid_line});
     }
     for (const MovingArc& arc : moving_arcs) round_moving_corner(point, arc, section);
-    for (const auto& [from, to, t] : walls) section.walls.push_back({from, to, Number(t)});
+    for (const auto& wall : walls)
+      section.walls.push_back({wall.from, wall.to, Number(wall.thickness)});
 
     if (const Misfit misfit = check_moving_walls(point)) return misfit;
     for (std::size_t i = 0; i < straight_walls; ++i) {

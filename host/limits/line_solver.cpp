@@ -1,0 +1,61 @@
+#include "host/limits/line_solver.hpp"
+
+#include "host/run/tiles/device_plan.hpp"
+
+namespace bucklemap::detail {
+
+std::vector<Crossing> LineSolver::search(std::uint64_t first, const CrossingTask& task) {
+  std::vector<Crossing> found;
+  if (!search_on_device(first, task, found)) {
+    lines_.lay_out({first, task.lines}, laid_out_);
+    found = find_crossings(task, [&](std::span<Station> stations) { label(task, stations); });
+  }
+  std::ranges::sort(found, {},
+                    [](const Crossing& each) { return std::pair(each.line, each.position); });
+  return found;
+}
+
+bool LineSolver::search_on_device(std::uint64_t first, const CrossingTask& task,
+                                  std::vector<Crossing>& found) {
+  Worker& worker = solver_.tile().worker();
+  const std::optional<AnyAdapter> adapter = study_.model->adapter();
+  if (!worker.can_sweep() || !adapter) return false;
+  std::vector<ParameterSource> sources = sources_of(lines_);
+  sources[task.along] = {{}, true};
+  if (task.labelling.seeks_m) sources[task.m] = {{}, true};
+  std::vector<StoredColumn> columns;
+  columns.reserve(results_.size());
+  for (const std::optional<ColumnId>& column : results_) columns.push_back(stored_column(column));
+  return worker.find_crossings(
+      whole_sweep(*study_.model, *adapter, {{}, first, {}, sources, columns}), task, found);
+}
+
+void LineSolver::label(const CrossingTask& task, std::span<Station> stations) {
+  Columns& parameters = solver_.parameters();
+  parameters.resize(laid_out_.count(), stations.size());
+  for (std::size_t i = 0; i < laid_out_.count(); ++i) {
+    for (std::size_t row = 0; row < stations.size(); ++row)
+      parameters[i][row] =
+          i == task.along ? stations[row].position : laid_out_[i][stations[row].line];
+  }
+  solver_.solve();
+  std::vector<const double*> solved;
+  solved.reserve(results_.size());
+  for (const std::optional<ColumnId>& column : results_)
+    solved.push_back(column ? solver_.column(*column).data() : nullptr);
+  for (std::size_t row = 0; row < stations.size(); ++row) {
+    task.labelling.label(stations[row], [&](std::size_t column) {
+      return solved[column] != nullptr ? solved[column][row] : 0;
+    });
+  }
+  for (int which = 0; which < task.labelling.other_waves(); ++which) {
+    for (std::size_t row = 0; row < stations.size(); ++row)
+      parameters[task.m][row] = Labelling::other_m(stations[row], which);
+    solver_.solve();
+    const std::span<const double> values = solver_.result(study_.outputs.front());
+    for (std::size_t row = 0; row < stations.size(); ++row)
+      Labelling::add_other(stations[row], which, values[row]);
+  }
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "host/grid/grid.hpp"
+#include "host/limits/crossings.hpp"
+#include "host/run/tiles/tile_solver.hpp"
+
+namespace bucklemap::detail {
+
+/// One thread's way from some lines of the search for limits to their crossings.
+class LineSolver {
+ public:
+  /// For each of `Labelling`'s columns that is read, the model's own if it has one.
+  using Results = std::vector<std::optional<ColumnId>>;
+
+  /// Each point of `lines` is a line. It keeps references to all but the worker.
+  LineSolver(const Study& study, const Grid& lines, const Results& results,
+             std::unique_ptr<Worker> worker)
+      : study_(study), lines_(lines), results_(results), solver_(study, std::move(worker)) {}
+
+  /// Of the lines from `first` on, which count from there. In order of line and position.
+  std::vector<Crossing> search(std::uint64_t first, const CrossingTask& task);
+
+ private:
+  bool search_on_device(std::uint64_t first, const CrossingTask& task,
+                        std::vector<Crossing>& found);
+  void label(const CrossingTask& task, std::span<Station> stations);
+
+  const Study& study_;
+  const Grid& lines_;
+  const Results& results_;
+  TileSolver solver_;
+  /// The parameters of each line.
+  Columns laid_out_;
+};
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,142 @@
+#include "host/run/backends/selftest_jobs.hpp"
+
+#include <fmt/format.h>
+
+#include "host/exact/exact_solver.hpp"
+#include "host/limits/limit_search.hpp"
+#include "host/run/backends/crew.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// One worker of another back end.
+class OneWorker final : public Backend {
+ public:
+  OneWorker(const Backend& whole, int worker) : whole_(whole), worker_(worker) {}
+
+  std::string name() const override { return whole_.name(); }
+  int worker_count() const override { return 1; }
+  std::vector<int> devices() const override { return whole_.devices(); }
+  std::size_t tile_points(std::size_t of_a_core) const override {
+    return whole_.tile_points(of_a_core);
+  }
+  std::unique_ptr<Worker> make_worker(int /*index*/) const override {
+    return whole_.make_worker(worker_);
+  }
+
+ private:
+  const Backend& whole_;
+  int worker_;
+};
+
+/// Hands out a whole sweep as one tile, and keeps its stored values.
+class OneTile final : public TileExchange {
+ public:
+  explicit OneTile(const Layout& layout) : layout_(layout), left_(layout.points()) {}
+
+  Tile claim(std::uint64_t /*points*/) override { return {0, std::exchange(left_, 0)}; }
+  void deliver(PackedTile& packed, const Tally& /*tally*/) override {
+    for (std::size_t i = 0; i < layout_.datasets.size(); ++i) {
+      with_type(layout_.datasets[i].storage, packed.dataset(i).data(), [&](const auto* stored) {
+        values.insert(values.end(), stored, stored + layout_.points());
+      });
+    }
+  }
+
+  std::vector<double> values;
+
+ private:
+  const Layout& layout_;
+  std::uint64_t left_;
+};
+
+SelftestJob swept(std::string name, double allowed, const std::string& text) {
+  return {std::move(name), allowed, [text](const Backend& backend, int worker) {
+            const SweepPlan plan({text, "selftest"});
+            OneTile tile(plan.layout);
+            crew_for(plan, backend, 0, tile)(worker, false);
+            return tile.values;
+          }};
+}
+
+SelftestJob searched(std::string name, double allowed, const std::string& text) {
+  return {std::move(name), allowed, [text](const Backend& backend, int worker) {
+            const LimitSearch search({text, "selftest"}, {});
+            const std::optional<ResultTable> table = search.run(OneWorker(backend, worker), {});
+            std::vector<double> values;
+            for (const std::vector<double>& column : table->values)
+              values.insert(values.end(), column.begin(), column.end());
+            return values;
+          }};
+}
+
+/// A design asks for this list only now and then.
+std::vector<double> listed_minima(const Backend& backend, int worker) {
+  Settings settings({"section = { eta = 0.5, gamma = 50 }", "selftest"}, known_keys());
+  Parameters parameters(settings, false);
+  const Member member(parameters, Member::Length::optional);
+  std::vector<double> point;
+  for (const Parameter& parameter : parameters.all()) point.push_back(parameter.values.front());
+  LoadedSection<double> loaded;
+  member.build(point, loaded);
+  const ExactSolver::Request request{point, &loaded};
+  const ExactSolver solver(member, member.elimination_order({}, WithFlats::yes));
+  const std::vector<ExactSolver::Curve> curves =
+      solver.minima({&request, 1}, ExactSolver::Naming::yes, *backend.make_worker(worker));
+  std::vector<double> values{code(curves.front().status)};
+  for (const ExactSolver::Minimum& minimum : curves.front().minima)
+    values.insert(values.end(), {minimum.strain, minimum.mode});
+  return values;
+}
+
+}  // namespace
+
+std::vector<SelftestJob> selftest_jobs(int count) {
+  const auto range = [count](double from, double to) {
+    return fmt::format("{{ from = {}, to = {}, count = {}, spacing = 'log' }}", from, to, count);
+  };
+  // With so many walls, a team of threads takes each section.
+  const std::string stud = R"(
+section = { designation = '600S162-54', corner_segments = 3 }
+analysis.method = 'exact')";
+  const auto reduced = [](int draws) {
+    return fmt::format(R"(
+section = {{ eta = [0.1, 0.5, 1], gamma = [20, 90] }}
+member.alpha = 20
+reduce.over = 'gamma'
+reduce.statistics = ['min', 'max', 'mean', 'std', 'q05', 'fractions']
+reduce.scatter = [{{ key = 'eta', distribution = 'normal', cov = 0.1 }}]
+reduce.draws = {})",
+                       draws);
+  };
+  return {
+      swept("classical grid", 1e-10,
+            fmt::format("section = {{ eta = {}, gamma = [5, 70, 1000], tau = [0.25, 1, 4] }}\n"
+                        "member.alpha = {}",
+                        range(0.001, 3), range(0.05, 1000))),
+      swept("exact grid", 1e-8,
+            fmt::format("section = {{ shape = 'box', eta = [0.3, 1], gamma = 70 }}\n"
+                        "member.alpha = {}\nload.ey = [0, 0.4]\nanalysis.method = 'exact'",
+                        range(0.5, 100))),
+      swept("samples", 1e-8, R"(
+section = { eta = { from = 0.1, to = 2 }, gamma = [20, 90] }
+member.alpha = { from = 0.5, to = 100, spacing = 'log' }
+sampling = { count = 32, gradients = true })"),
+      swept("teams", 1e-8, stud + "\nmember = { length = [5, 90], m = 1 }"),
+      swept("minima", 1e-5, stud + R"(
+analysis.minima = 'always'
+output.variables = ['stress_local', 'stress_distortional', 'minima'])"),
+      {"list of minima", 1e-5, listed_minima},
+      swept("overall buckling", 1e-10, R"(
+section = { eta = [0.2, 1], gamma = 50 }
+member.alpha = [30, 90]
+analysis.method = 'overall')"),
+      swept("small groups", 1e-9, reduced(20)),
+      swept("large groups", 1e-9, reduced(150)),
+      searched(
+          "limits", 1e-8,
+          "section = { eta = { from = 0, to = 2, count = 2 }, gamma = 50 }\nmember.alpha = 20"),
+  };
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,141 @@
+#include "kernels/cuda/device_jobs.hpp"
+#include "kernels/cuda/refining.hpp"
+#include "kernels/cuda/resident_sweep.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// The search for limits in half of a queue's memory. Between rounds the host learns only how many
+/// stations and crossings there are.
+class DeviceSearch {
+ public:
+  DeviceSearch(Queue& queue, Pace& pace, const WholeSweep& sweep, const CrossingTask& task)
+      : queue_(queue),
+        pace_(pace),
+        task_(task),
+        resident_(queue, sweep, std::as_bytes(task.positions)),
+        yield_(resident_.staging().take<Yield>(1)) {
+    constexpr std::size_t station_bytes = 2 * (sizeof(Station) + sizeof(std::uint32_t)) +
+                                          sizeof(Fate) + sizeof(Yield) + sizeof(Crossing);
+    MemoryParts& memory = resident_.memory();
+    capacity_ = memory.left() / 2 / station_bytes;
+    for (Round& round : rounds_) {
+      round = {{memory.take<Station>(capacity_), capacity_},
+               {memory.take<std::uint32_t>(capacity_), capacity_}};
+    }
+    const std::size_t for_scan = scanning_room(capacity_);
+    room_ = {memory.take<Fate>(capacity_ + 1),
+             memory.take<Yield>(capacity_ + 1),
+             {memory.take<std::byte>(for_scan), for_scan}};
+    most_crossings_ = std::min(capacity_, resident_.staging().left() / sizeof(Crossing));
+    crossings_ = memory.take<Crossing>(most_crossings_);
+    place_rows(sweep);
+  }
+
+  bool fits() const { return resident_.fits() && most_rows_ > 0; }
+  /// Whose first round fits.
+  std::size_t most_lines() const { return capacity_ / task_.positions.size(); }
+  void upload() { resident_.upload(); }
+
+  /// Adds the crossings of some lines, or else returns false if they outgrow the memory.
+  bool search(std::size_t first_line, std::size_t lines, std::vector<Crossing>& found) {
+    const std::size_t starting = lines * task_.positions.size();
+    Round round = sized(rounds_[0], starting, starting);
+    queue_first_round(
+        round, {reinterpret_cast<const double*>(resident_.lasting()), task_.positions.size()},
+        queue_.stream());
+    std::size_t crossings = 0;
+    for (std::size_t number = 1; !round.stations.empty(); ++number) {
+      label(round, first_line);
+      queue_deciding(round, task_.width, room_, queue_.stream());
+      queue_.download(yield_, room_.before + round.stations.size(), sizeof(Yield));
+      queue_.wait();
+      if (yield_->stations > capacity_ || crossings + yield_->crossings > most_crossings_)
+        return false;
+      const Round next = sized(rounds_.at(number % 2), yield_->stations, yield_->fresh);
+      queue_next_round(round, room_, next, crossings_ + crossings, queue_.stream());
+      crossings += yield_->crossings;
+      round = next;
+    }
+    auto* const staged = resident_.staging().take<Crossing>(0);
+    if (crossings > 0) queue_.download(staged, crossings_, crossings * sizeof(Crossing));
+    queue_.wait();
+    for (const Crossing& crossing : std::span(staged, crossings))
+      found.emplace_back(crossing).line += static_cast<std::uint32_t>(first_line);
+    return true;
+  }
+
+ private:
+  static Round sized(const Round& round, std::size_t stations, std::size_t fresh) {
+    return {round.stations.first(stations), round.fresh.first(fresh)};
+  }
+
+  void place_rows(const WholeSweep& sweep) {
+    const std::span<const StoredColumn> columns = sweep.tile.columns;
+    const std::size_t own_bytes = (columns.size() + 3) * sizeof(double);
+    MemoryParts& memory = resident_.memory();
+    most_rows_ = std::min(memory.left() / (own_bytes + ResidentSweep::row_bytes(sweep, 1)),
+                          2 * queue_.device().full_launch());
+    rows_.lines = memory.take<std::uint32_t>(most_rows_);
+    resident_.place_parameter(task_.along, rows_.positions = memory.take<double>(most_rows_));
+    if (task_.labelling.seeks_m)
+      resident_.place_parameter(task_.m, rows_.m = memory.take<double>(most_rows_));
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      auto* const results = memory.take<double>(most_rows_);
+      resident_.place_column(i, results);
+      rows_.results.at(i) = results;
+    }
+    most_rows_ = std::min(most_rows_, resident_.most_rows());
+  }
+
+  void label(const Round& round, std::size_t first_line) {
+    StationRows rows = rows_;
+    for (rows.waves = StationRows::governing_waves; rows.waves < task_.labelling.other_waves();
+         ++rows.waves) {
+      pace_.in_launches(round.fresh.size(), most_rows_, [&](std::size_t first, std::size_t count) {
+        rows.round = {round.stations, round.fresh.subspan(first, count)};
+        queue_placing(rows, queue_.stream());
+        resident_.solve(first_line, count, 0, rows.lines);
+        queue_labelling(rows, task_.labelling, queue_.stream());
+      });
+    }
+  }
+
+  Queue& queue_;
+  Pace& pace_;
+  const CrossingTask& task_;
+  ResidentSweep resident_;
+  /// In the staging memory.
+  Yield* yield_;
+  /// In stations. Rounds take turns in the two.
+  std::size_t capacity_ = 0;
+  std::array<Round, 2> rounds_{};
+  RoundRoom room_{};
+  std::size_t most_crossings_ = 0;
+  Crossing* crossings_ = nullptr;
+  std::size_t most_rows_ = 0;
+  StationRows rows_{};
+};
+
+}  // namespace
+
+bool cross_on_device(Queue& queue, Pace& pace, const WholeSweep& sweep, const CrossingTask& task,
+                     std::vector<Crossing>& crossings) {
+  DeviceSearch device(queue, pace, sweep, task);
+  if (!device.fits()) return false;
+  device.upload();
+  crossings.clear();
+  std::size_t most = device.most_lines();
+  for (std::size_t first = 0; first < task.lines;) {
+    const std::size_t lines = std::min(most, task.lines - first);
+    if (lines == 0) return false;
+    if (device.search(first, lines, crossings)) {
+      first += lines;
+    } else {
+      most = lines / 2;
+    }
+  }
+  return true;
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,133 @@
+#include "kernels/cuda/device_jobs.hpp"
+#include "kernels/cuda/reducing.hpp"
+#include "kernels/cuda/resident_sweep.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+/// `Summaries`, as one run of either memory.
+struct SummaryLists {
+  SummaryLists(MemoryParts& parts, const ReducingTask& task, std::size_t groups)
+      : census(parts.take<Census<std::uint32_t>>(groups)),
+        extremes(parts.take<Extremes>(task.outputs * groups)),
+        moments(parts.take<Moments>(task.wants_moments ? task.outputs * groups : 0)),
+        percentiles(parts.take<double>(task.outputs * groups * task.ranks.size())),
+        bytes(parts.take<std::byte>(0) - reinterpret_cast<std::byte*>(census)) {}
+
+  Census<std::uint32_t>* census;
+  Extremes* extremes;
+  Moments* moments;
+  double* percentiles;
+  std::size_t bytes;
+};
+
+Census<std::uint64_t> widened(const Census<std::uint32_t>& narrow) {
+  Census<std::uint64_t> wide{{}, narrow.first_failure};
+  std::ranges::copy(narrow.verdicts, wide.verdicts.begin());
+  if (narrow.first_failure == Census<std::uint32_t>::no_failure)
+    wide.first_failure = Census<std::uint64_t>::no_failure;
+  return wide;
+}
+
+/// So many groups, whose members all stay on the device until they are reduced.
+class GroupBatch {
+ public:
+  GroupBatch(Queue& queue, const WholeSweep& sweep, const ReducingTask& task, std::size_t groups)
+      : queue_(queue),
+        task_(task),
+        resident_(queue, sweep, std::as_bytes(task.ranks)),
+        held_{static_cast<std::uint32_t>(groups),
+              static_cast<std::uint32_t>(task.members),
+              nullptr,
+              nullptr,
+              {},
+              queue.stream()},
+        there_(resident_.memory(), task, groups),
+        here_(resident_.staging(), task, groups) {
+    MemoryParts& memory = resident_.memory();
+    for (std::size_t i = 0; i < task.outputs; ++i)
+      resident_.place_column(i, values_.emplace_back(memory.take<double>(held_.rows())));
+    auto* const verdicts = memory.take<std::uint8_t>(held_.rows());
+    auto* const statuses = memory.take<std::uint8_t>(held_.rows());
+    resident_.place_column(task.outputs, verdicts);
+    resident_.place_column(task.outputs + 1, statuses);
+    held_.verdicts = verdicts;
+    held_.statuses = statuses;
+    const std::size_t room = reducing_room(held_, !task.ranks.empty());
+    held_.room = {memory.take<std::byte>(room), room};
+  }
+
+  /// With half of the memory left for launches, unless it has but one group.
+  bool fits() {
+    return resident_.fits() &&
+           (held_.groups == 1 || resident_.memory().left() >= resident_.memory().taken());
+  }
+
+  void reduce(Pace& pace, std::size_t first_group, Summaries& summaries) {
+    resident_.upload();
+    const std::size_t most = std::min(resident_.most_rows(), 2 * queue_.device().full_launch());
+    pace.in_launches(held_.rows(), most, [&](std::size_t first, std::size_t count) {
+      resident_.solve(first_group * task_.members + first, count, first);
+    });
+    queue_statistics();
+    queue_.download(here_.census, there_.census, here_.bytes);
+    queue_.wait();
+    copy_into(summaries, first_group);
+  }
+
+ private:
+  void queue_statistics() const {
+    const std::span ranks(reinterpret_cast<const std::uint64_t*>(resident_.lasting()),
+                          task_.ranks.size());
+    queue_census(held_, there_.census);
+    for (std::size_t i = 0; i < task_.outputs; ++i) {
+      const std::size_t first = i * held_.groups;
+      queue_extremes(held_, values_[i], there_.extremes + first);
+      if (task_.wants_moments) queue_moments(held_, values_[i], there_.moments + first);
+      if (!ranks.empty())
+        queue_percentiles(held_, values_[i], ranks, there_.percentiles + first * ranks.size());
+    }
+  }
+
+  void copy_into(Summaries& summaries, std::size_t first_group) const {
+    const std::size_t groups = held_.groups;
+    const std::size_t ranks = task_.ranks.size();
+    std::transform(here_.census, here_.census + groups, &summaries.census[first_group], widened);
+    for (std::size_t i = 0; i < task_.outputs; ++i) {
+      const std::size_t first = i * task_.groups + first_group;
+      std::copy_n(here_.extremes + i * groups, groups, &summaries.extremes[first]);
+      if (task_.wants_moments)
+        std::copy_n(here_.moments + i * groups, groups, &summaries.moments[first]);
+      std::copy_n(here_.percentiles + i * groups * ranks, groups * ranks,
+                  summaries.percentiles.data() + first * ranks);
+    }
+  }
+
+  Queue& queue_;
+  const ReducingTask& task_;
+  ResidentSweep resident_;
+  HeldGroups held_;
+  SummaryLists there_, here_;
+  /// For each output.
+  std::vector<double*> values_;
+};
+
+}  // namespace
+
+bool reduce_on_device(Queue& queue, Pace& pace, const WholeSweep& sweep, const ReducingTask& task,
+                      Summaries& summaries) {
+  std::size_t most = HeldGroups::most_rows / task.members;
+  for (std::size_t first = 0; first < task.groups;) {
+    const std::size_t groups = std::min(most, task.groups - first);
+    if (groups == 0) return false;
+    if (GroupBatch batch(queue, sweep, task, groups); batch.fits()) {
+      batch.reduce(pace, first, summaries);
+      first += groups;
+    } else {
+      most = groups / 2;
+    }
+  }
+  return true;
+}
+
+}  // namespace bucklemap::detail

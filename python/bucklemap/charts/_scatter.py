@@ -1,0 +1,108 @@
+"""Charts over two axes that need only what is stored, and so suit a reduced result."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from bucklemap._palette import INK, MODES
+from bucklemap.charts import _style as style
+from bucklemap.charts._field import Plane
+from bucklemap.charts._labels import traced
+from bucklemap.charts._maps import add_contours, frame, plane_of
+from bucklemap.charts._reduced import design_value
+from bucklemap.charts._sketch import add_sketch
+from bucklemap.charts._slice import At, Floats
+
+#: A mode is sure where it has this probability.
+SURE = 0.95
+
+
+def _finish(ax: Axes, plane: Plane, handles: list[Artist], sketch: bool) -> Axes:
+    style.side_legend(ax, handles, length=2)
+    if sketch:
+        add_sketch(ax, plane.view)
+    return ax
+
+
+def _gaps(ax: Axes, plane: Plane, output: str) -> list[Artist]:
+    """Shades the points that have no number."""
+    field = plane.read(output)
+    lacking = np.isnan(field.values.astype(float))
+    if not lacking.any():
+        return []
+    ax.contourf(field.x, field.y, lacking, [1e-9, 2], colors="white", hatches=["////"])
+    return [Patch(facecolor="white", edgecolor=INK, lw=0.6, hatch="////", label="no result")]
+
+
+def contours(
+    data: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    at: At | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    of: str | None = None,
+    title: str | None = None,
+    sketch: bool = True,
+) -> Axes:
+    """Labelled contours of the output `of`. By default that is a fractile, or else the first."""
+    plane = plane_of(data, at, x, y, may_be_reduced=True)
+    if plane.has_names:
+        raise ValueError("chart: contours need two axes of numbers. Fix designation with --at.")
+    output = of or design_value(data)
+    ax = frame(ax, plane, title)
+    handles = _gaps(ax, plane, output) + add_contours(ax, plane, output, [], width=0.9)
+    return _finish(ax, plane, handles, sketch)
+
+
+def probability(
+    data: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    at: At | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    of: str | None = None,
+    title: str | None = None,
+    sketch: bool = True,
+) -> Axes:
+    """Each mode's colour, in proportion to its probability, under contours of the output `of`."""
+    stored = [str(name) for name in data.data_vars]
+    words = [name.removeprefix("fraction_") for name in stored if name.startswith("fraction_")]
+    if not words:
+        raise ValueError(
+            'chart: the result has no fractions. Sweep it with "fractions" among the statistics '
+            "of [reduce]."
+        )
+    plane = plane_of(data, at, x, y, may_be_reduced=True)
+    fields = [plane.read(f"fraction_{word}") for word in words]
+    shares = np.nan_to_num([field.values for field in fields])
+    ax = frame(ax, plane, title)
+
+    # Whatever share is left over stays white.
+    tints = 1 - np.array([to_rgb(MODES[word][1]) for word in words])
+    blend = np.clip(1 - np.einsum("myx,mc->yxc", shares, tints), 0, 1)
+    shading = "nearest" if plane.has_names else "gouraud"
+    ax.pcolormesh(fields[0].x, fields[0].y, blend, shading=shading, rasterized=True)  # type: ignore[arg-type]
+    handles: list[Artist] = [
+        Patch(facecolor=MODES[word][1], edgecolor=INK, lw=0.6, label=MODES[word][0])
+        for word, share in zip(words, shares, strict=True)
+        if share.any()
+    ]
+    handles += _gaps(ax, plane, f"fraction_{words[0]}")
+
+    borders: list[Floats] = []
+    for field in fields:
+        if plane.has_names or not (field.values > SURE).any() or not (field.values < SURE).any():
+            continue
+        dotted = {"colors": INK, "linewidths": 0.9, "linestyles": "dotted"}
+        borders += traced(ax, ax.contour(field.x, field.y, field.values, [SURE], **dotted))
+    if borders:
+        handles.append(Line2D([], [], color=INK, lw=0.9, ls=":", label=f"{SURE:.0%} in one mode"))
+    if of or len(words) + 1 < len(stored):
+        handles += add_contours(ax, plane, of or design_value(data), borders)
+    return _finish(ax, plane, handles, sketch)

@@ -1,0 +1,39 @@
+"""What the tests share that run the program's PTX on the CPU."""
+
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from gpu_counts import EMULATED, emulated_sweep
+from helpers import execute, sweep
+from sweeps import contents
+
+FUSES = "fma" in Path("/proc/cpuinfo").read_text().split()
+needs_ptxrun = pytest.mark.skipif(
+    not (EMULATED.exists() and FUSES), reason="it needs nvcc, and a CPU that fuses as a GPU does"
+)
+
+
+def on_gpu(config, *options, **machine):
+    Path("gpu.toml").write_text(config)
+    return emulated_sweep(Path("gpu.toml"), Path("gpu.h5"), *options, machine=machine)
+
+
+def emulate(*arguments, status=0, **machine):
+    """Its standard error, its standard output and its report."""
+    settings = {f"PTXRUN_{name}": str(value) for name, value in machine.items()}
+    environment = {**os.environ, **settings, "PTXRUN_REPORT": "report.json"}
+    done = execute(EMULATED, *arguments, status=status, env=environment)
+    return done.stderr, done.stdout, json.loads(Path("report.json").read_text())
+
+
+def sweep_with(backend, config, *options, status=0, **machine):
+    Path("gpu.toml").write_text(config)
+    words = ("sweep", "gpu.toml", "-o", "gpu.h5", f"--backend={backend}", *options)
+    return emulate(*words, status=status, **machine)
+
+
+def is_as_on_the_cpu(config, *options):
+    return contents("gpu.h5") == contents(sweep(config, "--backend=cpu", *options))
