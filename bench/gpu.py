@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from gpu_counts import EMULATED, Counts, assembler_log, emulated_sweep
+from gpu_counts import EMULATED, ONE_POINT, Counts, assembler_log, emulated_limits, emulated_sweep
 from pages import ROOT, markdown_table
 from timing import BUILD, PROGRAM, rounded
 
@@ -16,9 +16,9 @@ from timing import BUILD, PROGRAM, rounded
 RESIDENT_THREADS = {75: 1024, 80: 2048, 90: 2048, 100: 2048, 120: 1536}
 BLOCK = 128
 #: Few multiprocessors make the small job of studs run as a large one would, with no teams.
-MULTIPROCESSORS = {"classical": 108, "exact": 108, "studs": 2}
+MULTIPROCESSORS = {"classical": 108, "reduced": 108, "limits": 108, "exact": 108, "studs": 2}
 #: The host's time is a small difference, which one run gives poorly.
-RUNS = {"classical": 7, "exact": 7, "studs": 1}
+RUNS = {"classical": 7, "reduced": 5, "limits": 5, "exact": 7, "studs": 1}
 
 
 class Gpu(NamedTuple):
@@ -45,28 +45,32 @@ class Job(NamedTuple):
     cpu_seconds: float
 
 
-def cpu_seconds(config: Path, output: Path) -> float:
+def cpu_seconds(command: str, config: Path, output: Path) -> float:
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    command = [PROGRAM, "sweep", config, "-o", output, "--force", "-q", "--backend=cpu"]
-    subprocess.run(list(map(str, command)), check=True)
+    words = [PROGRAM, command, config, "-o", output, "--force", "-q", "--backend=cpu"]
+    subprocess.run(list(map(str, words)), check=True)
     return float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
 
 
 def counted(name: str, folder: Path) -> Job:
-    point, config = folder / "point.toml", ROOT / f"configs/gpu/{name}.toml"
-    point.write_text("section = { eta = 1, gamma = 50 }\nmember.alpha = 2")
-    machine, output = {"SMS": MULTIPROCESSORS[name]}, folder / "out.h5"
+    point = folder / "point.toml"
+    point.write_text(ONE_POINT)
+    machine = {"SMS": MULTIPROCESSORS[name]}
 
-    def emulated(job: Path) -> Counts:
-        runs = (emulated_sweep(job, output, "--force", machine=machine) for _ in range(RUNS[name]))
-        return min(runs, key=lambda counts: counts.host_seconds)
+    def measured(config: Path, command: str) -> tuple[Counts, float]:
+        output = folder / ("out.csv" if command == "limits" else "out.h5")
+        emulated = emulated_limits if command == "limits" else emulated_sweep
+        runs = (emulated(config, output, "--force", machine=machine) for _ in range(RUNS[name]))
+        on_cpu = min(cpu_seconds(command, config, output) for _ in range(RUNS[name]))
+        return min(runs, key=lambda counts: counts.host_seconds), on_cpu
 
-    def on_cpu(job: Path) -> float:
-        return min(cpu_seconds(job, output) for _ in range(RUNS[name]))
-
-    whole = emulated(config)
-    host = whole.host_seconds - emulated(point).host_seconds
-    return Job(name, whole, host / whole.points, (on_cpu(config) - on_cpu(point)) / whole.points)
+    command = "limits" if name == "limits" else "sweep"
+    whole, on_cpu = measured(ROOT / f"configs/gpu/{name}.toml", command)
+    start_up, start_up_on_cpu = measured(point, "sweep")
+    job = whole.without(start_up)
+    if command == "limits":
+        job.points = int(job.of_kernels("solve_rows").total("threads"))
+    return Job(name, job, job.host_seconds / job.points, (on_cpu - start_up_on_cpu) / job.points)
 
 
 def count_table(jobs: list[Job]) -> str:
@@ -80,7 +84,7 @@ def count_table(jobs: list[Job]) -> str:
             "The same with spills, on sm_80": f"{counts.local_share(80):.1%}",
             "That in the solving kernel alone": f"{solving.local_share(80):.1%}",
             "Lanes at work, at best": f"{counts.each('instructions') / counts.each('issued'):.0%}",
-            "Bytes up, down and stored": ", ".join(f"{n / counts.points:.1f}" for n in bytes_of),
+            "Bytes up, down and stored": ", ".join(f"{n / counts.points:.2f}" for n in bytes_of),
             "The host's time, ns": rounded(1e9 * job.host_seconds),
             "That over the CPU's own": f"{job.host_seconds / job.cpu_seconds:.1%}",
         }

@@ -9,7 +9,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -23,6 +23,10 @@ BUILD = Path(os.environ.get("BUCKLEMAP_BUILD", ROOT / "build"))
 EMULATED = BUILD / "ptxrun/bucklemap"
 #: That of the solving kernels comes first.
 PTX = [BUILD / f"tests/ptxrun/{name}.ptx" for name in ("launch", "reducing", "refining")]
+ONE_POINT = "section = { eta = 1, gamma = 50 }\nmember.alpha = 2"
+
+#: ptxrun's settings, such as SMS.
+Machine = Mapping[str, object] | None
 
 
 @cache
@@ -44,9 +48,21 @@ def spills(generation: int, kernel: str) -> dict[str, float]:
     }
 
 
+def _difference(whole: dict[str, Any], part: dict[str, Any]) -> dict[str, Any]:
+    not_sums = ("length", "largest_launch", "devices")
+    return {
+        name: value
+        if name not in part or name in not_sums
+        else _difference(value, part[name])
+        if isinstance(value, dict)
+        else value - part[name]
+        for name, value in whole.items()
+    }
+
+
 @dataclass
 class Counts:
-    """One run's report. It includes the self-test, which is small beside a real job."""
+    """One run's report. It includes the self-test, with which every run begins."""
 
     report: dict[str, Any]
     points: int
@@ -70,6 +86,14 @@ class Counts:
     def host_seconds(self) -> float:
         return self.total("process_seconds") - self.total("emulation_seconds")
 
+    def without(self, other: "Counts") -> "Counts":
+        """Less the work of another run. A kernel that is left with no launches is dropped."""
+        report = _difference(self.report, other.report)
+        report["kernels"] = {
+            name: kernel for name, kernel in report["kernels"].items() if kernel["launches"] > 0
+        }
+        return Counts(report, self.points, self.stored_bytes)
+
     def of_kernels(self, named: str) -> "Counts":
         """Of those alone that have this in their names."""
         kept = {name: each for name, each in self.report["kernels"].items() if named in name}
@@ -91,26 +115,49 @@ class Counts:
         )
 
 
-def emulated_sweep(
-    config: Path, output: Path, *options: str, machine: Mapping[str, object] | None = None
-) -> Counts:
-    """`machine` has ptxrun's settings, such as SMS."""
+def _emulated(
+    command: str, config: Path, output: Path, options: Sequence[str], machine: Machine
+) -> dict[str, Any]:
     report = output.with_suffix(".json")
     settings = {f"PTXRUN_{name}": str(value) for name, value in (machine or {}).items()}
     subprocess.run(
-        [str(EMULATED), "sweep", str(config), "-o", str(output), "-q", "--backend=cuda", *options],
+        [str(EMULATED), command, str(config), "-o", str(output), "-q", "--backend=cuda", *options],
         env={**os.environ, **settings, "PTXRUN_REPORT": str(report)},
         check=True,
     )
+    return dict(json.loads(report.read_text()))
+
+
+def emulated_sweep(config: Path, output: Path, *options: str, machine: Machine = None) -> Counts:
+    """Its points are those that are solved, whether or not they are stored."""
+    report = _emulated("sweep", config, output, options, machine)
     with h5py.File(output) as file:
         stored = sum(file[name].nbytes for name in file.attrs["outputs"].split())
-        return Counts(json.loads(report.read_text()), file["status"].size, stored)
+        solved = file["status"].size * int(file.attrs.get("reduced_points", 1))
+        return Counts(report, solved, stored)
+
+
+def emulated_limits(config: Path, output: Path, *options: str, machine: Machine = None) -> Counts:
+    """Its points are its crossings."""
+    report = _emulated("limits", config, output, options, machine)
+    return Counts(report, output.read_text().count("\n") - 1, output.stat().st_size)
+
+
+def emulated_selftest(*options: str, machine: Machine = None) -> Counts:
+    """With a sweep of one point, which is next to nothing."""
+    with tempfile.TemporaryDirectory() as folder:
+        point = Path(folder, "point.toml")
+        point.write_text(ONE_POINT)
+        return emulated_sweep(point, Path(folder, "out.h5"), *options, machine=machine)
 
 
 def main() -> None:
+    machine = {"SMS": 108}
+    selftest = emulated_selftest(machine=machine)
     for config in sys.argv[1:]:
         with tempfile.TemporaryDirectory() as folder:
-            counts = emulated_sweep(Path(config), Path(folder, "out.h5"), machine={"SMS": 108})
+            whole = emulated_sweep(Path(config), Path(folder, "out.h5"), machine=machine)
+        counts = whole.without(selftest)
         print(f"{config}, for each point:")
         for name in (
             "doubles",

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from gpu_counts import EMULATED, emulated_sweep
+from gpu_counts import EMULATED, emulated_selftest, emulated_sweep
 from helpers import execute, sweep
 from sweeps import contents
 
@@ -37,3 +37,8 @@ def sweep_with(backend, config, *options, status=0, **machine):
 
 def is_as_on_the_cpu(config, *options):
     return contents("gpu.h5") == contents(sweep(config, "--backend=cpu", *options))
+
+
+def soon():
+    """A count of threads that one worker passes early in a job."""
+    return emulated_selftest("--threads=1").total("threads") + 30_000

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from emulation import emulate, is_as_on_the_cpu, needs_ptxrun, on_gpu, sweep_with
+from emulation import emulate, is_as_on_the_cpu, needs_ptxrun, on_gpu, soon, sweep_with
+from gpu_counts import PTX, Counts, emulated_selftest
 from helpers import DATA, ROOT, run, sweep
 from sweeps import assert_honest
 
@@ -195,7 +196,27 @@ def test_the_selftest_and_the_other_commands():
         _, printed, report = emulate(*words, "--backend=cuda")
         assert printed == run(*words, "--backend=cpu").stdout
         assert "devices_set_on_main_thread" not in report
-    assert sum(kernel["launches"] for kernel in report["kernels"].values()) < 250
+    solving = Counts(report, 1, 0).without(emulated_selftest()).of_kernels("solve_rows")
+    assert solving.total("launches") < 250
+
+
+def test_the_selftest_runs_every_kernel_that_a_job_can_on_every_device():
+    kernels = emulated_selftest(machine={"DEVICES": 3}).report["kernels"]
+    entries = {name for path in PTX for name in re.findall(r"\.entry (\w+)", path.read_text())}
+    # Shapes are traced on the CPU. CUB has a kernel that it never launches.
+    unused = {name for name in entries if re.search("ShapeKernel|EmptyKernel", name)}
+    assert set(kernels) == entries - unused
+    assert {kernel["devices"] for kernel in kernels.values()} == {0b111}
+    in_teams = {name for name, kernel in kernels.items() if kernel["meetings"] > 0}
+    assert sum("ExactKernel" in name for name in in_teams) == 2
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_teams_keep_their_bits_in_any_order_of_threads(order):
+    config = STUDS.replace('minima = "always"', "roots = 2") + "member.length = 30"
+    counts = on_gpu(config, ORDER=order).without(emulated_selftest())
+    assert counts.total("meetings") > 0
+    assert is_as_on_the_cpu(config)
 
 
 def test_a_shard_and_the_summary():
@@ -224,19 +245,10 @@ def test_samples_are_drawn_and_packed_on_the_device(method):
 
 
 def test_the_exact_kernel_seldom_uses_local_memory():
-    config = (ROOT / "configs/gpu/exact.toml").read_text()
-    # Every run begins with the self-test, which uses less. One with next to no points has it alone.
-    selftest = on_gpu(re.sub(r"count = \d+", "count = 2", config))
-    job = on_gpu(config, "--force")
-
-    def local_share(kernels):
-        whole, before = job.of_kernels(kernels), selftest.of_kernels(kernels)
-        local = [counts.total("local") + counts.spilled(80) for counts in (whole, before)]
-        return (local[0] - local[1]) / (whole.total("doubles") - before.total("doubles"))
-
-    assert local_share("ExactKernel") < 0.12
+    job = on_gpu((ROOT / "configs/gpu/exact.toml").read_text()).without(emulated_selftest())
+    assert job.of_kernels("ExactKernel").local_share(80) < 0.12
     # Laying out and packing add one part in a hundred.
-    assert local_share("") < 0.13
+    assert job.local_share(80) < 0.13
 
 
 def test_two_gpus_share_a_sweep():
@@ -259,10 +271,19 @@ def test_little_memory_and_a_watchdog_only_shorten_the_launches():
         assert counts.largest_launch < 15_000
 
 
+def test_the_kernels_stacks_are_within_the_memory_budget():
+    # They take 1.1 GB on this GPU, which leaves less than half of its memory.
+    machine = {"SMS": 108, "STACK": 5000}
+    on_gpu(GRID, MEMORY_GB=1.5, **machine)
+    assert is_as_on_the_cpu(GRID)
+    said, *_ = sweep_with("cuda", GRID, "--force", status=1, MEMORY_GB=1, **machine)
+    assert "only 1000 MB of memory free, and needs 11" in said
+
+
 @pytest.mark.parametrize(("code", "cause"), [(700, "illegal memory"), (702, "watchdog")])
 def test_a_fault_gives_an_error_and_a_file_that_resumes(code, cause):
     # With more threads, the fault may come before any has finished a tile.
-    said, *_ = sweep_with("cuda", GRID, "--threads=1", status=1, FAULT=code, FAULT_AFTER=40_000)
+    said, *_ = sweep_with("cuda", GRID, "--threads=1", status=1, FAULT=code, FAULT_AFTER=soon())
     assert said.count("\n") == 1
     assert cause in said
     done = assert_honest("gpu.h5", sweep(GRID))
@@ -289,7 +310,7 @@ def test_a_gpu_that_cannot_work_stops_cuda_but_not_auto(machine, cause):
 
 
 def test_auto_goes_on_with_the_cpu_after_a_fault():
-    said, *_ = sweep_with("auto", LONG, "--threads=1", FAULT_AFTER=40_000)
+    said, *_ = sweep_with("auto", LONG, "--threads=1", FAULT_AFTER=soon())
     assert said.count("The CPU does the rest") == 1
     assert is_as_on_the_cpu(LONG)
 
@@ -299,13 +320,38 @@ def test_auto_does_not_start_the_driver_for_a_small_job():
     assert "driver_starts" not in emulate("solve", "--alpha=2", "--eta=1", "--gamma=50")[2]
 
 
-def test_auto_tries_a_weak_gpu_only_on_a_long_job():
-    def chosen(config, **machine):
-        said, printed, _ = sweep_with("auto", config, "--threads=1", "--dry-run", **machine)
-        return said + printed
+LONGER = LONG.replace("eta = 0.5", "eta = { from = 0, to = 1, count = 20 }")
 
-    assert "on cuda" in chosen(LONG)
-    assert "too short to try it on" in chosen(LONG, WEAK=1)
+
+def chosen_by_auto(config, **machine):
+    """What it says, and its report."""
+    said, printed, report = sweep_with("auto", config, "--threads=1", "--dry-run", **machine)
+    return said + printed, report
+
+
+def test_auto_takes_a_strong_gpu_for_a_short_job_that_stays_on_it():
+    assert "on cuda" in chosen_by_auto(LONG)[0]
+    said, report = chosen_by_auto(LONG, DEVICES=2, WEAK=1)
+    assert "on cuda" in said
+    assert "threads_on_device_0" not in report
+
+
+@pytest.mark.parametrize(
+    ("config", "weak", "reason"),
+    [
+        (LONG, 1, "its double precision is weak"),
+        (LONG + "material = { E = 2e5, yield_stress = 300 }", 0, "the host would lay out"),
+    ],
+    ids=["weak", "laid out by the host"],
+)
+def test_auto_leaves_any_other_short_job_to_the_cpu_and_takes_no_memory(config, weak, reason):
+    said, report = chosen_by_auto(config, WEAK=weak)
+    assert reason in said
+    assert "on cpu" in said
+    assert "allocations" not in report
+
+
+@pytest.mark.parametrize("weak", [0, 1])
+def test_auto_tries_any_gpu_on_a_long_job(weak):
     # An emulated GPU is sure to lose.
-    longer = LONG.replace("eta = 0.5", "eta = { from = 0, to = 1, count = 20 }")
-    assert "as long as the CPU in a trial" in chosen(longer, WEAK=1)
+    assert "as long as the CPU in a trial" in chosen_by_auto(LONGER, WEAK=weak)[0]

@@ -5,9 +5,9 @@ from pathlib import Path
 import h5py
 import pytest
 
-from emulation import emulate, is_as_on_the_cpu, needs_ptxrun, on_gpu, sweep_with
-from gpu_counts import Counts
-from helpers import run, sweep
+from emulation import emulate, is_as_on_the_cpu, needs_ptxrun, on_gpu, soon, sweep_with
+from gpu_counts import Counts, emulated_selftest
+from helpers import ROOT, run, sweep
 from sweeps import assert_honest
 
 pytestmark = needs_ptxrun
@@ -89,24 +89,18 @@ def test_a_shard_of_a_reduction():
     assert is_as_on_the_cpu(THOUSANDS, "--shard=1/3")
 
 
-def on_the_bus(counts):
-    return counts.total("bytes_up") + counts.total("bytes_down")
-
-
 def test_a_reduction_puts_under_a_tenth_of_a_byte_on_the_bus_for_each_root():
-    config = THOUSANDS.replace('"q01", "q05", "q95"', '"q05"')
-    selftest = on_gpu("section = { eta = 1, gamma = 50 }\nmember.alpha = 2")
-    job = on_gpu(config.replace("count = 5", "count = 256"), "--force")
+    config = (ROOT / "configs/gpu/reduced.toml").read_text()
+    job = on_gpu(config, SMS=108).without(emulated_selftest(machine={"SMS": 108}))
     with h5py.File("gpu.h5") as file:
         assert file.attrs["reduced_points"] == 1024
-    assert (on_the_bus(job) - on_the_bus(selftest)) / (1024 * job.points) < 0.1
+    assert job.each("bytes_up") + job.each("bytes_down") < 0.1
+    assert is_as_on_the_cpu(config)
 
 
 def test_a_fault_in_a_reduction_leaves_a_file_that_resumes():
-    selftest = on_gpu("section = { eta = 1, gamma = 50 }\nmember.alpha = 2", "--threads=1")
     options = ("--threads=1", "--tile=2048")
-    after = selftest.report["threads"] + 30_000
-    sweep_with("cuda", THOUSANDS, *options, "--force", status=1, FAULT_AFTER=after)
+    sweep_with("cuda", THOUSANDS, *options, status=1, FAULT_AFTER=soon())
     done = assert_honest("gpu.h5", sweep(THOUSANDS))
     assert 0 < done.sum() < done.size
     assert "done earlier" in sweep_with("cuda", THOUSANDS, *options)[0]
@@ -141,20 +135,16 @@ def limits_on_cpu(*options):
         (LINES + "member.m = [1, 2]", []),
         (EXACT_LINES, []),
         (EXACT_LINES.replace("to = 100", "to = 9"), ["--kind=half-waves"]),
-        (LIPPED.replace("[0, 2, 12]", "12") + 'analysis.method = "exact"', ["--along=length"]),
+        (LIPPED.replace("[0, 2, 12]", "[8, 12]") + 'analysis.method = "exact"', ["--along=length"]),
     ],
     ids=["modes", "half-waves", "Euler", "fixed m", "exact", "exact half-waves", "lips"],
 )
 def test_limits_are_the_cpus_and_only_crossings_come_back(config, options):
-    selftest = limits_on_gpu(
-        LINES.replace("[20, 90]", "50").split("member")[0] + "member.alpha = 1"
-    )
     printed, counts = limits_on_gpu(config, *options)
     assert printed == limits_on_cpu(*options)
     assert counts.total("pageable_bytes") == counts.total("stalls_while_running") == 0
-    # Beside them, each round sends three counts.
-    more = counts.total("bytes_down") - selftest[1].total("bytes_down")
-    assert more < 32 * printed.count("\n") + 1000
+    # Beside them, each worker sends three counts for each of some 35 rounds.
+    assert counts.without(emulated_selftest()).total("bytes_down") < 32 * printed.count("\n") + 1000
 
 
 def test_lines_whose_stations_outgrow_the_memory_are_searched_in_smaller_batches():

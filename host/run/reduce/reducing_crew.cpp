@@ -14,7 +14,7 @@ std::size_t ReducingCrew::part_members() const {
       backend_.devices().empty()
           ? std::max({8 * of_a_core, model.best_tile_points(),
                       std::min<std::size_t>(256 * PartSolver::sharing_members(plan_), 1U << 20U)})
-          : backend_.tile_points(of_a_core) * std::clamp<std::size_t>(of_a_core / 256, 1, 32);
+          : backend_.tile_points(of_a_core) * std::clamp<std::size_t>(of_a_core / 128, 1, 64);
   const std::uint64_t share = plan_.solved_points() / backend_.worker_count() + 1;
   return std::min(wanted, std::max(share, of_a_core));
 }
