@@ -18,6 +18,8 @@ from exact import Race, races
 from explorer import explorer_rows
 from gpu import gpu_parts
 from pages import ROOT, fill_page, markdown_table
+from reductions import HEADER as REDUCTIONS_HEADER
+from reductions import reduction_rows
 from shapes import HEADER, shape_rows
 from tables import table_rows
 from timing import BUILD, PROGRAM, best_seconds, disk_rate, rounded
@@ -224,6 +226,7 @@ def main() -> None:
             "Memory, MB",
         ]
         parts["sweeps"] = markdown_table(header, sweep_rows(Path(folder), "cuda" in figures))
+        parts["reductions"] = markdown_table(REDUCTIONS_HEADER, reduction_rows(Path(folder)))
         parts["tables"] = markdown_table(["Rows", "Seconds", "Ratio"], table_rows(Path(folder)))
         parts["explorer"] = markdown_table(
             ["Moving", "Median, ms", "Slowest, ms"], explorer_rows(Path(folder))

@@ -122,7 +122,10 @@ void PartSolver::solve_along_sharing_axis(const Part& part) {
     std::ranges::copy(roots, solver_.tile()[sharing.known_root].begin());
     std::ranges::copy(half_waves, solver_.tile()[sharing.known_half_waves].begin());
   };
-  for_each_tile(held_.statuses.size() / axis.length, tile_rows_, [&](const Tile& tile) {
+  // A tile's results lie far apart, and those of more rows would not stay in the cache.
+  constexpr std::size_t cached_rows = 256;
+  const std::size_t rows = solver_.tile().worker().can_sweep() ? tile_rows_ : cached_rows;
+  for_each_tile(held_.statuses.size() / axis.length, rows, [&](const Tile& tile) {
     lay_out(others, order, {part.first / axis.length + tile.first, tile.count});
     places.clear();
     for (std::size_t i = tile.first; i < tile.first + tile.count; ++i)

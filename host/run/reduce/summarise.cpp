@@ -17,13 +17,23 @@ WideCensus census_of(std::span<const std::uint8_t> verdicts,
   return census;
 }
 
+/// As merging every member would, but only those that can matter are merged.
 Extremes extremes_of(std::span<const double> values, std::span<const std::uint8_t> verdicts) {
-  Extremes found = Extremes::of(values[0], 0, verdicts[0]);
-  for (std::size_t i = 1; i < values.size(); ++i) {
-    if (!(values[i] >= found.least && values[i] <= found.greatest))
-      found = merged(found, Extremes::of(values[i], i, verdicts[i]));
+  std::size_t least = 0;
+  std::size_t greatest = 0;
+  double low = values[0];
+  double high = values[0];
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values[i] > high) {
+      high = values[greatest = i];
+    } else if (values[i] < low) {
+      low = values[least = i];
+    } else if (std::isnan(values[i])) {
+      return Extremes::of(values[i], i, verdicts[i]);
+    }
   }
-  return found;
+  return merged(Extremes::of(low, least, verdicts[least]),
+                Extremes::of(high, greatest, verdicts[greatest]));
 }
 
 /// The outputs of one stored point.

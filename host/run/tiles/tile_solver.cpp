@@ -33,8 +33,11 @@ void TileSolver::reject_rows_out_of_range() {
     const Parameter& parameter = study_.parameters[i];
     if (parameter.form != Parameter::Form::column && !parameter.is_scattered) continue;
     const std::span<const double> values = parameters()[i];
+    const Domain domain = parameter.domain;
     for (std::size_t row = 0; row < values.size(); ++row) {
-      if (!parameter.domain.contains(values[row])) tile_.reject(row);
+      const bool is_well_inside =
+          !domain.is_whole() && values[row] > domain.low && values[row] < domain.high;
+      if (!is_well_inside && !domain.contains(values[row])) tile_.reject(row);
     }
   }
 }
