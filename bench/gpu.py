@@ -16,9 +16,16 @@ from timing import BUILD, PROGRAM, rounded
 RESIDENT_THREADS = {75: 1024, 80: 2048, 90: 2048, 100: 2048, 120: 1536}
 BLOCK = 128
 #: Few multiprocessors make the small job of studs run as a large one would, with no teams.
-MULTIPROCESSORS = {"classical": 108, "reduced": 108, "limits": 108, "exact": 108, "studs": 2}
+MULTIPROCESSORS = {
+    "classical": 108,
+    "reduced": 108,
+    "scatter": 108,
+    "limits": 108,
+    "exact": 108,
+    "studs": 2,
+}
 #: The host's time is a small difference, which one run gives poorly.
-RUNS = {"classical": 7, "reduced": 5, "limits": 5, "exact": 7, "studs": 1}
+RUNS = {"classical": 7, "reduced": 3, "scatter": 3, "limits": 3, "exact": 7, "studs": 1}
 
 
 class Gpu(NamedTuple):

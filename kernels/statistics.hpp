@@ -10,6 +10,8 @@
 #include <bucklemap/detail/numeric/real.hpp>
 #include <bucklemap/outcome.hpp>
 
+#include "kernels/shared_axis.hpp"
+
 namespace bucklemap::detail {
 
 /// A member's place in its group, with one of its flags below that. Marks sort as their places do.
@@ -148,6 +150,8 @@ struct ReducingTask {
   bool wants_moments;
   /// Of the percentiles, in rising order.
   std::span<const std::uint64_t> ranks;
+  /// One that each group covers whole.
+  SharedAxis shared = {};
 };
 
 /// The answer. But for the census, each list has all groups for one output, and then the next's.

@@ -9,6 +9,7 @@
 #include "kernels/kernels.hpp"
 #include "kernels/sample_design.hpp"
 #include "kernels/scatter_draws.hpp"
+#include "kernels/shared_axis.hpp"
 #include "kernels/stored.hpp"
 
 namespace bucklemap::detail {
@@ -36,6 +37,31 @@ struct StoredColumn {
   std::byte* target = nullptr;
 };
 
+/// The roots that are shared along an axis, on a device.
+struct SharedRows {
+  SharedAxis axis;
+  /// How many rows have each of its values, and what those at the first have found.
+  std::uint32_t others = 0;
+  double *roots = nullptr, *half_waves = nullptr;
+};
+
+/// Which rows of a tile a launch has.
+struct RowChoice {
+  std::uint32_t first = 0;
+  /// If there are any, each row's place in the tile. Its results are stored in the order of the
+  /// rows.
+  const std::uint32_t* places = nullptr;
+  /// If it has an axis, `first` counts in the order of solving.
+  SharedRows shared = {};
+
+  BUCKLEMAP_INLINE bool shares() const { return shared.axis.length > 1; }
+  BUCKLEMAP_INLINE std::uint32_t place_of(std::uint32_t row) const {
+    if (places != nullptr) return places[row];
+    const std::uint32_t turn = first + row;
+    return shares() ? shared.axis.place_of(turn % shared.others, turn / shared.others) : turn;
+  }
+};
+
 /// What the rows of a launch work in. Columns are `count` apart.
 struct SweepRows {
   std::size_t count;
@@ -45,10 +71,7 @@ struct SweepRows {
   /// The kernel's columns, and the model's own.
   double *inputs, *results, *kept;
   int input_count;
-  /// The point of each row. If it is null, they follow each other in the file.
-  const std::uint32_t* numbers;
-  /// Where in the stored columns the first row goes.
-  std::size_t first_stored;
+  RowChoice choice;
 };
 
 /// From a tile's place in a file to its points, and from their results to its bytes. It borrows its
@@ -65,8 +88,7 @@ struct SweepTile {
   BUCKLEMAP_INLINE void lay_out(const Adapter& adapter, const SweepRows& rows,
                                 std::size_t row) const {
     const std::span<double> point = point_of(rows, row);
-    const std::uint64_t number =
-        order.point_at(first + (rows.numbers != nullptr ? rows.numbers[row] : row));
+    const std::uint64_t number = order.point_at(first + rows.choice.place_of(row));
     bool is_in_range = true;
     for (std::size_t i = 0; i < point.size(); ++i) {
       const auto& [axis, is_by_row, range, dimension, scatter] = parameters[i];
@@ -84,17 +106,31 @@ struct SweepTile {
     const auto keep = [&](std::size_t column, double x) {
       rows.kept[column * rows.count + row] = x;
     };
-    if (is_in_range && adapter.lay_out(point, rows.room + row * rows.room_per_row, set, keep))
-      return;
-    for (int column = 0; column < rows.input_count; ++column) set(column, not_a_number);
+    const SharedRows& shared = rows.choice.shared;
+    if (!is_in_range || !adapter.lay_out(point, rows.room + row * rows.room_per_row, set, keep)) {
+      for (int column = 0; column < rows.input_count; ++column) set(column, not_a_number);
+    } else if (rows.choice.shares() && rows.choice.first >= shared.others) {
+      const std::uint32_t other =
+          (rows.choice.first + static_cast<std::uint32_t>(row)) % shared.others;
+      set(shared.axis.known_root, shared.roots[other]);
+      set(shared.axis.known_half_waves, shared.half_waves[other]);
+    }
   }
 
   template <class Adapter>
   BUCKLEMAP_INLINE void pack(const Adapter& adapter, const SweepRows& rows, std::size_t row) const {
+    const RowChoice& choice = rows.choice;
+    if (choice.shares() && choice.first + row < choice.shared.others) {
+      const SharedAxis& axis = choice.shared.axis;
+      choice.shared.roots[choice.first + row] = rows.results[axis.root * rows.count + row];
+      choice.shared.half_waves[choice.first + row] =
+          rows.results[axis.half_waves * rows.count + row];
+    }
+    const std::size_t place = choice.places != nullptr ? row : choice.place_of(row);
     for (const StoredColumn& column : columns) {
       const double value = value_of(column, adapter, rows, row);
       with_type(column.storage, column.target, [&](auto* stored) {
-        stored[rows.first_stored + row] = stored_as<std::remove_pointer_t<decltype(stored)>>(value);
+        stored[place] = stored_as<std::remove_pointer_t<decltype(stored)>>(value);
       });
     }
   }

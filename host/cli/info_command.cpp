@@ -100,12 +100,13 @@ int run_info(const Arguments& arguments) {
   // Counting reads two bytes a point, which is too slow for a glance at a very large file.
   constexpr std::uint64_t max_counted = 200'000'000;
   if (layout.points() > max_counted) return exit_done;
-  fmt::print("Shares\n");
+  std::string shares;
   for (std::size_t i = 0; i < layout.datasets.size(); ++i) {
     const Dataset& dataset = layout.datasets[i];
     if (!is_verdict(dataset.name) && dataset.name != "status") continue;
-    fmt::print("{}", share_table(dataset.words, reader.count_flags(i), layout.points()));
+    shares += share_table(dataset.words, reader.count_flags(i), layout.points());
   }
+  if (!shares.empty()) fmt::print("Shares\n{}", shares);
   return exit_done;
 }
 

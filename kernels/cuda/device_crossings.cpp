@@ -95,7 +95,7 @@ class DeviceSearch {
       pace_.in_launches(round.fresh.size(), most_rows_, [&](std::size_t first, std::size_t count) {
         rows.round = {round.stations, round.fresh.subspan(first, count)};
         queue_placing(rows, queue_.stream());
-        resident_.solve(first_line, count, 0, rows.lines);
+        resident_.solve(first_line, count, {.places = rows.lines});
         queue_labelling(rows, task_.labelling, queue_.stream());
       });
     }

@@ -53,6 +53,11 @@ class GroupBatch {
     resident_.place_column(task.outputs + 1, statuses);
     held_.verdicts = verdicts;
     held_.statuses = statuses;
+    shared_ = {task.shared, held_.rows() / task.shared.length};
+    if (task.shared.length > 1) {
+      shared_.roots = memory.take<double>(shared_.others);
+      shared_.half_waves = memory.take<double>(shared_.others);
+    }
     const std::size_t room = reducing_room(held_, !task.ranks.empty());
     held_.room = {memory.take<std::byte>(room), room};
   }
@@ -66,9 +71,15 @@ class GroupBatch {
   void reduce(Pace& pace, std::size_t first_group, Summaries& summaries) {
     resident_.upload();
     const std::size_t most = std::min(resident_.most_rows(), 2 * queue_.device().full_launch());
-    pace.in_launches(held_.rows(), most, [&](std::size_t first, std::size_t count) {
-      resident_.solve(first_group * task_.members + first, count, first);
-    });
+    const auto solve = [&](std::uint32_t start, std::uint32_t end) {
+      pace.in_launches(end - start, most, [&](std::size_t first, std::size_t count) {
+        resident_.solve(first_group * task_.members, count,
+                        {start + static_cast<std::uint32_t>(first), nullptr, shared_});
+      });
+    };
+    // Those that find the shared roots end before any other begins.
+    solve(0, shared_.others);
+    solve(shared_.others, held_.rows());
     queue_statistics();
     queue_.download(here_.census, there_.census, here_.bytes);
     queue_.wait();
@@ -107,6 +118,7 @@ class GroupBatch {
   const ReducingTask& task_;
   ResidentSweep resident_;
   HeldGroups held_;
+  SharedRows shared_;
   SummaryLists there_, here_;
   /// For each output.
   std::vector<double*> values_;

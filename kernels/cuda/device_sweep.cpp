@@ -68,7 +68,7 @@ void sweep_rows(Queue& queue, WholeSweep sweep, std::size_t first, std::size_t c
     resident.place_column(packed.size() - 1, packed.back());
   }
   resident.upload();
-  resident.solve(first, count, 0);
+  resident.solve(first, count);
   fetch(queue, tile.columns, packed, first, count, resident.staging());
 }
 

@@ -37,7 +37,8 @@ __global__ void __launch_bounds__(128, 1)
 
 template <class Adapter>
 __global__ void pack_rows(const __grid_constant__ SweepTile tile,
-                          const __grid_constant__ Adapter adapter, const SweepRows rows) {
+                          const __grid_constant__ Adapter adapter,
+                          const __grid_constant__ SweepRows rows) {
   if (thread_number() < rows.count) tile.pack(adapter, rows, thread_number());
 }
 

@@ -87,8 +87,7 @@ std::size_t ResidentSweep::most_rows() const {
   return (memory_.left() - std::min(memory_.left(), launch_slack)) / row_bytes(sweep_, 1);
 }
 
-void ResidentSweep::solve(std::size_t first, std::size_t count, std::size_t first_stored,
-                          const std::uint32_t* numbers) const {
+void ResidentSweep::solve(std::size_t offset, std::size_t count, const RowChoice& choice) const {
   int team = team_for(queue_.device(), sweep_.kernel, count);
   while (team > 1 && count * row_bytes(sweep_, team) + launch_slack > memory_.left()) team /= 2;
 
@@ -104,11 +103,10 @@ void ResidentSweep::solve(std::size_t first, std::size_t count, std::size_t firs
   // The kernel's scratch space takes its place.
   rows.room = memory.take<double>(0);
   rows.room_per_row = room_of(sweep_);
-  rows.numbers = numbers;
-  rows.first_stored = first_stored;
+  rows.choice = choice;
 
   SweepTile tile = tile_;
-  tile.first += first;
+  tile.first += offset;
   queue_lay_out(tile, adapter_, rows, Spread::on(queue_, count, 1));
   queue_kernel(sweep_.kernel, {rows.inputs, rows.results, count, count, rows.room},
                Spread::on(queue_, count, team));

@@ -33,10 +33,8 @@ class ResidentSweep {
 
   /// In one launch.
   std::size_t most_rows() const;
-  /// Queues the rows from `first` on, or else those with these `numbers`. They go to the columns
-  /// from `first_stored` on.
-  void solve(std::size_t first, std::size_t count, std::size_t first_stored,
-             const std::uint32_t* numbers = nullptr) const;
+  /// Queues so many rows, of the tile that begins `offset` after the sweep's own.
+  void solve(std::size_t offset, std::size_t count, const RowChoice& choice = {}) const;
 
  private:
   /// Returns the table as the device sees it. It lies alike in both memories.

@@ -1,13 +1,14 @@
 """The CUDA back end, with its PTX running on the CPU."""
 
+import os
 import re
 from pathlib import Path
 
 import pytest
 
 from emulation import emulate, is_as_on_the_cpu, needs_ptxrun, on_gpu, soon, sweep_with
-from gpu_counts import PTX, Counts, emulated_selftest
-from helpers import DATA, ROOT, run, sweep
+from gpu_counts import EMULATED, PTX, Counts, emulated_selftest
+from helpers import DATA, ROOT, execute, run, sweep
 from sweeps import assert_honest
 
 pytestmark = needs_ptxrun
@@ -355,3 +356,27 @@ def test_auto_leaves_any_other_short_job_to_the_cpu_and_takes_no_memory(config, 
 def test_auto_tries_any_gpu_on_a_long_job(weak):
     # An emulated GPU is sure to lose.
     assert "as long as the CPU in a trial" in chosen_by_auto(LONGER, WEAK=weak)[0]
+
+
+def gpu_report(status, **settings):
+    environment = {**os.environ, "BUCKLEMAP_PROGRAM": str(EMULATED), **settings}
+    command = [ROOT / "scripts/gpu_report.sh", "--seconds=0.01"]
+    return execute(*command, status=status, env=environment)
+
+
+def test_the_report_compares_every_job_and_replaces_no_file():
+    gpu_report(0)
+    report = Path("gpu_report.md").read_text()
+    assert "Self-test: passed" in report
+    assert report.count("| the same |") == 8
+    assert "exists" in gpu_report(2).stderr
+
+
+def test_the_report_tells_of_a_gpu_that_differs_or_is_missing():
+    # Scalar code does not fuse, so its last bits differ.
+    unfused = '$(echo "$@" | sed "s/backend cuda/backend cpu --simd scalar/")'
+    Path("unfused").write_text(f'#!/bin/sh\nexec "{EMULATED}" {unfused}')
+    Path("unfused").chmod(0o700)
+    assert "DIFFERENT" in gpu_report(1, BUCKLEMAP_PROGRAM=os.path.abspath("unfused")).stdout
+    os.remove("gpu_report.md")
+    assert "no GPU can be used" in gpu_report(1, PTXRUN_DEVICES="0").stderr

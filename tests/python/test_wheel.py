@@ -28,7 +28,9 @@ def make_wheel():
     strict = "ON" if "BUCKLEMAP_WERROR:BOOL=ON" in cache else "OFF"
     options = [f"-Ccmake.define.BUCKLEMAP_WERROR={strict}", "-Ccmake.define.BUCKLEMAP_CUDA=OFF"]
     compiler = re.search(r"^CMAKE_CXX_COMPILER:\w+=(.*)", cache, re.M)[1]
-    settings = {"CXX": compiler, "BUCKLEMAP_DIST": "dist"}
+    # As for a user who is not root.
+    path = ":".join(folder for folder in os.get_exec_path() if "sbin" not in folder)
+    settings = {"CXX": compiler, "BUCKLEMAP_DIST": "dist", "PATH": path}
     execute(ROOT / "scripts/wheel.sh", *options, env=os.environ | settings)
     (wheel,) = Path("dist").iterdir()
     return wheel
@@ -79,7 +81,11 @@ exec env -i PATH=/env/bin HOME=/tmp /usr/sbin/chroot "$0" "$@"' "{root}" "$@"
     execute(enter, "python", "/tools/pip", "install", *offline, "bucklemap", "netCDF4")
     (package,) = root.glob("env/lib/*/site-packages/bucklemap")
     assert (package / "py.typed").exists()
-    assert "HDF5" in (package / "THIRD_PARTY.txt").read_text()
+    notices = (package / "THIRD_PARTY.txt").read_text()
+    covered = " ".join(re.findall(r"^==> (.*) <==$", notices, re.M))
+    for library in ("hdf5", "eigen", "xsimd", "cli11", "boost", "nanobind", "robin_map"):
+        assert library in covered
+    assert "NVIDIA" in notices or not (BUILD / "ptxrun").exists()
     assert not list(package.parent.glob("bucklemap.libs/*mpi*"))
 
     (root / "small.toml").write_text(SMALL)

@@ -19,19 +19,33 @@ std::size_t PartSolver::sharing_members(const SweepPlan& plan) {
   return is_reduced ? plan.grid->axis(sharing->parameter).length : 1;
 }
 
+SharedAxis PartSolver::shared_axis() const {
+  const Sharing sharing = *plan_.study.model->sharing();
+  const GridAxis axis = plan_.grid->axis(sharing.parameter);
+  const auto index = [](ColumnId column) { return static_cast<int>(column.index); };
+  return {static_cast<std::uint32_t>(axis.length),
+          static_cast<std::uint32_t>(axis.stride),
+          index(sharing.root),
+          index(sharing.half_waves),
+          index(sharing.known_root),
+          index(sharing.known_half_waves)};
+}
+
 const Summaries& PartSolver::solve(const Part& part) {
   const bool is_whole = part.members == reduction_.members;
   ReducingTask task{part.groups, part.members, reduction_.of.size(), reduction_.wants_moments, {}};
   if (is_whole) task.ranks = reduction_.ranks;
+  // Fewer rows at a time would lose more than sharing gains.
+  constexpr std::size_t least_rows = 64;
+  if (is_whole && !unshared_.empty() &&
+      part.groups * part.members >= least_rows * sharing_members(plan_))
+    task.shared = shared_axis();
   summaries_.resize(task);
   if ((is_whole || reduction_.ranks.empty()) && reduce_on_device(part, task)) return summaries_;
 
-  // Fewer rows at a time would lose more than sharing gains.
-  constexpr std::size_t least_rows = 64;
   held_.resize(task);
-  if (is_whole && !unshared_.empty() &&
-      held_.statuses.size() >= least_rows * sharing_members(plan_)) {
-    solve_along_sharing_axis(part);
+  if (task.shared.length > 1) {
+    solve_along(task.shared, part);
   } else {
     solve_in_order(part);
   }
@@ -108,14 +122,14 @@ void PartSolver::solve_in_order(const Part& part) {
 }
 
 /// A tile is laid out once, and solved for each value of the axis with the roots of the first.
-void PartSolver::solve_along_sharing_axis(const Part& part) {
+void PartSolver::solve_along(const SharedAxis& shared, const Part& part) {
   const Sharing sharing = *plan_.study.model->sharing();
   const GridAxis axis = plan_.grid->axis(sharing.parameter);
   const Grid others(unshared_, reduction_.over, reduction_.draws);
   FileOrder order = plan_.solved_order();
   order.block_points /= axis.length;
 
-  std::vector<std::size_t> places;
+  std::vector<std::uint32_t> places;
   std::vector<double> roots;
   std::vector<double> half_waves;
   const auto recall = [&] {
@@ -129,7 +143,7 @@ void PartSolver::solve_along_sharing_axis(const Part& part) {
     lay_out(others, order, {part.first / axis.length + tile.first, tile.count});
     places.clear();
     for (std::size_t i = tile.first; i < tile.first + tile.count; ++i)
-      places.push_back(i / axis.stride * axis.stride * axis.length + i % axis.stride);
+      places.push_back(shared.place_of(static_cast<std::uint32_t>(i), 0));
     roots.clear();
     half_waves.clear();
     for (std::size_t step = 0; step < axis.length; ++step) {

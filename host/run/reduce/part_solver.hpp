@@ -34,7 +34,8 @@ class PartSolver {
 
   bool reduce_on_device(const Part& part, const ReducingTask& task);
   void solve_in_order(const Part& part);
-  void solve_along_sharing_axis(const Part& part);
+  SharedAxis shared_axis() const;
+  void solve_along(const SharedAxis& shared, const Part& part);
 
   /// `places` are counted as `order` counts them.
   void lay_out(const Grid& grid, const FileOrder& order, const Tile& places);

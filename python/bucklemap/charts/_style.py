@@ -74,6 +74,8 @@ def axis_label(view: Slice, name: str) -> str:
     if name == "designation":
         return ""
     meaning = str(view.data[name].attrs.get("long_name", name)) if name in view.data else name
+    if (named := STATISTIC.fullmatch(name)) and _tex_symbol(named[1]):
+        meaning = symbol(name)
     plain = textwrap.fill(meaning[0].upper() + meaning[1:], 40)
     if name == "k" and view.option("shear"):
         return r"Buckling factor $k = \tau_{cr}\,/\,\sigma_e$"
