@@ -25,7 +25,9 @@ MULTIPROCESSORS = {
     "studs": 2,
 }
 #: The host's time is a small difference, which one run gives poorly.
-RUNS = {"classical": 7, "reduced": 3, "scatter": 3, "limits": 3, "exact": 7, "studs": 1}
+RUNS = {"classical": 5, "reduced": 5, "scatter": 5, "limits": 5, "exact": 5, "studs": 1}
+#: That difference is no better than this.
+FINEST_SECONDS = 2e-3
 
 
 class Gpu(NamedTuple):
@@ -62,22 +64,26 @@ def cpu_seconds(command: str, config: Path, output: Path) -> float:
 def counted(name: str, folder: Path) -> Job:
     point = folder / "point.toml"
     point.write_text(ONE_POINT)
-    machine = {"SMS": MULTIPROCESSORS[name]}
+    machine: dict[str, float] = {"SMS": MULTIPROCESSORS[name]}
 
-    def measured(config: Path, command: str) -> tuple[Counts, float]:
+    def measured(config: Path, command: str, **more: float) -> tuple[Counts, float]:
         output = folder / ("out.csv" if command == "limits" else "out.h5")
         emulated = emulated_limits if command == "limits" else emulated_sweep
-        runs = (emulated(config, output, "--force", machine=machine) for _ in range(RUNS[name]))
+        runs = (
+            emulated(config, output, "--force", machine=machine | more) for _ in range(RUNS[name])
+        )
         on_cpu = min(cpu_seconds(command, config, output) for _ in range(RUNS[name]))
         return min(runs, key=lambda counts: counts.host_seconds), on_cpu
 
     command = "limits" if name == "limits" else "sweep"
     whole, on_cpu = measured(ROOT / f"configs/gpu/{name}.toml", command)
-    start_up, start_up_on_cpu = measured(point, "sweep")
+    # The host wakes ten times a second to show progress, and the emulator keeps it waiting long.
+    start_up, start_up_on_cpu = measured(point, "sweep", IDLE=whole.total("emulation_seconds"))
     job = whole.without(start_up)
     if command == "limits":
         job.points = int(job.of_kernels("solve_rows").total("threads"))
-    return Job(name, job, job.host_seconds / job.points, (on_cpu - start_up_on_cpu) / job.points)
+    host = max(job.host_seconds, FINEST_SECONDS)
+    return Job(name, job, host / job.points, (on_cpu - start_up_on_cpu) / job.points)
 
 
 def count_table(jobs: list[Job]) -> str:

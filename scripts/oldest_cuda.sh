@@ -17,5 +17,5 @@ scripts/setup.sh g++-12
 # With no generation to assemble for, it stops at the PTX.
 cmake -S . -B build/oldest_cuda/build -G Ninja --log-level=WARNING -DBUCKLEMAP_WERROR=ON \
   -DBUCKLEMAP_QUICK=ON -DBUCKLEMAP_MPI=OFF -DBUCKLEMAP_GPUS= -DCMAKE_UNITY_BUILD=ON \
-  -DCMAKE_CUDA_HOST_COMPILER=g++-12 "-DCMAKE_CUDA_COMPILER=$toolkit/targets/x86_64-linux/bin/nvcc"
+  -DCMAKE_CUDA_HOST_COMPILER=g++-12 "-DCMAKE_CUDA_COMPILER=$toolkit/bin/nvcc"
 cmake --build build/oldest_cuda/build --parallel "$(nproc)" --target bucklemap_cuda bucklemap_kernels

@@ -118,10 +118,22 @@ def copy_tutorials_pictures(folder: Path) -> None:
                 shutil.copy(Path(scratch, name), folder)
 
 
+def draw_scatter_chart(folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        result, picture = Path(scratch, "scatter.h5"), folder / "scatter_chart.png"
+        subprocess.run(
+            [PROGRAM, "sweep", ROOT / "configs/scatter_chart.toml", "-qo", result], check=True
+        )
+        subprocess.run(
+            [PROGRAM, "chart", result, "-o", picture, "--force", "--dpi=130"], check=True
+        )
+
+
 def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "docs/images"
     shapes().savefig(folder / "shapes.png", dpi=100)
     copy_tutorials_pictures(folder)
+    draw_scatter_chart(folder)
     take_screenshots(folder)
 
 

@@ -352,6 +352,13 @@ def test_auto_leaves_any_other_short_job_to_the_cpu_and_takes_no_memory(config, 
     assert "allocations" not in report
 
 
+def test_auto_leaves_a_job_that_the_disk_bounds_to_the_cpu():
+    config = GRID.replace("count = 150", "count = 400_000")
+    said, _, report = sweep_with("auto", config, "--threads=24", "--dry-run")
+    assert "as fast as a disk can take it" in said
+    assert "allocations" not in report
+
+
 @pytest.mark.parametrize("weak", [0, 1])
 def test_auto_tries_any_gpu_on_a_long_job(weak):
     # An emulated GPU is sure to lose.

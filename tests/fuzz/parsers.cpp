@@ -13,7 +13,7 @@ namespace {
 
 void as_config(const std::string& bytes) {
   std::istringstream stream(bytes);
-  const Study study(read_config(stream, "fuzz"));
+  Study::of_sweep(read_config(stream, "fuzz"));
 }
 
 void as_table(const std::string& bytes) {

@@ -1,6 +1,9 @@
 #include <unistd.h>
 
+#include <latch>
+
 #include "host/file/result_reader.hpp"
+#include "host/run/backends/fallback.hpp"
 #include "host/run/backends/selftest.hpp"
 #include "host/run/sweep/sweep.hpp"
 #include "tests/support/channels.hpp"
@@ -25,6 +28,49 @@ class FaultyBackend final : public Backend {
   std::unique_ptr<Worker> make_worker(int /*index*/) const override {
     return std::make_unique<FaultyWorker>();
   }
+};
+
+/// A GPU with one worker, whose first kernel has a fault.
+class FailingGpu final : public Backend {
+  struct FailingWorker final : Worker {
+    void run(const AnyKernel& /*kernel*/, const Columns& /*inputs*/,
+             Columns& /*outputs*/) override {
+      throw GpuFault("it failed");
+    }
+  };
+
+ public:
+  std::string name() const override { return "failing"; }
+  int worker_count() const override { return 1; }
+  std::unique_ptr<Worker> make_worker(int /*index*/) const override {
+    return std::make_unique<FailingWorker>();
+  }
+};
+
+/// A CPU on which no work goes on until three threads have come to it.
+class ThreeThreads final : public Backend {
+  struct WaitingWorker final : Worker {
+    explicit WaitingWorker(std::latch& shared) : all_here(shared) {}
+
+    void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
+      if (!std::exchange(has_come, true)) all_here.arrive_and_wait();
+      sound->run(kernel, inputs, outputs);
+    }
+
+    std::latch& all_here;
+    bool has_come = false;
+    std::unique_ptr<Worker> sound = make_cpu_backend("scalar", 1)->make_worker(0);
+  };
+
+ public:
+  std::string name() const override { return "three"; }
+  int worker_count() const override { return 3; }
+  std::unique_ptr<Worker> make_worker(int /*index*/) const override {
+    return std::make_unique<WaitingWorker>(all_here_);
+  }
+
+ private:
+  mutable std::latch all_here_{3};
 };
 
 struct Swept {
@@ -73,6 +119,14 @@ TEST_CASE("a GPU sweeps as the CPU does") {
 TEST_CASE("AVX-512 sweeps as scalar code does") {
   if (skipped_because(instruction_sets().front() == "avx512" ? "" : "no AVX-512")) return;
   check_sweep_against_scalar(*make_cpu_backend("avx512", 0));
+}
+
+TEST_CASE("after a GPU's fault, all of the CPU's threads go on") {
+  int faults = 0;
+  check_sweep_against_scalar(*with_fallback(std::make_unique<FailingGpu>(),
+                                            std::make_unique<ThreeThreads>(),
+                                            [&faults](const GpuFault& /*fault*/) { ++faults; }));
+  CHECK(faults == 1);
 }
 
 TEST_CASE("the self-test catches a back end that is slightly wrong") {

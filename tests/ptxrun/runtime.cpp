@@ -9,6 +9,7 @@
 #include <list>
 #include <memory>
 #include <mutex>
+#include <thread>
 #include <utility>
 
 #include "tests/ptxrun/memory.hpp"
@@ -57,6 +58,7 @@ struct Runtime {
   std::list<Stream> streams;
   /// After a kernel's fault every call fails, as on a real GPU.
   cudaError_t fault = cudaSuccess;
+  bool has_idled = false;
   Report report;
 };
 
@@ -155,6 +157,8 @@ void queue_kernel(const void* stub, dim3 grid, dim3 block, void** arguments, Str
   total("threads_on_device_" + std::to_string(stream.device)) += grid.x * block.x;
   const double threads = total("threads") += grid.x * block.x;
   stream.work.emplace_back([launch, threads]() mutable {
+    if (!std::exchange(runtime().has_idled, true))
+      std::this_thread::sleep_for(std::chrono::duration<double>(setting("PTXRUN_IDLE", 0)));
     if (threads > setting("PTXRUN_FAULT_AFTER", 1e300))
       runtime().fault = static_cast<cudaError_t>(whole_setting("PTXRUN_FAULT", 700));
     if (runtime().fault == cudaSuccess)

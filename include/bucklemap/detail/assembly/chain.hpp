@@ -117,14 +117,15 @@ class ChainWalk {
                                     const Real& rise, const Real& h, const Real& rate) const {
     const FieldEquation<Real> e = equation_at(stress);
     const Real softening = -(h * lambda_ * rise * wave_.theta2) / square(thickness_);
-    const BoundaryMatrix<Real> graded = boundary_matrix_of(graded_transfer<Action::bending, Real>(
-        {.a12 = h,
-         .a21 = h * e.poisson,
-         .b11 = Real(0.0),
-         .b22 = h,
-         .c11 = -(h * e.thrust),
-         .c22 = h * e.twist},
-        {.c11 = softening, .c22 = Real(0.0)}, square(h * rate)));
+    const StripEquation<Real> equation{.a12 = h,
+                                       .a21 = h * e.poisson,
+                                       .b11 = Real(0.0),
+                                       .b22 = h,
+                                       .c11 = -(h * e.thrust),
+                                       .c22 = h * e.twist};
+    const StripGrade<Real> grade{.c11 = softening, .c22 = Real(0.0)};
+    const BoundaryMatrix<Real> graded = boundary_matrix_of(
+        graded_transfer<Action::bending, Real>(equation, grade, square(h * rate)));
     for (int i = 0; i < 36; ++i)
       matrix[i / 6][i % 6] = select(abs(rise) > 0.0, graded[i / 6][i % 6], matrix[i / 6][i % 6]);
   }
