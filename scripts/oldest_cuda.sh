@@ -14,8 +14,9 @@ toolkit=$PWD/build/oldest_cuda/toolkit
 # It takes no newer compiler.
 scripts/setup.sh g++-12
 
-# With no generation to assemble for, it stops at the PTX.
-cmake -S . -B build/oldest_cuda/build -G Ninja --log-level=WARNING -DBUCKLEMAP_WERROR=ON \
-  -DBUCKLEMAP_QUICK=ON -DBUCKLEMAP_MPI=OFF -DBUCKLEMAP_GPUS= -DCMAKE_UNITY_BUILD=ON \
-  -DCMAKE_CUDA_HOST_COMPILER=g++-12 "-DCMAKE_CUDA_COMPILER=$toolkit/bin/nvcc"
-cmake --build build/oldest_cuda/build --parallel "$(nproc)" --target bucklemap_cuda bucklemap_kernels
+# Code for link-time optimisation goes through all of the compiler but its optimiser, which would
+# take ten times as long.
+printf '%s\n' kernels/cuda/*.cu kernels/cuda/[!n]*.cpp | xargs --max-procs "$(nproc)" --max-args 1 \
+  "$toolkit/bin/nvcc" -ccbin g++-12 -std=c++20 -I. -Iinclude --expt-relaxed-constexpr \
+  --Werror=all-warnings -Xcompiler=-Wall,-Wextra -arch=compute_75 -code=lto_75 --device-c \
+  --output-directory "$toolkit/.."

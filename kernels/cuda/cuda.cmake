@@ -35,6 +35,8 @@ target_sources(
   PRIVATE $<TARGET_OBJECTS:bucklemap_cuda> cuda/cuda_backend.cpp cuda/cuda_worker.cpp
           cuda/device_crossings.cpp cuda/device_reduction.cpp cuda/device_sweep.cpp cuda/queue.cpp
           cuda/resident_sweep.cpp)
-target_include_directories(bucklemap_kernels SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+# The tests must have the same toolkit, on a machine with several.
+set(BUCKLEMAP_CUDA_HEADERS ${CUDAToolkit_INCLUDE_DIRS} CACHE INTERNAL "")
+target_include_directories(bucklemap_kernels SYSTEM PRIVATE ${BUCKLEMAP_CUDA_HEADERS})
 get_target_property(cuda_runtime CUDA::cudart_static IMPORTED_LOCATION)
 target_link_libraries(bucklemap_kernels PUBLIC "${cuda_runtime}" ${CMAKE_DL_LIBS} rt)

@@ -1,6 +1,5 @@
 # The program again, as ptxrun/bucklemap, with the very PTX that it ships running on the CPU.
 find_package(Python REQUIRED COMPONENTS Interpreter)
-find_package(CUDAToolkit REQUIRED)
 find_package(Boost REQUIRED CONFIG COMPONENTS context)
 
 # Makes NAME.ptx and NAME.translated.cxx of nvcc's object. More arguments are what that needs.
@@ -19,7 +18,7 @@ endfunction()
 
 # These objects define every call of CUDA's, so the linker takes nothing from the real runtime.
 add_library(ptxrun OBJECT block.cpp grid.cpp memory.cpp report.cpp runtime.cpp)
-target_include_directories(ptxrun SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+target_include_directories(ptxrun SYSTEM PRIVATE ${BUCKLEMAP_CUDA_HEADERS})
 target_link_libraries(ptxrun PUBLIC bucklemap_options Boost::context)
 
 add_executable(bucklemap_ptxrun)

@@ -231,11 +231,11 @@ cudaError_t cudaLaunchKernel(const void* stub, dim3 grid, dim3 block, void** arg
   return call_on(handle,
                  [&](Stream& stream) { queue_kernel(stub, grid, block, arguments, stream); });
 }
-cudaError_t __cudaGetKernel(cudaKernel_t* kernel, const void* stub) {
-  *kernel = std::bit_cast<cudaKernel_t>(stub);
+cudaError_t __cudaGetKernel(const void** kernel, const void* stub) {
+  *kernel = stub;
   return cudaSuccess;
 }
-cudaError_t __cudaLaunchKernel(cudaKernel_t kernel, dim3 grid, dim3 block, void** arguments,
+cudaError_t __cudaLaunchKernel(const void* kernel, dim3 grid, dim3 block, void** arguments,
                                std::size_t shared, cudaStream_t stream) {
   return cudaLaunchKernel(kernel, grid, block, arguments, shared, stream);
 }
