@@ -98,7 +98,8 @@ def test_the_command_chooses_a_kind_and_refuses_those_that_need_single_points():
         tables = {**studs, "reduce": {"over": "yield_stress", "statistics": statistics}}
         data = bucklemap.sweep(tables, "studs.h5", force=True)
         data.close()
-        run("chart", "studs.h5", "-o", "studs.png", "--force")
+        kind = ["--kind=probability"] * ("fractions" in statistics)
+        run("chart", "studs.h5", "-o", "studs.png", "--force", *kind)
         assert Path("studs.png").stat().st_size > 10_000
     assert "has no Pn_max" in refusal(
         "chart", "studs.h5", "--kind=curves", "--y=Pn_max", "-o", "a.png"

@@ -5,6 +5,8 @@ import re
 import xarray as xr
 
 STATISTIC = re.compile(r"(?!.*_at_)(.+)_(min|max|mean|std|q\d\d)")
+#: The values of an axis.
+FEWEST_FOR_A_MAP = 8
 
 
 def is_reduced(data: xr.Dataset) -> bool:
@@ -53,7 +55,7 @@ def usual_kind(data: xr.Dataset) -> str:
     """The chart to draw where none is asked for."""
     if not is_reduced(data):
         return "regions"
-    if sum(size > 1 for size in data.sizes.values()) < 2:
+    if sum(size >= FEWEST_FOR_A_MAP for size in data.sizes.values()) < 2:
         return "curves"
     if any(name.startswith("fraction_") for name in _outputs(data)):
         return "probability"

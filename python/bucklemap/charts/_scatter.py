@@ -19,6 +19,8 @@ from bucklemap.charts._slice import At, Floats
 
 #: A mode is sure where it has this probability.
 SURE = 0.95
+#: With fewer values on an axis, blending between them would pass for scatter.
+FINE = 30
 
 
 def _finish(ax: Axes, plane: Plane, handles: list[Artist], sketch: bool) -> Axes:
@@ -86,7 +88,8 @@ def probability(
     # Whatever share is left over stays white.
     tints = 1 - np.array([to_rgb(MODES[word][1]) for word in words])
     blend = np.clip(1 - np.einsum("myx,mc->yxc", shares, tints), 0, 1)
-    shading = "nearest" if plane.has_names else "gouraud"
+    is_fine = not plane.has_names and min(shares.shape[1:]) >= FINE
+    shading = "gouraud" if is_fine else "nearest"
     ax.pcolormesh(fields[0].x, fields[0].y, blend, shading=shading, rasterized=True)  # type: ignore[arg-type]
     handles: list[Artist] = [
         Patch(facecolor=MODES[word][1], edgecolor=INK, lw=0.6, label=MODES[word][0])
@@ -97,10 +100,12 @@ def probability(
 
     borders: list[Floats] = []
     for field in fields:
-        if plane.has_names or not (field.values > SURE).any() or not (field.values < SURE).any():
+        if not is_fine or not (field.values > SURE).any() or not (field.values < SURE).any():
             continue
-        dotted = {"colors": INK, "linewidths": 0.9, "linestyles": "dotted"}
-        borders += traced(ax, ax.contour(field.x, field.y, field.values, [SURE], **dotted))
+        edge = ax.contour(
+            field.x, field.y, field.values, [SURE], colors=INK, linewidths=0.9, linestyles="dotted"
+        )
+        borders += traced(ax, edge)
     if borders:
         handles.append(Line2D([], [], color=INK, lw=0.9, ls=":", label=f"{SURE:.0%} in one mode"))
     if of or len(words) + 1 < len(stored):
