@@ -1,5 +1,5 @@
 // The statistics of a reduction, as every back end defines them. A stored point stands for a group
-// of solved points, which are its members.
+// of solved points, which are its variants.
 #pragma once
 
 #include <array>
@@ -14,7 +14,7 @@
 
 namespace bucklemap::detail {
 
-/// A member's place in its group, with one of its flags below that. Marks sort as their places do.
+/// A variant's place in its group, with one of its flags below that. Marks sort as their places do.
 struct Mark {
   static constexpr unsigned flag_bits = 8;
 
@@ -28,10 +28,10 @@ struct Mark {
 /// Adding 0 turns −0 into 0, so that equal values have equal bits in any order.
 BUCKLEMAP_INLINE double without_minus_zero(double value) { return value + 0.0; }
 
-/// These may be merged in any order. One member that is NaN makes `least` so.
+/// These may be merged in any order. One variant that is NaN makes `least` so.
 struct Extremes {
   double least, greatest;
-  /// The first member that has the least, and its mode or limit state.
+  /// The first variant that has the least, and its mode or limit state.
   std::uint64_t mark;
 
   BUCKLEMAP_INLINE static Extremes of(double value, std::uint64_t place, std::uint8_t verdict) {
@@ -47,15 +47,15 @@ struct Extremes {
   }
 };
 
-/// What became of a group's members. These too may be merged in any order.
+/// What became of a group's variants. These too may be merged in any order.
 template <class Count>
 struct Census {
   static constexpr std::size_t most_verdicts = mode_names.size() - 1;
   static constexpr Count no_failure = ~Count{0};
 
-  /// The members with each mode or limit state but the first, which is `none`.
+  /// The variants with each mode or limit state but the first, which is `none`.
   std::array<Count, most_verdicts> verdicts;
-  /// The mark of the first member that is not `ok`, with its status.
+  /// The mark of the first variant that is not `ok`, with its status.
   Count first_failure;
 
   BUCKLEMAP_INLINE static Census of(std::uint64_t place, std::uint8_t verdict,
@@ -77,7 +77,7 @@ struct Moments {
   double mean, squares;
 };
 
-/// Those of so many members in a row. Their rounding depends on the order of merging, so only
+/// Those of so many variants in a row. Their rounding depends on the order of merging, so only
 /// `PairwiseSum` merges them.
 struct CountedMoments {
   Moments moments;
@@ -137,14 +137,14 @@ class PairwiseSum {
   int size_ = 0;
 };
 
-/// Where a percentile is among the sorted members, from 0.
-inline std::uint64_t percentile_rank(unsigned percent, std::uint64_t members) {
-  return (members - 1) * percent / 100;
+/// Where a percentile is among the sorted variants, from 0.
+inline std::uint64_t percentile_rank(unsigned percent, std::uint64_t variants) {
+  return (variants - 1) * percent / 100;
 }
 
-/// What is asked of some groups, whose members are the consecutive rows of a sweep.
+/// What is asked of some groups, whose variants are the consecutive rows of a sweep.
 struct ReducingTask {
-  std::size_t groups, members;
+  std::size_t groups, variants;
   /// How many outputs are reduced. The sweep's columns are those, the verdict and the status.
   std::size_t outputs;
   bool wants_moments;

@@ -38,7 +38,8 @@ cuda_licences() {
     /usr/share/doc/{cuda-cudart-[0-9]*,cuda-cccl-*,nvidia-cuda-toolkit,libcub-dev}/copyright || true
 }
 
-mapfile -t licences < <(packages | sed 's|.*|/usr/share/doc/&/copyright|')
+of_packages=$(packages | sed 's|.*|/usr/share/doc/&/copyright|')
+mapfile -t licences <<<"$of_packages"
 site=$("$tools/bin/python" -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
 licences+=("$site"/nanobind-*.dist-info/licenses/LICENSE)
 # nanobind has a hash map inside, whose licence is at the head of its source.

@@ -40,7 +40,7 @@ int report_dry_run(const Arguments& arguments) {
   fmt::print("Points  {} ({})\n", with_commas(plan.layout.points()), fmt::join(axes, " x "));
   if (plan.study.reduction) {
     fmt::print("Solved  {} ({} for each point)\n", with_commas(plan.solved_points()),
-               with_commas(plan.members()));
+               with_commas(plan.variants()));
   }
   fmt::print("Size    {}{}\n", byte_size(static_cast<double>(plan.layout.bytes())),
              plan.packing() == Packing::compressed ? " before compression" : "");
@@ -75,15 +75,15 @@ void report_summary(const SweepSummary& summary, const ResultReader& result) {
       summary.resumed > 0 ? fmt::format(", after {} done earlier", with_commas(summary.resumed))
                           : "";
   const std::uint64_t solved = summary.points - summary.resumed;
-  const auto members = static_cast<std::uint64_t>(result.layout().whole("reduced_points"));
+  const auto variants = static_cast<std::uint64_t>(result.layout().whole("reduced_points"));
   const std::string reduced =
-      members > 0 ? fmt::format(", each reduced from {},", with_commas(members)) : "";
+      variants > 0 ? fmt::format(", each reduced from {},", with_commas(variants)) : "";
   fmt::print(
       stderr, "Wrote {}: {} points{} in {} ({} {}/s, {}){}.\n{}{}", result.path().string(),
       with_commas(solved), reduced, duration(summary.seconds),
-      rounded_count(static_cast<double>(solved * std::max<std::uint64_t>(members, 1)) /
+      rounded_count(static_cast<double>(solved * std::max<std::uint64_t>(variants, 1)) /
                     summary.seconds),
-      members > 0 ? "solved" : "points", summary.backend, resumed, verdict_shares(summary, result),
+      variants > 0 ? "solved" : "points", summary.backend, resumed, verdict_shares(summary, result),
       share_table({status_names.begin(), status_names.end()}, summary.statuses, summary.points));
 }
 

@@ -113,7 +113,7 @@ void add_statistics(Reduction& reduction, const std::vector<Asked>& asked,
                     const std::vector<Parameter>& parameters) {
   std::set<std::uint64_t> ranks;
   for (const Asked& each : asked) {
-    if (each.percent > 0) ranks.insert(percentile_rank(each.percent, reduction.members));
+    if (each.percent > 0) ranks.insert(percentile_rank(each.percent, reduction.variants));
     if (each.statistic == Statistic::mean || each.statistic == Statistic::deviation)
       reduction.wants_moments = true;
   }
@@ -123,7 +123,7 @@ void add_statistics(Reduction& reduction, const std::vector<Asked>& asked,
     for (const auto& [statistic, word, meaning, percent] : asked) {
       if (statistic == Statistic::fraction) continue;
       const auto rank =
-          std::ranges::find(reduction.ranks, percentile_rank(percent, reduction.members));
+          std::ranges::find(reduction.ranks, percentile_rank(percent, reduction.variants));
       reduction.outputs.push_back({{whole.name + "_" + word,
                                     meaning + " " + whole.meaning,
                                     Output::Type::real,
@@ -191,7 +191,7 @@ Reduction::Reduction(const Value& table, const std::vector<Parameter>& parameter
   read_draws(*this, table, parameters);
   if (over.empty() && scatter.empty())
     refuse(table.place, "[reduce] has nothing to reduce. Give it over, scatter or both.");
-  members = Grid(parameters, over, draws).group_points();
+  variants = Grid(parameters, over, draws).group_points();
 
   const Value* statistics = table.find("statistics");
   const std::vector<Asked> asked = read_statistics(statistics);
@@ -199,11 +199,11 @@ Reduction::Reduction(const Value& table, const std::vector<Parameter>& parameter
   if (std::ranges::count(asked, Statistic::fraction, &Asked::statistic) > 0)
     add_fractions(*this, *statistics);
   outputs.push_back({model_outputs.back(), Statistic::status});
-  if (!ranks.empty() && members * of.size() > most_sorted) {
+  if (!ranks.empty() && variants * of.size() > most_sorted) {
     refuse(statistics->place,
            "the percentiles of one point would need {} values in memory, and the limit is {}. "
            "Reduce fewer values, draws or outputs, or leave the percentiles out.",
-           with_commas(members * of.size()), with_commas(most_sorted));
+           with_commas(variants * of.size()), with_commas(most_sorted));
   }
 }
 

@@ -26,8 +26,8 @@ struct ReducedOutput : Output {
   std::size_t which = 0;
 };
 
-/// The [reduce] of a config. Each stored point stands for a group of solved ones, its members. They
-/// are numbered as the reduced axes would be in a file, with the draws fastest.
+/// The [reduce] of a config. Each stored point stands for a group of solved ones, its variants.
+/// They are numbered as the reduced axes would be in a file, with the draws fastest.
 struct Reduction {
   /// A thread holds a whole group's values for a percentile.
   static constexpr std::uint64_t most_sorted = 10'000'000;
@@ -48,7 +48,7 @@ struct Reduction {
   std::vector<std::size_t> over;
   std::vector<Scatter> scatter;
   std::uint64_t draws = 1;
-  std::uint64_t members = 1;
+  std::uint64_t variants = 1;
 
   std::vector<OutputColumn> of;
   std::optional<OutputColumn> verdict;

@@ -29,7 +29,7 @@ Census<std::uint64_t> widened(const Census<std::uint32_t>& narrow) {
   return wide;
 }
 
-/// So many groups, whose members all stay on the device until they are reduced.
+/// So many groups, whose variants all stay on the device until they are reduced.
 class GroupBatch {
  public:
   GroupBatch(Queue& queue, const WholeSweep& sweep, const ReducingTask& task, std::size_t groups)
@@ -37,7 +37,7 @@ class GroupBatch {
         task_(task),
         resident_(queue, sweep, std::as_bytes(task.ranks)),
         held_{static_cast<std::uint32_t>(groups),
-              static_cast<std::uint32_t>(task.members),
+              static_cast<std::uint32_t>(task.variants),
               nullptr,
               nullptr,
               {},
@@ -73,7 +73,7 @@ class GroupBatch {
     const std::size_t most = std::min(resident_.most_rows(), 2 * queue_.device().full_launch());
     const auto solve = [&](std::uint32_t start, std::uint32_t end) {
       pace.in_launches(end - start, most, [&](std::size_t first, std::size_t count) {
-        resident_.solve(first_group * task_.members, count,
+        resident_.solve(first_group * task_.variants, count,
                         {start + static_cast<std::uint32_t>(first), nullptr, shared_});
       });
     };
@@ -128,7 +128,7 @@ class GroupBatch {
 
 bool reduce_on_device(Queue& queue, Pace& pace, const WholeSweep& sweep, const ReducingTask& task,
                       Summaries& summaries) {
-  std::size_t most = HeldGroups::most_rows / task.members;
+  std::size_t most = HeldGroups::most_rows / task.variants;
   for (std::size_t first = 0; first < task.groups;) {
     const std::size_t groups = std::min(most, task.groups - first);
     if (groups == 0) return false;

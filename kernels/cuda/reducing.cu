@@ -19,19 +19,19 @@ namespace {
 using Index = std::uint32_t;
 
 struct GroupOfRow {
-  Index members;
-  BUCKLEMAP_INLINE Index operator()(Index row) const { return row / members; }
+  Index variants;
+  BUCKLEMAP_INLINE Index operator()(Index row) const { return row / variants; }
 };
 
 struct FirstRowOfGroup {
-  Index members;
-  BUCKLEMAP_INLINE int operator()(Index group) const { return static_cast<int>(group * members); }
+  Index variants;
+  BUCKLEMAP_INLINE int operator()(Index group) const { return static_cast<int>(group * variants); }
 };
 
 struct CensusOfRow {
   HeldGroups held;
   BUCKLEMAP_INLINE Census<Index> operator()(Index row) const {
-    return Census<Index>::of(row % held.members, held.verdicts[row], held.statuses[row]);
+    return Census<Index>::of(row % held.variants, held.verdicts[row], held.statuses[row]);
   }
 };
 
@@ -39,7 +39,7 @@ struct ExtremesOfRow {
   HeldGroups held;
   const double* values;
   BUCKLEMAP_INLINE Extremes operator()(Index row) const {
-    return Extremes::of(values[row], row % held.members, held.verdicts[row]);
+    return Extremes::of(values[row], row % held.variants, held.verdicts[row]);
   }
 };
 
@@ -63,8 +63,8 @@ std::size_t merge_groups(const HeldGroups& held, const OfRow& of_row, Summary* s
   Index* const keys = room.take<Index>(held.groups + 1);
   std::size_t bytes = room.left();
   check(cub::DeviceReduce::ReduceByKey(held.room.empty() ? nullptr : room.take<std::byte>(0), bytes,
-                                       listed_by(GroupOfRow{held.members}), keys, listed_by(of_row),
-                                       summaries, keys + held.groups, Merge{},
+                                       listed_by(GroupOfRow{held.variants}), keys,
+                                       listed_by(of_row), summaries, keys + held.groups, Merge{},
                                        static_cast<int>(held.rows()), held.stream),
         "reduce on the GPU");
   return room.taken() + bytes;
@@ -74,7 +74,7 @@ std::size_t sort_groups(const HeldGroups& held, double*& values) {
   MemoryParts room(held.room);
   cub::DoubleBuffer<double> keys(values, room.take<double>(held.rows()));
   std::size_t bytes = room.left();
-  const auto starts = listed_by(FirstRowOfGroup{held.members});
+  const auto starts = listed_by(FirstRowOfGroup{held.variants});
   check(cub::DeviceSegmentedRadixSort::SortKeys(
             held.room.empty() ? nullptr : room.take<std::byte>(0), bytes, keys,
             static_cast<int>(held.rows()), static_cast<int>(held.groups), starts, starts + 1, 0,
@@ -121,27 +121,27 @@ constexpr Index least_sorted = 257;
 
 struct ReadRank {
   const double* sorted;
-  Index members;
+  Index variants;
   std::span<const std::uint64_t> ranks;
   double* percentiles;
 
   __device__ void operator()(Index i) const {
-    percentiles[i] = sorted[i / ranks.size() * members + ranks[i % ranks.size()]];
+    percentiles[i] = sorted[i / ranks.size() * variants + ranks[i % ranks.size()]];
   }
 };
 
-/// A member's rank is the count of those that come before it.
+/// A variant's rank is the count of those that come before it.
 struct CountRank {
   const double* values;
-  Index members;
+  Index variants;
   std::span<const std::uint64_t> ranks;
   double* percentiles;
 
   __device__ void operator()(Index row) const {
-    const Index group = row / members;
+    const Index group = row / variants;
     const double own = values[row];
     Index rank = 0;
-    for (Index other = group * members; other < (group + 1) * members; ++other)
+    for (Index other = group * variants; other < (group + 1) * variants; ++other)
       rank += values[other] < own || (values[other] == own && other < row) ? 1 : 0;
     for (std::size_t i = 0; i < ranks.size(); ++i) {
       if (ranks[i] == rank) percentiles[group * ranks.size() + i] = own;
@@ -152,8 +152,8 @@ struct CountRank {
 }  // namespace
 
 std::size_t reducing_room(const HeldGroups& held, bool has_percentiles) {
-  const HeldGroups bare{held.groups, held.members, nullptr, nullptr, {}, held.stream};
-  const std::size_t runs = held.groups * runs_in(held.members);
+  const HeldGroups bare{held.groups, held.variants, nullptr, nullptr, {}, held.stream};
+  const std::size_t runs = held.groups * runs_in(held.variants);
   double* values = nullptr;
   return std::max({merge_groups(bare, CensusOfRow{bare}, static_cast<Census<Index>*>(nullptr)),
                    merge_groups(bare, ExtremesOfRow{bare, values}, static_cast<Extremes*>(nullptr)),
@@ -171,10 +171,10 @@ void queue_extremes(const HeldGroups& held, const double* values, Extremes* extr
 
 void queue_moments(const HeldGroups& held, const double* values, Moments* moments) {
   MemoryParts room(held.room);
-  Index count = runs_in(held.members);
+  Index count = runs_in(held.variants);
   CountedMoments* parts = room.take<CountedMoments>(held.groups * count);
   CountedMoments* runs = room.take<CountedMoments>(held.groups * count);
-  queue_each(held.groups * count, SumRuns<double>{values, held.members, parts, moments},
+  queue_each(held.groups * count, SumRuns<double>{values, held.variants, parts, moments},
              held.stream);
   for (; count > 1; count = runs_in(count)) {
     queue_each(held.groups * runs_in(count), SumRuns<CountedMoments>{parts, count, runs, moments},
@@ -185,11 +185,11 @@ void queue_moments(const HeldGroups& held, const double* values, Moments* moment
 
 void queue_percentiles(const HeldGroups& held, double* values, std::span<const std::uint64_t> ranks,
                        double* percentiles) {
-  if (held.members < least_sorted)
-    return queue_each(held.rows(), CountRank{values, held.members, ranks, percentiles},
+  if (held.variants < least_sorted)
+    return queue_each(held.rows(), CountRank{values, held.variants, ranks, percentiles},
                       held.stream);
   sort_groups(held, values);
-  queue_each(held.groups * ranks.size(), ReadRank{values, held.members, ranks, percentiles},
+  queue_each(held.groups * ranks.size(), ReadRank{values, held.variants, ranks, percentiles},
              held.stream);
 }
 

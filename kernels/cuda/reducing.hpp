@@ -6,18 +6,18 @@
 
 namespace bucklemap::detail {
 
-/// The solved members of some groups, on a device.
+/// The solved variants of some groups, on a device.
 struct HeldGroups {
-  /// So that a member's mark has 32 bits.
+  /// So that a variant's mark has 32 bits.
   static constexpr std::size_t most_rows = (std::size_t{1} << (32 - Mark::flag_bits)) - 1;
 
-  std::uint32_t groups, members;
+  std::uint32_t groups, variants;
   const std::uint8_t *verdicts, *statuses;
   /// Room to work in, of `reducing_room` bytes.
   std::span<std::byte> room;
   cudaStream_t stream;
 
-  BUCKLEMAP_INLINE std::uint32_t rows() const { return groups * members; }
+  BUCKLEMAP_INLINE std::uint32_t rows() const { return groups * variants; }
 };
 
 /// In bytes. It reads only the counts of `held`.

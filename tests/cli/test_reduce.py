@@ -97,7 +97,7 @@ def by_numpy(whole, over, of, verdict):
     """Each output that a reduction should have."""
     axes = [axis for axis in whole.status.dims if axis in over]
 
-    def members(variable):
+    def variants(variable):
         grouped = variable.broadcast_like(whole.status).transpose(*whole.status.dims)
         grouped = grouped.transpose(..., *axes).values
         return grouped.reshape(*grouped.shape[: -len(axes)], -1)
@@ -105,11 +105,11 @@ def by_numpy(whole, over, of, verdict):
     def at(values, places):
         return np.take_along_axis(values, places[..., None], axis=-1)[..., 0]
 
-    statuses = members(whole.status)
+    statuses = variants(whole.status)
     expected = {"status": at(statuses, (statuses != 0).argmax(axis=-1))}
     is_ok = expected["status"] == 0
     for name in of:
-        values = np.where(is_ok[..., None], members(whole[name]), np.nan)
+        values = np.where(is_ok[..., None], variants(whole[name]), np.nan)
         for statistic in ("min", "max", "mean", "std"):
             expected[f"{name}_{statistic}"] = getattr(np, statistic)(values, axis=-1)
         has_numbers = ~np.isnan(values).any(axis=-1)
@@ -120,11 +120,11 @@ def by_numpy(whole, over, of, verdict):
             spelt = (
                 whole[other].copy(data=words(whole[other])) if other == verdict else whole[other]
             )
-            there = at(members(spelt), values.argmin(axis=-1))
+            there = at(variants(spelt), values.argmin(axis=-1))
             lacking = {"f": np.nan, "i": 0}.get(there.dtype.kind, "none")
             expected[f"{other}_at_{name}_min"] = np.where(has_numbers, there, lacking)
     for code, word in list(enumerate(whole[verdict].flag_meanings.split() if verdict else []))[1:]:
-        share = (members(whole[verdict]) == code).mean(axis=-1)
+        share = (variants(whole[verdict]) == code).mean(axis=-1)
         expected[f"fraction_{word}"] = np.where(is_ok, share, np.nan)
     return expected
 

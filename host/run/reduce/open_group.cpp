@@ -6,42 +6,42 @@ OpenGroup::OpenGroup(const Reduction& reduction, std::uint64_t point, std::size_
     : reduction_(reduction),
       point_(point),
       run_(run),
-      values_(reduction.ranks.empty() ? 0 : reduction.of.size() * reduction.members),
+      values_(reduction.ranks.empty() ? 0 : reduction.of.size() * reduction.variants),
       sums_(reduction.of.size()) {}
 
 std::optional<Part> OpenGroup::take() {
-  const std::size_t members = std::min(run_, reduction_.members - taken_);
-  if (members == 0) return {};
-  return Part{point_ * reduction_.members + std::exchange(taken_, taken_ + members), 1, members};
+  const std::size_t variants = std::min(run_, reduction_.variants - taken_);
+  if (variants == 0) return {};
+  return Part{point_ * reduction_.variants + std::exchange(taken_, taken_ + variants), 1, variants};
 }
 
 std::optional<Summaries> OpenGroup::solve(const Part& part, PartSolver& solver) {
-  const std::uint64_t first = part.first % reduction_.members;
+  const std::uint64_t first = part.first % reduction_.variants;
   const Summaries& run = solver.solve(part);
   for (std::size_t i = 0; !values_.empty() && i < sums_.size(); ++i)
-    std::ranges::copy(solver.values(i), &values_[i * reduction_.members + first]);
+    std::ranges::copy(solver.values(i), &values_[i * reduction_.variants + first]);
 
   const std::scoped_lock lock(mutex_);
   early_.emplace(first, run);
   while (early_.contains(added_)) add_next(std::move(early_.extract(added_).mapped()));
-  if (added_ < reduction_.members) return {};
+  if (added_ < reduction_.variants) return {};
   return finish();
 }
 
 void OpenGroup::add_next(Summaries run) {
-  // A run counts its members from its own first.
+  // A run counts its variants from its own first.
   const std::uint64_t offset = Mark::of(added_, 0);
   Census<std::uint64_t>& census = run.census.front();
   if (census.first_failure != Census<std::uint64_t>::no_failure) census.first_failure += offset;
-  const std::size_t members = std::min(run_, reduction_.members - added_);
+  const std::size_t variants = std::min(run_, reduction_.variants - added_);
   if (added_ == 0) total_ = run;
   if (added_ > 0) total_.census.front() = merged(total_.census.front(), census);
   for (std::size_t i = 0; i < sums_.size(); ++i) {
     run.extremes[i].mark += offset;
     total_.extremes[i] = merged(total_.extremes[i], run.extremes[i]);
-    sums_[i].add({run.moments[i], static_cast<double>(members)});
+    sums_[i].add({run.moments[i], static_cast<double>(variants)});
   }
-  added_ += members;
+  added_ += variants;
 }
 
 Summaries OpenGroup::finish() {
@@ -50,7 +50,7 @@ Summaries OpenGroup::finish() {
   for (std::size_t i = 0; i < sums_.size(); ++i) {
     total_.moments[i] = sums_[i].total().moments;
     if (ranks.empty() || !total_.extremes[i].has_numbers()) continue;
-    select_ranks({&values_[i * reduction_.members], reduction_.members}, ranks,
+    select_ranks({&values_[i * reduction_.variants], reduction_.variants}, ranks,
                  &total_.percentiles[i * ranks.size()]);
   }
   return std::move(total_);

@@ -7,7 +7,7 @@
 
 namespace bucklemap::detail {
 
-/// A group that is too large for one part. Several threads solve its members, in runs.
+/// A group that is too large for one part. Several threads solve its variants, in runs.
 class OpenGroup {
  public:
   /// `point` is its place in the file, and `run` is a power of two.
@@ -28,11 +28,11 @@ class OpenGroup {
   std::uint64_t point_;
   std::size_t run_;
   std::uint64_t taken_ = 0;
-  /// For percentiles: all members for one output, and then the next's.
+  /// For percentiles: all variants for one output, and then the next's.
   std::vector<double> values_;
 
   std::mutex mutex_;
-  /// Runs are added in order, so one that is early waits here, by its first member.
+  /// Runs are added in order, so one that is early waits here, by its first variant.
   std::map<std::uint64_t, Summaries> early_;
   std::uint64_t added_ = 0;
   Summaries total_;

@@ -7,12 +7,12 @@ PartSolver::PartSolver(const SweepPlan& plan, std::unique_ptr<Worker> worker, st
       reduction_(*plan.study.reduction),
       solver_(plan.study, std::move(worker)),
       tile_rows_(tile_rows) {
-  if (sharing_members(plan) == 1) return;
+  if (sharing_variants(plan) == 1) return;
   unshared_ = plan.study.parameters;
   unshared_[plan.study.model->sharing()->parameter].values.resize(1);
 }
 
-std::size_t PartSolver::sharing_members(const SweepPlan& plan) {
+std::size_t PartSolver::sharing_variants(const SweepPlan& plan) {
   const std::optional<Sharing> sharing = plan.study.model->sharing();
   const bool is_reduced =
       sharing && std::ranges::count(plan.study.reduction->over, sharing->parameter) > 0;
@@ -32,13 +32,13 @@ SharedAxis PartSolver::shared_axis() const {
 }
 
 const Summaries& PartSolver::solve(const Part& part) {
-  const bool is_whole = part.members == reduction_.members;
-  ReducingTask task{part.groups, part.members, reduction_.of.size(), reduction_.wants_moments, {}};
+  const bool is_whole = part.variants == reduction_.variants;
+  ReducingTask task{part.groups, part.variants, reduction_.of.size(), reduction_.wants_moments, {}};
   if (is_whole) task.ranks = reduction_.ranks;
   // Fewer rows at a time would lose more than sharing gains.
   constexpr std::size_t least_rows = 64;
   if (is_whole && !unshared_.empty() &&
-      part.groups * part.members >= least_rows * sharing_members(plan_))
+      part.groups * part.variants >= least_rows * sharing_variants(plan_))
     task.shared = shared_axis();
   summaries_.resize(task);
   if ((is_whole || reduction_.ranks.empty()) && reduce_on_device(part, task)) return summaries_;

@@ -4,11 +4,11 @@
 
 namespace bucklemap::detail {
 
-/// Some whole groups of a reduction, or a run of one group's members.
+/// Some whole groups of a reduction, or a run of one group's variants.
 struct Part {
-  /// The first member's place, among all those of the file.
+  /// The first variant's place, among all those of the file.
   std::uint64_t first;
-  std::size_t groups, members;
+  std::size_t groups, variants;
 };
 
 /// One thread's way from a part of a reduction to its summaries.
@@ -19,11 +19,11 @@ class PartSolver {
 
   /// Only whole groups get percentiles.
   const Summaries& solve(const Part& part);
-  /// After a run of members, if the reduction has percentiles.
+  /// After a run of variants, if the reduction has percentiles.
   std::span<const double> values(std::size_t output) { return held_.of(output); }
 
-  /// How many members in a row share roots, where a part is of whole groups. Otherwise 1.
-  static std::size_t sharing_members(const SweepPlan& plan);
+  /// How many variants in a row share roots, where a part is of whole groups. Otherwise 1.
+  static std::size_t sharing_variants(const SweepPlan& plan);
 
  private:
   /// Some rows of a tile, and the consecutive points of a grid that they hold.
@@ -51,7 +51,7 @@ class PartSolver {
   /// The study's parameters, with just one value on a reduced axis along which roots are shared.
   std::vector<Parameter> unshared_;
   std::vector<Run> runs_;
-  HeldMembers held_;
+  HeldVariants held_;
   Summaries summaries_;
 };
 

@@ -8,13 +8,13 @@ namespace bucklemap::detail {
 /// What the workers of one process share while they solve a reduction.
 class ReducingCrew {
  public:
-  /// A part has about `members` in all, or for 0 as many as suit the back end.
-  ReducingCrew(const SweepPlan& plan, const Backend& backend, std::uint64_t members,
+  /// A part has about `variants` in all, or for 0 as many as suit the back end.
+  ReducingCrew(const SweepPlan& plan, const Backend& backend, std::uint64_t variants,
                TileExchange& exchange)
       : plan_(plan),
         reduction_(*plan.study.reduction),
         backend_(backend),
-        given_members_(members),
+        given_variants_(variants),
         exchange_(exchange) {}
 
   /// One worker's life, until nothing is left or `stop` turns true.
@@ -28,12 +28,12 @@ class ReducingCrew {
   };
 
   std::optional<Share> take();
-  std::size_t part_members() const;
+  std::size_t part_variants() const;
 
   const SweepPlan& plan_;
   const Reduction& reduction_;
   const Backend& backend_;
-  std::uint64_t given_members_;
+  std::uint64_t given_variants_;
   TileExchange& exchange_;
 
   std::mutex mutex_;

@@ -17,7 +17,7 @@ WideCensus census_of(std::span<const std::uint8_t> verdicts,
   return census;
 }
 
-/// As merging every member would, but only those that can matter are merged.
+/// As merging every variant would, but only those that can matter are merged.
 Extremes extremes_of(std::span<const double> values, std::span<const std::uint8_t> verdicts) {
   std::size_t least = 0;
   std::size_t greatest = 0;
@@ -48,7 +48,7 @@ class GroupReader {
     const bool is_ok = census.first_failure == WideCensus::no_failure;
     if (output.statistic == Statistic::status) return is_ok ? 0 : Mark::flag(census.first_failure);
     if (is_ok && output.statistic == Statistic::fraction)
-      return static_cast<double>(census.verdicts.at(output.which - 1)) / members();
+      return static_cast<double>(census.verdicts.at(output.which - 1)) / variants();
     const std::size_t entry = output.of * summaries_.census.size() + group_;
     if (!is_ok || !summaries_.extremes[entry].has_numbers())
       return output.type == Output::Type::real ? not_a_number : 0;
@@ -59,7 +59,7 @@ class GroupReader {
   using Statistic = ReducedOutput::Statistic;
 
   const Reduction& reduction() const { return *plan_.study.reduction; }
-  double members() const { return static_cast<double>(reduction().members); }
+  double variants() const { return static_cast<double>(reduction().variants); }
 
   double of_numbers(const ReducedOutput& output, std::size_t entry) const {
     const auto& [least, greatest, mark] = summaries_.extremes[entry];
@@ -72,7 +72,7 @@ class GroupReader {
       case Statistic::mean:
         return are_finite ? summaries_.moments[entry].mean : least + greatest;
       case Statistic::deviation:
-        return are_finite ? sqrt(summaries_.moments[entry].squares / members()) : not_a_number;
+        return are_finite ? sqrt(summaries_.moments[entry].squares / variants()) : not_a_number;
       case Statistic::percentile:
         return summaries_.percentiles[entry * reduction().ranks.size() + output.which];
       case Statistic::parameter_at_least:
@@ -83,14 +83,14 @@ class GroupReader {
   }
 
   /// As it was solved, with its scatter. Names count from 1.
-  double parameter_at(std::size_t parameter, std::uint64_t member) const {
+  double parameter_at(std::size_t parameter, std::uint64_t variant) const {
     const GridAxis axis = plan_.grid->axis(parameter);
     const std::uint64_t index =
-        axis.index_at(plan_.solved_order().point_at(place_ * reduction().members) + member);
+        axis.index_at(plan_.solved_order().point_at(place_ * reduction().variants) + variant);
     if (plan_.study.parameters[parameter].is_named()) return static_cast<double>(index + 1);
     const Scatter* scatter = reduction().scatter_of(parameter);
     return scatter != nullptr
-               ? scatter->draws().drawn(axis.values[index], member % reduction().draws)
+               ? scatter->draws().drawn(axis.values[index], variant % reduction().draws)
                : axis.values[index];
   }
 
@@ -103,8 +103,8 @@ class GroupReader {
 
 }  // namespace
 
-void HeldMembers::resize(const ReducingTask& task) {
-  statuses.assign(task.groups * task.members, 0);
+void HeldVariants::resize(const ReducingTask& task) {
+  statuses.assign(task.groups * task.variants, 0);
   verdicts.resize(statuses.size());
   values.resize(task.outputs * statuses.size());
 }
@@ -131,13 +131,13 @@ void select_ranks(std::span<double> values, std::span<const std::uint64_t> ranks
   }
 }
 
-void summarise(HeldMembers& held, const ReducingTask& task, Summaries& summaries) {
+void summarise(HeldVariants& held, const ReducingTask& task, Summaries& summaries) {
   for (std::size_t group = 0; group < task.groups; ++group) {
-    const std::size_t first = group * task.members;
-    const std::span verdicts(&held.verdicts[first], task.members);
-    summaries.census[group] = census_of(verdicts, {&held.statuses[first], task.members});
+    const std::size_t first = group * task.variants;
+    const std::span verdicts(&held.verdicts[first], task.variants);
+    summaries.census[group] = census_of(verdicts, {&held.statuses[first], task.variants});
     for (std::size_t output = 0; output < task.outputs; ++output) {
-      const std::span<double> values = held.of(output).subspan(first, task.members);
+      const std::span<double> values = held.of(output).subspan(first, task.variants);
       const std::size_t entry = output * task.groups + group;
       summaries.extremes[entry] = extremes_of(values, verdicts);
       if (task.wants_moments) summaries.moments[entry] = HostSum::of(values).moments;

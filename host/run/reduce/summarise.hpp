@@ -8,9 +8,9 @@ namespace bucklemap::detail {
 /// With levels enough for the largest grid.
 using HostSum = PairwiseSum<48>;
 
-/// The solved members of some groups, one group after another.
-struct HeldMembers {
-  /// All members for one output, and then the next's.
+/// The solved variants of some groups, one group after another.
+struct HeldVariants {
+  /// All variants for one output, and then the next's.
   std::vector<double> values;
   std::vector<std::uint8_t> verdicts, statuses;
 
@@ -21,7 +21,7 @@ struct HeldMembers {
 };
 
 /// Percentiles leave the values in another order.
-void summarise(HeldMembers& held, const ReducingTask& task, Summaries& summaries);
+void summarise(HeldVariants& held, const ReducingTask& task, Summaries& summaries);
 
 /// The values that would have these places if they were sorted. None may be NaN.
 void select_ranks(std::span<double> values, std::span<const std::uint64_t> ranks, double* selected);

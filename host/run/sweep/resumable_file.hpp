@@ -18,7 +18,7 @@ class ResumableFile final : public TileExchange {
 
   Tile claim(std::uint64_t points) override;
   void deliver(PackedTile& packed, const Tally& tally) override;
-  void count_members(std::uint64_t members) override { members_solved_ += members; }
+  void count_variants(std::uint64_t variants) override { variants_solved_ += variants; }
 
   /// Starts the disk on what is done.
   void flush();
@@ -28,7 +28,7 @@ class ResumableFile final : public TileExchange {
 
   std::uint64_t points_done() const { return points_done_; }
   /// By this process, in a reduction.
-  std::uint64_t members_solved() const { return members_solved_; }
+  std::uint64_t variants_solved() const { return variants_solved_; }
   /// Once the workers have stopped.
   const Tally& tally() const { return tally_; }
 
@@ -41,7 +41,7 @@ class ResumableFile final : public TileExchange {
   /// None for a file that was finished already.
   std::optional<ResultWriter> writer_;
   std::atomic<std::uint64_t> points_done_ = 0;
-  std::atomic<std::uint64_t> members_solved_ = 0;
+  std::atomic<std::uint64_t> variants_solved_ = 0;
 
   std::mutex mutex_;
   std::vector<bool> done_;

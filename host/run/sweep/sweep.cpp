@@ -27,15 +27,15 @@ class Rehearsal final : public TileExchange {
   void deliver(PackedTile& packed, const Tally& /*tally*/) override {
     points_ += packed.tile().count;
   }
-  void count_members(std::uint64_t members) override { members_ += members; }
+  void count_variants(std::uint64_t variants) override { variants_ += variants; }
 
-  double solved() const { return static_cast<double>(members_ > 0 ? members_ : points_); }
+  double solved() const { return static_cast<double>(variants_ > 0 ? variants_ : points_); }
 
  private:
   const Layout& layout_;
   std::atomic<std::uint64_t> claims_ = 0;
   std::atomic<std::uint64_t> points_ = 0;
-  std::atomic<std::uint64_t> members_ = 0;
+  std::atomic<std::uint64_t> variants_ = 0;
 };
 
 }  // namespace
@@ -62,8 +62,8 @@ SweepSummary sweep_on(const Backend& backend, SweepPlan& plan, const std::filesy
   };
   const auto tick_and_flush = [&] {
     file.flush();
-    shown = std::max(file.points_done() * plan.members(),
-                     resumed * plan.members() + file.members_solved());
+    shown = std::max(file.points_done() * plan.variants(),
+                     resumed * plan.variants() + file.variants_solved());
     return tick();
   };
   if (!run_on_threads([&] { return dispatchers + backend.worker_count(); }, work, tick_and_flush) ||

@@ -38,7 +38,7 @@ void add_reduction(const Study& study, Layout& layout) {
   const Reduction& reduction = *study.reduction;
   for (const Output& output : reduction.outputs)
     layout.datasets.push_back(dataset_of(study, output));
-  layout.attributes["reduced_points"] = static_cast<std::int64_t>(reduction.members);
+  layout.attributes["reduced_points"] = static_cast<std::int64_t>(reduction.variants);
   std::vector<std::string> over;
   std::vector<std::string> scattered;
   for (std::size_t i = 0; i < study.parameters.size(); ++i) {
@@ -88,7 +88,7 @@ SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share)
   if (study.reduction) {
     add_reduction(study, layout);
     block_points =
-        std::min(block_points, tiles_per_reduced_block * study.model->tile_points() / members());
+        std::min(block_points, tiles_per_reduced_block * study.model->tile_points() / variants());
   } else {
     for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
   }
@@ -134,12 +134,12 @@ void SweepPlan::lay_out_grid() {
 }
 
 FileOrder SweepPlan::solved_order() const {
-  return {layout.block_points * members(), shard ? shard->index : 0, shard ? shard->count : 1};
+  return {layout.block_points * variants(), shard ? shard->index : 0, shard ? shard->count : 1};
 }
 
 Tile SweepPlan::source_of(std::uint64_t block) const {
   const FileOrder order = solved_order();
-  return {order.point_at(block * order.block_points) / members(), layout.block(block).count};
+  return {order.point_at(block * order.block_points) / variants(), layout.block(block).count};
 }
 
 Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {

@@ -19,8 +19,8 @@ struct SweepPlan {
   Tile source_of(std::uint64_t block) const;
 
   /// The points that are solved for each one that is stored.
-  std::uint64_t members() const { return study.reduction ? study.reduction->members : 1; }
-  std::uint64_t solved_points() const { return layout.points() * members(); }
+  std::uint64_t variants() const { return study.reduction ? study.reduction->variants : 1; }
+  std::uint64_t solved_points() const { return layout.points() * variants(); }
   /// From a solved point's place, among all those of this file, to its number.
   FileOrder solved_order() const;
 

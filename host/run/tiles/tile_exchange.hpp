@@ -15,8 +15,8 @@ class TileExchange {
   /// Up to about `points` that nobody has done or claimed; a count of 0 when there are none.
   virtual Tile claim(std::uint64_t points) = 0;
   virtual void deliver(PackedTile& packed, const Tally& tally) = 0;
-  /// A reduction has solved so many more members. One of its points may take long.
-  virtual void count_members(std::uint64_t /*members*/) {}
+  /// A reduction has solved so many more variants. One of its points may take long.
+  virtual void count_variants(std::uint64_t /*variants*/) {}
 };
 
 /// A GPU's tiles are large, but a small job is still shared among its workers.
