@@ -14,8 +14,9 @@
 #include <bucklemap/bucklemap.hpp>
 
 #include "host/catalogue/designation.hpp"
-#include "host/config/config_file.hpp"
 #include "host/config/given_units.hpp"
+#include "host/config/resolve_formulas.hpp"
+#include "host/config/toml/config_file.hpp"
 #include "host/design/standards.hpp"
 #include "host/run/sweep/model_error.hpp"
 #include "host/section/geometry/geometry.hpp"
@@ -24,6 +25,7 @@
 #include "host/table/columns/column_names.hpp"
 #include "host/text/decoder.hpp"
 #include "host/text/messages.hpp"
+#include "python/search_bindings.hpp"
 
 namespace nb = nanobind;
 using namespace bucklemap;
@@ -66,7 +68,7 @@ nb::object plain(const detail::Value& value) {
   using Kind = detail::Value::Kind;
   if (value.kind == Kind::number) return nb::float_(value.number);
   if (value.kind == Kind::boolean) return nb::bool_(value.as_boolean());
-  if (value.kind == Kind::text) return nb::cast(value.text);
+  if (value.kind == Kind::text || value.kind == Kind::formula) return nb::cast(value.text);
   nb::list list;
   nb::dict table;
   for (const detail::Value& item : value.items) {
@@ -78,7 +80,8 @@ nb::object plain(const detail::Value& value) {
 
 /// In the system of that name or, if it is empty, in the config's own.
 nb::dict values_in(const Config& config, const std::string& units) {
-  const detail::Settings settings(config, detail::known_keys());
+  detail::Settings settings(config, detail::known_keys());
+  resolve_formulas(settings);
   nb::dict given;
   for (const detail::Key& key : detail::known_keys()) {
     if (settings.peek(key) == nullptr) continue;
@@ -135,6 +138,7 @@ void bind_keys(nb::module_& module) {
     const detail::Study study(config);
     nb::dict point;
     for (const detail::Parameter& each : study.parameters) {
+      if (!each.formula.empty()) continue;
       const double value = middle_value(each);
       point[nb::cast(each.name)] =
           each.word(value).empty() ? nb::cast(value) : nb::cast(each.word(value));
@@ -241,8 +245,12 @@ void bind_units(nb::module_& module) {
   module.def("read_amount", &read_amount);
   module.def("convert", &convert);
   module.def("count_column_names",
-             [](const std::vector<std::string>& cells, const std::vector<std::string>& assigned) {
-               const detail::ColumnNames names(assigned);
+             [](const std::vector<std::string>& cells, const std::vector<std::string>& assigned,
+                const std::vector<std::string>& variable_names) {
+               std::vector<detail::Variable> variables(variable_names.size());
+               for (std::size_t i = 0; i < variables.size(); ++i)
+                 variables[i].name = variable_names[i];
+               const detail::ColumnNames names(assigned, variables);
                return std::ranges::count_if(
                    cells, [&names](const std::string& cell) { return names.knows(cell); });
              });
@@ -302,6 +310,7 @@ NB_MODULE(_core, module) {
   nb::class_<Config>(module, "Config")
       .def(nb::init<std::string, std::string>())
       .def_ro("text", &Config::text)
+      .def_ro("origin", &Config::origin)
       .def_prop_ro("overrides",
                    [](const Config& config) {
                      std::map<std::string, std::string> values;
@@ -369,6 +378,7 @@ NB_MODULE(_core, module) {
   module.def("section_config", &detail::section_config);
   bind_calculation(module);
   bind_keys(module);
+  bind_search(module);
   bind_shapes(module);
   bind_units(module);
   module.def("inspect", &inspect, Released());

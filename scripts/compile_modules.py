@@ -15,7 +15,7 @@ USED = [
     "plotly.offline",
 ]
 #: A quick build lacks these.
-OPTIONAL = ["pymatreader", "pyarrow.parquet", "pyarrow.csv", "pyarrow.compute"]
+OPTIONAL = ["pymatreader", "pyarrow.parquet", "pyarrow.csv", "pyarrow.compute", "scipy.optimize"]
 
 for name in USED + [name for name in OPTIONAL if importlib.util.find_spec(name.split(".")[0])]:
     importlib.import_module(name)

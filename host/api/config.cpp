@@ -1,6 +1,6 @@
 #include <bucklemap/config.hpp>
 
-#include "host/config/config_file.hpp"
+#include "host/config/toml/config_file.hpp"
 #include "host/study/methods.hpp"
 #include "host/text/input_file.hpp"
 

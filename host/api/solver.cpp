@@ -16,14 +16,21 @@ namespace {
 using namespace detail;
 
 /// Each name is a key, with the unit of its array in brackets if that has one.
-PointByPoint read_varied(const std::vector<std::string>& varied) {
+PointByPoint read_varied(const Config& config, const std::vector<std::string>& varied) {
   PointByPoint varying;
   for (const std::string& name : varied) {
-    const auto [key, unit] = split_off_brackets(name);
-    const UnitKind kind = unit_kind_of_key(key, known_keys());
+    auto [key, unit] = split_off_brackets(name);
+    UnitKind kind = unit_kind_of_key(key, known_keys());
+    if (!Config::is_parameter(key)) {
+      const std::vector<Variable> variables = declared_variables(config, known_keys());
+      if (const Variable* variable = find_variable(variables, key)) {
+        key = variable->name;
+        kind = variable->kind_with(unit);
+      }
+    }
     Amount amount{not_a_number};
     if (!unit.empty()) amount.unit = unit_for(key, kind, unit, key);
-    varying.columns.push_back({key, key});
+    varying.columns.push_back({key, key, kind});
     varying.amounts.push_back({key, key, kind, amount, is_section_size(key, known_keys())});
   }
   return varying;
@@ -124,7 +131,12 @@ ResultTable signature_minima(const Config& config) {
   Config exact = config;
   exact.overrides.insert(exact.overrides.begin(), {"method", "exact", "minima"});
   const Study study(exact);
-  study.refuse_axes({"length", "alpha", "tl_over_a2", "m"});
+  const std::initializer_list<std::string_view> ignored{"length", "alpha", "tl_over_a2", "m"};
+  study.refuse_axes(ignored);
+  for (const Parameter& each : study.parameters) {
+    if (each.form == Parameter::Form::formula && std::ranges::count(ignored, each.name) == 0)
+      refuse(each.place, "the formula of {} has several values. Give one length.", each.name);
+  }
   if (auto minima = study.model->signature_minima(study.first_point()))
     return study.units.converting(std::move(*minima));
   refuse(config.origin, "a list of minima needs the exact method. Set method = \"exact\".");
@@ -135,7 +147,7 @@ double designation_number(std::string_view name) {
 }
 
 Solver::Solver(const Config& config, const std::vector<std::string>& varied, Compute compute)
-    : parts_(new Parts{Study(config, read_varied(varied)), std::move(compute)}) {
+    : parts_(new Parts{Study(config, read_varied(config, varied)), std::move(compute)}) {
   const Study& study = parts_->study;
   study.refuse_axes();
   for (std::size_t i = 0; i < varied.size(); ++i) {

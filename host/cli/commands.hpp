@@ -16,6 +16,8 @@ struct Arguments {
   std::string config;
   std::string input;
   std::string output;
+  /// Of a command that can write several.
+  std::vector<std::string> outputs;
   std::vector<Config::Override> overrides;
   Compute compute;
   std::string encoding;
@@ -48,6 +50,7 @@ int run_sweep(const Arguments& arguments);
 int run_solve(const Arguments& arguments);
 int run_design(const Arguments& given);
 int run_limits(const Arguments& arguments);
+int run_optimise(const Arguments& arguments);
 int run_shape(const Arguments& arguments);
 int run_member(const Arguments& arguments);
 int run_minima(const Arguments& arguments);

@@ -10,6 +10,7 @@
 #include "host/cli/text_output.hpp"
 #include "host/config/keys.hpp"
 #include "host/study/methods.hpp"
+#include "host/study/search_plan.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -20,6 +21,7 @@ bool is_for_design(const Key& key) {
   constexpr std::array unused{"alpha", "tl_over_a2", "m", "ex", "ey", "stress"};
   const std::vector<Key>& own = std::ranges::find(methods(), "design", &Method::name)->keys;
   return key.name == key::output_units.name || key.name == key::variables.name ||
+         key.name == key::require.name ||
          (std::ranges::count(own, key.name, &Key::name) > 0 &&
           std::ranges::count(unused, key.name) == 0);
 }
@@ -30,9 +32,11 @@ class CommandLine {
     app_.set_version_flag("--version", "bucklemap " + std::string(version()));
     app_.footer("Exit status: 0 done, 2 bad input, 1 any other failure, 130 interrupted.");
     app_.allow_extras();
+    if (!words_.empty() && words_[0] == "optimize") words_[0] = "optimise";
     add_sweep();
     add_solve();
     add_design();
+    add_optimise();
     add_limits();
     add_point_table("shape", "Write one point's buckled cross-section as CSV", run_shape);
     add_point_table("member", "Write one point's whole buckled member as CSV", run_member);
@@ -116,21 +120,32 @@ class CommandLine {
     command.add_option("--simd", compute.simd, "auto, avx512, avx2, sse2, neon or scalar");
   }
 
+  /// Any letter case, and the z spelling, become the flag's own.
+  CLI::Option* add_flag_of(CLI::App& command, const std::string& key_name,
+                           std::string_view meaning) {
+    std::string flag = "--" + key_name;
+    std::ranges::replace(flag, '_', '-');
+    for (std::string& word : words_) {
+      if (!word.starts_with("--")) continue;
+      const std::string typed = lower_case(word.substr(0, word.find('=')));
+      if (respelt(typed, std::array{Spelling{"imize", "imise"}}) == lower_case(flag))
+        word.replace(0, flag.size(), flag);
+    }
+    const auto set = [this, key_name, flag](const std::string& value) {
+      arguments_.overrides.push_back({key_name, value, flag});
+    };
+    return command.add_option_function<std::string>(flag, set, std::string(meaning));
+  }
+
   /// CLI11 takes a time in the square of their number, and far more if it is to ignore their case.
-  void add_key_flags(CLI::App& command) {
+  void add_key_flags(CLI::App& command, std::vector<Key> keys = {}) {
     if (std::ranges::count(words_, command.get_name()) == 0) return;
-    for (const Key& key : known_keys()) {
-      const std::string key_name(key.name);
-      std::string flag = "--" + key_name;
-      std::ranges::replace(flag, '_', '-');
-      for (std::string& word : words_) {
-        if (lower_case(word.substr(0, word.find('='))) == lower_case(flag))
-          word.replace(0, flag.size(), flag);
-      }
-      const auto set = [this, key_name, flag](const std::string& value) {
-        arguments_.overrides.push_back({key_name, value, flag});
-      };
-      command.add_option_function<std::string>(flag, set, std::string(key.meaning))
+    const bool searches = !keys.empty();
+    std::ranges::copy_if(known_keys(), std::back_inserter(keys), [searches](const Key& key) {
+      return !searches || key.table != "sampling";
+    });
+    for (const Key& key : keys) {
+      add_flag_of(command, std::string(key.name), key.meaning)
           ->type_name(key.kind == Key::Kind::number ? "NUMBER"
                       : key.kind == Key::Kind::name ? "NAME"
                                                     : "VALUE")
@@ -140,6 +155,34 @@ class CommandLine {
                       : "");
     }
     add_numbered_flags(command);
+    add_variable_flags(command);
+  }
+
+  /// The variables must be known before the words are parsed, so this finds the config itself.
+  void add_variable_flags(CLI::App& command) {
+    const auto is_unknown = [&command](const std::string& word) {
+      return word.starts_with("--") &&
+             command.get_option_no_throw(word.substr(0, word.find('='))) == nullptr;
+    };
+    if (std::ranges::none_of(words_, is_unknown)) return;
+    Config config{""};
+    for (std::size_t i = 1; i < words_.size(); ++i) {
+      const std::string& word = words_[i];
+      std::error_code ignored;
+      if (words_[i - 1] == "--variables" || word.starts_with("--variables=")) {
+        const std::size_t start = word.starts_with("--") ? word.find('=') + 1 : 0;
+        config.overrides.push_back({"variables", word.substr(start), "--variables"});
+      } else if (suffix_of(word) == ".toml" && words_[i - 1] != "-o" &&
+                 words_[i - 1] != "--output" && std::filesystem::is_regular_file(word, ignored)) {
+        config.text = Config::from_file(word).text;
+        config.origin = word;
+      }
+    }
+    for (const Variable& variable : declared_variables(config, known_keys())) {
+      std::string flag = "--" + variable.name;
+      std::ranges::replace(flag, '_', '-');
+      if (is_unknown(flag)) add_flag_of(command, variable.name, "")->group("");
+    }
   }
 
   /// Such as --leg3 or --spring1-x. There is no end to them, so only those that are given are
@@ -188,6 +231,23 @@ class CommandLine {
     CLI::App& command = add("info", "Describe a result file", run_info);
     command.add_option("FILE", arguments_.input, "A result file")->required();
     command.add_flag("--verify", arguments_.verify, "Check all its data against its checksums");
+  }
+
+  void add_optimise() {
+    CLI::App& command =
+        add("optimise", "Find the best section within a config's ranges and lists", run_optimise);
+    command.add_option("CONFIG", arguments_.config, "A TOML config, which flags override");
+    command
+        .add_option("-o,--output", arguments_.outputs,
+                    "A .csv or .xlsx table, a .json result, a .toml config of the optimum, or a "
+                    ".png, .svg or .pdf picture; it may be repeated")
+        ->allow_extra_args(false);
+    command.add_flag("--force", arguments_.force, "Replace an output that exists");
+    command.add_flag("--json", arguments_.json, "Print the optima as JSON");
+    add_compute(command);
+    command.add_flag("-q,--quiet", arguments_.quiet, "No progress bar and no summary");
+    add_key_flags(command, SearchPlan::keys());
+    command.footer("Example: bucklemap optimise configs/optimise/channel.toml -o best.png");
   }
 
   void add_limits() {

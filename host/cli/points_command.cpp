@@ -6,6 +6,8 @@
 #include "host/cli/python_command.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
+#include "host/config/variables.hpp"
+#include "host/study/methods.hpp"
 #include "host/table/rows/point_table.hpp"
 #include "host/text/input_file.hpp"
 
@@ -23,6 +25,8 @@ TableSummary solve_workbook(const Arguments& arguments, const Config& config,
   std::vector<std::string> words{"read-workbook", "--file=" + arguments.input,
                                  "--sheet=" + arguments.sheet};
   for (const std::string& column : arguments.columns) words.push_back("--column=" + column);
+  for (const Variable& variable : declared_variables(config, known_keys()))
+    words.push_back("--variable=" + variable.name);
   RowFile rows;
   filter_in_python(words, nullptr, rows);
   // The first row is the sheet's name.

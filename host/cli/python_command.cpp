@@ -77,6 +77,20 @@ int run_in_python(const std::vector<std::string>& arguments) {
   call.fail();
 }
 
+int run_optimise(const Arguments& arguments) {
+  const Compute& compute = arguments.compute;
+  std::vector<std::string> words{"optimise", "--config=" + arguments.config,
+                                 "--backend=" + compute.backend, "--simd=" + compute.simd,
+                                 "--threads=" + std::to_string(compute.threads)};
+  for (const Config::Override& given : arguments.overrides)
+    words.push_back("--set=" + given.key + "=" + given.value);
+  for (const std::string& output : arguments.outputs) words.push_back("--output=" + output);
+  if (arguments.force) words.emplace_back("--force");
+  if (arguments.json) words.emplace_back("--json");
+  if (arguments.quiet) words.emplace_back("--quiet");
+  return run_in_python(words);
+}
+
 void filter_in_python(const std::vector<std::string>& arguments, ScratchFile* input,
                       ScratchFile& output) {
   const PythonCall call(arguments);

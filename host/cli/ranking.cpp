@@ -44,13 +44,14 @@ ResultTable solve_grid(const Study& study, const Compute& compute) {
     };
     for (std::size_t i = 0; i < study.parameters.size(); ++i) {
       const Parameter& axis = study.parameters[i];
-      if (!axis.is_axis()) continue;
+      if (!axis.is_axis() && axis.form != Parameter::Form::formula) continue;
       append(parameter_output(axis), solver.parameters()[i],
              std::bind_front(&Parameter::stored, &axis));
     }
     for (OutputColumn& output : study.model->plan().outputs()) {
       output.unit = study.units.of_output(output.name);
-      if (is_listed(output)) append(output, solver.result(output), std::identity());
+      if (is_listed(output) && !study.find(output.name))
+        append(output, solver.result(output), std::identity());
     }
   });
   return table;
@@ -86,7 +87,10 @@ std::string keep_passing(ResultTable& table) {
 
   std::string summary =
       fmt::format("{} of {} pass.", with_commas(rows.size()), with_commas(use.size()));
-  if (const auto unknown = std::ranges::count_if(use, [](double x) { return std::isnan(x); })) {
+  const auto excluded = std::ranges::count(table.values.back(), code(Status::excluded));
+  if (excluded > 0) summary += fmt::format(" {} are excluded by require.", with_commas(excluded));
+  if (const auto unknown =
+          std::ranges::count_if(use, [](double x) { return std::isnan(x); }) - excluded) {
     summary += fmt::format(" {} have no strength by these rules; design one alone to see why.",
                            with_commas(unknown));
   }

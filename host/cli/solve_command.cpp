@@ -81,10 +81,13 @@ int solve_point(const Config& config, const Arguments& arguments) {
 
   std::vector<Entry> entries;
   for (const Parameter& parameter : study.parameters) {
+    // A formula is among the outputs.
+    if (!parameter.formula.empty()) continue;
     const double value = parameter.values.front();
     entries.insert(entries.begin(), {parameter.name, parameter.meaning, value,
                                      parameter.word(value), parameter.unit});
   }
+  const std::size_t inputs = entries.size();
   for (const OutputColumn& output : study.outputs) {
     const double value = solver.result(output)[0];
     entries.push_back({output.name, output.meaning, value,
@@ -95,12 +98,12 @@ int solve_point(const Config& config, const Arguments& arguments) {
     write_as_row(entries, study.units, arguments);
   } else {
     TextOutput out(arguments.output, arguments.force);
-    out.write(arguments.json
-                  ? as_json_object(entries)
-                  : as_table(entries, study.parameters.size()) + advice_on_minima(entries));
+    out.write(arguments.json ? as_json_object(entries)
+                             : as_table(entries, inputs) + advice_on_minima(entries));
     out.finish();
   }
   flush_standard_output();
+  warn(study.relations->exclusion(study.first_point()));
   warn(study.units_warning());
   warn(model_error_warning(study));
   return solver.result(study.outputs.back())[0] == code(Status::no_root) ? exit_failed : exit_done;

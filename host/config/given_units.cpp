@@ -1,35 +1,21 @@
 #include "host/config/given_units.hpp"
 
 #include <algorithm>
-#include <functional>
 
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
 namespace {
 
-using VisitNumber = std::function<void(Value&, const UnitKind&)>;
-
 /// A number, or the numbers of lists and ranges.
 void visit_numbers(Value& value, const UnitKind& kind, const VisitNumber& visit) {
-  if (value.kind == Value::Kind::number || value.kind == Value::Kind::text) visit(value, kind);
+  using enum Value::Kind;
+  if (value.kind == number || value.kind == text || value.kind == formula) visit(value, kind);
   for (Value& item : value.items) {
-    if (value.kind == Value::Kind::list || item.name == "from" || item.name == "to" ||
-        item.name == "step") {
+    if (value.kind == list || item.name == "from" || item.name == "to" || item.name == "step")
       visit_numbers(item, kind, visit);
-    }
+    if (value.kind == table && item.name == "count") visit_numbers(item, unit_kind::ratio, visit);
   }
-}
-
-/// Words are read in lower case, but a few keys have capitals.
-std::string spelt_as_key(const std::string& word, std::span<const Key> known) {
-  if (const auto numbered = NumberedName::read(word); numbered && !numbered->part.empty()) {
-    const std::string part(numbered->part);
-    return word.substr(0, word.size() - part.size()) + spelt_as_key(part, known);
-  }
-  const auto key = std::ranges::find_if(
-      known, [&word](const Key& each) { return folded(each.name) == folded(word); });
-  return key != known.end() ? std::string(key->name) : word;
 }
 
 /// Each `plus_minus` has the unit of its key.
@@ -39,32 +25,28 @@ void visit_scatter(Value& reduce, std::span<const Key> known, const VisitNumber&
       const Value* key = entry.find("key");
       const auto spread = std::ranges::find(entry.items, "plus_minus", &Value::name);
       if (key == nullptr || spread == entry.items.end()) continue;
-      const UnitKind kind = unit_kind_of_key(spelt_as_key(key->text, known), known);
-      if (kind != unit_kind::ratio) visit_numbers(*spread, kind, visit);
+      visit_numbers(*spread, unit_kind_of_key(spelt_as_key(key->text, known), known), visit);
     }
   }
 }
 
-/// Those that can have a unit.
-void visit_setting(Value& setting, std::span<const Key> known, const VisitNumber& visit) {
-  const UnitKind kind = unit_kind_of_key(setting.name, known);
-  if (setting.name == "reduce") {
-    visit_scatter(setting, known, visit);
-  } else if (setting.name == "walls") {
-    for (Value& wall : setting.items) {
-      if (wall.items.size() == 3) visit_numbers(wall.items.back(), kind, visit);
+/// Of a list of tables, such as `springs`.
+void visit_tables(Value& setting, std::span<const Key> known, const VisitNumber& visit) {
+  const std::string first = setting.name.substr(0, setting.name.size() - 1) + "1_";
+  for (Value& table : setting.items) {
+    for (Value& entry : table.items) {
+      const bool is_place = entry.name == "walls" || entry.name == "wall" || entry.name == "node" ||
+                            entry.name == "after" || entry.name == "support";
+      if (!is_place) visit_numbers(entry, unit_kind_of_key(first + entry.name, known), visit);
     }
-  } else if (setting.name == "springs" || setting.name == "materials") {
-    const std::string first = setting.name.substr(0, setting.name.size() - 1) + "1_";
-    for (Value& table : setting.items) {
-      for (Value& entry : table.items) {
-        const UnitKind inner = unit_kind_of_key(first + entry.name, known);
-        if (inner != unit_kind::ratio && entry.name != "walls") visit_numbers(entry, inner, visit);
-      }
-    }
-  } else if (kind != unit_kind::ratio) {
-    visit_numbers(setting, kind, visit);
   }
+}
+
+/// Those that can have a unit. A formula's amounts are its own affair.
+void visit_setting(Value& setting, std::span<const Key> known, const VisitNumber& visit) {
+  visit_numbers_of(setting, known, [&visit](Value& value, const UnitKind& kind) {
+    if (kind != unit_kind::ratio && value.kind != Value::Kind::formula) visit(value, kind);
+  });
 }
 
 GivenAmount amount_in(const Value& setting, const Value& value, const UnitKind& kind,
@@ -77,6 +59,35 @@ GivenAmount amount_in(const Value& setting, const Value& value, const UnitKind& 
 }
 
 }  // namespace
+
+std::string spelt_as_key(const std::string& word, std::span<const Key> known) {
+  if (const auto numbered = NumberedName::read(word); numbered && !numbered->part.empty()) {
+    const std::string part(numbered->part);
+    const bool is_key = numbered->list == "material";
+    return word.substr(0, word.size() - part.size()) + (is_key ? spelt_as_key(part, known) : part);
+  }
+  const auto key = std::ranges::find_if(
+      known, [&word](const Key& each) { return folded(each.name) == folded(word); });
+  return key != known.end() ? std::string(key->name) : word;
+}
+
+void visit_numbers_of(Value& setting, std::span<const Key> known, const VisitNumber& visit) {
+  const std::string& name = setting.name;
+  const UnitKind kind = unit_kind_of_key(name, known);
+  const auto key = std::ranges::find(known, name, &Key::name);
+  if (name == "reduce") {
+    visit_scatter(setting, known, visit);
+  } else if (name == "walls") {
+    for (Value& wall : setting.items) {
+      if (wall.items.size() == 3) visit_numbers(wall.items.back(), kind, visit);
+    }
+  } else if (name == "springs" || name == "materials" || name == "fields" || name == "lines") {
+    visit_tables(setting, known, visit);
+  } else if (kind != unit_kind::ratio || is_numbered(name) ||
+             (key != known.end() && key->kind == Key::Kind::number)) {
+    visit_numbers(setting, kind, visit);
+  }
+}
 
 UnitKind unit_kind_of_key(std::string_view name, std::span<const Key> known) {
   if (const auto numbered = NumberedName::read(name)) {
@@ -114,6 +125,7 @@ void convert_amounts(Value& setting, std::span<const Key> known, const UnitSyste
     value.number = system.number_of(amount_in(setting, value, kind, known));
     value.kind = Value::Kind::number;
     value.text.clear();
+    value.typed_text.clear();
     value.unit = system.unit_of(kind)->name;
   });
 }

@@ -2,12 +2,22 @@
 
 // The units of the numbers in a config's values.
 
+#include <functional>
+
 #include "host/catalogue/designation.hpp"
 #include "host/config/key.hpp"
-#include "host/config/value.hpp"
+#include "host/config/toml/value.hpp"
 #include "host/units/output_units.hpp"
 
 namespace bucklemap::detail {
+
+/// A word in lower case, with the capitals that its key has.
+std::string spelt_as_key(const std::string& word, std::span<const Key> known);
+
+using VisitNumber = std::function<void(Value&, const UnitKind&)>;
+
+/// Visits whatever stands in the place of a number in a setting, however deep.
+void visit_numbers_of(Value& setting, std::span<const Key> known, const VisitNumber& visit);
 
 /// Of a key, or of a numbered name such as `spring1_x`.
 UnitKind unit_kind_of_key(std::string_view name, std::span<const Key> known);

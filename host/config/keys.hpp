@@ -261,6 +261,9 @@ inline constexpr Key design_k{"analysis", "design_k",
                               "a k from a design chart, for the stress and moments"};
 inline constexpr Key properties{"analysis", "properties", "true adds the section's properties",
                                 Key::Kind::truth};
+inline constexpr Key require{"analysis", "require",
+                             "what a point must meet, as [\"web >= 100\"]; others are excluded",
+                             Key::Kind::option};
 
 // [sampling]
 inline constexpr Key gradients{"sampling", "gradients",
@@ -276,7 +279,8 @@ inline constexpr Key near_limits{"sampling", "near_limits",
 inline constexpr Key split{"sampling", "split", "shares of train, validation and test",
                            Key::Kind::option};
 
-// [reduce] is one setting, whose entries are not flags or columns.
+// [reduce] and [optimise] are each one setting, which only their own command reads.
+inline constexpr Key optimise{"", "optimise", "what to seek", Key::Kind::option};
 inline constexpr Key reduce{"", "reduce", "statistics to store in place of every point",
                             Key::Kind::option};
 

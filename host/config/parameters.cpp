@@ -5,6 +5,7 @@
 
 #include "host/catalogue/designation.hpp"
 #include "host/config/range.hpp"
+#include "host/config/resolve_formulas.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -106,6 +107,15 @@ std::vector<std::string> Parameter::names() const {
   return all;
 }
 
+Parameters::Parameters(Settings& settings, bool sampled, std::vector<std::string> scattered,
+                       std::vector<std::string> stepped)
+    : settings_(settings),
+      sampled_(sampled),
+      scattered_(std::move(scattered)),
+      stepped_(std::move(stepped)) {
+  resolve_formulas(settings_, scattered_);
+}
+
 std::size_t Parameters::add(const Key& key, const Domain& domain, std::optional<double> fallback) {
   const std::string name(key.name);
   if (const auto earlier = std::ranges::find(all_, name, &Parameter::name); earlier != all_.end())
@@ -131,14 +141,22 @@ std::size_t Parameters::add(const std::string& name, std::string_view meaning, c
   const Value* overridden = settings_.take({"", name, ""});
   const Value& value = overridden != nullptr ? *overridden : given;
   Parameter parameter{name, std::string(meaning), domain, value.place};
+  if (value.is_of_formula()) parameter.formula = value.typed_text;
   if (value.kind == Value::Kind::column) {
     parameter.form = Parameter::Form::column;
+  } else if (value.kind == Value::Kind::formula) {
+    parameter.form = Parameter::Form::formula;
+    parameter.values = {value.number};
+    parameter.estimates = value.estimates;
+  } else if (value.is_of_formula()) {
+    // A requirement may exclude the point, so the study checks its range.
+    parameter.values = {value.number};
   } else if (parameter.is_named()) {
     read_designations(parameter, value);
   } else if (value.kind == Value::Kind::list) {
     read_list(parameter, value);
   } else if (value.kind == Value::Kind::table) {
-    read_range(parameter, value, sampled_);
+    read_range(parameter, value, sampled_ && std::ranges::count(stepped_, folded(name)) == 0);
   } else if (domain.kind == Domain::Kind::half_waves && value.kind == Value::Kind::text) {
     if (value.text != "governing") {
       refuse(value.place, "{} is {}. Give a whole number, or \"governing\".", name, value.shown());
@@ -149,6 +167,10 @@ std::size_t Parameters::add(const std::string& name, std::string_view meaning, c
   }
   parameter.kind = settings_.unit_kind(name);
   parameter.is_scattered = is_scattered(name);
+  if (parameter.is_scattered && value.is_of_formula()) {
+    refuse(value.place, "{} is a formula, so it cannot be scattered. Scatter what it is made from.",
+           name);
+  }
   all_.push_back(std::move(parameter));
   return all_.size() - 1;
 }

@@ -32,20 +32,25 @@ struct Domain {
 
   bool is_whole() const { return kind != Kind::real && kind != Kind::above; }
   bool contains(double value) const;
+  /// The same, but infinity is no word for "governing".
+  bool holds_number(double value) const {
+    return (!is_whole() && value > low && value < high) || (value <= huge && contains(value));
+  }
   /// Why `value` will not do for `name`, and what would.
   std::string fault(std::string_view name, double value) const;
 };
 
 /// A number that can be swept, with the values that the user gave it.
 struct Parameter {
-  enum class Form : std::uint8_t { fixed, list, range, column };
+  enum class Form : std::uint8_t { fixed, list, range, column, formula };
 
   std::string name;
   std::string meaning;
   Domain domain;
   std::string place;
   Form form = Form::fixed;
-  /// One if it is fixed; for a column, the default if it has one.
+  /// One if it is fixed; for a column, the default if it has one; for a formula, its middle
+  /// estimate.
   std::vector<double> values = {};
   bool logarithmic = false;
   UnitKind kind = unit_kind::ratio;
@@ -53,6 +58,10 @@ struct Parameter {
   std::string unit = {};
   /// Whether a reduction draws values about each of these.
   bool is_scattered = false;
+  /// As it was typed, or empty. One that does not vary is `fixed` all the same.
+  std::string formula = {};
+  /// Of a formula that varies, as `Value` has them.
+  std::array<double, 3> estimates = {};
 
   bool varies() const { return form != Form::fixed || is_scattered; }
   bool is_axis() const { return form == Form::list || form == Form::range; }
@@ -69,6 +78,8 @@ struct Parameter {
                       : value;
   }
   bool same_values(const Parameter& other) const {
+    if (form == Form::formula || other.form == Form::formula)
+      return form == other.form && formula == other.formula;
     return values == other.values && is_axis() == other.is_axis() &&
            logarithmic == other.logarithmic;
   }
@@ -92,10 +103,10 @@ struct Fault {
 /// The parameters that a model asks for.
 class Parameters {
  public:
-  /// A range that is `sampled` needs only its ends, and holds only those.
-  /// The names of those that are `scattered` are `folded`.
-  Parameters(Settings& settings, bool sampled, std::vector<std::string> scattered = {})
-      : settings_(settings), sampled_(sampled), scattered_(std::move(scattered)) {}
+  /// A range that is `sampled` needs only its ends, and holds only those, unless it is among the
+  /// `stepped`. The names of those, and of those that are `scattered`, are `folded`.
+  Parameters(Settings& settings, bool sampled, std::vector<std::string> scattered = {},
+             std::vector<std::string> stepped = {});
 
   /// Returns its index. Without a `fallback` the user must give it. A key may be asked for twice.
   std::size_t add(const Key& key, const Domain& domain, std::optional<double> fallback = {});
@@ -116,7 +127,7 @@ class Parameters {
  private:
   Settings& settings_;
   bool sampled_;
-  std::vector<std::string> scattered_;
+  std::vector<std::string> scattered_, stepped_;
   std::vector<Parameter> all_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/config/value.hpp"
+#include "host/config/toml/value.hpp"
 
 namespace bucklemap::detail {
 

@@ -1,9 +1,12 @@
 #include "host/config/settings.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <set>
 
 #include "host/config/given_units.hpp"
 #include "host/config/keys.hpp"
+#include "host/formula/formula.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -40,49 +43,129 @@ NameKinds kinds_in(const Value* designation) {
   return kinds.set != 0 ? kinds : NameKinds{NamedSizes::sfia};
 }
 
+/// Whether it is a whole table, and not a key.
+bool is_one_setting(std::string_view table) {
+  return table == key::reduce.name || table == key::optimise.name;
+}
+
+void collect_names(const Value& value, std::set<std::string>& names) {
+  for (std::string& name : names_in(value.text)) names.insert(std::move(name));
+  for (const Value& item : value.items) collect_names(item, names);
+}
+
+/// Null if the list has no such entry.
+Value* entry_of(Value& list, std::string_view name) {
+  const auto [stem, part] = *NumberedName::read(name);
+  std::size_t place = 0;
+  const std::string_view digits = name.substr(stem.size());
+  std::from_chars(std::to_address(digits.begin()), std::to_address(digits.end()), place);
+  if (list.kind != Value::Kind::list || place < 1 || place > list.items.size()) return nullptr;
+  Value& entry = list.items[place - 1];
+  if (part.empty()) return stem == "leg" || stem == "turn" ? &entry : nullptr;
+  if (stem == "node") {
+    const bool is_coordinate = entry.items.size() == 2 && (part == "x" || part == "y");
+    return is_coordinate ? &entry.items[part == "x" ? 0 : 1] : nullptr;
+  }
+  const auto found = std::ranges::find(entry.items, part, &Value::name);
+  return found != entry.items.end() ? &*found : nullptr;
+}
+
 }  // namespace
 
 Settings::Settings(const Config& config, std::span<const Key> known, const PointByPoint& varying)
-    : known_(known),
+    : known_(known.begin(), known.end()),
       amounts_(varying.amounts),
       origin_(config.origin),
       has_text_(!config.text.empty()) {
-  const Value document = parse_document(config.text, config.origin);
-  std::vector<std::string> tables = distinct(known, &Key::table);
-  tables.emplace_back(key::reduce.name);
-  for (const Value& table : document.items) {
-    const bool is_table = table.kind == Value::Kind::table;
-    if (table.name == key::reduce.name) {
-      set(table);
+  read_document(parse_document(config.text, config.origin));
+  std::vector<Value> overrides;
+  for (const Config::Override& given : config.overrides) {
+    Value value =
+        parse_value(given.key, given.value, given.place.empty() ? given.key : given.place);
+    if (!holds_variables(value)) {
+      overrides.push_back(std::move(value));
       continue;
     }
-    if (!is_table || std::ranges::find(tables, table.name) == tables.end()) {
-      if (!is_table || table.find("from") != nullptr) check_table(known, document, table);
-      refuse(table.place, "unknown table {}. Did you mean [{}]?", in_quotes(table.name),
-             nearest(table.name, tables));
-    }
-    for (const Value& entry : table.items) {
-      check_table(known, table, entry);
-      set(entry);
-    }
+    declare_variables(value, known, variables_);
+    for (const Value& entry : value.items) set(entry);
   }
-  for (const Config::Override& given : config.overrides) {
-    set(parse_value(given.key, given.value, given.place.empty() ? given.key : given.place));
-  }
+  for (Value& value : overrides) set(std::move(value));
   name_kinds_ = varying.names.set != 0 ? varying.names : kinds_in(peek(key::designation));
   for (const ColumnSetting& column : varying.columns)
     set({Value::Kind::column, column.name, column.place}, true);
   for (const Config::Override& word : varying.words)
     set(parse_value(word.key, word.value, word.place), true);
-  for (const Entry& entry : entries_) {
-    if (is_numbered(entry.value.name) || entry.value.name == key::reduce.name) continue;
-    if (entry.value.name.starts_with("node0_") || entry.value.name == "leg0" ||
-        entry.value.name == "turn0")
-      refuse(entry.value.place, "{} names no entry. Count the entries of a list from 1.",
-             entry.value.name);
-    known_key(known, entry.value);
-  }
+  add_keys_for_variables(varying);
+  check_names();
+  mark_formulas();
   settle_units(varying.usual_units);
+}
+
+void Settings::read_document(const Value& document) {
+  std::vector<std::string> tables = distinct(known_, &Key::table);
+  for (const Key& own : {key::reduce, key::optimise, key::variables}) tables.emplace_back(own.name);
+  for (Value table : document.items) {
+    const bool is_table = table.kind == Value::Kind::table;
+    if (table.name == "optimize") table.name = key::optimise.name;
+    if (is_one_setting(table.name)) {
+      if (peek({"", table.name, ""}) != nullptr)
+        refuse(table.place, "there is both an [optimise] and an [optimize]. Keep one.");
+      set(table);
+      continue;
+    }
+    if (!is_table || std::ranges::find(tables, table.name) == tables.end()) {
+      if (!is_table || table.find("from") != nullptr) check_table(known_, document, table);
+      refuse(table.place, "unknown table {}. Did you mean [{}]?", in_quotes(table.name),
+             nearest(table.name, tables));
+    }
+    if (holds_variables(table)) declare_variables(table, known_, variables_);
+    for (const Value& entry : table.items) {
+      if (!holds_variables(table)) check_table(known_, table, entry);
+      set(entry);
+    }
+  }
+}
+
+void Settings::add_keys_for_variables(const PointByPoint& varying) {
+  if (variables_.empty()) return;
+  std::set<std::string> named;
+  for (const Entry& entry : entries_) collect_names(entry.value, named);
+  for (const Value& value : replaced_) collect_names(value, named);
+  for (Variable& variable : variables_) {
+    const Value& given = *peek({"", variable.name, ""});
+    const bool is_reported = given.kind == Value::Kind::text && is_formula(given.text);
+    if (!is_reported && !named.contains(lower_case(variable.name))) {
+      refuse(given.place, "no formula or requirement has the variable {}. Use it, or remove it.",
+             variable.name);
+    }
+    variable.kind = kind_by_unit(given).value_or(variable.kind);
+    for (const ColumnSetting& column : varying.columns) {
+      if (find_variable(column.name) == &variable && variable.kind == unit_kind::ratio)
+        variable.kind = column.kind;
+    }
+    known_.push_back(measured(key::variables.name, variable.name, "variable", variable.kind));
+  }
+}
+
+void Settings::check_names() const {
+  for (const Entry& entry : entries_) {
+    const std::string& name = entry.value.name;
+    if (is_numbered(name) || is_one_setting(name)) continue;
+    if (name.starts_with("node0_") || name == "leg0" || name == "turn0")
+      refuse(entry.value.place, "{} names no entry. Count the entries of a list from 1.", name);
+    known_key(known_, entry.value);
+  }
+}
+
+void Settings::mark_formulas() {
+  for (Entry& entry : entries_) {
+    visit_numbers_of(entry.value, known_, [this](Value& value, const UnitKind& /*kind*/) {
+      if (value.kind != Value::Kind::text || value.text == "governing" || !is_formula(value.text))
+        return;
+      value.kind = Value::Kind::formula;
+      has_formulas_ = true;
+    });
+  }
 }
 
 void Settings::settle_units(const SteelUnits* usual) {
@@ -110,8 +193,45 @@ bool Settings::goes_by_designation() const {
 UnitKind Settings::unit_kind(std::string_view name) const { return unit_kind_of_key(name, known_); }
 
 void Settings::set(Value value, bool is_of_table) {
-  std::erase_if(entries_, [&value](const Entry& entry) { return entry.value.name == value.name; });
+  if (const Variable* variable = find_variable(value.name)) value.name = variable->name;
+  const auto earlier =
+      std::ranges::find(entries_, value.name, [](const Entry& entry) { return entry.value.name; });
+  if (earlier != entries_.end()) {
+    if (value.kind == Value::Kind::column) value.items = {earlier->value};
+    replaced_.push_back(std::move(earlier->value));
+    entries_.erase(earlier);
+  }
   entries_.push_back({std::move(value), is_of_table});
+}
+
+Value* Settings::number_named(std::string_view name) {
+  for (Entry& entry : entries_) {
+    if (entry.value.name == name) return &entry.value;
+  }
+  return entry_named(name);
+}
+
+Value* Settings::entry_named(std::string_view name) {
+  const std::optional<NumberedName> numbered = NumberedName::read(name);
+  Value* list = numbered ? number_named(std::string(numbered->list) + "s") : nullptr;
+  return list != nullptr ? entry_of(*list, name) : nullptr;
+}
+
+std::vector<std::string> Settings::names() const {
+  std::vector<std::string> all(entries_.size());
+  std::ranges::transform(entries_, all.begin(), [](const Entry& each) { return each.value.name; });
+  return all;
+}
+
+std::string Settings::spelt(const std::string& name) const {
+  if (const Variable* variable = find_variable(name)) return variable->name;
+  const std::string as_key = spelt_as_key(lower_case(name), known_);
+  const bool is_known = is_numbered(as_key) || std::ranges::count(known_, as_key, &Key::name) > 0;
+  return is_known && lower_case(as_key) == lower_case(name) ? as_key : name;
+}
+
+void Settings::set_kind_of_variable(std::string_view name, const std::optional<UnitKind>& kind) {
+  if (kind) std::ranges::find(known_, name, &Key::name)->unit = *kind;
 }
 
 const Value* Settings::peek(const Key& key) const {
@@ -135,6 +255,7 @@ const Value& Settings::require(const Key& key) {
 std::map<std::string, std::string> Settings::described() const {
   std::map<std::string, std::string> texts;
   for (const Entry& entry : entries_) {
+    if (entry.value.name == key::optimise.name) continue;
     if (entry.value.name != key::reduce.name) {
       texts[entry.value.name] = entry.value.canonical();
       continue;

@@ -7,7 +7,8 @@
 
 #include "host/catalogue/designation.hpp"
 #include "host/config/key.hpp"
-#include "host/config/value.hpp"
+#include "host/config/toml/value.hpp"
+#include "host/config/variables.hpp"
 #include "host/units/output_units.hpp"
 
 namespace bucklemap::detail {
@@ -16,6 +17,8 @@ namespace bucklemap::detail {
 struct ColumnSetting {
   std::string name;
   std::string place;
+  /// Of its unit, for a variable that has none in the config.
+  UnitKind kind = unit_kind::ratio;
 };
 
 /// What comes point by point.
@@ -37,6 +40,9 @@ class Settings {
  public:
   /// Refuses any key that is not one of `known`.
   Settings(const Config& config, std::span<const Key> known, const PointByPoint& varying = {});
+  /// Its keys borrow the names of its variables.
+  Settings(const Settings&) = delete;
+  Settings& operator=(const Settings&) = delete;
 
   /// Null if it was not given.
   const Value* peek(const Key& key) const;
@@ -44,6 +50,26 @@ class Settings {
   const Value* take(const Key& key);
   /// Refuses a config without it.
   const Value& require(const Key& key);
+
+  /// The setting of that name, or else the entry of a list that a name such as `leg3` stands for.
+  /// Null if there is none.
+  Value* number_named(std::string_view name);
+  /// The entry of the list, even if a setting overrides it.
+  Value* entry_named(std::string_view name);
+  /// Of every setting.
+  std::vector<std::string> names() const;
+  /// As its key or its variable has it, from any letter case.
+  std::string spelt(const std::string& name) const;
+
+  /// With a key for each variable.
+  std::span<const Key> known() const { return known_; }
+  const std::vector<Variable>& variables() const { return variables_; }
+  const Variable* find_variable(std::string_view name) const {
+    return detail::find_variable(variables_, name);
+  }
+  /// Nothing leaves it as it is.
+  void set_kind_of_variable(std::string_view name, const std::optional<UnitKind>& kind);
+  bool has_formulas() const { return has_formulas_; }
 
   /// Refuses the first setting that nothing has read, as of no use to `reader`. Returns the keys
   /// of those that came from a table, which may carry anything.
@@ -71,16 +97,24 @@ class Settings {
     bool read = false;
   };
 
+  void read_document(const Value& document);
   void set(Value value, bool is_of_table = false);
+  void add_keys_for_variables(const PointByPoint& varying);
+  void check_names() const;
+  void mark_formulas();
   void settle_units(const SteelUnits* usual);
 
-  std::span<const Key> known_;
+  std::vector<Key> known_;
+  std::vector<Variable> variables_;
   std::vector<Entry> entries_;
+  /// Those whose place another has taken.
+  std::vector<Value> replaced_;
   std::vector<GivenAmount> amounts_;
   NameKinds name_kinds_;
   OutputUnits units_;
   std::string origin_;
   bool has_text_;
+  bool has_formulas_ = false;
 };
 
 }  // namespace bucklemap::detail

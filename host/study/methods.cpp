@@ -25,7 +25,7 @@ const std::vector<Method>& methods() {
 
 const std::vector<Key>& known_keys() {
   static const std::vector<Key> all = [] {
-    std::vector<Key> keys{key::method, key::tolerance, key::unresolved};
+    std::vector<Key> keys{key::method, key::tolerance, key::unresolved, key::require};
     const auto add_new = [&keys](const std::vector<Key>& more) {
       for (const Key& key : more) {
         if (std::ranges::find(keys, key.name, &Key::name) == keys.end()) keys.push_back(key);

@@ -14,8 +14,9 @@ class ConvertedModel final : public WrappingModel {
   ConvertedModel(std::unique_ptr<Model> model, const ResultUnits& units)
       : WrappingModel(std::move(model)) {
     for (const OutputColumn& output : inner().plan().outputs()) {
-      const UnitKind kind = unit_kind_of(output.name);
-      if (units.of_output(output.name).empty()) continue;
+      const UnitKind kind = units.kind_of(output.name);
+      if (units.of_output(output.name).empty() || units.parameter_kinds.contains(output.name))
+        continue;
       const long double factor = units.system.unit_of(kind)->size / units.unit_of(kind)->size;
       if (factor != 1)
         conversions_.push_back({output.column, plan_.republish(output.name), factor});
@@ -40,13 +41,19 @@ class ConvertedModel final : public WrappingModel {
   std::vector<Conversion> conversions_;
 };
 
+/// The output and the parameter in the name of a derivative.
+std::pair<std::string_view, std::string_view> parts_of_slope(std::string_view name) {
+  const std::size_t of_minimum = name.find("_distortional_d");
+  const std::size_t by = name.find("_d", of_minimum != std::string_view::npos ? of_minimum + 1 : 0);
+  return {name.substr(1, by - 1), name.substr(by + 2)};
+}
+
 }  // namespace
 
 UnitKind unit_kind_of(std::string_view name) {
   if (is_slope(name)) {
-    const std::size_t by = name.find("_d");
-    return unit_kind_of(name.substr(1, by - 1))
-        .times(unit_kind_of_key(name.substr(by + 2), known_keys()), -1);
+    const auto [of, by] = parts_of_slope(name);
+    return unit_kind_of(of).times(unit_kind_of_key(by, known_keys()), -1);
   }
   if (const Quantity* quantity = find_quantity(name)) return quantity->unit;
   return unit_kind_of_key(name, known_keys());
@@ -56,16 +63,30 @@ bool ResultUnits::can_have_unit(const UnitKind& kind) const {
   return has_dimensions || kind.force != 0 || kind.length == 0;
 }
 
+UnitKind ResultUnits::kind_of(std::string_view output) const {
+  if (!is_slope(output)) return unit_kind_of(output);
+  const auto [of, by] = parts_of_slope(output);
+  const auto parameter = parameter_kinds.find(by);
+  return parameter != parameter_kinds.end() ? unit_kind_of(of).times(parameter->second, -1)
+                                            : unit_kind_of(output);
+}
+
 std::string ResultUnits::of_output(std::string_view name) const {
+  if (const auto own = parameter_kinds.find(name); own != parameter_kinds.end())
+    return in_system(own->second);
   if (!system.is_known()) return {};
-  const UnitKind kind = unit_kind_of(name);
+  const UnitKind kind = kind_of(name);
   const std::optional<Unit> unit = unit_of(kind);
   return unit && can_have_unit(kind) ? unit->name : "";
 }
 
+std::string ResultUnits::in_system(const UnitKind& kind) const {
+  const std::optional<Unit> unit = system.unit_of(kind);
+  return unit && can_have_unit(kind) ? unit->name : "";
+}
+
 std::string ResultUnits::of_parameter(const Parameter& parameter) const {
-  const std::optional<Unit> unit = system.unit_of(parameter.kind);
-  return unit && can_have_unit(parameter.kind) ? unit->name : "";
+  return in_system(parameter.kind);
 }
 
 std::unique_ptr<Model> ResultUnits::converting(std::unique_ptr<Model> model) const {
@@ -74,12 +95,14 @@ std::unique_ptr<Model> ResultUnits::converting(std::unique_ptr<Model> model) con
 }
 
 ResultTable ResultUnits::converting(ResultTable table) const {
+  // A variable may have the name of one of its columns.
+  const ResultUnits own{*this, has_dimensions};
   // A buckle's stresses are a pattern, and have no size.
   const bool is_buckle = std::ranges::count(table.columns, "dx", &Output::name) > 0;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     Output& column = table.columns[i];
     if (is_buckle && column.name == "stress") continue;
-    column.unit = of_output(column.name);
+    column.unit = own.of_output(column.name);
     if (column.unit.empty()) continue;
     const UnitKind kind = unit_kind_of(column.name);
     const Unit from = *system.unit_of(kind);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "host/study/methods.hpp"
 #include "host/units/output_units.hpp"
 
@@ -12,6 +14,11 @@ UnitKind unit_kind_of(std::string_view name);
 struct ResultUnits : OutputUnits {
   /// False if the section is given by ratios, so that its lengths are in web widths.
   bool has_dimensions = true;
+  /// Of the study's parameters. Those that are outputs too stay in the system's units.
+  std::map<std::string, UnitKind, std::less<>> parameter_kinds = {};
+
+  /// As `unit_kind_of`, and it knows the variables.
+  UnitKind kind_of(std::string_view output) const;
 
   /// The name of an output's unit, or nothing.
   std::string of_output(std::string_view name) const;
@@ -25,6 +32,7 @@ struct ResultUnits : OutputUnits {
 
  private:
   bool can_have_unit(const UnitKind& kind) const;
+  std::string in_system(const UnitKind& kind) const;
 };
 
 }  // namespace bucklemap::detail

@@ -83,7 +83,7 @@ class Distribution {
 std::size_t scattered_parameter(const Value& key, const std::vector<Parameter>& parameters) {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (parameters[i].domain.is_whole()) continue;
+    if (parameters[i].domain.is_whole() || !parameters[i].formula.empty()) continue;
     if (folded(parameters[i].name) == folded(key.text)) return i;
     names.push_back(parameters[i].name);
   }

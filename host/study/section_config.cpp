@@ -1,5 +1,6 @@
 #include "host/study/section_config.hpp"
 
+#include "host/config/resolve_formulas.hpp"
 #include "host/design/inputs/design_inputs.hpp"
 #include "host/grid/sampling.hpp"
 #include "host/study/methods.hpp"
@@ -21,6 +22,7 @@ std::string plain_load(Settings& settings) {
 
 Config section_config(const Config& design) {
   Settings settings(design, known_keys());
+  resolve_formulas(settings);
   Config exact{"analysis.method = \"exact\"\n", design.origin};
   if (const SteelUnits* steel = settings.units().system.matching())
     exact.text += fmt::format("section.units = \"{}\"\n", steel->name);
@@ -35,8 +37,10 @@ Config section_config(const Config& design) {
     }
     exact.text += fmt::format("{}.{} = {}\n", key.table, key.name, given->as_toml());
   }
-  std::ranges::copy_if(design.overrides, std::back_inserter(exact.overrides),
-                       [](const Config::Override& given) { return is_numbered(given.key); });
+  for (const std::string& name : settings.names()) {
+    if (is_numbered(name))
+      exact.overrides.push_back({name, settings.number_named(name)->as_toml(), name});
+  }
   return exact;
 }
 

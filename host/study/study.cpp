@@ -4,6 +4,7 @@
 #include <set>
 
 #include "host/config/keys.hpp"
+#include "host/model/formulas/formula_model.hpp"
 #include "host/model/material/material_curve.hpp"
 #include "host/study/corners.hpp"
 #include "host/text/messages.hpp"
@@ -57,7 +58,10 @@ void settle_result_units(const Settings& settings, Study& study) {
   study.units = {settings.units(), has_dimensions};
   study.amounts = settings.amounts();
   study.name_kinds = settings.name_kinds();
-  for (Parameter& each : study.parameters) each.unit = study.units.of_parameter(each);
+  for (Parameter& each : study.parameters) {
+    each.unit = study.units.of_parameter(each);
+    study.units.parameter_kinds[each.name] = each.kind;
+  }
   for (const GivenAmount& given : study.amounts) {
     if (has_dimensions || given.kind != unit_kind::length || !given.amount.unit ||
         !study.find(given.key)) {
@@ -83,6 +87,8 @@ void check_corners(const Study& study) {
              parameter.name, max_axes);
     }
   }
+  // But not those between formulas.
+  if (std::ranges::count(parameters, Parameter::Form::formula, &Parameter::form) > 0) return;
   for_each_corner(parameters, [&](std::span<const double> point) {
     const auto fault = study.model->fault(point);
     if (!fault || (axes > 0 && fault->spoils == Fault::Spoils::its_point)) return;
@@ -98,8 +104,11 @@ void check_corners(const Study& study) {
 
 }  // namespace
 
-Study::Study(const Config& given, const PointByPoint& varying, bool is_of_sweep) : config(given) {
-  Settings settings(config, known_keys(), varying);
+Study::Study(const Config& given, const PointByPoint& varying, Purpose purpose) : config(given) {
+  Config rest = given;
+  const std::vector<Value> for_search =
+      purpose == Purpose::search ? SearchPlan::take_overrides(rest) : std::vector<Value>();
+  Settings settings(rest, known_keys(), varying);
   if (const Value* lacking = settings.take(key::unresolved)) {
     refuse(lacking->place,
            "this config may give a higher answer than the model that it was imported from, since "
@@ -113,11 +122,10 @@ Study::Study(const Config& given, const PointByPoint& varying, bool is_of_sweep)
     if (!domain.contains(tolerance))
       refuse(value->place, "{}", domain.fault(value->name, tolerance));
   }
-  sampling = Sampling::read(settings);
-  const Value* reduce = reduce_table(settings, is_of_sweep, sampling.has_value());
-  Parameters read(
-      settings, sampling.has_value(),
-      reduce != nullptr ? Reduction::scattered_in(*reduce) : std::vector<std::string>());
+  const Value* reduce = read_layout(settings, purpose, for_search);
+  Parameters read(settings, sampling || search,
+                  reduce != nullptr ? Reduction::scattered_in(*reduce) : std::vector<std::string>(),
+                  search ? search->stepped : std::vector<std::string>());
   const Value* chosen_outputs = settings.take(key::variables);
   if (chosen_outputs != nullptr && chosen_outputs->text == "all") chosen_outputs = nullptr;
   const bool names_mode = keeps_mode(chosen_outputs, reduce) ||
@@ -125,6 +133,11 @@ Study::Study(const Config& given, const PointByPoint& varying, bool is_of_sweep)
                           settings.peek(key::effective_width) != nullptr;
   std::unique_ptr<Model> made = chosen.make(read, {tolerance, names_mode});
   if (chosen.takes_material_curve) made = with_material_curve(std::move(made), read);
+  relations = std::make_shared<Relations>(read, made->plan());
+  if (search) search->bind(read, *relations);
+  refuse_requirements_on_outputs(settings, purpose);
+  // A sweep has each fixed number as an attribute.
+  made = with_formulas(std::move(made), read, relations, purpose != Purpose::sweep);
   parameters = read.all();
   settle_result_units(settings, *this);
   model = units.converting(std::move(made));
@@ -139,6 +152,39 @@ Study::Study(const Config& given, const PointByPoint& varying, bool is_of_sweep)
   if (const Value* value = settings.take(key::compress)) compress = value->as_boolean();
   given_keys = settings.described();
   unread = settings.refuse_unread("the " + method + " method");
+  if (!search) check_points();
+}
+
+const Value* Study::read_layout(Settings& settings, Purpose purpose,
+                                const std::vector<Value>& for_search) {
+  // One config can serve the search, and then a sweep or a solve of what it has found.
+  const Value* aims = settings.take(key::optimise);
+  sampling = Sampling::read(settings);
+  if (purpose == Purpose::search) {
+    search.emplace(aims, for_search, config.origin);
+    sampling.reset();
+  }
+  return reduce_table(settings, purpose == Purpose::sweep, sampling.has_value());
+}
+
+/// Beside [optimise] they are part of the search, and one point can be solved without them.
+void Study::refuse_requirements_on_outputs(const Settings& settings, Purpose purpose) const {
+  if (relations->on_outputs.empty() || purpose == Purpose::search) return;
+  if (purpose == Purpose::points && settings.peek(key::optimise) != nullptr) return;
+  const Requirement& first = relations->on_outputs.front();
+  refuse(first.place,
+         "the requirement {} has the output {}, and only optimise can hold to one. Remove it, and "
+         "select among the results.",
+         in_quotes(first.text), first.output);
+}
+
+void Study::check_points() const {
+  for (const Derivation& each : relations->derivations) {
+    const Parameter& own = parameters[each.parameter];
+    if (own.varies() || !relations->on_inputs.empty()) continue;
+    if (const auto fault = formula_fault(parameters, each.parameter, own.values.front()))
+      refuse(own.place, "{}", fault->text);
+  }
   check_corners(*this);
   if (std::ranges::any_of(parameters, &Parameter::varies)) return;
   if (const auto why = model->outside_rules(first_point()))
@@ -148,7 +194,7 @@ Study::Study(const Config& given, const PointByPoint& varying, bool is_of_sweep)
 std::optional<Fault> Study::fault(std::span<const double> point) const {
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     const Parameter& parameter = parameters[i];
-    if (!parameter.domain.contains(point[i])) {
+    if (parameter.formula.empty() && !parameter.domain.contains(point[i])) {
       return Fault{i, parameter.domain.fault(parameter.name, point[i])};
     }
   }

@@ -4,6 +4,7 @@
 #include "host/model/plan/model.hpp"
 #include "host/study/reduction.hpp"
 #include "host/study/result_units.hpp"
+#include "host/study/search_plan.hpp"
 
 namespace bucklemap::detail {
 
@@ -11,11 +12,13 @@ namespace bucklemap::detail {
 struct Study {
   /// Refuses bad input.
   explicit Study(const Config& given, const PointByPoint& varying = {})
-      : Study(given, varying, false) {}
+      : Study(given, varying, Purpose::points) {}
   /// Only a sweep may have a [reduce].
-  static Study of_sweep(const Config& given) { return {given, {}, true}; }
+  static Study of_sweep(const Config& given) { return {given, {}, Purpose::sweep}; }
+  /// Its ranges hold only their ends, and no point is refused for its faults.
+  static Study of_search(const Config& given) { return {given, {}, Purpose::search}; }
 
-  /// Why one point cannot be solved, if it cannot.
+  /// Why one point cannot be solved, if it cannot. Its formulas have their values.
   std::optional<Fault> fault(std::span<const double> point) const;
 
   /// Where one of a parameter's `values`, or of the config's own, looks to be in other units.
@@ -45,13 +48,17 @@ struct Study {
   NameKinds name_kinds;
   double tolerance = 1e-12;
   std::unique_ptr<const Model> model;
+  /// The model's, and then the variables.
   std::vector<Parameter> parameters;
+  std::shared_ptr<const Relations> relations;
   /// Those that the user chose, and then the status.
   std::vector<OutputColumn> outputs;
   /// Scattered samples in place of a grid.
   std::optional<Sampling> sampling;
   /// If there is one, its outputs are stored, and `outputs` has all of the model's.
   std::optional<Reduction> reduction;
+  /// Of a search alone.
+  std::optional<SearchPlan> search;
   bool single_precision = false;
   bool compress = false;
   /// The canonical text of every key that was given.
@@ -60,7 +67,15 @@ struct Study {
   std::vector<std::string> unread;
 
  private:
-  Study(const Config& given, const PointByPoint& varying, bool is_of_sweep);
+  enum class Purpose : std::uint8_t { points, sweep, search };
+
+  Study(const Config& given, const PointByPoint& varying, Purpose purpose);
+
+  /// Reads which points there are: a grid, samples or those of a search. Returns any [reduce].
+  const Value* read_layout(Settings& settings, Purpose purpose,
+                           const std::vector<Value>& for_search);
+  void refuse_requirements_on_outputs(const Settings& settings, Purpose purpose) const;
+  void check_points() const;
 };
 
 }  // namespace bucklemap::detail

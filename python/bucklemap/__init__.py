@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from bucklemap._files import limits, member, minima, open, shape, sweep, words
     from bucklemap._importing.cufsm import import_cufsm
     from bucklemap._importing.drawing import import_drawing
+    from bucklemap._search.optimise import optimise
+    from bucklemap._search.optimise import optimise as optimize
     from bucklemap._solve import ModelWarning, Result, solve
 
     __version__: str
@@ -24,6 +26,7 @@ _HOMES = {
     "import_drawing": "_importing.drawing",
     "designations": "_designations",
     "export": "_export",
+    "optimise": "_search.optimise",
     **dict.fromkeys(["limits", "member", "minima", "open", "shape", "sweep", "words"], "_files"),
     **dict.fromkeys(["ModelWarning", "Result", "solve"], "_solve"),
 }
@@ -41,6 +44,8 @@ __all__ = [
     "member",
     "minima",
     "open",
+    "optimise",
+    "optimize",
     "shape",
     "solve",
     "sweep",
@@ -53,6 +58,8 @@ def __getattr__(name: str) -> object:
         return import_module("bucklemap.charts")
     if name == "__version__":
         return import_module("bucklemap._core").version()
+    if name == "optimize":
+        return __getattr__("optimise")
     if name not in _HOMES:
         raise AttributeError(f"module 'bucklemap' has no attribute {name!r}")
     return globals().setdefault(name, getattr(import_module(f"bucklemap.{_HOMES[name]}"), name))

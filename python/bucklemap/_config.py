@@ -92,6 +92,11 @@ def engine_config(config: ConfigLike | None, overrides: Mapping[str, Any]) -> _c
     return built
 
 
+def one_point(config: _core.Config) -> _core.Config:
+    """At the middle of whatever varies, with numbers in place of its formulas."""
+    return _core.Config(_core.plain_config(_core.at_middle(config)), config.origin)
+
+
 def as_result(config: _core.Config, method: str) -> "xr.Dataset":
     """One with no data, from which a chart can solve its own points."""
     import xarray as xr

@@ -13,6 +13,11 @@ from bucklemap._amounts import numbers_and_unit, split_quantity
 from bucklemap._config import ConfigLike, bare_units, engine_config
 from bucklemap._designations import numbers_of, one_of_each_kind, written_out
 
+_KEY_NAMES = {
+    *(key.name for keys in _core.method_keys().values() for key in keys),
+    *("method", "tolerance", "require", "variables", "output_units"),
+}
+
 
 class ModelWarning(UserWarning):
     """The exact method gives a result that is over 5% lower."""
@@ -62,8 +67,27 @@ class Result(Mapping[str, Any]):
         return "Result(\n" + "".join(f"    {name}={self[name]},\n" for name in self) + ")"
 
 
-def _is_array(name: str, value: Any) -> bool:
-    return _core.Config.is_parameter(name) and np.ndim(split_quantity(name, value)[0]) > 0
+def _has_many(name: str, value: Any) -> bool:
+    return bool(np.ndim(split_quantity(name, value)[0]) > 0)
+
+
+def _with_variables_apart(keys: dict[str, Any]) -> dict[str, Any]:
+    """Each array among `variables={...}` becomes an argument of its own."""
+    declared = keys.get("variables")
+    if not isinstance(declared, Mapping):
+        return keys
+    arrays = {name: value for name, value in declared.items() if _has_many(name, value)}
+    return {**arrays, **keys, "variables": {**declared, **dict.fromkeys(arrays, 1)}}
+
+
+def _array_names(config: ConfigLike | None, keys: dict[str, Any]) -> set[str]:
+    others = {name for name in keys if not _core.Config.is_parameter(name)}
+    variables: set[str] = set()
+    if others - _KEY_NAMES:
+        declared = {name: keys[name] for name in others & {"variables"}}
+        variables = {name.lower() for name in _core.variable_names(engine_config(config, declared))}
+    numeric = (name for name in keys if name not in others or name.lower() in variables)
+    return {name for name in numeric if _has_many(name, keys[name])}
 
 
 def solve(
@@ -77,20 +101,22 @@ def solve(
     """Solves every point of the broadcast arguments.
 
     Any config key is an argument, and overrides `config`; any numeric one may be an array, and so
-    may `designation`. A number may have a unit, as "10 ft" or as a quantity of pint.
+    may `designation` and each variable. A number may be a formula, and may have a unit, as "10 ft"
+    or as a quantity of pint.
     None leaves a key at its default. In an array of `m`, infinity asks for the governing one.
     One classical point is checked against the exact method, and may give a `ModelWarning`.
 
     >>> str(solve(alpha=80, eta=1.2, gamma=50).mode)
     'flexural_torsional'
     """
-    given = {name: value for name, value in keys.items() if value is not None}
+    given = _with_variables_apart({name: each for name, each in keys.items() if each is not None})
     if "designation" in given:
         given["designation"] = written_out(given["designation"])
     arrays, varied = {}, []
     unit_of = bare_units(config)
+    array_names = _array_names(config, given)
     for name, value in given.items():
-        if _is_array(name, value):
+        if name in array_names:
             is_named = name == "designation"
             arrays[name], unit = (
                 (numbers_of(value), "") if is_named else numbers_and_unit(name, value)

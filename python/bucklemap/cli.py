@@ -45,6 +45,26 @@ def _fixed_values(texts: list[str]) -> dict[str, list[float | str]]:
     return values
 
 
+def _chart_optima(arguments: argparse.Namespace, options: dict[str, Any]) -> None:
+    from bucklemap import charts
+    from bucklemap._search.optima import of_json
+
+    for name in options:
+        raise ValueError(f"--{name}: a chart of optima has no use for it. Remove it.")
+    try:
+        found = of_json(Path(arguments.file).read_bytes(), arguments.file)
+    except OSError as error:
+        raise ValueError(
+            f"{arguments.file}: cannot read it ({error.strerror}). Check the name."
+        ) from None
+    with new_file(arguments.output, arguments.force) as path:
+        at = _fixed_values(arguments.at)
+        axes = charts.optima(
+            found, charts.new_axes(), kind=arguments.kind, at=at, title=arguments.title
+        )
+        charts.save(axes, path, dpi=arguments.dpi)
+
+
 def _chart(arguments: argparse.Namespace) -> None:
     from bucklemap import charts
     from bucklemap.charts._reduced import usual_kind
@@ -53,6 +73,8 @@ def _chart(arguments: argparse.Namespace) -> None:
     check_format(arguments.output)
     names = ("x", "y", "by", "of", "minimum", "root")
     options = {name: value for name in names if (value := getattr(arguments, name)) is not None}
+    if Path(arguments.file).suffix.lower() == ".json":
+        return _chart_optima(arguments, options)
     with (
         new_file(arguments.output, arguments.force) as path,
         bucklemap.open(arguments.file) as data,
@@ -66,19 +88,25 @@ def _chart(arguments: argparse.Namespace) -> None:
         charts.save(axes, path, dpi=arguments.dpi)
 
 
-def _design_config(arguments: argparse.Namespace, more: Sequence[str] = ()) -> _core.Config:
-    config = (
-        _core.Config.from_file(arguments.file) if arguments.file else _core.Config("", "design")
-    )
+def _given_config(
+    arguments: argparse.Namespace, command: str, more: Sequence[str] = ()
+) -> _core.Config:
+    config = _core.Config.from_file(arguments.file) if arguments.file else _core.Config("", command)
     for setting in [*arguments.set, *more]:
         config.set(*setting.split("=", 1))
     return config
 
 
-def _sheet(arguments: argparse.Namespace) -> None:
-    from bucklemap.charts._sheet import write_sheet
+def _optimise(arguments: argparse.Namespace) -> None:
+    from bucklemap._search.command import run
 
-    config = _design_config(arguments)
+    run(_given_config(arguments, "optimise"), arguments)
+
+
+def _sheet(arguments: argparse.Namespace) -> None:
+    from bucklemap.charts._paper.sheet import write_sheet
+
+    config = _given_config(arguments, "design")
     write_sheet(config, arguments.output, arguments.force, arguments.title, arguments.mark)
 
 
@@ -93,12 +121,14 @@ def _for_the_program() -> Iterator[BinaryIO]:
 
 
 def _sheets(arguments: argparse.Namespace) -> None:
-    from bucklemap.charts._schedule import Member, write_schedule
+    from bucklemap.charts._paper.schedule import Member, write_schedule
 
     members = []
     for row in read_rows(sys.stdin.buffer):
         mark, remark, *keys = (cell.text for cell in row)
-        members.append(Member(mark, remark, _design_config(arguments, keys) if keys else None))
+        members.append(
+            Member(mark, remark, _given_config(arguments, "design", keys) if keys else None)
+        )
     with _for_the_program() as out:
         write_schedule(out, members, arguments.title)
 
@@ -107,7 +137,7 @@ def _read_workbook(arguments: argparse.Namespace) -> None:
     from bucklemap._workbook.reading import copy_sheet
 
     with _for_the_program() as out:
-        copy_sheet(arguments.file, arguments.sheet, arguments.column, out)
+        copy_sheet(arguments.file, arguments.sheet, arguments.column, arguments.variable, out)
 
 
 def _write_workbook(arguments: argparse.Namespace) -> None:
@@ -191,7 +221,9 @@ def _parser(command_name: str) -> _Parser:
         command.add_argument("--force", action="store_true", help="replace the output if it exists")
         return command
 
-    chart = add("chart", "Draw a result file.", "a result file", "a .png, .svg or .pdf file")
+    chart = add(
+        "chart", "Draw a result.", "a result file, or optima as .json", "a .png, .svg or .pdf file"
+    )
     chart.set_defaults(run=_chart)
     kinds = bucklemap.charts.KINDS if command_name == "chart" else None
     chart.add_argument(
@@ -229,7 +261,7 @@ def _parser(command_name: str) -> _Parser:
         metavar="FILE",
         nargs="?",
         default="",
-        help="a config, a CUFSM model or a result file",
+        help="a config, a CUFSM model, a result file, or optima as .json",
     )
     explore.add_argument("--no-browser", action="store_true", help="only print the address")
     explore.add_argument(
@@ -274,7 +306,18 @@ def _add_inner_commands(commands: Any) -> None:
     reading.add_argument("--file")
     reading.add_argument("--sheet")
     reading.add_argument("--column", action="append", default=[])
+    reading.add_argument("--variable", action="append", default=[])
     reading.set_defaults(run=_read_workbook, output="")
+    search = commands.add_parser("optimise")
+    search.add_argument("--config", dest="file")
+    search.add_argument("--set", action="append", default=[])
+    search.add_argument("--output", dest="outputs", action="append", default=[])
+    search.add_argument("--threads", type=int)
+    for option in ("--backend", "--simd"):
+        search.add_argument(option)
+    for option in ("--force", "--json", "--quiet"):
+        search.add_argument(option, action="store_true")
+    search.set_defaults(run=_optimise, output="")
     writing = commands.add_parser("write-workbook")
     writing.add_argument("--name")
     writing.set_defaults(run=_write_workbook, output="")

@@ -8,7 +8,7 @@ from matplotlib.text import Text
 import bucklemap
 from bucklemap import charts
 from bucklemap._config import engine_config
-from bucklemap.charts._sheet import paper_for, sheet_pages
+from bucklemap.charts._paper.sheet import paper_for, sheet_pages
 from helpers import DATA, ROOT
 from legibility import assert_legible
 from members import case

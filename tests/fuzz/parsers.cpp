@@ -3,7 +3,7 @@
 
 #include <sstream>
 
-#include "host/config/config_file.hpp"
+#include "host/config/toml/config_file.hpp"
 #include "host/study/study.hpp"
 #include "host/table/files/csv_writer.hpp"
 #include "host/table/rows/point_table.hpp"

@@ -29,7 +29,8 @@ std::size_t points_for_sixteen_sections(const DesignInputs& inputs, const Parame
     if (i < inputs.section_parameters) {
       if (parameter.is_scattered) return 64;
       if (is_scattered) return parameter.form == Parameter::Form::range ? 64 : where_unknown;
-      section_varies = section_varies || parameter.is_axis();
+      if (parameter.form == Parameter::Form::formula && parameters.is_sampled()) return 64;
+      section_varies = section_varies || parameter.varies();
     } else {
       points = std::min(most, points * (is_scattered ? 64 : parameter.values.size()));
     }
@@ -49,7 +50,7 @@ class DesignModel final : public Model {
     for (const std::size_t i : varied_)
       slopes_.push_back(plan_.publish(slope_output(outputs_.front().output.name, parameters_[i])));
     properties_.publish(inputs().member(), plan_);
-    plan_.allow_outside_rules();
+    plan_.allow(Status::outside_rules);
     local_margin_ = plan_.add("how far local buckling is from mattering");
     mixed_rival_ = plan_.add("the strength below which a mixed buckle governs");
   }

@@ -29,6 +29,16 @@ ColumnId ColumnPlan::publish(Output output) {
   return publish(std::move(output), column);
 }
 
+ColumnId ColumnPlan::publish_parameter(Output output) {
+  const ColumnId column = add("the parameter " + output.name);
+  outputs_.push_back({std::move(output), column});
+  return column;
+}
+
+void ColumnPlan::withdraw(const std::string& name) {
+  std::erase_if(outputs_, [&name](const Output& output) { return output.name == name; });
+}
+
 ColumnId ColumnPlan::republish(const std::string& name) {
   return std::ranges::find(outputs_, name, &Output::name)->column = add(name + " as published");
 }

@@ -59,8 +59,13 @@ class ColumnPlan {
   /// Gives an output a new column, and leaves the old one as it is.
   ColumnId republish(const std::string& name);
 
-  /// Lists that status too, which files of the other methods do not know.
-  void allow_outside_rules() { last_status_ = Status::outside_rules; }
+  /// For the value of a parameter that is a formula.
+  ColumnId publish_parameter(Output output);
+  /// Its column stays.
+  void withdraw(const std::string& name);
+
+  /// Lists the statuses up to that one, which other files do not know.
+  void allow(Status status) { last_status_ = std::max(last_status_, status); }
 
   void use_host_solver(const HostSolver& solver) { host_solver_ = solver; }
   const std::optional<HostSolver>& host_solver() const { return host_solver_; }

@@ -4,7 +4,17 @@
 namespace bucklemap::detail {
 
 TileWork::TileWork(const ColumnPlan& plan, std::unique_ptr<Worker> worker)
-    : plan_(plan), worker_(std::move(worker)), sizes_(plan.table_sizes()), tables_(sizes_.size()) {}
+    : plan_(plan),
+      own_worker_(std::move(worker)),
+      worker_(own_worker_.get()),
+      sizes_(plan.table_sizes()),
+      tables_(sizes_.size()) {}
+
+TileWork& TileWork::part() {
+  if (!part_) part_ = std::make_unique<TileWork>(plan_, nullptr);
+  part_->worker_ = worker_;
+  return *part_;
+}
 
 void TileWork::begin() {
   for (std::size_t i = 0; i < tables_.size(); ++i) tables_[i].resize(sizes_[i], rows());

@@ -47,7 +47,9 @@ class TileWork {
   /// For a model whose kernels do not take a row for each point.
   Worker& worker() { return *worker_; }
   /// For the tile that takes this one's place.
-  std::unique_ptr<Worker> give_up_worker() { return std::move(worker_); }
+  std::unique_ptr<Worker> give_up_worker() { return std::move(own_worker_); }
+  /// A tile with the same columns and worker, in which some of this one's points can be solved.
+  TileWork& part();
 
   /// From the launch's inputs to its outputs.
   void run(Launch launch);
@@ -58,7 +60,10 @@ class TileWork {
 
  private:
   const ColumnPlan& plan_;
-  std::unique_ptr<Worker> worker_;
+  /// Null in a part.
+  std::unique_ptr<Worker> own_worker_;
+  Worker* worker_;
+  std::unique_ptr<TileWork> part_;
   std::vector<std::size_t> sizes_;
   std::vector<Columns> tables_;
   std::vector<std::size_t> rejected_;

@@ -27,7 +27,7 @@ void add_attributes(const Study& study, Layout& layout) {
     layout.attributes[std::string(override_prefix) + given.key] = given.value;
   }
   for (const Parameter& parameter : study.parameters) {
-    if (parameter.is_axis()) continue;
+    if (parameter.is_axis() || parameter.form == Parameter::Form::formula) continue;
     const double value = parameter.values.front();
     const std::string word = parameter.word(value);
     layout.attributes[parameter.name] = word.empty() ? h5::Attribute(value) : word;

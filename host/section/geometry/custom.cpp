@@ -1,5 +1,6 @@
 #include "host/section/geometry/custom.hpp"
 
+#include "host/config/keys.hpp"
 #include "host/section/geometry/parts.hpp"
 #include "host/text/messages.hpp"
 
@@ -155,15 +156,25 @@ bool has_symmetry(const PlainSection& section, const std::vector<int>& kinds,
 OptionalParameter read_coordinate(Parameters& parameters, const Value& given, std::size_t node,
                                   char axis, double& typical) {
   const std::string name = fmt::format("node{}_{}", node + 1, axis);
-  const bool is_swept = given.kind == Value::Kind::list || given.kind == Value::Kind::table;
+  const bool is_swept = given.kind == Value::Kind::list || given.kind == Value::Kind::table ||
+                        given.kind == Value::Kind::formula;
   typical = is_swept ? 0 : given.as_number();
-  if (!is_swept && !parameters.is_scattered(name) &&
+  // A derivative by a variable moves the nodes that are made from it.
+  const Value* gradients = parameters.settings().peek(key::gradients);
+  const bool has_slope = given.is_of_formula() && gradients != nullptr && gradients->as_boolean();
+  if (!is_swept && !has_slope && !parameters.is_scattered(name) &&
       parameters.settings().peek({"", name, ""}) == nullptr)
     return {};
   const std::size_t parameter =
       parameters.add(name, fmt::format("{} of entry {} in nodes", axis, node + 1), given, {});
   if (const std::vector<double>& values = parameters.all()[parameter].values; !values.empty())
     typical = (std::ranges::min(values) + std::ranges::max(values)) / 2;
+  if (!is_finite(typical)) {
+    refuse(given.place,
+           "the formula of {} has no value at the middle of the ranges, where the drawing is "
+           "checked. Give each number in it a value in the config, or narrow their ranges.",
+           name);
+  }
   return parameter;
 }
 

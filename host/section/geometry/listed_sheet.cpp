@@ -89,9 +89,10 @@ class ListedSheetReader {
           turns->items[i], {-180, 180});
       const Parameter& turn = parameters_.all()[parameter];
       const std::optional<double> fixed = fixed_value(parameter);
-      const bool may_be_hem =
-          turn.form == Parameter::Form::column ||
-          std::ranges::any_of(turn.values, [](double degrees) { return abs(degrees) == 180; });
+      const auto could_fold_flat = [](double degrees) { return !(abs(degrees) < 180); };
+      const bool may_be_hem = turn.form == Parameter::Form::column ||
+                              std::ranges::any_of(turn.values, could_fold_flat) ||
+                              std::ranges::any_of(turn.estimates, could_fold_flat);
       // To a degree, as in a custom section.
       const Angle angle = !fixed            ? Angle::may_be_straight
                           : abs(*fixed) < 1 ? Angle::straight

@@ -2,7 +2,7 @@
 
 #include <bucklemap/detail/section/folded_shape.hpp>
 
-#include "host/config/formula.hpp"
+#include "host/formula/formula.hpp"
 #include "host/section/geometry/shapes.hpp"
 #include "host/section/geometry/topology.hpp"
 

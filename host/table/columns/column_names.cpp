@@ -88,7 +88,8 @@ ColumnName read_heading(std::string_view heading) {
 
 }  // namespace
 
-ColumnNames::ColumnNames(const std::vector<std::string>& assigned) {
+ColumnNames::ColumnNames(const std::vector<std::string>& assigned, std::vector<Variable> variables)
+    : variables_(std::move(variables)) {
   for (const std::string& text : assigned) {
     const std::size_t equals = text.rfind('=');
     if (equals == std::string::npos || equals == 0) {
@@ -98,10 +99,11 @@ ColumnNames::ColumnNames(const std::vector<std::string>& assigned) {
              in_quotes(text));
     }
     const std::string_view key = trimmed(std::string_view(text).substr(equals + 1));
-    const ColumnName as = read_heading(key);
+    const ColumnName as = read_unassigned(key);
     if (as.key.empty() && !key.empty()) {
       std::vector<std::string> keys;
       for (const auto& [letters, name] : column_keys()) keys.push_back(name);
+      for (const Variable& variable : variables_) keys.push_back(variable.name);
       refuse("--column", "{} is not a key that a column can hold. Did you mean {}?", in_quotes(key),
              nearest(as.name, keys));
     }
@@ -113,8 +115,30 @@ bool ColumnNames::Assignment::fits(std::string_view other) const {
   return folded(heading) == folded(other) || folded(heading) == folded(read_heading(other).name);
 }
 
+/// A variable comes before a symbol, so one called t is not the thickness.
+ColumnName ColumnNames::read_unassigned(std::string_view heading) const {
+  const ColumnName as_key = read_heading(heading);
+  const auto [name, unit] = split_off_brackets(heading);
+  for (const ColumnName& each : {ColumnName{"", unit, name}, as_key}) {
+    for (const Variable& variable : variables_) {
+      if (folded(variable.name) == folded(each.name)) return {variable.name, each.unit, each.name};
+    }
+  }
+  return as_key;
+}
+
+UnitKind ColumnNames::kind_of(const ColumnName& column) const {
+  const Variable* variable = find_variable(variables_, column.key);
+  return variable != nullptr ? variable->kind_with(column.unit)
+                             : unit_kind_of_key(column.key, known_keys());
+}
+
+bool ColumnNames::is_parameter(std::string_view key) const {
+  return Config::is_parameter(key) || find_variable(variables_, key) != nullptr;
+}
+
 ColumnName ColumnNames::read(std::string_view heading) const {
-  ColumnName column = read_heading(heading);
+  ColumnName column = read_unassigned(heading);
   for (const Assignment& each : assigned_) {
     if (!each.fits(heading)) continue;
     column = {each.as.key, each.as.unit.empty() ? column.unit : each.as.unit, column.name, false,

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "host/config/variables.hpp"
+
 namespace bucklemap::detail {
 
 struct ColumnName {
@@ -23,12 +25,18 @@ struct ColumnName {
 class ColumnNames {
  public:
   /// Each of `assigned` is "Height=length", "Height=length (ft)", or "Height=" for no key.
-  explicit ColumnNames(const std::vector<std::string>& assigned = {});
+  explicit ColumnNames(const std::vector<std::string>& assigned = {},
+                       std::vector<Variable> variables = {});
 
   /// Allows any letter case, spaces or hyphens for underscores, Greek letters, the usual symbols,
   /// and a unit, as in "length (ft)", "Pu [kN]" and "Length_ft".
   ColumnName read(std::string_view heading) const;
   bool knows(std::string_view heading) const { return !read(heading).key.empty(); }
+
+  /// As `Config::is_parameter`, and so is each variable.
+  bool is_parameter(std::string_view key) const;
+  /// That of a column's numbers, by its key.
+  UnitKind kind_of(const ColumnName& column) const;
 
   /// Refuses a --column that names none of these.
   void check_assigned(const std::vector<std::string>& headings) const;
@@ -41,6 +49,9 @@ class ColumnNames {
     bool fits(std::string_view other) const;
   };
 
+  ColumnName read_unassigned(std::string_view heading) const;
+
+  std::vector<Variable> variables_;
   std::vector<Assignment> assigned_;
 };
 

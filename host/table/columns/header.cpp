@@ -100,11 +100,11 @@ class HeaderRows {
       const std::string heading = i < above.size() ? above[i] : "";
       if (says_nothing(cell) || cell == heading) continue;
       const std::string key = names_.read(heading).key;
-      const bool is_under_number = Config::is_parameter(key) && key != "designation";
+      const bool is_under_number = names_.is_parameter(key) && key != "designation";
       if (is_under_number && lone_unit(cell)) return true;
       has_word = has_word ||
                  (!key.empty() && !is_under_number && !split_off_brackets(cell).first.empty() &&
-                  !Config::is_parameter(names_.read(cell).key));
+                  !names_.is_parameter(names_.read(cell).key));
       if (lone_unit(cell) || names_.knows(cell) ||
           names_.knows(heading + " " + std::string(cell))) {
         has_name_or_unit = true;
@@ -150,7 +150,7 @@ bool Header::is_begun_again(const Record& row, std::size_t column, const ColumnN
   // One letter is more likely a slip, or stands for "none".
   if (cell.size() < 2 || cell == trimmed(headings[column])) return false;
   const std::optional<std::string> unit = lone_unit(cell);
-  return (unit && Unit::read(*unit)) || Config::is_parameter(names.read(cell).key);
+  return (unit && Unit::read(*unit)) || names.is_parameter(names.read(cell).key);
 }
 
 std::optional<Header> Header::take(std::deque<Record>& records, const ColumnNames& names) {

@@ -35,6 +35,7 @@ class ColumnReader {
  public:
   ColumnReader(const TableReader& reader, const ColumnNames& names, const Config& config)
       : reader_(reader),
+        names_(names),
         config_(config),
         settings_(config, known_keys(), {.usual_units = &kip_inch}),
         place_(reader.place(reader.header().line)) {
@@ -146,7 +147,7 @@ class ColumnReader {
 
   void settle_key(TableColumn& column) const {
     column.kind = kind_of(column.key);
-    column.unit_kind = unit_kind_of_key(column.key, known_keys());
+    column.unit_kind = names_.kind_of(column);
     if (std::ranges::count(columns_, column.key, &TableColumn::key) > 1)
       refuse(place_, "two columns name {}. Rename or remove one.", column.key);
     if (column.is_parameter() &&
@@ -158,6 +159,15 @@ class ColumnReader {
   void check_unread(TableColumn& column, const std::vector<std::string>& cells) const {
     // Beside Mn it is the yield moment of an earlier result, and not a moment about y.
     if (column.name == "My" && std::ranges::count(columns_, "Mn", &TableColumn::name) > 0) return;
+    for (const Variable& variable : settings_.variables()) {
+      const std::string letters = folded(variable.name);
+      const bool is_slip = letters.size() > 3 && edit_distance(folded(column.name), letters) == 1;
+      if (!is_slip || std::ranges::count(columns_, variable.name, &TableColumn::key) > 0) continue;
+      refuse(place_,
+             "the column {} is not read, and looks like the variable {}. Read it with {}, or pass "
+             "it through with {}.",
+             in_quotes(column.heading), variable.name, column.flag(variable.name), column.flag(""));
+    }
     column.likely_key = likely_key(column, cells, keys_, is_design_);
     if (column.is_effective_length() && !has(key::length.name))
       column.likely_key = key::length.name;
@@ -184,6 +194,7 @@ class ColumnReader {
   }
 
   const TableReader& reader_;
+  const ColumnNames& names_;
   const Config& config_;
   Settings settings_;
   std::string place_;

@@ -1,6 +1,7 @@
 #include "host/table/rows/point_table.hpp"
 
 #include "host/config/keys.hpp"
+#include "host/study/point_config.hpp"
 #include "host/table/files/csv_reader.hpp"
 #include "host/table/files/csv_writer.hpp"
 #include "host/table/rows/row_solver.hpp"
@@ -47,6 +48,11 @@ class PointTable {
                                   with_commas(summary_.rows), braced_rows_ == 1 ? "has" : "have",
                                   braced_rows_ == 1 ? "was" : "were"));
     }
+    if (excluded_rows_ > 0) {
+      options_.report(fmt::format("{}: {} of {} rows {} excluded by require.", options_.origin,
+                                  with_commas(excluded_rows_), with_commas(summary_.rows),
+                                  excluded_rows_ == 1 ? "is" : "are"));
+    }
     summary_.title = reader_.header().title;
     return summary_;
   }
@@ -82,7 +88,10 @@ class PointTable {
     if (row.status == Status::ok && row.solver->kind.is_fully_braced()) ++braced_rows_;
     if (!row.results.empty() && !has_warned_) check_units(row);
     const std::string remark = remark_on(row);
-    if (!remark.empty()) options_.report(reader_.place(row.record.line) + ": " + remark);
+    // A table may exclude most of its rows, and by design.
+    if (row.status == Status::excluded) ++excluded_rows_;
+    if (!remark.empty() && row.status != Status::excluded)
+      options_.report(reader_.place(row.record.line) + ": " + remark);
     if (options_.out != nullptr) write_row(*options_.out, row);
     if (options_.on_member) options_.on_member({mark_of(row.record), keys_of(row), remark});
   }
@@ -118,6 +127,7 @@ class PointTable {
   }
 
   static std::string remark_on(const TableRow& row) {
+    if (row.status == Status::excluded) return "it is excluded by require.";
     if (row.candidates.empty() || !(row.utilisation > 1)) return row.problem;
     return fmt::format("none of the {} sections passes. The nearest is {}, at {:.3f}.",
                        row.candidates.size(), section_of(row), row.utilisation);
@@ -163,14 +173,7 @@ class PointTable {
     const RowKind& kind = row.solver->kind;
     std::vector<Config::Override> keys = kind.words;
     keys.push_back({std::string(key::method.name), kind.study->method, ""});
-    if (const SteelUnits* named = kind.study->units.system.named())
-      keys.push_back({std::string(key::units.name), std::string(named->name), ""});
-    for (std::size_t i = 0; i < row.point.size(); ++i) {
-      const Parameter& each = kind.study->parameters[i];
-      if (each.form == Parameter::Form::fixed) continue;
-      keys.push_back(
-          {each.name, each.shown(row.point[i]) + (each.unit.empty() ? "" : " " + each.unit), ""});
-    }
+    std::ranges::copy(overrides_at(*kind.study, row.point), std::back_inserter(keys));
     return keys;
   }
 
@@ -183,7 +186,7 @@ class PointTable {
   CellReader cells_;
   Survey survey_;
   RowSolver solver_;
-  std::uint64_t braced_rows_ = 0;
+  std::uint64_t braced_rows_ = 0, excluded_rows_ = 0;
   /// Of implausible units, which is said once.
   bool has_warned_ = false;
 };
@@ -191,7 +194,7 @@ class PointTable {
 }  // namespace
 
 TableSummary solve_table(std::istream& input, const Config& config, const TableOptions& options) {
-  const ColumnNames names(options.assigned_columns);
+  const ColumnNames names(options.assigned_columns, declared_variables(config, known_keys()));
   LineReader lines(input, options.origin, options.encoding);
   CsvReader rows(lines, std::bind_front(&ColumnNames::knows, &names));
   TableReader reader(rows, names, options.origin,
@@ -206,7 +209,7 @@ TableSummary solve_table(std::istream& input, const Config& config, const TableO
 }
 
 TableSummary solve_table(RecordSource& rows, const Config& config, const TableOptions& options) {
-  const ColumnNames names(options.assigned_columns);
+  const ColumnNames names(options.assigned_columns, declared_variables(config, known_keys()));
   TableReader reader(rows, names, options.origin, "");
   return PointTable(reader, names, config, options, ',').run();
 }

@@ -129,7 +129,8 @@ void RowKinds::build(const Record& row, PointByPoint& varying, RowKind& kind) co
     const TableColumn& column = columns_[i];
     if (column.key.empty() || row.text(i).empty()) continue;
     if (column.is_choice()) varying.words.push_back(word_of(column, row.text(i)));
-    if (column.is_parameter()) varying.columns.push_back({column.key, header_place_});
+    if (column.is_parameter())
+      varying.columns.push_back({column.key, header_place_, column.unit_kind});
     if (column.kind == Key::Kind::name) varying.names = NameKinds::of(row.text(i));
   }
   kind.study = std::make_unique<Study>(config_, varying);

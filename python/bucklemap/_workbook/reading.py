@@ -5,7 +5,7 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import cache
 from typing import Any, BinaryIO
@@ -25,6 +25,9 @@ DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ExpatError),
     *(ParseError, KeyError, IndexError, TypeError, AttributeError, ValueError, OverflowError),
 )
+
+#: How many cells of a row are headings that name a key or a variable.
+CountKeys = Callable[[list[str]], int]
 
 
 class _RefusalError(Exception):
@@ -53,14 +56,14 @@ def _cell(source: Any) -> Cell:
     return Cell(TEXT, str(value))
 
 
-def _known_names(sheet: Any, assigned: list[str]) -> int:
+def _known_names(sheet: Any, count_keys: CountKeys) -> int:
     """The most that any of its first rows has."""
     rows = sheet.iter_rows(max_row=HEADER_SEARCH_ROWS, max_col=MOST_COLUMNS, values_only=True)
     texts = ([cell for cell in row if isinstance(cell, str)] for row in rows)
-    return max((_core.count_column_names(row, assigned) for row in texts), default=0)
+    return max(map(count_keys, texts), default=0)
 
 
-def _chosen_sheet(book: Any, path: str, wanted: str, assigned: list[str]) -> Any:
+def _chosen_sheet(book: Any, path: str, wanted: str, count_keys: CountKeys) -> Any:
     def listed(sheets: list[Any]) -> str:
         return ", ".join(f'"{sheet.title}"' for sheet in sheets)
 
@@ -72,7 +75,7 @@ def _chosen_sheet(book: Any, path: str, wanted: str, assigned: list[str]) -> Any
             f'--sheet: {path} has no sheet "{wanted}". It has {listed(book.worksheets)}.'
         )
     shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    counts = [_known_names(sheet, assigned) for sheet in shown]
+    counts = [_known_names(sheet, count_keys) for sheet in shown]
     # A page of notes may have one such word.
     least = min(2, max(counts))
     tables = [sheet for sheet, count in zip(shown, counts, strict=True) if count >= least]
@@ -99,14 +102,14 @@ def _rows(sheet: Any, outline: Outline) -> Iterator[tuple[int, list[Cell]]]:
         yield line, cells
 
 
-def _copy(path: str, wanted: str, assigned: list[str], stream: BinaryIO) -> None:
+def _copy(path: str, wanted: str, count_keys: CountKeys, stream: BinaryIO) -> None:
     with closing(
         openpyxl.load_workbook(path, read_only=True, data_only=True, keep_links=False)
     ) as book:
         for each in book.worksheets:
             # Some programs state a sheet's size wrongly.
             each.reset_dimensions()
-        sheet = _chosen_sheet(book, path, wanted, assigned)
+        sheet = _chosen_sheet(book, path, wanted, count_keys)
         with zipfile.ZipFile(path) as archive, archive.open(sheet._worksheet_path) as source:
             listing = (
                 archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
@@ -124,7 +127,9 @@ def _copy(path: str, wanted: str, assigned: list[str], stream: BinaryIO) -> None
             write_row(stream, line, cells)
 
 
-def copy_sheet(path: str, wanted: str, assigned: list[str], stream: BinaryIO) -> None:
+def copy_sheet(
+    path: str, wanted: str, assigned: list[str], variables: list[str], stream: BinaryIO
+) -> None:
     """Writes its name as one row, and then its rows. `assigned` are the values of --column."""
     if not zipfile.is_zipfile(path):
         raise ValueError(
@@ -139,7 +144,9 @@ def copy_sheet(path: str, wanted: str, assigned: list[str], stream: BinaryIO) ->
         with warnings.catch_warnings():
             # They are of styles and extensions, which have no bearing on values.
             warnings.simplefilter("ignore")
-            _copy(path, wanted, assigned, stream)
+            _copy(
+                path, wanted, lambda row: _core.count_column_names(row, assigned, variables), stream
+            )
     except _RefusalError as error:
         raise ValueError(error) from None
     except DAMAGE as error:

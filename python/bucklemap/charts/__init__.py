@@ -11,9 +11,10 @@ from matplotlib.axes import Axes
 from bucklemap.charts._buckle import member, shape
 from bucklemap.charts._lines import curves
 from bucklemap.charts._maps import half_waves, limits, regions
+from bucklemap.charts._optima import optima
+from bucklemap.charts._paper.sheet import sheet
 from bucklemap.charts._ratio import ratio
 from bucklemap.charts._scatter import contours, probability
-from bucklemap.charts._sheet import sheet
 from bucklemap.charts._signature import signature
 from bucklemap.charts._strength import front, strength
 from bucklemap.charts._style import LINES, new_axes, save, side_legend
@@ -43,6 +44,7 @@ __all__ = [
     "limits",
     "member",
     "new_axes",
+    "optima",
     "probability",
     "ratio",
     "regions",

@@ -12,7 +12,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from bucklemap import _core
-from bucklemap._config import as_result, engine_config, inline
+from bucklemap._config import as_result, engine_config, inline, one_point
 from bucklemap._designations import designations
 from bucklemap._shapes import SIZED_BY, walls_of
 from bucklemap._solve import Result, solve
@@ -74,8 +74,22 @@ def with_output_forces(data: xr.Dataset, units: _core.Units) -> xr.Dataset:
     return data.assign_attrs(override_output_units=inline(chosen if is_known else []))
 
 
+def _without_formulas(data: xr.Dataset, at: At | None) -> tuple[xr.Dataset, At | None]:
+    """One member, whose section stays as it is when a chart changes the length of its wave."""
+    view = Slice.of(data, [], at)
+    member = as_result(one_point(engine_config(data, view.fixed)), data.attrs["method"])
+    member.attrs |= _core.middle_point(engine_config(member, {}))
+    length = view.length_name
+    if length in data.coords and length not in (at or {}):
+        del member.attrs[length]
+        member = member.assign_coords({length: data[length]})
+    return member, None
+
+
 def exact_view(data: xr.Dataset, at: At | None) -> tuple[xr.Dataset, At | None]:
     """A design's `section_of`, and the part of `at` that bears on it. Any other result whole."""
+    if not _core.is_plain(engine_config(data, {})):
+        data, at = _without_formulas(data, at)
     units = Slice(data, {}).units
     if data.attrs["method"] != "design":
         return with_output_forces(data, units), at
@@ -186,6 +200,10 @@ class Slice:
     def _given(self) -> dict[str, Any]:
         return _core.given_values(engine_config(self.data, {}))
 
+    @cached_property
+    def variables(self) -> list[str]:
+        return _core.variable_names(engine_config(self.data, {}))
+
     def option(self, key: str) -> Any:
         """A key of the result's config, in the system's units, or None."""
         return self._given.get(key)
@@ -213,6 +231,9 @@ class Slice:
     def unit_of(self, name: str) -> str:
         """Of a parameter or an output, as it is printed. Empty if that is not known."""
         name = name.partition("_at_")[0]
+        if name in self.variables:
+            unit = self.data[name].attrs.get("units", "") if name in self.data else ""
+            return _core.printed_unit(unit) or str(unit)
         is_input = _core.Config.is_parameter(name)
         unit = self.units.of_input(name) if is_input else self.units.of_output(name)
         if not _core.has_dimension(name) or not (self.has_units or "stress" in name or name == "E"):

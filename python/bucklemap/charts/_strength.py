@@ -1,5 +1,6 @@
 """Charts of design strengths."""
 
+import tomllib
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
+from bucklemap import _core
+from bucklemap._config import engine_config
 from bucklemap._palette import INK, MODES
 from bucklemap._solve import Result
 from bucklemap.charts import _style as style
@@ -17,7 +20,7 @@ from bucklemap.charts._buckle import add_inset
 from bucklemap.charts._lines import family_of, finish
 from bucklemap.charts._mixed import MixedBuckle
 from bucklemap.charts._reduced import main_output
-from bucklemap.charts._slice import At, Floats, Slice, axis_values, section_of
+from bucklemap.charts._slice import At, Floats, Slice, axis_values, refuse_reduced
 
 #: By their codes. They differ in lightness, and each shows as a narrow band.
 STATES = {
@@ -144,8 +147,10 @@ def _sections(data: xr.Dataset, at: At | None, output: str) -> tuple[Slice, dict
     if "sampled" in data.attrs and not at:
         view, part = Slice(data, {}), data
     else:
-        keys = Slice(section_of(data), {})
-        free = [str(axis) for axis in data.dims if keys.option(str(axis)) is not None]
+        refuse_reduced(data)
+        section = tomllib.loads(_core.section_config(engine_config(data, {})).text)
+        keys = {*(key for table in section.values() for key in table), *Slice(data, {}).variables}
+        free = [str(axis) for axis in data.dims if axis in keys]
         view = Slice.of(data, [axis for axis in free if axis not in (at or {})], at)
         part = data.isel(view.indices)
     for name in (output, "A", "limit_state"):

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from bucklemap import _core
-from bucklemap._config import engine_config
+from bucklemap._config import engine_config, inline, one_point
+from bucklemap._search.optima import label_of, of_json
 from bucklemap._shapes import SIZED_BY
 from bucklemap.explorer import _fields
 from bucklemap.explorer._fields import UNRESOLVED, Values
@@ -45,6 +46,12 @@ def _with_real_dimensions(values: Values, notes: list[str]) -> Values:
 
 def of_config(config: _core.Config, point: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """At `point`, and at the middle value of anything else that is swept."""
+    if not _core.is_plain(config):
+        for name, value in (point or {}).items():
+            config.set(name, inline(value))
+        opened = of_config(one_point(config))
+        opened["notes"].append("Its formulas are now numbers, and its requirements do not apply.")
+        return opened
     values = _fields.given_values(config)
     method = values.get("method", "classical")
     if method in ("assembly", "haskell", "column") or values.get("shape") == "properties":
@@ -94,8 +101,22 @@ def _refuse_other_files(path: Path, name: str) -> None:
             raise ValueError(f"{name}: it refers to other files. Save it again from CUFSM.")
 
 
+def _of_optima(content: bytes, name: str) -> dict[str, Any]:
+    """The first, with a list of them all to choose from."""
+    sections = []
+    for optimum in of_json(content, name):
+        opened = of_config(_core.Config(optimum["config"], name))
+        opened["notes"] += optimum["warnings"]
+        sections.append({"label": label_of(optimum), **opened})
+    return {**sections[0], "optima": sections}
+
+
 def of_file(content: bytes, name: str) -> dict[str, Any]:
     """`name` is for messages alone."""
+    if name.lower().endswith(".json"):
+        return _of_optima(content, name)
+    if name.lower().endswith((".csv", ".xlsx")):
+        raise ValueError(f"{name}: a table has no config. Save optima as .json, and open that.")
     if not name.lower().endswith(".mat") and not content.startswith((b"MATLAB", b"\x89HDF")):
         return of_config(_core.Config.from_bytes(content, name))
 

@@ -21,7 +21,12 @@ struct FormulaStep {
     add,
     subtract,
     multiply,
-    divide
+    divide,
+    // Only a user's formula has these, and the host evaluates it.
+    square_root,
+    power,
+    least,
+    greatest
   };
 
   Kind kind;
@@ -32,7 +37,7 @@ struct FormulaStep {
 /// How many numbers may wait at once.
 inline constexpr std::size_t max_formula_depth = 8;
 
-/// `read` gives the value of a variable, by its number.
+/// Of a shape's formula. `read` gives the value of a variable, by its number.
 template <class Number, class Read>
 BUCKLEMAP_INLINE Number evaluate(std::span<const FormulaStep> steps, const Read& read) {
   using Kind = FormulaStep::Kind;

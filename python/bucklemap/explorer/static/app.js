@@ -9,6 +9,7 @@ whileBusy(async () => {
   const start = await call("start");
   const views = { section: new SectionView(start), result: start.result && new ResultView(start) };
   byId("file-name").textContent = start.name;
+  SectionView.listOptima(start.section?.optima);
   byId("show-result").hidden = !start.result;
 
   function show() {

@@ -69,9 +69,17 @@ export class SectionView {
   }
 
   /** `opened` is the engine's reading of a file, or of a point of a result. */
-  static goToOpened({ fields, wave, notes }) {
+  static goToOpened({ fields, wave, notes, optima, label }) {
+    if (optima || !label) SectionView.listOptima(optima);
     goTo({ view: "section", fields, wave });
     byId("notes").textContent = notes.join(" ");
+  }
+
+  /** Offers the sections that a search has found, if there are several. */
+  static listOptima(optima = []) {
+    byId("optima").hidden = optima.length < 2;
+    byId("optimum").replaceChildren(...optima.map(({ label }) => new Option(label)));
+    byId("optimum").onchange = ({ target }) => SectionView.goToOpened(optima[target.selectedIndex]);
   }
 
   /** After an error, its panel keeps what it last showed. */

@@ -1,4 +1,4 @@
-#include "host/config/value.hpp"
+#include "host/config/toml/value.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,6 +14,12 @@ const Value* Value::find(std::string_view key) const {
 }
 
 double Value::as_number() const {
+  if (kind == Kind::formula) {
+    refuse(place,
+           "{} has the formula {}, which varies from point to point, and this number cannot. Make "
+           "it of fixed numbers.",
+           name, shown());
+  }
   if (kind == Kind::text) {
     if (const std::string with = read_amount(text).unit; Unit::read(with))
       refuse(place, "{} is a plain number, and has the unit {}. Remove it.", name, in_quotes(with));
@@ -78,6 +84,9 @@ void Value::allow_keys(const std::vector<std::string>& keys) const {
 }
 
 std::string Value::canonical() const {
+  // A message cuts a long text short.
+  if (kind == Kind::text || kind == Kind::formula)
+    return '"' + fmt::format("{}", fmt::join(words_between(text, "\t\r\n"), " ")) + '"';
   if (kind != Kind::list && kind != Kind::table) return shown();
   std::vector<std::string> parts;
   parts.reserve(items.size());
@@ -87,7 +96,8 @@ std::string Value::canonical() const {
 }
 
 std::string Value::as_toml() const {
-  if (kind == Kind::text) return '"' + text + '"';
+  if (kind == Kind::text) return '"' + typed_text + '"';
+  if (kind == Kind::formula) return canonical();
   if (!unit.empty()) return fmt::format("\"{} {}\"", number, unit);
   if (kind != Kind::list && kind != Kind::table) return shown();
   std::vector<std::string> parts;
@@ -104,6 +114,8 @@ std::string Value::shown() const {
       return fmt::format("{}", number);
     case Kind::text:
       return in_quotes(text);
+    case Kind::formula:
+      return in_quotes(typed_text);
     case Kind::boolean:
       return number != 0 ? "true" : "false";
     case Kind::list:

@@ -6,9 +6,8 @@
 #include <charconv>
 #include <functional>
 #include <set>
-#include <sstream>
 
-#include "host/config/value.hpp"
+#include "host/config/toml/value.hpp"
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -31,6 +30,7 @@ Value from_toml(const toml::node& node, const std::string& name, const PlaceOf& 
     for (const auto& [key, entry] : *table) {
       const std::string lower = lower_case(key.str());
       value.items.push_back(from_toml(entry, with_capitals(lower), place_of));
+      value.items.back().typed_name = key.str();
       if (!keys.insert(lower).second) {
         refuse(value.items.back().place, "{} is given twice, in different case. Keep one.",
                in_quotes(lower));
@@ -47,7 +47,8 @@ Value from_toml(const toml::node& node, const std::string& name, const PlaceOf& 
     value.kind = Value::Kind::boolean;
     value.number = node.value_or(false) ? 1 : 0;
   } else {
-    value.text = lower_case(node.value_or<std::string>("a date"));
+    value.typed_text = node.value_or<std::string>("a date");
+    value.text = lower_case(value.typed_text);
   }
   return value;
 }
@@ -58,18 +59,32 @@ Value from_word(const std::string& name, const std::string& text, const std::str
   const char* const end = text.data() + text.size();
   const auto read = std::from_chars(text.data(), end, value.number);
   if (read.ec == std::errc{} && read.ptr == end) value.kind = Value::Kind::number;
+  if (value.kind == Value::Kind::text) value.typed_text = text;
   return value;
 }
 
-Value from_words(const std::string& name, const std::string& text, const std::string& place) {
-  if (text.find(',') == std::string::npos ||
-      std::isalpha(static_cast<unsigned char>(text[0])) == 0) {
-    return from_word(name, text, place);
+/// A comma within brackets is part of a formula.
+std::vector<std::string> between_commas(const std::string& text) {
+  std::vector<std::string> parts(1);
+  int brackets = 0;
+  for (const char c : text) {
+    brackets += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (c == ',' && brackets <= 0) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
   }
+  return parts;
+}
+
+Value from_words(const std::string& name, const std::string& text, const std::string& place) {
+  std::vector<std::string> words = between_commas(text);
+  if (words.size() == 1 || std::isalpha(static_cast<unsigned char>(text[0])) == 0)
+    return from_word(name, text, place);
+  if (words.back().empty()) words.pop_back();
   Value list{Value::Kind::list, name, place};
-  std::istringstream words(text);
-  for (std::string word; std::getline(words, word, ',');)
-    list.items.push_back(from_word(name, word, place));
+  for (const std::string& word : words) list.items.push_back(from_word(name, word, place));
   return list;
 }
 

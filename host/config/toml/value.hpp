@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -16,7 +17,10 @@ struct Value {
     list,
     table,
     /// Comes later, point by point, from an array or a CSV column.
+    /// Its one item, if it has one, is the value whose place it has taken.
     column,
+    /// A text in the place of a number. One that does not vary becomes that number.
+    formula,
   };
 
   Kind kind = Kind::table;
@@ -30,6 +34,13 @@ struct Value {
   std::vector<Value> items = {};
   /// Of a number that was given with a unit, and has been converted to this one.
   std::string unit = {};
+  /// In their own letter case. A number has such a text only if it came from a formula.
+  std::string typed_name = {}, typed_text = {};
+  /// Of a formula: where all that varies is at its low end, its middle and its high end.
+  std::array<double, 3> estimates = {};
+
+  /// Whether it was given as one, even if it does not vary.
+  bool is_of_formula() const { return kind != Kind::text && !typed_text.empty(); }
 
   /// A table's entry, or null.
   const Value* find(std::string_view key) const;

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from bucklemap import _core
 from bucklemap._config import as_result
 from bucklemap._solve import solve
-from bucklemap.charts._pages import A4, PITCH, Pages, shortened, write_pdf
-from bucklemap.charts._sheet import paper_for, sheet_pages
+from bucklemap.charts._paper.pages import A4, PITCH, Pages, shortened, write_pdf
+from bucklemap.charts._paper.sheet import paper_for, sheet_pages
 
 #: Each heading, and its share of the width.
 COLUMNS = {

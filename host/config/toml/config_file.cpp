@@ -1,8 +1,8 @@
-#include "host/config/config_file.hpp"
+#include "host/config/toml/config_file.hpp"
 
 #include <algorithm>
 
-#include "host/config/value.hpp"
+#include "host/config/toml/value.hpp"
 #include "host/text/decoder.hpp"
 #include "host/text/greek.hpp"
 

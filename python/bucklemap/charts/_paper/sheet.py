@@ -20,7 +20,7 @@ from bucklemap._palette import INK
 from bucklemap.charts import _style as style
 from bucklemap.charts._buckle import draw_buckle
 from bucklemap.charts._mixed import MixedBuckle
-from bucklemap.charts._pages import (
+from bucklemap.charts._paper.pages import (
     A4,
     BODY,
     LETTER,

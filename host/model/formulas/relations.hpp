@@ -1,0 +1,82 @@
+#pragma once
+
+#include "host/config/parameters.hpp"
+#include "host/formula/evaluator.hpp"
+#include "host/formula/formula_units.hpp"
+#include "host/model/plan/tile_work.hpp"
+
+namespace bucklemap::detail {
+
+/// A parameter that is a formula of others.
+struct Derivation {
+  std::size_t parameter;
+  Formula formula;
+};
+
+/// One comparison of `require`.
+struct Requirement {
+  Formula lesser, greater;
+  bool is_strict;
+  std::string text, place;
+  /// The first output that it names, if it names any.
+  std::string output = {};
+
+  /// Sides that differ by rounding alone are equal, so that 21 <= 0.7*30 holds. Where a side is
+  /// NaN, it is neither met nor broken.
+  bool is_met(double low, double high) const {
+    return is_strict ? high - low > rounding(low, high) : low - high <= rounding(low, high);
+  }
+  bool is_broken(double low, double high) const {
+    return !std::isnan(low - high) && !is_met(low, high);
+  }
+
+ private:
+  static double rounding(double low, double high) { return 1e-13 * min(abs(low), abs(high)); }
+};
+
+/// A study's formulas and requirements, with their names bound to its parameters and outputs.
+class Relations {
+ public:
+  /// In a formula, the variables from this number on are outputs, and the rest are parameters.
+  static constexpr std::size_t first_output = 1U << 20U;
+
+  /// Adds the variables to `parameters`, which has all of the model's own.
+  Relations(Parameters& parameters, const ColumnPlan& plan);
+
+  /// Of a text that may name outputs.
+  Formula bind(Parameters& parameters, std::string_view text, const std::string& place) const;
+
+  /// At each point of a tile. A formula that names outputs needs one that is solved.
+  std::span<const double> evaluate(const Formula& formula, const TileWork& tile,
+                                   FormulaEvaluator<double>& evaluator) const;
+
+  /// Those of a requirement on inputs, at one point.
+  static std::pair<double, double> sides_at(const Requirement& requirement,
+                                            std::span<const double> point);
+  /// Why a point is excluded, with the requirement's place, if it is.
+  std::optional<std::string> exclusion(std::span<const double> point) const;
+
+  /// Whether any formula names this parameter.
+  bool derives_from(std::size_t parameter) const;
+
+  /// How many parameters the model has, before the variables.
+  std::size_t model_parameters;
+  /// Each comes after those that it needs.
+  std::vector<Derivation> derivations;
+  std::vector<Requirement> on_inputs, on_outputs;
+
+ private:
+  struct Bound;
+  struct Name;
+
+  Bound read(Parameters& parameters, std::string_view text, const std::string& place) const;
+  Name look_up(Parameters& parameters, const std::string& typed, const std::string& place) const;
+  const OutputColumn* find_output(const std::string& typed, bool is_exact) const;
+  void derive(Parameters& parameters, std::size_t parameter);
+  void add_requirement(Parameters& parameters, const Value& given);
+
+  /// In the system's units.
+  std::vector<OutputColumn> outputs_;
+};
+
+}  // namespace bucklemap::detail

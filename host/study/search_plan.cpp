@@ -1,0 +1,120 @@
+#include "host/study/search_plan.hpp"
+
+#include "host/text/decoder.hpp"
+
+namespace bucklemap::detail {
+namespace {
+
+std::string with_s_for_z(const std::string& name) {
+  return respelt(name, std::array{Spelling{"imize", "imise"}});
+}
+
+/// A list of texts, or one.
+std::vector<Value> texts_of(const Value& given, std::string_view example) {
+  std::vector<Value> texts = given.kind == Value::Kind::list ? given.items : std::vector{given};
+  for (const Value& each : texts) {
+    if (each.kind != Value::Kind::text)
+      refuse(each.place, "{} has {}. Give a name, such as {}.", given.name, each.shown(), example);
+  }
+  return texts;
+}
+
+}  // namespace
+
+const std::vector<Key>& SearchPlan::keys() {
+  constexpr auto option = Key::Kind::option;
+  static const std::vector<Key> all{
+      {"optimise", "maximise", "the output, or the formula, to make greatest", option},
+      {"optimise", "minimise", "the same, to make least; two aims give the front", option},
+      {"optimise", "for_each", "the parameters that stay axes, with an optimum at each", option},
+      {"optimise", "evaluations", "the most points to try for each (default: 20,000)", option},
+      {"optimise", "seed", "a whole number that fixes the search", option},
+      {"optimise", "front_points", "the most optima along a front (default: 12)", option},
+      {"optimise", "dimension_tolerance",
+       "the share by which each dimension may be off (default: 0.01)", option}};
+  return all;
+}
+
+std::vector<Value> SearchPlan::take_overrides(Config& config) {
+  std::vector<Value> taken;
+  std::erase_if(config.overrides, [&taken](const Config::Override& given) {
+    const std::string name = with_s_for_z(given.key);
+    if (std::ranges::count(keys(), name, &Key::name) == 0) return false;
+    taken.push_back(parse_value(name, given.value, given.place));
+    return true;
+  });
+  return taken;
+}
+
+SearchPlan::SearchPlan(const Value* table, const std::vector<Value>& overrides,
+                       const std::string& origin) {
+  Value all = table != nullptr ? *table : Value{Value::Kind::table, "optimise", origin};
+  for (Value& entry : all.items) entry.name = with_s_for_z(entry.name);
+  std::vector<std::string> names;
+  for (const Key& key : keys()) names.emplace_back(key.name);
+  all.allow_keys(names);
+  for (const Value& entry : all.items) {
+    if (std::ranges::count(all.items, entry.name, &Value::name) > 1)
+      refuse(entry.place, "{} is given in both spellings. Keep one.", entry.name);
+  }
+  all.items.insert(all.items.begin(), overrides.rbegin(), overrides.rend());
+
+  if (const Value* given = all.find("maximise")) read_aims(*given, true);
+  if (const Value* given = all.find("minimise")) read_aims(*given, false);
+  if (aims.empty())
+    refuse(all.place, R"(there is no aim. Give one such as maximise = "Pn" under [optimise].)");
+  if (const Value* given = all.find("for_each")) for_each = texts_of(*given, R"("length")");
+  for (const Value& each : for_each) stepped.push_back(folded(each.text));
+  if (const Value* given = all.find("evaluations"))
+    evaluations = given->as_whole(100, 1'000'000'000);
+  if (const Value* given = all.find("seed")) seed = given->as_whole(0, 999'999'999'999'999);
+  if (const Value* given = all.find("front_points")) {
+    if (aims.size() == 1)
+      refuse(given->place, "front_points is for two aims. Remove it, or add a second aim.");
+    front_points = given->as_whole(2, 200);
+  }
+  if (const Value* given = all.find("dimension_tolerance")) {
+    constexpr Domain shares{1e-4, 0.2};
+    dimension_tolerance = given->as_number();
+    if (!shares.contains(dimension_tolerance))
+      refuse(given->place, "{}", shares.fault(given->name, dimension_tolerance));
+  }
+}
+
+void SearchPlan::read_aims(const Value& given, bool maximises) {
+  for (const Value& each : texts_of(given, R"("Pn")")) {
+    const std::string text(trimmed(each.typed_text));
+    if (std::ranges::count(aims, text, &Aim::text) > 0)
+      refuse(each.place, "{} is an aim twice. Remove one.", in_quotes(text));
+    if (aims.size() == 2) {
+      refuse(each.place, "{} is a third aim, and a front has two. Make one of them a requirement.",
+             in_quotes(text));
+    }
+    aims.push_back({text, each.place, maximises});
+  }
+}
+
+void SearchPlan::bind(Parameters& parameters, const Relations& relations) {
+  for (Aim& aim : aims) aim.formula = relations.bind(parameters, aim.text, aim.place);
+  std::vector<std::string> given;
+  for (const Parameter& each : parameters.all()) {
+    if (!each.formula.empty()) continue;
+    given.push_back(each.name);
+    const bool is_searched = each.form == Parameter::Form::range && !each.domain.is_whole() &&
+                             std::ranges::count(stepped, folded(each.name)) == 0;
+    const Value* range = is_searched ? parameters.settings().number_named(each.name) : nullptr;
+    if (range != nullptr && range->find("step") != nullptr) {
+      notices.push_back(fmt::format(
+          "{}: {} has a step, but its range is searched as continuous. List its values to keep to "
+          "them.",
+          each.place, each.name));
+    }
+  }
+  for (const Value& each : for_each) {
+    if (std::ranges::count(given, folded(each.text), folded) > 0) continue;
+    refuse(each.place, "for_each has {}, which is not given as numbers here. Did you mean {}?",
+           each.shown(), nearest(each.text, given));
+  }
+}
+
+}  // namespace bucklemap::detail

@@ -1,0 +1,103 @@
+"""The searches that find one optimum, or one front, and the order in which they run."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from bucklemap._search.crew import Crew, StoppedError
+from bucklemap._search.evolution import Search
+from bucklemap._search.judging import Goal, Solved
+from bucklemap._search.record import Record
+from bucklemap._search.space import Space
+
+Jobs = Sequence[Callable[[], None]]
+
+#: Populations that start apart, since one alone can settle on the wrong hill.
+ISLANDS = 4
+#: A search needs a few generations to be of use.
+LEAST_EVALUATIONS = 48
+#: Of a front among choices alone, which is otherwise given whole.
+MOST_POINTS = 200
+
+
+class Campaign:
+    """For one combination of the values of `for_each`."""
+
+    def __init__(self, crew: Crew, space: Space) -> None:
+        self.crew, self.space = crew, space
+        self.plan = crew.judge.trials.plan
+        self.record = Record()
+        self.is_front = len(crew.judge.aims) == 2
+        self.tries_all = space.size <= self.plan.evaluations
+        #: Each has one optimum.
+        self.goals = [Goal()]
+        self._survivors: list[Solved] = []
+        self._searches = 0
+
+    def stages(self) -> Iterator[Jobs]:
+        """The jobs of one stage can run at once, and must end before the next stage is taken."""
+        if self.tries_all:
+            yield [self._try_all]
+        elif not self.is_front:
+            yield from self._stage([Goal()] * ISLANDS, 0.6)
+            yield from self._stage([Goal()], 1)
+        else:
+            yield from self._stage([Goal(0), Goal(1)] * (ISLANDS // 2), 0.3)
+            for share in (1 / 3, 1 / 2, 1):
+                self._space_out_goals()
+                yield from self._stage(self.goals, share)
+
+    def _stage(self, goals: list[Goal], share: float) -> Iterator[Jobs]:
+        """It takes that share of the evaluations that are left."""
+        evaluations = int(share * (self.plan.evaluations - self.record.evaluations))
+        count = min(len(goals), max(evaluations // LEAST_EVALUATIONS, 1))
+        known = [*([self.record.best()] if self.is_front and self.record.has_winner else [])]
+        known += [self.record.best().taken([0])] if self.record.has_winner else []
+        known += self._survivors
+        ancestors = Solved.joined(known) if known else None
+        searches = [
+            Search(
+                self.crew,
+                self.space,
+                goals[place],
+                evaluations // count,
+                [self.plan.seed, self._searches + place],
+                ancestors,
+            )
+            for place in np.linspace(0, len(goals) - 1, count).round().astype(int).tolist()
+        ]
+        self._searches += len(goals)
+        yield [search.run for search in searches]
+        self._survivors = [each for search in searches for each in search.survivors]
+        for search in searches:
+            self.record.merge(search.record)
+
+    def _try_all(self) -> None:
+        size, step = int(self.space.size), 1024
+        with suppress(StoppedError):
+            for first in range(0, size, step):
+                cube = self.space.numbered(np.arange(first, min(first + step, size)))
+                solved = self.crew.solve(self.space, cube)
+                self.record.add(solved, solved.handicaps())
+
+    def _space_out_goals(self) -> None:
+        """The two ends, and the best of the first aim at even steps of the second between them."""
+        self.goals = [Goal(1), Goal(0)]
+        if self.record.has_winner:
+            costs = self.record.best().costs[1]
+            levels = np.linspace(costs[0], costs[-1], self.plan.front_points)[1:-1]
+            self.goals[1:1] = [Goal(0, level) for level in levels]
+
+    def contenders(self) -> list[Solved]:
+        """For each optimum: the winner, and then those that would take its place."""
+        best = self.record.best()
+        if not self.is_front:
+            return [best]
+        if self.tries_all and len(best) <= MOST_POINTS:
+            winners = list(range(len(best)))
+        else:
+            if self.tries_all or self.crew.is_stopped:
+                self._space_out_goals()
+            winners = sorted({int(goal.ranks(best).argmin()) for goal in self.goals})
+        return [best.taken(slice(winner, None, -1 if winner else 1)) for winner in winners]

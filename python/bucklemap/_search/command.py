@@ -1,0 +1,130 @@
+"""`bucklemap optimise`."""
+
+import argparse
+import shutil
+import sys
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+from bucklemap import _core
+from bucklemap._output import new_file
+from bucklemap._search import optima as forms
+from bucklemap._search.optima import Optimum
+from bucklemap._search.optimise import Findings, Optimiser
+
+PICTURES = (".png", ".svg", ".pdf")
+FORMATS = (".csv", ".xlsx", ".json", ".toml", *PICTURES)
+
+
+class _ProgressBar:
+    """On standard error, if that is a terminal."""
+
+    def __init__(self, quiet: bool) -> None:
+        self._is_visible = not quiet and sys.stderr.isatty()
+        self._start = time.monotonic()
+
+    def show(self, share: float) -> None:
+        if not self._is_visible or share <= 0:
+            return
+        width = min(max(shutil.get_terminal_size().columns - 60, 0), 40)
+        bar = ("#" * int(share * width)).ljust(width, ".")
+        left = (time.monotonic() - self._start) * (1 - share) / share
+        text = f"[{bar}] {share:5.1%}  {left:.0f} s left  Ctrl-C gives the best so far"
+        print(f"\r{text}\033[K", end="", file=sys.stderr, flush=True)
+
+    def wipe(self) -> None:
+        if self._is_visible:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)
+
+
+def _check_outputs(names: list[str], source: str, optimiser: Optimiser) -> None:
+    paths = [Path(name).resolve() for name in names]
+    for name, path in zip(names, paths, strict=True):
+        if Path(name).suffix.lower() not in FORMATS:
+            raise ValueError(
+                f"{name}: the format is unknown. End it in one of {', '.join(FORMATS)}."
+            )
+        if paths.count(path) > 1 or (source and path == Path(source).resolve()):
+            raise ValueError(
+                f"{name}: it is also the input or another output. Choose another name."
+            )
+        if Path(name).suffix.lower() == ".toml" and not optimiser.has_one_optimum:
+            raise ValueError(
+                f"{name}: a config is of one optimum, and this search has several. End the name "
+                "in .json, which holds the config of each."
+            )
+
+
+def _write(name: str, path: Path, optima: list[Optimum]) -> None:
+    suffix = Path(name).suffix.lower()
+    if suffix in PICTURES:
+        from bucklemap import charts
+
+        charts.save(charts.optima(optima, charts.new_axes()), path)
+    elif suffix == ".xlsx":
+        from bucklemap._workbook.writing import write_workbook
+
+        with path.open("wb") as stream:
+            write_workbook(stream, name, forms.as_rows(optima))
+    elif suffix == ".csv":
+        with path.open("w", encoding="utf-8", newline="") as text:
+            forms.write_csv(text, optima)
+    else:
+        content = forms.as_json(optima) if suffix == ".json" else optima[0]["config"]
+        path.write_text(content, encoding="utf-8")
+
+
+def _report(found: Findings, arguments: argparse.Namespace, seconds: float) -> None:
+    is_quiet_about_it = (
+        arguments.json or "-" in arguments.outputs or (arguments.quiet and arguments.outputs)
+    )
+    if arguments.json:
+        print(forms.as_json(found.optima), end="")
+    elif "-" in arguments.outputs:
+        forms.write_csv(sys.stdout, found.optima)
+    elif not is_quiet_about_it:
+        print(forms.as_text(found.optima), end="")
+    sys.stdout.flush()
+    for optimum in found.optima if is_quiet_about_it else []:
+        for text in optimum["warnings"]:
+            print(f"bucklemap: warning: {forms.label_of(optimum)}. {text}", file=sys.stderr)
+    if not arguments.quiet:
+        print(f"Tried {found.evaluations:,} points in {seconds:.1f} s.", file=sys.stderr)
+
+
+def run(config: _core.Config, arguments: argparse.Namespace) -> None:
+    optimiser = Optimiser(
+        config, _core.Compute(arguments.backend, arguments.simd, arguments.threads)
+    )
+    # A picture takes longest, and is the likeliest to fail.
+    names = sorted(
+        (name for name in arguments.outputs if name != "-"),
+        key=lambda name: Path(name).suffix.lower() in PICTURES,
+    )
+    _check_outputs(names, arguments.file, optimiser)
+    with ExitStack() as unwritten:
+        files = [unwritten.enter_context(ExitStack()) for _ in names]
+        paths = [
+            file.enter_context(new_file(name, arguments.force))
+            for file, name in zip(files, names, strict=True)
+        ]
+        for notice in optimiser.notices:
+            print(f"bucklemap: warning: {notice}", file=sys.stderr)
+        bar, start = _ProgressBar(arguments.quiet), time.monotonic()
+        try:
+            found = optimiser.run(bar.show)
+        finally:
+            bar.wipe()
+        if not found.optima:
+            raise KeyboardInterrupt if found.is_stopped else ValueError(found.failures[0])
+        _report(found, arguments, time.monotonic() - start)
+        for name, file, path in zip(names, files, paths, strict=True):
+            _write(name, path, found.optima)
+            file.close()
+    if found.is_stopped:
+        raise KeyboardInterrupt
+    for failure in found.failures[:-1]:
+        print(f"bucklemap: {failure}", file=sys.stderr)
+    if found.failures:
+        raise ValueError(found.failures[-1])

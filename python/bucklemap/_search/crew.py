@@ -1,0 +1,71 @@
+"""Runs many searches at once, so that the engine works while each one breeds."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from bucklemap._search.judging import Judge, Solved
+from bucklemap._search.space import Floats, Space
+
+Done = TypeVar("Done")
+
+
+class StoppedError(Exception):
+    """Ends a search, whose record stands."""
+
+
+class Crew:
+    """What a job gives does not depend on the others, or on the number of threads."""
+
+    def __init__(self, judge: Judge, on_progress: Callable[[int], None]) -> None:
+        self.judge = judge
+        #: By a first Ctrl-C. A second is raised.
+        self.is_stopped = False
+        self._on_progress = on_progress
+        self._threads = judge.trials.threads
+        self._lock = threading.Lock()
+        self._evaluations = self._unfinished = 0
+
+    @property
+    def threads_each(self) -> int:
+        """As jobs end, the others take up their threads."""
+        return -(-self._threads // max(self._unfinished, 1))
+
+    def solve(self, space: Space, cube: Floats) -> Solved:
+        if self.is_stopped:
+            raise StoppedError
+        solved = self.judge.solve(space.points_at(cube), self.threads_each, cube)
+        with self._lock:
+            self._evaluations += len(solved)
+        return solved
+
+    def run(self, jobs: Sequence[Callable[[], Done]]) -> list[Done]:
+        def counted(job: Callable[[], Done]) -> Done:
+            try:
+                return job()
+            finally:
+                with self._lock:
+                    self._unfinished -= 1
+
+        self._unfinished = len(jobs)
+        # With up to two jobs to a core, a few long ones end together.
+        pool = ThreadPoolExecutor(1 if self._threads == 1 else 2 * self._threads)
+        futures = [pool.submit(counted, job) for job in jobs]
+        try:
+            for future in futures:
+                while not future.done():
+                    try:
+                        wait([future], timeout=0.1)
+                        self._on_progress(self._evaluations)
+                    except KeyboardInterrupt:
+                        if self.is_stopped:
+                            raise
+                        self.is_stopped = True
+                future.result()
+        except BaseException:
+            self.is_stopped = True
+            raise
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return [future.result() for future in futures]

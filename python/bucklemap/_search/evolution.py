@@ -1,0 +1,80 @@
+"""One search, by SciPy's differential evolution, which takes a whole population at a time."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.optimize import differential_evolution
+
+from bucklemap._search.crew import Crew, StoppedError
+from bucklemap._search.judging import Goal, Solved
+from bucklemap._search.record import Record
+from bucklemap._search.space import Floats, Space
+
+#: A population whose aims differ by this share has settled.
+SETTLED = 1e-7
+#: Populations are multiples of this, to fill the engine's SIMD lanes.
+LANES = 8
+
+
+def population_for(evaluations: int, axes: int) -> int:
+    """More axes take more generations, and a larger budget buys both."""
+    wanted = 1.5 * math.sqrt(evaluations / axes)
+    return min(max(round(wanted / LANES), 1), 32) * LANES
+
+
+@dataclass
+class Search:
+    crew: Crew
+    space: Space
+    goal: Goal
+    #: The most that it may use.
+    evaluations: int
+    seed: list[int]
+    #: Earlier points, of which the best make its first population.
+    ancestors: Solved | None = None
+    record: Record = field(default_factory=Record)
+    #: The last generation of each population.
+    survivors: list[Solved] = field(default_factory=list)
+
+    def run(self) -> None:
+        """When a population settles, a new one takes up what is left of the budget."""
+        random = np.random.default_rng(self.seed)
+        axes = len(self.space.axes)
+        size = population_for(self.evaluations, axes)
+        with suppress(StoppedError):
+            while (left := self.evaluations - self.record.evaluations) >= 2 * size:
+                first = self._first_population(size, random)
+                self.ancestors = None
+                differential_evolution(
+                    self._ranks,
+                    [(0, 1)] * axes,
+                    strategy="currenttobest1bin",
+                    maxiter=left // size - 1,
+                    init=first,
+                    mutation=(0.4, 0.9),
+                    recombination=0.9,
+                    tol=0,
+                    atol=SETTLED,
+                    polish=False,
+                    updating="deferred",
+                    vectorized=True,
+                    rng=random,
+                )
+                self.survivors.append(self._latest)
+
+    def _first_population(self, size: int, random: np.random.Generator) -> Floats:
+        """A Latin hypercube, so that each choice has its share."""
+        strata = random.permuted(np.tile(np.arange(size), (len(self.space.axes), 1)), axis=1)
+        cube = (strata + random.random(strata.shape)) / size
+        if self.ancestors:
+            best = np.argsort(self.goal.ranks(self.ancestors), kind="stable")[: 3 * size // 4]
+            cube[:, : len(best)] = self.ancestors.cube[:, best]
+        return np.asarray(cube.T)
+
+    def _ranks(self, cube: Floats) -> Floats:
+        self._latest = solved = self.crew.solve(self.space, cube)
+        handicaps = solved.handicaps()
+        self.record.add(solved, handicaps)
+        return self.goal.ranks(solved, handicaps)

@@ -1,0 +1,228 @@
+"""From a config to its optima."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from bucklemap import _core
+from bucklemap._config import ConfigLike, engine_config
+from bucklemap._search import scrutiny
+from bucklemap._search.campaign import Campaign
+from bucklemap._search.crew import Crew
+from bucklemap._search.judging import BREAKS_INPUTS, HAS_NO_RESULT, Judge, Solved
+from bucklemap._search.optima import Optimum, held_text
+from bucklemap._search.record import unbeaten
+from bucklemap._search.space import Space
+
+
+@dataclass
+class Findings:
+    optima: list[Optimum] = field(default_factory=list)
+    #: Why each search that has no optimum has none.
+    failures: list[str] = field(default_factory=list)
+    evaluations: int = 0
+    is_stopped: bool = False
+
+
+def _value_of(output: _core.Output, number: float) -> Any:
+    if output.words:
+        word = output.words[int(number)]
+        return {"true": True, "false": False}.get(word, word)
+    if not math.isfinite(number):
+        return None
+    return float(number) if output.dtype == "float64" else int(number)
+
+
+def _parameters_at(judge: Judge, solved: Solved) -> dict[str, Any]:
+    return {
+        each.name: each.word(value) or (int(value) if each.is_whole else value)
+        for each, value in zip(judge.varied, solved.points[:, 0].tolist(), strict=True)
+    }
+
+
+def _why_none(campaign: Campaign, origin: str) -> str:
+    judge, nearest = campaign.crew.judge, campaign.record.nearest
+    where = held_text(campaign.space.held)
+    start = f"{f'at {where}, ' if where else ''}none of the {campaign.record.evaluations:,} points"
+    if not nearest:
+        return f"{origin}: the search{f' at {where}' if where else ''} was stopped before it began."
+    point = _parameters_at(judge, nearest)
+    at = held_text(
+        {name: value for name, value in point.items() if name not in campaign.space.held}
+    )
+    handicap = nearest.handicaps()[0]
+    if handicap == 0:
+        return (
+            f"{origin}: {start} tried holds up when it is solved again with fixed numbers, as at "
+            f"{at}. Solve that point to see why, and keep the ranges clear of it."
+        )
+    if handicap == HAS_NO_RESULT:
+        status = _value_of(judge.outputs[-1], nearest.outputs[-1, 0])
+        why = {"ok": "an aim has no value"}.get(status, f"the status is {status}")
+        if status in ("bad_input", "outside_rules"):
+            why += ": " + judge.trials.fault_at(nearest.points[:, 0].tolist()).removesuffix(".")
+        return f"{origin}: {start} tried has a result. At {at}, {why}. Change the ranges."
+    is_of_inputs = handicap >= BREAKS_INPUTS
+    shortfalls = nearest.shortfalls[: judge.on_inputs if is_of_inputs else None, 0]
+    broken = [i for i in np.argsort(shortfalls, kind="stable") if shortfalls[i] > 0]
+    lesser, greater = (side[:, 0] for side in nearest.sides)
+    gaps = " and ".join(
+        judge.requirements[i].text
+        + (
+            f" by {lesser[i] - greater[i]:.4g}"
+            if lesser[i] >= greater[i]
+            else ", for want of a value"
+        )
+        for i in broken
+    )
+    return (
+        f"{judge.requirements[broken[0]].place}: {start} tried meets every requirement. The "
+        f"nearest, at {at}, misses {gaps}. Relax that, widen the ranges, or raise evaluations."
+    )
+
+
+def _description(campaign: Campaign, strength: str) -> dict[str, Any]:
+    """What a table or a chart needs to know of the search."""
+    judge = campaign.crew.judge
+    units = {each.name: each.unit for each in [*judge.varied, *judge.outputs] if each.unit}
+    return {
+        "maximise": [_name_of(judge, aim) for aim in judge.aims if aim.maximises],
+        "minimise": [_name_of(judge, aim) for aim in judge.aims if not aim.maximises],
+        "for_each": list(campaign.space.held),
+        "varied": [axis.name for axis in campaign.space.axes],
+        "formulas": [each.name for each in judge.parameters if each.formula],
+        "strength": strength,
+        "units": units | ({f"{strength}_worst": units[strength]} if strength in units else {}),
+    }
+
+
+def _name_of(judge: Judge, aim: _core.Aim) -> str:
+    """As the output or the parameter is spelt, unless it is a formula."""
+    names = [each.name for each in [*judge.parameters, *judge.outputs]]
+    alike = (name for name in names if name.lower() == aim.text.lower())
+    return aim.text if aim.text in names else next(alike, aim.text)
+
+
+def _examined(campaign: Campaign, contenders: Solved) -> tuple[Optimum, Solved] | None:
+    judge, space = campaign.crew.judge, campaign.space
+    winner = scrutiny.solve_again(judge, contenders)
+    if winner is None:
+        return None
+    strength, text = scrutiny.strength_of(judge), _core.plain_config(winner.config)
+    about = scrutiny.Surroundings.of(judge, space, winner, text, campaign.crew.threads_each)
+    binding, at_ends = scrutiny.binding(judge, space, winner.found.points[:, 0])
+    names = [_name_of(judge, aim) for aim in judge.aims]
+    kept = {*judge.trials.kept_outputs, *names, strength, "within_limits"}
+    kept |= {each.name for each in judge.parameters if each.formula}
+    outputs = {
+        each.name: _value_of(each, value)
+        for each, value in zip(
+            winner.solved.judge.outputs, winner.solved.outputs[:, 0], strict=True
+        )
+        if each.name in kept
+    }
+    cautions = list(about.warnings)
+    if outputs.get("within_limits") is False:
+        cautions.append(
+            "It is outside the standard's limits of applicability. To stay within them, add "
+            '"within_limits" to require.'
+        )
+    if campaign.crew.is_stopped:
+        cautions.append("The search was stopped, so this is only the best so far.")
+    optimum = {
+        **space.held,
+        **_parameters_at(judge, winner.found),
+        **dict(zip(names, winner.solved.aims[:, 0].tolist(), strict=True)),
+        **outputs,
+        "evaluations": campaign.record.evaluations,
+        "binding": binding,
+        "at_range_ends": at_ends,
+        "dimension_tolerance": campaign.plan.dimension_tolerance,
+        f"{strength}_worst": about.worst if math.isfinite(about.worst) else None,
+        "warnings": cautions,
+        "config": text,
+        "search": _description(campaign, strength),
+    }
+    return optimum, winner.solved
+
+
+def _optima_of(crew: Crew, campaigns: list[Campaign]) -> list[list[Optimum]]:
+    contests = [each.contenders() if each.record.has_winner else [] for each in campaigns]
+    jobs = [
+        partial(_examined, campaign, contenders)
+        for campaign, own in zip(campaigns, contests, strict=True)
+        for contenders in own
+    ]
+    examined = iter(crew.run(jobs))
+    optima = []
+    for campaign, own in zip(campaigns, contests, strict=True):
+        upheld = [each for each in [next(examined) for _ in own] if each]
+        if campaign.is_front and upheld:
+            costs = np.hstack([solved.costs for _, solved in upheld])
+            upheld = [upheld[i] for i in unbeaten(*costs)]
+        optima.append([optimum for optimum, _ in upheld])
+    return optima
+
+
+class Optimiser:
+    """It checks the config as it is made."""
+
+    def __init__(self, config: _core.Config, compute: _core.Compute) -> None:
+        self.origin = config.origin
+        self.judge = Judge(config, compute)
+        self.spaces = Space.each_of(self.judge.trials, self.origin)
+        self.notices = list(
+            filter(None, [*self.judge.trials.plan.notices, self.judge.trials.units_warning])
+        )
+
+    @property
+    def has_one_optimum(self) -> bool:
+        return len(self.spaces) == len(self.judge.aims) == 1
+
+    def run(self, on_progress: Callable[[float], None] = lambda _: None) -> Findings:
+        """`on_progress` is told the share that is done."""
+        most = min(self.judge.trials.plan.evaluations, self.spaces[0].size) * len(self.spaces)
+        crew = Crew(self.judge, lambda evaluations: on_progress(evaluations / most))
+        campaigns = [Campaign(crew, space) for space in self.spaces]
+        for stage in zip(*(each.stages() for each in campaigns), strict=True):
+            crew.run([job for jobs in stage for job in jobs])
+
+        found = Findings(is_stopped=crew.is_stopped)
+        for campaign, optima in zip(campaigns, _optima_of(crew, campaigns), strict=True):
+            found.optima += optima
+            found.evaluations += campaign.record.evaluations
+            if not optima:
+                found.failures.append(_why_none(campaign, self.origin))
+        return found
+
+
+def optimise(
+    config: ConfigLike | None = None,
+    *,
+    backend: str = "auto",
+    simd: str = "auto",
+    threads: int = 0,
+    **keys: Any,
+) -> list[Optimum]:
+    """The best points within a config's ranges and lists, as `bucklemap optimise --json` has them.
+
+    Other arguments override the config's keys, those of [optimise] included. Ctrl-C gives the best
+    so far. It raises a ValueError if no point meets the requirements, and warns if that is so for
+    only some values of `for_each`.
+    """
+    given = {name: value for name, value in keys.items() if value is not None}
+    optimiser = Optimiser(engine_config(config, given), _core.Compute(backend, simd, threads))
+    for notice in optimiser.notices:
+        warnings.warn(notice, RuntimeWarning, stacklevel=2)
+    found = optimiser.run()
+    if not found.optima:
+        raise KeyboardInterrupt if found.is_stopped else ValueError(found.failures[0])
+    cautions = dict.fromkeys(text for each in found.optima for text in each["warnings"])
+    for message in [*found.failures, *(f"An optimum has a warning. {text}" for text in cautions)]:
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
+    return found.optima

@@ -1,0 +1,1 @@
+"""Calculation sheets, and the pages that they are set on."""
