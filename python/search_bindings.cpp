@@ -23,6 +23,7 @@ void bind_parameter(nb::module_& module) {
       .def_ro("is_logarithmic", &Parameter::logarithmic)
       .def_prop_ro("is_range",
                    [](const Parameter& own) { return own.form == Parameter::Form::range; })
+      .def_prop_ro("varies", &Parameter::varies)
       .def_prop_ro("is_whole", [](const Parameter& own) { return own.domain.is_whole(); })
       .def_prop_ro("bounds",
                    [](const Parameter& own) { return std::tuple{own.domain.low, own.domain.high}; })

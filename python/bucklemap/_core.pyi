@@ -70,6 +70,7 @@ class Parameter:
     is_logarithmic: bool
     is_range: bool
     is_whole: bool
+    varies: bool
     bounds: tuple[float, float]
     def word(self, value: float, /) -> str: ...
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.optimize import differential_evolution
+from scipy.optimize import OptimizeResult, differential_evolution
 
 from bucklemap._search.crew import Crew, StoppedError
 from bucklemap._search.judging import Goal, Solved
@@ -22,6 +22,48 @@ def population_for(evaluations: int, axes: int) -> int:
     """More axes take more generations, and a larger budget buys both."""
     wanted = 1.5 * math.sqrt(evaluations / axes)
     return min(max(round(wanted / LANES), 1), 32) * LANES
+
+
+class Breeder:
+    """Zhang and Sanderson's "current to p-best" mutation, as a strategy for SciPy.
+
+    SciPy's own strategies choose the parents of each child in turn, which takes a fifth as long as
+    solving it. This breeds a generation at once.
+    """
+
+    #: The share of the population towards which the rest are drawn.
+    LEADERS = 0.15
+    #: The chance that a child takes each of its numbers from the mutant.
+    CROSSOVER = 0.9
+
+    def __init__(self) -> None:
+        self._parents: Floats | None = None
+        self._children: list[Floats] = []
+        #: Of the latest generation, from the best.
+        self._order = np.zeros(1, np.intp)
+
+    def note(self, intermediate_result: OptimizeResult) -> None:
+        """SciPy tells a callback by the name of this argument."""
+        self._order = np.argsort(intermediate_result.population_energies, kind="stable")
+
+    def child(self, number: int, population: Floats, rng: np.random.Generator) -> Floats:
+        if population is not self._parents:
+            self._parents, self._children = population, list(self._breed(population, rng))
+        return self._children[number]
+
+    def _breed(self, parents: Floats, random: np.random.Generator) -> Floats:
+        size, axes = parents.shape
+        leaders = self._order[: max(2, round(self.LEADERS * size))]
+        first = random.integers(size, size=size)
+        second = (first + random.integers(1, size, size)) % size
+        steps = parents[random.choice(leaders, size)] - parents + parents[first] - parents[second]
+        mutants = parents + random.uniform(0.4, 0.9, (size, 1)) * steps
+        # One that would leave the cube goes half-way to its face.
+        inside = np.clip(mutants, 0, 1)
+        mutants = np.where(inside == mutants, mutants, (inside + parents) / 2)
+        crosses = random.random((size, axes)) < self.CROSSOVER
+        crosses[np.arange(size), random.integers(axes, size=size)] = True
+        return np.where(crosses, mutants, parents)
 
 
 @dataclass
@@ -46,15 +88,14 @@ class Search:
         with suppress(StoppedError):
             while (left := self.evaluations - self.record.evaluations) >= 2 * size:
                 first = self._first_population(size, random)
-                self.ancestors = None
+                self.ancestors, breeder = None, Breeder()
                 differential_evolution(
                     self._ranks,
                     [(0, 1)] * axes,
-                    strategy="currenttobest1bin",
+                    strategy=breeder.child,
+                    callback=breeder.note,
                     maxiter=left // size - 1,
                     init=first,
-                    mutation=(0.4, 0.9),
-                    recombination=0.9,
                     tol=0,
                     atol=SETTLED,
                     polish=False,

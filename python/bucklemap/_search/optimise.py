@@ -95,7 +95,7 @@ def _description(campaign: Campaign, strength: str) -> dict[str, Any]:
         "minimise": [_name_of(judge, aim) for aim in judge.aims if not aim.maximises],
         "for_each": list(campaign.space.held),
         "varied": [axis.name for axis in campaign.space.axes],
-        "formulas": [each.name for each in judge.parameters if each.formula],
+        "formulas": [each.name for each in judge.parameters if each.formula and each.varies],
         "strength": strength,
         "units": units | ({f"{strength}_worst": units[strength]} if strength in units else {}),
     }

@@ -57,8 +57,9 @@ class Space:
     def each_of(trials: _core.Trials, origin: str) -> list["Space"]:
         parameters, plan = trials.parameters, trials.plan
         varied = [parameters[i] for i in trials.varied]
-        kept = [each for each in varied if plan.keeps_axis(each.name)]
-        if len(kept) == len(varied):
+        kept = [each for each in parameters if plan.keeps_axis(each.name)]
+        axes = {each.name: Axis(each) for each in varied if each not in kept}
+        if not axes:
             raise ValueError(
                 f"{origin}: there is nothing to vary. Give a number a range, as "
                 "{ from = 30, to = 90 }, or a list, and leave it out of for_each."
@@ -67,7 +68,6 @@ class Space:
             raise ValueError(
                 f"{origin}: for_each asks for over {MOST_PROBLEMS:,} searches. Give fewer values."
             )
-        axes = {each.name: Axis(each) for each in varied if each not in kept}
         spaces = []
         for values in itertools.product(*(each.values for each in kept)):
             held = {each.name: value for each, value in zip(kept, values, strict=True)}
