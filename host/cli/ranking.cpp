@@ -42,11 +42,13 @@ ResultTable solve_grid(const Study& study, const Compute& compute) {
       }
       std::ranges::transform(values, std::back_inserter(table.values[column++]), store);
     };
-    for (std::size_t i = 0; i < study.parameters.size(); ++i) {
-      const Parameter& axis = study.parameters[i];
-      if (!axis.is_axis() && axis.form != Parameter::Form::formula) continue;
-      append(parameter_output(axis), solver.parameters()[i],
-             std::bind_front(&Parameter::stored, &axis));
+    for (const bool of_formulas : {false, true}) {
+      for (std::size_t i = 0; i < study.parameters.size(); ++i) {
+        const Parameter& each = study.parameters[i];
+        if (!each.varies() || each.is_axis() == of_formulas) continue;
+        append(parameter_output(each), solver.parameters()[i],
+               std::bind_front(&Parameter::stored, &each));
+      }
     }
     for (OutputColumn& output : study.model->plan().outputs()) {
       output.unit = study.units.of_output(output.name);

@@ -243,7 +243,8 @@ class CalculationWriter {
     add("g", fmt::format("{:.3f}", mixed.overall_share), "the overall share of its energy");
     add("#n,mixed", action(mixed.strength),
         result.is_as_with_free_walls ? "as if no wall were held from turning"
-                                     : "g of its strength as overall, and 1 − g of that as a plate",
+        : mixed.is_on_shoulder ? "by the distortional curve, as it lies beyond #crd's half-wave"
+                               : "g of its strength as overall, and 1 − g of that as a plate",
         safeguard);
     add("#n", action(result.strengths.nominal), "the least of the four");
   }

@@ -7,6 +7,7 @@ BoundRule rule_of(const CurveFinder& finder, std::span<const double> point,
                   const CaseDesign& result) {
   BoundRule rule{result.curves, result.elastic, result.moment_gradient, result.fastener_compliance};
   rule.limits.local = result.elastic.for_local_curve();
+  if (result.is_unqualified) rule.shoulder_start = result.section->distortional.half_wave;
   if (result.section->brace_gain > 1) {
     rule.brace_gain = result.section->brace_gain;
     rule.brace_spacing = point[*finder.inputs.brace_spacing];

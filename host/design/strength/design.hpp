@@ -27,6 +27,8 @@ struct CaseDesign {
   bool is_as_with_free_walls = false;
   /// What a built-up column's fasteners add to 1 / Pcre.
   double fastener_compliance = 0;
+  /// It has stiffeners that are not known to qualify, or a shallow fold.
+  bool is_unqualified = false;
   bool within_limits = false;
   SafetyFactors factors{};
   /// For a beam with a plain web.

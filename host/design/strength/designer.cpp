@@ -141,9 +141,9 @@ void Designer::finish_case(std::size_t index, std::span<const double> point, Des
     design.status = Status::no_root;
     return;
   }
-  const bool is_unqualified =
+  result.is_unqualified =
       (section.has_stiffeners && !inputs_.stiffeners_qualify) || section.shallow_folds.any();
-  result.within_limits = design.yield_limit.holds() && !is_unqualified &&
+  result.within_limits = design.yield_limit.holds() && !result.is_unqualified &&
                          std::ranges::all_of(section.ratios, &LimitedRatio::holds);
 
   if (index == 0 && inputs_.moment_gradient)

@@ -21,7 +21,18 @@ MixedBuckle BoundRule::operator()(const WaveBuckle& buckle) const {
   const Strengths<double> as_plates =
       curves.of<double>({limits.yield, limits.net_yield, infinity, critical, critical});
   const double with_reserve = max(as_plates.local.value, as_plates.distortional.value);
-  return {buckle, with_reserve + g * (without_reserve - with_reserve)};
+  const double bound = with_reserve + g * (without_reserve - with_reserve);
+  if (!(buckle.half_wave > shoulder_start && g < 0.6)) return {buckle, bound};
+
+  // The curve may fall on from the named distortional load, with no minimum to name. The allowance
+  // keeps the stations' own error from governing at a true minimum.
+  constexpr double allowance = 1.002;
+  const double as_distortional =
+      curves.of<double>({limits.yield, limits.net_yield, infinity, infinity, allowance * critical})
+          .distortional.value;
+  // It fades out, so that the bound is continuous.
+  const double on_shoulder = std::lerp(as_distortional, bound, max(10 * (g - 0.5), 0.0));
+  return {buckle, min(bound, on_shoulder), on_shoulder < bound};
 }
 
 MixedBound::MixedBound(const MemberCurve& curve, const BoundRule& rule)

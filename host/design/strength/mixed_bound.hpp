@@ -10,6 +10,8 @@ namespace bucklemap::detail {
 struct MixedBuckle : WaveBuckle {
   /// The bound that it sets. It is infinite where there is no buckle.
   double strength = infinity;
+  /// The distortional curve alone sets that.
+  bool is_on_shoulder = false;
 };
 
 inline MixedBuckle lower_of(const MixedBuckle& a, const MixedBuckle& b) {
@@ -28,6 +30,8 @@ struct BoundRule {
   double brace_gain = 1;
   double brace_spacing = infinity;
   double distortional_half_wave = infinity;
+  /// From this half-wave on, a buckle that is mostly not overall is taken for a distortional one.
+  double shoulder_start = infinity;
 
   MixedBuckle operator()(const WaveBuckle& buckle) const;
 };

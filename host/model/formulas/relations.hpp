@@ -15,6 +15,7 @@ struct Derivation {
 
 /// One comparison of `require`.
 struct Requirement {
+  /// A search measures the greater side itself where that is empty.
   Formula lesser, greater;
   bool is_strict;
   std::string text, place;

@@ -11,6 +11,7 @@ namespace bucklemap::detail {
 
 Trials::Trials(const Config& config, const Compute& compute)
     : study_(Study::of_search(config)),
+      clearance_(ClearanceCheck::of(study_)),
       requirements_(study_.relations->on_inputs),
       outputs_(study_.model->plan().outputs()) {
   if (compute.backend == "cuda")
@@ -20,6 +21,15 @@ Trials::Trials(const Config& config, const Compute& compute)
     if (study_.parameters[i].is_axis()) varied_.push_back(i);
   }
   std::ranges::copy(study_.relations->on_outputs, std::back_inserter(requirements_));
+  if (clearance_) {
+    // The walls of a hem are just a thickness apart.
+    requirements_.push_back({constant_formula(1 - 1e-9),
+                             {},
+                             false,
+                             "walls a thickness apart",
+                             config.origin,
+                             "clearance"});
+  }
   for (Output& output : outputs_) output.unit = study_.units.of_output(output.name);
 }
 
@@ -81,7 +91,8 @@ void Trials::solve_tile(TileSolver& solver, const Tile& tile, std::span<const do
   for (const SearchPlan::Aim& aim : study_.search->aims) add(aim.formula);
   for (const Requirement& each : requirements_) {
     const std::span<const double> lesser = add(each.lesser);
-    const std::span<const double> greater = add(each.greater);
+    const std::span<double> greater = each.greater.empty() ? next_result() : add(each.greater);
+    if (each.greater.empty()) clearance_->measure(solver.tile(), greater);
     std::ranges::transform(lesser, greater, next_result().begin(),
                            std::bind_front(&Requirement::is_met, &each));
   }

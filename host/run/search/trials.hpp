@@ -5,6 +5,7 @@
 #include <bucklemap/compute.hpp>
 
 #include "host/grid/tile.hpp"
+#include "host/run/search/clearance_check.hpp"
 #include "host/run/tiles/tile_solver.hpp"
 
 namespace bucklemap::detail {
@@ -18,7 +19,7 @@ class Trials {
   const Study& study() const { return study_; }
   /// The parameters that have a list or a range.
   const std::vector<std::size_t>& varied() const { return varied_; }
-  /// Those on inputs, and then those on outputs.
+  /// Those on inputs, then those on outputs, and then that the walls be clear of each other.
   const std::vector<Requirement>& requirements() const { return requirements_; }
   /// Whether or not the user keeps them, with the status last.
   const std::vector<OutputColumn>& outputs() const { return outputs_; }
@@ -42,6 +43,7 @@ class Trials {
 
   Study study_;
   std::unique_ptr<Backend> backend_;
+  std::unique_ptr<ClearanceCheck> clearance_;
   std::vector<std::size_t> varied_;
   std::vector<Requirement> requirements_;
   std::vector<OutputColumn> outputs_;

@@ -84,10 +84,12 @@ class Campaign:
     def _space_out_goals(self) -> None:
         """The two ends, and the best of the first aim at even steps of the second between them."""
         self.goals = [Goal(1), Goal(0)]
-        if self.record.has_winner:
-            costs = self.record.best().costs[1]
-            levels = np.linspace(costs[0], costs[-1], self.plan.front_points)[1:-1]
-            self.goals[1:1] = [Goal(0, level) for level in levels]
+        if not self.record.has_winner:
+            return
+        costs = self.record.best().costs[1]
+        levels = np.linspace(costs[0], costs[-1], self.plan.front_points)[:-1]
+        # Many sections may share the least area, and the strongest of them is wanted.
+        self.goals[1:1] = [Goal(0, level + 1e-10 * abs(level)) for level in levels]
 
     def contenders(self) -> list[Solved]:
         """For each optimum: the winner, and then those that would take its place."""
@@ -99,5 +101,6 @@ class Campaign:
         else:
             if self.tries_all or self.crew.is_stopped:
                 self._space_out_goals()
-            winners = sorted({int(goal.ranks(best).argmin()) for goal in self.goals})
+            # The first stands for the first two goals.
+            winners = sorted({0, *(int(goal.ranks(best).argmin()) for goal in self.goals[2:])})
         return [best.taken(slice(winner, None, -1 if winner else 1)) for winner in winners]

@@ -61,7 +61,7 @@ def _side_by_side(optima: list[Optimum], first: int | None) -> Iterator[str]:
         "within_limits",
     ]
     rows = [] if first is None else [["optimum", *(str(first + i) for i in range(len(optima)))]]
-    for name in dict.fromkeys(name for name in inputs + results if name in optima[0]):
+    for name in dict.fromkeys(name for name in inputs + results if optima[0].get(name) is not None):
         unit = search["units"].get(name, "")
         heading = f"{name} ({_core.printed_unit(unit) or unit})" if unit else name
         rows.append(

@@ -45,6 +45,13 @@ def _parameters_at(judge: Judge, solved: Solved) -> dict[str, Any]:
     }
 
 
+def _gap(lesser: float, greater: float) -> str:
+    if math.isnan(lesser - greater):
+        return ", which has no value there"
+    share = (lesser - greater) / max(abs(lesser), abs(greater), 1e-300)
+    return f" by {100 * share:.3g}%" if 0 < share < 1 else f" by {lesser - greater:.4g}"
+
+
 def _why_none(campaign: Campaign, origin: str) -> str:
     judge, nearest = campaign.crew.judge, campaign.record.nearest
     where = held_text(campaign.space.held)
@@ -72,13 +79,7 @@ def _why_none(campaign: Campaign, origin: str) -> str:
     broken = [i for i in np.argsort(shortfalls, kind="stable") if shortfalls[i] > 0]
     lesser, greater = (side[:, 0] for side in nearest.sides)
     gaps = " and ".join(
-        judge.requirements[i].text
-        + (
-            f" by {lesser[i] - greater[i]:.4g}"
-            if lesser[i] >= greater[i]
-            else ", for want of a value"
-        )
-        for i in broken
+        f"{judge.requirements[i].text}{_gap(lesser[i], greater[i])}" for i in broken
     )
     return (
         f"{judge.requirements[broken[0]].place}: {start} tried meets every requirement. The "
@@ -89,7 +90,7 @@ def _why_none(campaign: Campaign, origin: str) -> str:
 def _description(campaign: Campaign, strength: str) -> dict[str, Any]:
     """What a table or a chart needs to know of the search."""
     judge = campaign.crew.judge
-    units = {each.name: each.unit for each in [*judge.varied, *judge.outputs] if each.unit}
+    units = {each.name: each.unit for each in [*judge.parameters, *judge.outputs] if each.unit}
     return {
         "maximise": [_name_of(judge, aim) for aim in judge.aims if aim.maximises],
         "minimise": [_name_of(judge, aim) for aim in judge.aims if not aim.maximises],
@@ -115,7 +116,7 @@ def _examined(campaign: Campaign, contenders: Solved) -> tuple[Optimum, Solved] 
         return None
     strength, text = scrutiny.strength_of(judge), _core.plain_config(winner.config)
     about = scrutiny.Surroundings.of(judge, space, winner, text, campaign.crew.threads_each)
-    binding, at_ends = scrutiny.binding(judge, space, winner.found.points[:, 0])
+    binding, at_ends = scrutiny.binding(judge, space, winner.found)
     names = [_name_of(judge, aim) for aim in judge.aims]
     kept = {*judge.trials.kept_outputs, *names, strength, "within_limits"}
     kept |= {each.name for each in judge.parameters if each.formula}

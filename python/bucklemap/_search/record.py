@@ -7,8 +7,15 @@ from bucklemap._search.judging import Solved
 from bucklemap._search.space import Floats
 
 
+def _without_rounding(costs: Floats) -> Floats:
+    """Sections from one strip have areas that differ in their last digits alone."""
+    fractions, exponents = np.frexp(costs)
+    return np.ldexp(np.round(fractions * 2**36), exponents - 36)
+
+
 def unbeaten(first: Floats, second: Floats) -> NDArray[np.intp]:
     """The points that no other matches in both costs, from the least of the second."""
+    first, second = _without_rounding(first), _without_rounding(second)
     order = np.lexsort((first, second))
     least_before = np.minimum.accumulate(np.append(np.inf, first[order][:-1]))
     return np.asarray(order[first[order] < least_before])

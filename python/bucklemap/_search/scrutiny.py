@@ -18,6 +18,8 @@ STEEPEST = 6
 #: It loses less than this many within a tenth of the tolerance.
 STEEPEST_CLOSE_BY = 2
 RANDOM_NEIGHBOURS = 64
+#: On each side of the winning one.
+CHOICES_TRIED = 250
 
 
 @dataclass
@@ -44,24 +46,43 @@ def solve_again(judge: Judge, contenders: Solved) -> Winner | None:
     return min(tried, key=lambda each: Goal().ranks(each.solved)[0], default=None)
 
 
-def binding(judge: Judge, space: Space, point: Floats) -> tuple[list[str], list[str]]:
-    """The requirements that bind, and the parameters that are at an end of their ranges."""
-    moved, at_ends = [point], []
+def _moves(axis: Axis, value: float) -> tuple[list[float], bool]:
+    """The values at which to try the requirements, and whether this one is at an end of a range."""
+    if axis.choices is not None:
+        place = int(np.searchsorted(axis.choices, value))
+        return axis.choices[max(place - CHOICES_TRIED, 0) : place + CHOICES_TRIED].tolist(), False
+    span = value * np.log(axis.high / axis.low) if axis.is_logarithmic else axis.high - axis.low
+    moved = np.clip([value - NEAR * span, value + NEAR * span], axis.low, axis.high)
+    return moved.tolist(), min(value - axis.low, axis.high - value) < NEAR * span
+
+
+def binding(judge: Judge, space: Space, found: Solved) -> tuple[list[str], list[str]]:
+    """The requirements that bind, and the parameters that are at an end of their ranges.
+
+    Among choices, one on outputs binds if it alone rules out a choice that is better. One on inputs
+    binds if it rules out the next number.
+    """
+    binds = np.zeros(len(judge.requirements), bool)
+    at_ends = []
     for i, axis in enumerate(space.parts):
-        if not isinstance(axis, Axis) or axis.choices is not None:
+        if not isinstance(axis, Axis):
             continue
-        span = (
-            point[i] * np.log(axis.high / axis.low) if axis.is_logarithmic else axis.high - axis.low
-        )
-        for value in (point[i] - NEAR * span, point[i] + NEAR * span):
-            moved.append(point.copy())
-            moved[-1][i] = np.clip(value, axis.low, axis.high)
-        if min(point[i] - axis.low, axis.high - point[i]) < NEAR * span:
-            at_ends.append(axis.name)
-    about = judge.solve(np.column_stack(moved), 1)
-    is_broken = (~about.is_met & ~np.isnan(np.subtract(*about.sides))).any(axis=1)
-    texts = [each.text for each, binds in zip(judge.requirements, is_broken, strict=True) if binds]
-    return texts, at_ends
+        own = found.points[i, 0]
+        values, is_at_end = _moves(axis, own)
+        at_ends += [axis.name] if is_at_end else []
+        points = found.points.repeat(len(values), axis=1)
+        points[i] = values
+        about = judge.solve(points, 1)
+        breaks = ~about.is_met & ~np.isnan(np.subtract(*about.sides))
+        if axis.choices is not None:
+            is_next = np.abs(np.arange(len(values)) - values.index(own)) == 1
+            is_better = (about.costs <= found.costs).all(axis=0) & (breaks.sum(axis=0) == 1)
+            breaks[: judge.on_inputs] &= is_next & (not judge.varied[i].word(own))
+            breaks[judge.on_inputs :] &= is_better
+        binds |= breaks.any(axis=1)
+    return [
+        each.text for each, does in zip(judge.requirements, binds, strict=True) if does
+    ], at_ends
 
 
 def strength_of(judge: Judge) -> str:
@@ -164,14 +185,15 @@ def _warnings(
     strength: str, tolerance: float, loss: float, loss_close_by: float, about: Solved
 ) -> list[str]:
     found = []
-    if loss_close_by > STEEPEST_CLOSE_BY * tolerance:
+    # A slope loses ten times as much in ten times the distance.
+    if loss_close_by > max(STEEPEST_CLOSE_BY * tolerance, loss / 4):
         found.append(
             f"It sits on a jump: {strength} falls by {loss_close_by:.1%} within "
             f"{10 * tolerance:g}% of its dimensions. Do not rely on more than {strength}_worst."
         )
     elif loss > STEEPEST * tolerance:
         found.append(
-            f"It is near a jump or a steep slope: {strength} falls by {loss:.1%} within "
+            f"It is on a sharp peak, or near a jump: {strength} falls by {loss:.1%} within "
             f"{100 * tolerance:g}% of its dimensions. Do not rely on more than {strength}_worst."
         )
     codes = np.unique(about.output("status")[~about.is_ok]).astype(int)

@@ -62,7 +62,11 @@ def _verdict(optimum: Optimum) -> list[str]:
     governing = optimum.get("limit_state") or optimum.get("mode")
     lines = [f"{governing.replace('_', ' ')} governs"] if governing else []
     lines += ["outside the limits"] if optimum.get("within_limits") is False else []
-    return lines + (["by a jump"] if any("jump" in text for text in optimum["warnings"]) else [])
+    return lines + (
+        ["sensitive to its dimensions"]
+        if any("jump" in text for text in optimum["warnings"])
+        else []
+    )
 
 
 def _purpose(optimum: Optimum) -> str:
@@ -105,7 +109,7 @@ def _best(ax: Axes, optimum: Optimum, title: str | None) -> None:
         if name not in inputs and optimum[name] is not None
     ]
     side.annotate(
-        "\n".join([*lines, ", ".join(_verdict(optimum))]),
+        "\n".join([*lines, *_verdict(optimum)]),
         (0, 0),
         (0, -22),
         xycoords="axes fraction",
