@@ -188,15 +188,22 @@ void bind_shapes(nb::module_& module) {
   module.def("outline", &outline);
 }
 
+/// A variable is of whatever kind its unit is.
+detail::UnitKind kind_of(const std::string& name, std::string_view unit) {
+  const detail::Variable any{name, detail::unit_kind_of(name)};
+  return Config::is_parameter(name) ? any.kind : any.kind_with(unit);
+}
+
 /// The number of a text such as "10 ft", and the name of its unit.
 std::tuple<double, std::string> read_amount(const std::string& key, const std::string& text) {
-  const detail::Amount amount = detail::Amount::read(key, detail::unit_kind_of(key), text, key);
+  const detail::UnitKind kind = kind_of(key, detail::read_amount(text).unit);
+  const detail::Amount amount = detail::Amount::read(key, kind, text, key);
   return {amount.number, amount.unit->name};
 }
 
 double convert(const std::string& name, double value, const std::string& from,
                const std::string& to) {
-  const detail::UnitKind kind = detail::unit_kind_of(name);
+  const detail::UnitKind kind = kind_of(name, to);
   return detail::converted(value, unit_for(name, kind, from, name), unit_for(name, kind, to, name));
 }
 

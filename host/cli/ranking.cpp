@@ -117,7 +117,7 @@ std::string keep_passing(ResultTable& table) {
 Ranking Ranking::of(const Study& study, const Compute& compute) {
   Ranking ranking{solve_grid(study, compute), ""};
   const SteelUnits* units = study.units.system.matching();
-  if (units != nullptr) add_weight(*units, study.units, ranking.table);
+  if (units != nullptr && !study.find("weight")) add_weight(*units, study.units, ranking.table);
   if (column_named(ranking.table, "utilisation") < ranking.table.columns.size())
     ranking.summary = keep_passing(ranking.table) + " ";
   if (units != nullptr) {

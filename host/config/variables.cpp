@@ -9,12 +9,12 @@
 namespace bucklemap::detail {
 namespace {
 
-/// Result files, optima, commands and Python's functions have these for their own use.
+/// Result files, optima and Python's functions have these for their own use.
 constexpr std::string_view reserved_words =
     "axes backend complete config draws format_version integrity origin outputs percent_done point "
     "reduce reduced_over reduced_points sample sampled scattered shard_count shard_index version "
-    "governing chosen weight force simd threads json help output points quiet "
-    "optimise maximise minimise for_each evaluations binding warnings";
+    "governing chosen simd threads optimise maximise minimise for_each evaluations front_points "
+    "dimension_tolerance binding at_range_ends warnings search";
 
 /// Empty if it is free.
 std::string use_of_name(const std::string& name, std::span<const Key> known) {

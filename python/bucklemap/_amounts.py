@@ -36,7 +36,9 @@ def numbers_and_unit(name: str, value: Any) -> tuple[Floats, str]:
         array = np.asarray(value)
         if array.dtype == object and all(isinstance(item, str) for item in array.flat):
             array = array.astype(str)
-        if array.dtype.kind != "U" or not (_core.has_dimension(name) or _core.is_angle(name)):
+        is_variable = not _core.Config.is_parameter(name)
+        takes_unit = is_variable or _core.has_dimension(name) or _core.is_angle(name)
+        if array.dtype.kind != "U" or not takes_unit:
             return array.astype(np.float64, casting="same_kind", copy=False), unit
     except (TypeError, ValueError):
         raise ValueError(f"{name}: this is not an array of real numbers. Give one.") from None

@@ -9,7 +9,14 @@ import bucklemap
 from pages import ROOT
 
 CONFIG = ROOT / "configs/optimise/channel.toml"
-HEADER = ["Strip, mm", "Length, mm", "Published", "Without safeguards", "Dense grid", "With safeguards"]
+HEADER = [
+    "Strip, mm",
+    "Length, mm",
+    "Published",
+    "Without safeguards",
+    "Dense grid",
+    "With safeguards",
+]
 
 
 class Problem(NamedTuple):
@@ -27,14 +34,28 @@ class Problem(NamedTuple):
         """In kN, and 0 outside his limits. They are stated here again, apart from the config."""
         flange, lip, angle = (each.ravel() for each in np.meshgrid(flange, lip, angle))
         web = self.coil - 2 * flange - 2 * lip
-        limits = [(web, 100, 400), (lip, 10, 40), (flange, max(30, 0.1 * self.coil), 0.3 * self.coil)]
+        limits = [
+            (web, 100, 400),
+            (lip, 10, 40),
+            (flange, max(30, 0.1 * self.coil), 0.3 * self.coil),
+        ]
         with np.errstate(divide="ignore"):
             limits += [(flange / web, 0.3, 1), (lip / web, 0.1, 0.4), (lip / flange, 0.2, 0.7)]
         kept = np.all([(low - 1e-9 <= x) & (x <= high + 1e-9) for x, low, high in limits], axis=0)
-        section = {"web": web[kept], "flange": flange[kept], "lip": lip[kept], "lip_angle": angle[kept]}
+        section = {
+            "web": web[kept],
+            "flange": flange[kept],
+            "lip": lip[kept],
+            "lip_angle": angle[kept],
+        }
         keys: dict[str, Any] = {"thickness": self.thickness, "length": self.length, **section}
         result = bucklemap.solve(
-            method="design", shape="lipped_channel", E=210000, yield_stress=227, safeguards=False, **keys
+            method="design",
+            shape="lipped_channel",
+            E=210000,
+            yield_stress=227,
+            safeguards=False,
+            **keys,
         )
         return np.nan_to_num(result.Pn) / 1000, np.column_stack(list(section.values())[1:])
 

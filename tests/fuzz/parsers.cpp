@@ -1,10 +1,11 @@
-// libFuzzer's target: any bytes, as a config, a CSV file, a flag or an amount, give a result or an
-// InputError.
+// libFuzzer's target: any bytes, as a config, a CSV file, a formula, a flag or an amount, give a
+// result or an InputError.
 
 #include <sstream>
 
 #include "host/config/toml/config_file.hpp"
-#include "host/study/study.hpp"
+#include "host/run/search/trials.hpp"
+#include "host/study/point_config.hpp"
 #include "host/table/files/csv_writer.hpp"
 #include "host/table/rows/point_table.hpp"
 
@@ -26,6 +27,29 @@ void as_table(const std::string& bytes) {
   solve_table(stream, {}, options);
 }
 
+void as_search(const std::string& bytes) {
+  std::istringstream stream(bytes);
+  plain_config(at_middle(read_config(stream, "fuzz")));
+}
+
+/// As a number, a variable, a requirement and an aim, with a point solved.
+void as_formula(const std::string& bytes) {
+  for (const char* key : {"flange", "b", "require", "maximise"}) {
+    const Config config{
+        "variables.b = 50\nsection = { units = 'N_mm', web = [100, 200], flange = 'b', "
+        "thickness = 2 }\nmember.length = 500\noptimise.maximise = 'load'",
+        "fuzz",
+        {{key, bytes, "fuzz"}}};
+    try {
+      const Trials trials(config, {"cpu", "scalar", 1});
+      std::vector<double> results(trials.results());
+      trials.solve(std::vector<double>(trials.varied().size(), 100), results, 1);
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+}
+
 void as_flag(const std::string& bytes) { parse_value("eta", bytes, "fuzz"); }
 
 void as_amount(const std::string& bytes) {
@@ -44,7 +68,7 @@ void as_amount(const std::string& bytes) {
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace bucklemap::detail;
-  for (const auto parse : {as_config, as_table, as_flag, as_amount}) {
+  for (const auto parse : {as_config, as_search, as_formula, as_table, as_flag, as_amount}) {
     try {
       parse({data, size});
     } catch (const bucklemap::InputError&) {

@@ -1,4 +1,4 @@
-"""Formulas, variables and requirements. Expected values come from the same points as plain numbers."""
+"""Formulas and requirements. Expected values come from the same points, given as plain numbers."""
 
 import math
 from pathlib import Path
@@ -144,10 +144,14 @@ require = "eta*alpha < 20*b"
 
 def test_shared_roots_tiles_and_threads_change_nothing():
     data = xr.load_dataset(sweep(CLASSICAL))
-    assert contents("out.h5") == contents(sweep(CLASSICAL, "--tile=37", "--threads=1", output="b.h5"))
+    assert contents("out.h5") == contents(
+        sweep(CLASSICAL, "--tile=37", "--threads=1", output="b.h5")
+    )
     whole = bucklemap.solve(eta=data.eta.values, alpha=data.alpha.values[:, None], gamma=100)
     kept = data.eta.values * data.alpha.values[:, None] < 20 - 1e-9
-    assert np.array_equal(data.k.sel(gamma=100, b=1), np.where(kept, whole.k, np.nan), equal_nan=True)
+    assert np.array_equal(
+        data.k.sel(gamma=100, b=1), np.where(kept, whole.k, np.nan), equal_nan=True
+    )
 
 
 def test_a_root_is_not_shared_along_an_axis_that_a_formula_follows():
@@ -194,12 +198,16 @@ def test_a_changed_formula_is_not_resumed_or_merged():
 
 def test_a_formula_follows_scatter_and_an_excluded_variant_spoils_its_point():
     def reduced(table, require="[]"):
-        config = '[variables]\nb = 0.5\n[section]\neta = "b"\ngamma = [40, 50]\n[member]\nalpha = 3\n'
+        config = (
+            '[variables]\nb = 0.5\n[section]\neta = "b"\ngamma = [40, 50]\n[member]\nalpha = 3\n'
+        )
         config += f"[analysis]\nrequire = {require}\n[reduce]\n{table}"
         return xr.load_dataset(sweep(config, "--force"))
 
     scatter = 'draws = 64\nscatter = [{ key = "%s", distribution = "normal", cov = 0.05 }]'
-    plain = f"[section]\neta = 0.5\ngamma = [40, 50]\n[member]\nalpha = 3\n[reduce]\n{scatter % 'eta'}"
+    plain = (
+        f"[section]\neta = 0.5\ngamma = [40, 50]\n[member]\nalpha = 3\n[reduce]\n{scatter % 'eta'}"
+    )
     expected = xr.load_dataset(sweep(plain))
     assert np.array_equal(reduced(scatter % "b").k_std, expected.k_std)
     assert words(reduced('over = "gamma"', '"gamma < 45"').status) == "excluded"
@@ -253,8 +261,12 @@ def test_any_number_may_be_a_formula():
     ("keys", "output", "tolerance"),
     [
         ({"length": 400}, "k", 1e-6),
-        ({"method": "exact", "shape": "lipped_channel", "lip": "sqrt(b)", "length": "b^1.3"}, "k", 1e-5),
-        ({"method": "exact", "shape": "lipped_channel", "lip": "b/4"}, "k_distortional", 1e-4),
+        (
+            {"method": "exact", "shape": "lipped_channel", "lip": "sqrt(b)", "length": "b^1.3"},
+            "k",
+            1e-5,
+        ),
+        ({"method": "exact", "shape": "lipped_channel", "lip": "b/2 - 10"}, "k_distortional", 1e-4),
         (PLAIN | {"lip": "min(b/3, 30)"}, "Pn", 2e-3),
     ],
 )
@@ -312,7 +324,11 @@ def test_a_variable_is_a_flag_and_an_argument():
     expected = bucklemap.solve(**PLAIN, web=140, flange=60, lip=20).Pn
     assert solve(STRIP, coil=300, flange=60, lip=20)["Pn"] == expected
     result = bucklemap.solve("point.toml", coil=[300, 200], flange=60, lip=20)
-    assert (result.Pn[0], list(result.status), list(result.web)) == (expected, ["ok", "excluded"], [140, 40])
+    assert (result.Pn[0], list(result.status), list(result.web)) == (
+        expected,
+        ["ok", "excluded"],
+        [140, 40],
+    )
     assert solve(STRIP, coil=200, flange=60, lip=20)["status"] == "excluded"
     flags = ["--coil=200", "--flange=60", "--lip=20"]
     assert "web >= 100 does not hold" in refusal("design", "point.toml", *flags)
@@ -322,7 +338,11 @@ def test_a_variable_is_a_flag_and_an_argument():
 def test_units_in_variables_and_formulas():
     keys = PLAIN | {"units": "N_mm", "flange": 60, "lip": 20}
     expected = bucklemap.solve(**keys, web=127).Pn
-    for web, variables in [("h", {"h": "5 in"}), ("h + 1 in", {"h": 101.6}), ("0.127 m*lip/20 mm", {})]:
+    for web, variables in [
+        ("h", {"h": "5 in"}),
+        ("h + 1 in", {"h": 101.6}),
+        ("0.127 m*lip/20 mm", {}),
+    ]:
         result = bucklemap.solve(**keys, web=web, variables=variables)
         assert (result.Pn, result.units["web"]) == (pytest.approx(expected, rel=1e-12), "mm")
     result = bucklemap.solve(
@@ -349,8 +369,8 @@ def test_a_bare_number_in_a_formula_is_refused_where_its_unit_is_in_doubt():
 @pytest.mark.parametrize(
     ("old", "new", "line", "told"),
     [
-        ("[260, 292]", '"web + 100"', 2, "cycle: coil needs web needs coil"),
-        ("2*lip\"", '2*web"', 8, "cycle: web needs web"),
+        ("[260, 292]", '"web + 100"', 8, "cycle: web needs coil needs web"),
+        ('2*lip"', '2*web"', 8, "cycle: web needs web"),
         ("coil - ", "coil - flnge - ", 8, "unknown name. Did you mean flange?"),
         ("coil - ", "coil - nu - ", 8, "not given"),
         ("coil - ", "coil - Pn - ", 8, "unknown name"),
@@ -408,13 +428,25 @@ def test_seeded_damage_to_a_formula_gives_a_result_or_a_refusal():
 
 
 def test_a_chart_keeps_a_section_that_follows_the_length():
-    section = {"shape": "lipped_channel", "web": "length/10", "flange": 50, "lip": 15, "thickness": 1}
-    config = {"section": section, "material": {"E": 200000}, "member": {"length": [1000, 1500, 2000]}}
+    section = {
+        "shape": "lipped_channel",
+        "web": "length/10",
+        "flange": 50,
+        "lip": 15,
+        "thickness": 1,
+    }
+    config = {
+        "section": section,
+        "material": {"E": 200000},
+        "member": {"length": [1000, 1500, 2000]},
+    }
     data = bucklemap.sweep(config | {"analysis": {"method": "exact", "require": "length > 900"}})
     for at, web in [(None, 150), ({"length": 2000}, 200)]:
         ax = bucklemap.charts.signature(data, bucklemap.charts.new_axes(), at=at)
         waves, loads = ax.lines[0].get_data()
-        plain = bucklemap.solve(**section | {"web": web}, method="exact", E=200000, length=waves, m=1)
+        plain = bucklemap.solve(
+            **section | {"web": web}, method="exact", E=200000, length=waves, m=1
+        )
         np.testing.assert_allclose(loads, plain.load, rtol=1e-9)
 
 

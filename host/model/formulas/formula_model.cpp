@@ -54,9 +54,11 @@ class FormulaModel final : public WrappingModel {
     for (const Requirement& each : relations_->on_inputs) {
       const auto [low, high] = Relations::sides_at(each, point);
       if (each.is_met(low, high)) continue;
-      return Fault{0, fmt::format("the requirement {} has no value here. Look for a root of a "
-                                  "negative number, or for 0/0.",
-                                  each.text)};
+      return Fault{0,
+                   fmt::format("the requirement {} has no value here. Look for a root of a "
+                               "negative number, or for 0/0.",
+                               each.text),
+                   Fault::Spoils::its_point};
     }
     return inner().fault(own_part(point));
   }

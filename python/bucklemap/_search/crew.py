@@ -1,8 +1,10 @@
 """Runs many searches at once, so that the engine works while each one breeds."""
 
+import signal
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 from bucklemap._search.judging import Judge, Solved
@@ -20,12 +22,31 @@ class Crew:
 
     def __init__(self, judge: Judge, on_progress: Callable[[int], None]) -> None:
         self.judge = judge
-        #: By a first Ctrl-C. A second is raised.
         self.is_stopped = False
         self._on_progress = on_progress
         self._threads = judge.trials.threads
         self._lock = threading.Lock()
         self._evaluations = self._unfinished = 0
+
+    @contextmanager
+    def stopping_on_interrupt(self) -> Iterator[None]:
+        """A first Ctrl-C only ends the searches. A second is raised as usual."""
+
+        def stop(*_: object) -> None:
+            if self.is_stopped:
+                raise KeyboardInterrupt
+            self.is_stopped = True
+
+        is_main = threading.current_thread() is threading.main_thread()
+        numbers = (signal.SIGINT, signal.SIGTERM) if is_main else ()
+        taken = [each for each in numbers if signal.getsignal(each) is signal.default_int_handler]
+        for number in taken:
+            signal.signal(number, stop)
+        try:
+            yield
+        finally:
+            for number in taken:
+                signal.signal(number, signal.default_int_handler)
 
     @property
     def threads_each(self) -> int:
@@ -54,14 +75,8 @@ class Crew:
         futures = [pool.submit(counted, job) for job in jobs]
         try:
             for future in futures:
-                while not future.done():
-                    try:
-                        wait([future], timeout=0.1)
-                        self._on_progress(self._evaluations)
-                    except KeyboardInterrupt:
-                        if self.is_stopped:
-                            raise
-                        self.is_stopped = True
+                while not wait([future], timeout=0.1).done:
+                    self._on_progress(self._evaluations)
                 future.result()
         except BaseException:
             self.is_stopped = True

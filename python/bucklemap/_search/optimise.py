@@ -133,6 +133,8 @@ def _examined(campaign: Campaign, contenders: Solved) -> tuple[Optimum, Solved] 
             "It is outside the standard's limits of applicability. To stay within them, add "
             '"within_limits" to require.'
         )
+    if message := _core.model_error(_core.Config(text, "the optimum")):
+        cautions.append(message[0].upper() + message[1:])
     if campaign.crew.is_stopped:
         cautions.append("The search was stopped, so this is only the best so far.")
     optimum = {
@@ -190,11 +192,13 @@ class Optimiser:
         most = min(self.judge.trials.plan.evaluations, self.spaces[0].size) * len(self.spaces)
         crew = Crew(self.judge, lambda evaluations: on_progress(evaluations / most))
         campaigns = [Campaign(crew, space) for space in self.spaces]
-        for stage in zip(*(each.stages() for each in campaigns), strict=True):
-            crew.run([job for jobs in stage for job in jobs])
+        with crew.stopping_on_interrupt():
+            for stage in zip(*(each.stages() for each in campaigns), strict=True):
+                crew.run([job for jobs in stage for job in jobs])
+            examined = _optima_of(crew, campaigns)
 
         found = Findings(is_stopped=crew.is_stopped)
-        for campaign, optima in zip(campaigns, _optima_of(crew, campaigns), strict=True):
+        for campaign, optima in zip(campaigns, examined, strict=True):
             found.optima += optima
             found.evaluations += campaign.record.evaluations
             if not optima:
