@@ -32,7 +32,7 @@ class CommandLine {
     app_.set_version_flag("--version", "bucklemap " + std::string(version()));
     app_.footer("Exit status: 0 done, 2 bad input, 1 any other failure, 130 interrupted.");
     app_.allow_extras();
-    if (!words_.empty() && words_[0] == "optimize") words_[0] = "optimise";
+    if (!words_.empty()) words_[0] = with_s_for_z(words_[0]);
     add_sweep();
     add_solve();
     add_design();
@@ -128,8 +128,7 @@ class CommandLine {
     for (std::string& word : words_) {
       if (!word.starts_with("--")) continue;
       const std::string typed = lower_case(word.substr(0, word.find('=')));
-      if (respelt(typed, std::array{Spelling{"imize", "imise"}}) == lower_case(flag))
-        word.replace(0, flag.size(), flag);
+      if (with_s_for_z(typed) == lower_case(flag)) word.replace(0, flag.size(), flag);
     }
     const auto set = [this, key_name, flag](const std::string& value) {
       arguments_.overrides.push_back({key_name, value, flag});

@@ -82,12 +82,14 @@ Settings::Settings(const Config& config, std::span<const Key> known, const Point
   for (const Config::Override& given : config.overrides) {
     Value value =
         parse_value(given.key, given.value, given.place.empty() ? given.key : given.place);
-    if (!holds_variables(value)) {
+    if (value.name.starts_with(search_prefix)) {
+      set_for_search(parse_value(given.key.substr(search_prefix.size()), given.value, value.place));
+    } else if (holds_variables(value)) {
+      declare_variables(value, known, variables_);
+      for (const Value& entry : value.items) set(entry);
+    } else {
       overrides.push_back(std::move(value));
-      continue;
     }
-    declare_variables(value, known, variables_);
-    for (const Value& entry : value.items) set(entry);
   }
   for (Value& value : overrides) set(std::move(value));
   name_kinds_ = varying.names.set != 0 ? varying.names : kinds_in(peek(key::designation));
@@ -106,10 +108,14 @@ void Settings::read_document(const Value& document) {
   for (const Key& own : {key::reduce, key::optimise, key::variables}) tables.emplace_back(own.name);
   for (Value table : document.items) {
     const bool is_table = table.kind == Value::Kind::table;
-    if (table.name == "optimize") table.name = key::optimise.name;
+    table.name = with_s_for_z(table.name);
     if (is_one_setting(table.name)) {
-      if (peek({"", table.name, ""}) != nullptr)
-        refuse(table.place, "there is both an [optimise] and an [optimize]. Keep one.");
+      for (Value& entry : table.items) entry.name = with_s_for_z(entry.name);
+      const auto is_repeated = [&table](const Value& entry) {
+        return std::ranges::count(table.items, entry.name, &Value::name) > 1;
+      };
+      if (peek({"", table.name, ""}) != nullptr || std::ranges::any_of(table.items, is_repeated))
+        refuse(table.place, "a name is given both with s and with z. Keep one.");
       set(table);
       continue;
     }
@@ -202,6 +208,17 @@ void Settings::set(Value value, bool is_of_table) {
     entries_.erase(earlier);
   }
   entries_.push_back({std::move(value), is_of_table});
+}
+
+void Settings::set_for_search(Value entry) {
+  const Value* given = peek(key::optimise);
+  Value table = given != nullptr
+                    ? *given
+                    : Value{Value::Kind::table, std::string(key::optimise.name), origin_};
+  entry.name = with_s_for_z(entry.name);
+  std::erase_if(table.items, [&entry](const Value& each) { return each.name == entry.name; });
+  table.items.push_back(std::move(entry));
+  set(std::move(table));
 }
 
 Value* Settings::number_named(std::string_view name) {

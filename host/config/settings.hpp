@@ -38,6 +38,9 @@ struct PointByPoint {
 /// numbers are in one system of units.
 class Settings {
  public:
+  /// An override whose key starts with this sets an entry of [optimise].
+  static constexpr std::string_view search_prefix = "optimise.";
+
   /// Refuses any key that is not one of `known`.
   Settings(const Config& config, std::span<const Key> known, const PointByPoint& varying = {});
   /// Its keys borrow the names of its variables.
@@ -99,6 +102,7 @@ class Settings {
 
   void read_document(const Value& document);
   void set(Value value, bool is_of_table = false);
+  void set_for_search(Value entry);
   void add_keys_for_variables(const PointByPoint& varying);
   void check_names() const;
   void mark_formulas();

@@ -58,9 +58,7 @@ Config at_middle(const Config& config) {
 }
 
 std::string plain_config(const Config& of_one_point) {
-  Config config = of_one_point;
-  SearchPlan::take_overrides(config);
-  Settings settings(config, known_keys());
+  Settings settings(of_one_point, known_keys());
   resolve_formulas(settings);
   move_into_lists(settings);
   const SteelUnits* named = settings.units().system.named();

@@ -5,10 +5,6 @@
 namespace bucklemap::detail {
 namespace {
 
-std::string with_s_for_z(const std::string& name) {
-  return respelt(name, std::array{Spelling{"imize", "imise"}});
-}
-
 /// A list of texts, or one.
 std::vector<Value> texts_of(const Value& given, std::string_view example) {
   std::vector<Value> texts = given.kind == Value::Kind::list ? given.items : std::vector{given};
@@ -35,30 +31,19 @@ const std::vector<Key>& SearchPlan::keys() {
   return all;
 }
 
-std::vector<Value> SearchPlan::take_overrides(Config& config) {
-  std::vector<Value> taken;
-  std::erase_if(config.overrides, [&taken](const Config::Override& given) {
-    const std::string name = with_s_for_z(given.key);
-    if (std::ranges::count(keys(), name, &Key::name) == 0) return false;
-    taken.push_back(parse_value(name, given.value, given.place));
-    return true;
-  });
-  return taken;
+Config SearchPlan::with_own_overrides(Config config) {
+  for (Config::Override& given : config.overrides) {
+    if (std::ranges::count(keys(), with_s_for_z(given.key), &Key::name) > 0)
+      given.key.insert(0, Settings::search_prefix);
+  }
+  return config;
 }
 
-SearchPlan::SearchPlan(const Value* table, const std::vector<Value>& overrides,
-                       const std::string& origin) {
-  Value all = table != nullptr ? *table : Value{Value::Kind::table, "optimise", origin};
-  for (Value& entry : all.items) entry.name = with_s_for_z(entry.name);
+SearchPlan::SearchPlan(const Value* table, const std::string& origin) {
+  const Value all = table != nullptr ? *table : Value{Value::Kind::table, "optimise", origin};
   std::vector<std::string> names;
   for (const Key& key : keys()) names.emplace_back(key.name);
   all.allow_keys(names);
-  for (const Value& entry : all.items) {
-    if (std::ranges::count(all.items, entry.name, &Value::name) > 1)
-      refuse(entry.place, "{} is given in both spellings. Keep one.", entry.name);
-  }
-  all.items.insert(all.items.begin(), overrides.rbegin(), overrides.rend());
-
   if (const Value* given = all.find("maximise")) read_aims(*given, true);
   if (const Value* given = all.find("minimise")) read_aims(*given, false);
   if (aims.empty())

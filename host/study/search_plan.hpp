@@ -17,11 +17,12 @@ struct SearchPlan {
   /// The keys of [optimise], with their meanings. Each is also a flag of that command.
   static const std::vector<Key>& keys();
 
-  /// Takes the overrides of those keys out of the config. They come after the entries of the table.
-  static std::vector<Value> take_overrides(Config& config);
+  /// With each override of one of those keys as an entry of the table, since `seed` is a key of
+  /// [sampling] too.
+  static Config with_own_overrides(Config config);
 
   /// `table` is null if the config has none.
-  SearchPlan(const Value* table, const std::vector<Value>& overrides, const std::string& origin);
+  SearchPlan(const Value* table, const std::string& origin);
 
   /// Once the study has its parameters.
   void bind(Parameters& parameters, const Relations& relations);

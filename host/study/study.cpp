@@ -104,11 +104,9 @@ void check_corners(const Study& study) {
 
 }  // namespace
 
-Study::Study(const Config& given, const PointByPoint& varying, Purpose purpose) : config(given) {
-  Config rest = given;
-  const std::vector<Value> for_search =
-      purpose == Purpose::search ? SearchPlan::take_overrides(rest) : std::vector<Value>();
-  Settings settings(rest, known_keys(), varying);
+Study::Study(const Config& given, const PointByPoint& varying, Purpose purpose)
+    : config(purpose == Purpose::search ? SearchPlan::with_own_overrides(given) : given) {
+  Settings settings(config, known_keys(), varying);
   if (const Value* lacking = settings.take(key::unresolved)) {
     refuse(lacking->place,
            "this config may give a higher answer than the model that it was imported from, since "
@@ -122,7 +120,7 @@ Study::Study(const Config& given, const PointByPoint& varying, Purpose purpose) 
     if (!domain.contains(tolerance))
       refuse(value->place, "{}", domain.fault(value->name, tolerance));
   }
-  const Value* reduce = read_layout(settings, purpose, for_search);
+  const Value* reduce = read_layout(settings, purpose);
   Parameters read(settings, sampling || search,
                   reduce != nullptr ? Reduction::scattered_in(*reduce) : std::vector<std::string>(),
                   search ? search->stepped : std::vector<std::string>());
@@ -155,13 +153,12 @@ Study::Study(const Config& given, const PointByPoint& varying, Purpose purpose) 
   if (!search) check_points();
 }
 
-const Value* Study::read_layout(Settings& settings, Purpose purpose,
-                                const std::vector<Value>& for_search) {
+const Value* Study::read_layout(Settings& settings, Purpose purpose) {
   // One config can serve the search, and then a sweep or a solve of what it has found.
   const Value* aims = settings.take(key::optimise);
   sampling = Sampling::read(settings);
   if (purpose == Purpose::search) {
-    search.emplace(aims, for_search, config.origin);
+    search.emplace(aims, config.origin);
     sampling.reset();
   }
   return reduce_table(settings, purpose == Purpose::sweep, sampling.has_value());

@@ -72,8 +72,7 @@ struct Study {
   Study(const Config& given, const PointByPoint& varying, Purpose purpose);
 
   /// Reads which points there are: a grid, samples or those of a search. Returns any [reduce].
-  const Value* read_layout(Settings& settings, Purpose purpose,
-                           const std::vector<Value>& for_search);
+  const Value* read_layout(Settings& settings, Purpose purpose);
   void refuse_requirements_on_outputs(const Settings& settings, Purpose purpose) const;
   void check_points() const;
 };

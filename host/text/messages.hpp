@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <array>
 #include <span>
 #include <string>
 #include <string_view>
@@ -29,6 +30,11 @@ using Spelling = std::pair<std::string_view, std::string_view>;
 
 /// With each of the spellings replaced in turn.
 std::string respelt(std::string text, std::span<const Spelling> spellings);
+
+/// "maximise" for "maximize", and so on.
+inline std::string with_s_for_z(std::string word) {
+  return respelt(std::move(word), std::array{Spelling{"imize", "imise"}});
+}
 
 /// The parts between any of those characters, but for empty ones.
 std::vector<std::string> words_between(std::string_view text, std::string_view separators);

@@ -32,10 +32,12 @@ def test_the_best_section_is_beside_its_signature_curve(lengths):
     ax = charts.optima(lengths, charts.new_axes(), at={"length": 1000})
     Path("best.toml").write_text(lengths[1]["config"])
     section = {name: lengths[1][name] for name in ("web", "flange", "lip", "lip_angle")}
+    side = ax.figure.axes[-1]
     waves, loads = ax.lines[0].get_data()
     exact = {"method": "exact", "shape": "lipped_channel", "thickness": 0.9, "E": 210000, "m": 1}
     np.testing.assert_allclose(loads, bucklemap.solve(**exact, **section, length=waves).load)
-    assert depth_of(ax.child_axes[-1].collections[0]) == pytest.approx(section["web"])
+    assert depth_of(side.collections[0]) == pytest.approx(section["web"])
+    assert_legible(side)
     assert_legible(ax)
 
 

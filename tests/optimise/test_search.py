@@ -160,7 +160,7 @@ def test_a_point_that_is_not_ok_never_wins():
         **keys,
         thickness=between(1, 25),
         lip=between(5, 80),
-        length=120,
+        length=60,
         maximise="thickness + lip/10",
         evaluations=3000,
     )
@@ -172,7 +172,7 @@ def test_a_point_that_is_not_ok_never_wins():
 def test_walls_that_overlap_never_win():
     keys = {"method": "overall", "shape": "lipped_channel", "web": 100, "flange": 50, "E": 200000}
     (best,) = bucklemap.optimise(
-        **keys, thickness=4, lip=between(5, 80), length=2000, maximise="lip", evaluations=1000
+        **keys, thickness=4, lip=between(5, 80), length=2000, maximise="lip", evaluations=4000
     )
     assert best["lip"] == pytest.approx(48, abs=1e-3)
     assert best["binding"] == ["walls a thickness apart"]

@@ -11,9 +11,7 @@ std::unique_ptr<ClearanceCheck> ClearanceCheck::of(const Study& study) {
   const bool is_drawn = std::ranges::count(method.keys, key::legs.name, &Key::name) > 0 &&
                         !study.find(key::area.name);
   if (!is_drawn || study.find(key::designation.name)) return nullptr;
-  Config config = study.config;
-  SearchPlan::take_overrides(config);
-  Settings settings(config, known_keys());
+  Settings settings(study.config, known_keys());
   Parameters own(settings, true);
   auto check = std::make_unique<ClearanceCheck>(study, own);
   const bool varies = std::ranges::any_of(own.all(), &Parameter::varies);

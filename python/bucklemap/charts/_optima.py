@@ -89,12 +89,13 @@ def _best(ax: Axes, optimum: Optimum, title: str | None) -> None:
     walls, config = _walls(optimum), _config_of(optimum)
     member = as_result(config, _core.given_values(config).get("method", "classical"))
     assert isinstance(ax.figure, Figure)
-    ax.figure.set_figwidth(1.4 * style.FIGURE_SIZE[0])
+    ax.figure.set_figwidth(1.45 * style.FIGURE_SIZE[0])
+    ax.figure.set_layout_engine("constrained", rect=(0.28, 0, 0.72, 1))
     signature(member, ax, sketch=False)
     search = optimum["search"]
     held = ", ".join(_stated(optimum, name) for name in search["for_each"])
     _head(ax, None, "Its signature curve")
-    side = ax.inset_axes((-0.62, 0.3, 0.42, 0.7))
+    side = ax.figure.add_axes((0.04, 0.44, 0.22, 0.5))
     _draw_walls(side, walls)
     side.set(aspect="equal", adjustable="datalim")
     side.tick_params(labelsize=8)
@@ -233,6 +234,7 @@ def optima(
 
     The kind "signature" has one optimum's section beside its signature curve, "shape" has the
     section of each, and "front" has one aim against the other. The default suits the optima.
+    The first two take up the whole figure.
     """
     chosen = _chosen(found, at)
     has_front = len(aims_of(chosen[0])) == 2
