@@ -13,8 +13,11 @@ from bucklemap._search.space import Space
 
 Jobs = Sequence[Callable[[], None]]
 
-#: Populations that start apart, since one alone can settle on the wrong hill.
-ISLANDS = 4
+#: Populations that start apart, since one alone can settle on the wrong hill. With many axes there
+#: are more, and only the best of them go on.
+FEWEST_ISLANDS, MOST_ISLANDS = 4, 24
+#: For each axis, what an island needs to show how high its hill is.
+ISLAND_EVALUATIONS = 90
 #: A search needs a few generations to be of use.
 LEAST_EVALUATIONS = 48
 #: Of a front among choices alone, which is otherwise given whole.
@@ -32,45 +35,58 @@ class Campaign:
         self.tries_all = space.size <= self.plan.evaluations
         #: Each has one optimum.
         self.goals = [Goal()]
-        self._survivors: list[Solved] = []
-        self._searches = 0
+        #: Those of the last stage, and how many there have been in all.
+        self._searches: list[Search] = []
+        self._begun = 0
 
     def stages(self) -> Iterator[Jobs]:
         """The jobs of one stage can run at once, and must end before the next stage is taken."""
         if self.tries_all:
             yield [self._try_all]
-        elif not self.is_front:
-            yield from self._stage([Goal()] * ISLANDS, 0.6)
-            yield from self._stage([Goal()], 1)
-        else:
-            yield from self._stage([Goal(0), Goal(1)] * (ISLANDS // 2), 0.3)
+        elif self.is_front:
+            yield from self._stage([Goal(0), Goal(1)] * (FEWEST_ISLANDS // 2), 0.3)
             for share in (1 / 3, 1 / 2, 1):
                 self._space_out_goals()
                 yield from self._stage(self.goals, share)
+        else:
+            axes = len(self.space.axes)
+            afforded = self.plan.evaluations // (2 * axes * ISLAND_EVALUATIONS)
+            islands = max(min(afforded, 3 * (axes - 2), MOST_ISLANDS), FEWEST_ISLANDS)
+            yield from self._stage([Goal()] * islands, 0.55)
+            if islands > FEWEST_ISLANDS:
+                yield from self._stage([Goal()] * FEWEST_ISLANDS, 0.5, apart=True)
+            yield from self._stage([Goal()], 1)
 
-    def _stage(self, goals: list[Goal], share: float) -> Iterator[Jobs]:
+    def _ancestors(self, count: int, apart: bool) -> list[Solved | None]:
+        """For each search: all that is known or, to keep them `apart`, one of the best islands."""
+        lines = [known for search in self._searches if (known := search.legacy())]
+        if not lines:
+            return [None] * count
+        if apart:
+            lines.sort(key=lambda known: Goal().ranks(known).min())
+            return [lines[i % len(lines)] for i in range(count)]
+        front = [self.record.best()] if self.is_front and self.record.has_winner else []
+        return [Solved.joined(front + lines)] * count
+
+    def _stage(self, goals: list[Goal], share: float, *, apart: bool = False) -> Iterator[Jobs]:
         """It takes that share of the evaluations that are left."""
         evaluations = int(share * (self.plan.evaluations - self.record.evaluations))
         count = min(len(goals), max(evaluations // LEAST_EVALUATIONS, 1))
-        known = [*([self.record.best()] if self.is_front and self.record.has_winner else [])]
-        known += [self.record.best().taken([0])] if self.record.has_winner else []
-        known += self._survivors
-        ancestors = Solved.joined(known) if known else None
-        searches = [
+        places = np.linspace(0, len(goals) - 1, count).round().astype(int).tolist()
+        self._searches = [
             Search(
                 self.crew,
                 self.space,
                 goals[place],
                 evaluations // count,
-                [self.plan.seed, self._searches + place],
+                [self.plan.seed, self._begun + place],
                 ancestors,
             )
-            for place in np.linspace(0, len(goals) - 1, count).round().astype(int).tolist()
+            for place, ancestors in zip(places, self._ancestors(count, apart), strict=True)
         ]
-        self._searches += len(goals)
-        yield [search.run for search in searches]
-        self._survivors = [each for search in searches for each in search.survivors]
-        for search in searches:
+        self._begun += len(goals)
+        yield [search.run for search in self._searches]
+        for search in self._searches:
             self.record.merge(search.record)
 
     def _try_all(self) -> None:

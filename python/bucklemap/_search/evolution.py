@@ -105,6 +105,11 @@ class Search:
                 )
                 self.survivors.append(self._latest)
 
+    def legacy(self) -> Solved | None:
+        """What a later search can start from."""
+        leader = [self.record.best().taken([0])] if self.record.has_winner else []
+        return Solved.joined(leader + self.survivors) if self.survivors else None
+
     def _first_population(self, size: int, random: np.random.Generator) -> Floats:
         """A Latin hypercube, so that each choice has its share."""
         strata = random.permuted(np.tile(np.arange(size), (len(self.space.axes), 1)), axis=1)
