@@ -20,6 +20,8 @@ from gpu import gpu_parts
 from pages import ROOT, fill_page, markdown_table
 from reductions import HEADER as REDUCTIONS_HEADER
 from reductions import reduction_rows
+from search import HEADER as SEARCH_HEADER
+from search import search_rows
 from shapes import HEADER, shape_rows
 from tables import table_rows
 from timing import BUILD, PROGRAM, best_seconds, disk_rate, rounded
@@ -231,6 +233,7 @@ def main() -> None:
         parts["explorer"] = markdown_table(
             ["Moving", "Median, ms", "Slowest, ms"], explorer_rows(Path(folder))
         )
+    parts["search"] = f"{parts['machine']}\n\n{markdown_table(SEARCH_HEADER, search_rows())}"
     parts["shapes"] = markdown_table(HEADER, shape_rows())
     parts["ends"] = markdown_table(
         ["Program", "Length, mm", "Time", "Error", "Memory, MB"], ends_rows()

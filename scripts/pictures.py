@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+import bucklemap
 from browser import chromium, explorer, settle
-from bucklemap import _core
+from bucklemap import _core, charts
 from bucklemap._palette import BUCKLED, INK
 from bucklemap._shapes import SHAPES, example_config, example_lengths
 from pages import ROOT
@@ -129,11 +131,31 @@ def draw_scatter_chart(folder: Path) -> None:
         )
 
 
+def draw_optima(folder: Path) -> None:
+    channel, free_form = (
+        ROOT / f"configs/optimise/{name}.toml" for name in ("channel", "free_form")
+    )
+    front: dict[str, Any] = {
+        "thickness": {"from": 0.6, "to": 2},
+        "minimise": "A",
+        "evaluations": 20_000,
+    }
+    with warnings.catch_warnings(action="ignore"):
+        pictures = {
+            "best_channel": bucklemap.optimise(channel, length=1000),
+            "best_front": bucklemap.optimise(channel, length=1000, **front),
+            "best_shapes": bucklemap.optimise(free_form),
+        }
+    for name, found in pictures.items():
+        charts.save(charts.optima(found, charts.new_axes()), folder / f"{name}.png", dpi=110)
+
+
 def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "docs/images"
     shapes().savefig(folder / "shapes.png", dpi=100)
     copy_tutorials_pictures(folder)
     draw_scatter_chart(folder)
+    draw_optima(folder)
     take_screenshots(folder)
 
 

@@ -13,6 +13,8 @@ from bucklemap.charts import LINES
 from comparisons.classical import HEADER, classical_rows
 from comparisons.design import DESIGN_TABLES
 from comparisons.jumps import jump_rows
+from comparisons.oliveira import HEADER as OPTIMA_HEADER
+from comparisons.oliveira import optimum_rows
 from comparisons.specimens import AUTHORS, Specimen
 from comparisons.tables import TABLES
 from pages import ROOT, fill_page, markdown_table
@@ -98,6 +100,7 @@ def main() -> None:
         ["Tests by", "Prediction", "Count", "Mean", "Scatter", "Mode named rightly"], rows
     )
     parts["classical"] = markdown_table(HEADER, classical_rows())
+    parts["optima"] = markdown_table(OPTIMA_HEADER, optimum_rows())
     parts["jumps"] = markdown_table(
         ["Load", "Sweep", "Local", "Distortional", "The lower of the two"], jump_rows()
     )

@@ -27,11 +27,11 @@ class Problem(NamedTuple):
     published: float
 
     def optimum(self, **keys: Any) -> dict[str, Any]:
-        given = {"coil": self.coil, "thickness": self.thickness, "length": self.length}
-        return bucklemap.optimise(CONFIG, **given, **keys)[0]
+        keys |= {"coil": self.coil, "thickness": self.thickness, "length": self.length}
+        return bucklemap.optimise(CONFIG, **keys)[0]
 
     def _strengths(self, flange: Any, lip: Any, angle: Any) -> Any:
-        """In kN, and 0 outside his limits. They are stated here again, apart from the config."""
+        """In kN, with their points. His limits are stated here again, apart from the config."""
         flange, lip, angle = (each.ravel() for each in np.meshgrid(flange, lip, angle))
         web = self.coil - 2 * flange - 2 * lip
         limits = [

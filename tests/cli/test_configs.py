@@ -4,7 +4,12 @@ import xarray as xr
 
 from helpers import ROOT, run, words
 
-CONFIGS = [path for path in sorted(ROOT.glob("configs/**/*.toml")) if path.stem != "large_grid"]
+#: Those of a search have tests of their own.
+CONFIGS = [
+    path
+    for path in sorted(ROOT.glob("configs/**/*.toml"))
+    if path.stem != "large_grid" and path.parent.name != "optimise"
+]
 
 
 @pytest.mark.parametrize("config", CONFIGS, ids=lambda path: path.stem)

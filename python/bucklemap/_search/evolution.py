@@ -25,7 +25,7 @@ def population_for(evaluations: int, axes: int) -> int:
 
 
 class Breeder:
-    """Zhang and Sanderson's "current to p-best" mutation, as a strategy for SciPy.
+    """The "current to p-best" mutation of JADE, as a strategy for SciPy.
 
     SciPy's own strategies choose the parents of each child in turn, which takes a fifth as long as
     solving it. This breeds a generation at once.

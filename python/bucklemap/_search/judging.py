@@ -23,6 +23,9 @@ class Judge:
         self.compute = compute
         self.aims, self.requirements = trials.plan.aims, trials.requirements
         self.outputs, self.parameters = trials.outputs, trials.parameters
+        #: Of each parameter and each output, by its name. Some are empty.
+        self.units = {each.name: each.unit for each in self.parameters}
+        self.units |= {each.name: each.unit for each in self.outputs}
         self.varied = [self.parameters[i] for i in trials.varied]
         self.signs = np.array([-1.0 if aim.maximises else 1.0 for aim in self.aims])[:, None]
         self.on_inputs = sum(not each.output for each in self.requirements)

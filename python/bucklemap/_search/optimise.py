@@ -90,7 +90,7 @@ def _why_none(campaign: Campaign, origin: str) -> str:
 def _description(campaign: Campaign, strength: str) -> dict[str, Any]:
     """What a table or a chart needs to know of the search."""
     judge = campaign.crew.judge
-    units = {each.name: each.unit for each in [*judge.parameters, *judge.outputs] if each.unit}
+    units = {name: unit for name, unit in judge.units.items() if unit}
     return {
         "maximise": [_name_of(judge, aim) for aim in judge.aims if aim.maximises],
         "minimise": [_name_of(judge, aim) for aim in judge.aims if not aim.maximises],
@@ -104,7 +104,7 @@ def _description(campaign: Campaign, strength: str) -> dict[str, Any]:
 
 def _name_of(judge: Judge, aim: _core.Aim) -> str:
     """As the output or the parameter is spelt, unless it is a formula."""
-    names = [each.name for each in [*judge.parameters, *judge.outputs]]
+    names = judge.units.keys()
     alike = (name for name in names if name.lower() == aim.text.lower())
     return aim.text if aim.text in names else next(alike, aim.text)
 

@@ -10,7 +10,7 @@ from bucklemap._search.space import Floats
 def _without_rounding(costs: Floats) -> Floats:
     """Sections from one strip have areas that differ in their last digits alone."""
     fractions, exponents = np.frexp(costs)
-    return np.ldexp(np.round(fractions * 2**36), exponents - 36)
+    return np.asarray(np.ldexp(np.round(fractions * 2**36), exponents - 36))
 
 
 def unbeaten(first: Floats, second: Floats) -> NDArray[np.intp]:

@@ -37,7 +37,11 @@ def solve_again(judge: Judge, contenders: Solved) -> Winner | None:
     for place in (0, *(2**power for power in range((len(contenders) - 1).bit_length()))):
         found = contenders.taken([min(place, len(contenders) - 1)])
         config = judge.trials.config_at(found.points[:, 0].tolist())
-        solved = Judge(config, judge.compute).solve(np.empty((0, 1)), 1)
+        try:
+            solved = Judge(config, judge.compute).solve(np.empty((0, 1)), 1)
+        except ValueError:
+            # A drawing whose nodes are fixed has stricter checks.
+            continue
         if solved.handicaps()[0] > 0:
             continue
         tried.append(Winner(found, config, solved))
@@ -139,13 +143,17 @@ class Surroundings:
         config = _core.Config(text, "the optimum")
         tolerance, strength = judge.trials.plan.dimension_tolerance, strength_of(judge)
         allowances = _allowances(judge, space, winner, config)
-        if not allowances:
+        own = float(winner.solved.output(strength)[0])
+        if not allowances or not own > 0:
             return Surroundings(np.nan, [])
         for name, (value, size, bounds) in allowances.items():
             low, high = np.clip([value - tolerance * size, value + tolerance * size], *bounds)
             config.set(name, f"{{ from = {float(low)!r}, to = {float(high)!r} }}")
         config.set("maximise", f'"{strength}"')
-        about = Judge(config, judge.compute)
+        try:
+            about = Judge(config, judge.compute)
+        except ValueError as error:
+            return Surroundings(np.nan, [f"Its dimensions could not be moved: {error}"])
         middle, sizes = np.array([allowances[each.name][:2] for each in about.varied]).T[:, :, None]
         ends = np.array([each.values for each in about.varied]).T[:, :, None]
 
@@ -153,7 +161,6 @@ class Surroundings:
             return about.solve(np.clip(middle + tolerance * sizes * shares, *ends), threads)
 
         wide, close = (_lowest_nearby(solve, len(middle), strength, reach) for reach in (1, 0.1))
-        own = float(winner.solved.output(strength)[0])
         worst, worst_close_by = (
             float(np.nanmin([own, *each.output(strength)])) for each in (wide, close)
         )
