@@ -18,6 +18,7 @@ from bucklemap._search.judging import BREAKS_INPUTS, HAS_NO_RESULT, Judge, Solve
 from bucklemap._search.optima import Optimum, held_text
 from bucklemap._search.record import unbeaten
 from bucklemap._search.space import Space
+from bucklemap._search.surroundings import Surroundings, strength_of
 
 
 @dataclass
@@ -114,8 +115,8 @@ def _examined(campaign: Campaign, contenders: Solved) -> tuple[Optimum, Solved] 
     winner = scrutiny.solve_again(judge, contenders)
     if winner is None:
         return None
-    strength, text = scrutiny.strength_of(judge), _core.plain_config(winner.config)
-    about = scrutiny.Surroundings.of(judge, space, winner, text, campaign.crew.threads_each)
+    strength, text = strength_of(judge), _core.plain_config(winner.config)
+    about = Surroundings.of(judge, space, winner, text, campaign.crew.threads_each)
     binding, at_ends = scrutiny.binding(judge, space, winner.found)
     names = [_name_of(judge, aim) for aim in judge.aims]
     kept = {*judge.trials.kept_outputs, *names, strength, "within_limits"}
