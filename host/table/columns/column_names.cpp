@@ -117,7 +117,7 @@ bool ColumnNames::Assignment::fits(std::string_view other) const {
 
 /// A variable comes before a symbol, so one called t is not the thickness.
 ColumnName ColumnNames::read_unassigned(std::string_view heading) const {
-  const ColumnName as_key = read_heading(heading);
+  ColumnName as_key = read_heading(heading);
   const auto [name, unit] = split_off_brackets(heading);
   for (const ColumnName& each : {ColumnName{"", unit, name}, as_key}) {
     for (const Variable& variable : variables_) {
