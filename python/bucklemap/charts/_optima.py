@@ -63,9 +63,7 @@ def _verdict(optimum: Optimum) -> list[str]:
     lines = [f"{governing.replace('_', ' ')} governs"] if governing else []
     lines += ["outside the limits"] if optimum.get("within_limits") is False else []
     return lines + (
-        ["sensitive to its dimensions"]
-        if any("jump" in text for text in optimum["warnings"])
-        else []
+        ["on a sharp peak"] if any("jump" in text for text in optimum["warnings"]) else []
     )
 
 
@@ -75,9 +73,9 @@ def _purpose(optimum: Optimum) -> str:
     return "The " + " and the ".join(aims + [f"least {name}" for name in search["minimise"]])
 
 
-def _head(ax: Axes, title: str | None, usual: str) -> None:
+def _head(ax: Axes, title: str | None, usual: str, width: int = 70) -> None:
     ax.set_title(
-        textwrap.fill(title or usual, 70),
+        textwrap.fill(title or usual, width),
         loc="left",
         fontsize=11.5 if title else 9.5,
         parse_math=False,
@@ -95,12 +93,12 @@ def _best(ax: Axes, optimum: Optimum, title: str | None) -> None:
     search = optimum["search"]
     held = ", ".join(_stated(optimum, name) for name in search["for_each"])
     _head(ax, None, "Its signature curve")
-    side = ax.figure.add_axes((0.04, 0.44, 0.22, 0.5))
+    side = ax.figure.add_axes((0.04, 0.44, 0.22, 0.47))
     _draw_walls(side, walls)
     side.set(aspect="equal", adjustable="datalim")
     side.tick_params(labelsize=8)
     side.spines[:].set_color("#b0b0b0")
-    _head(side, title, f"{_purpose(optimum)}{f' at {held}' if held else ''}")
+    _head(side, title, f"{_purpose(optimum)}{f' at {held}' if held else ''}", 38)
     inputs = [*search["varied"], *search["formulas"]]
     results = [*aims_of(optimum), f"{search['strength']}_worst"]
     lines = [_stated(optimum, name) for name in inputs] if len(inputs) <= 6 else []
