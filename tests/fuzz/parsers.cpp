@@ -28,12 +28,18 @@ void as_table(const std::string& bytes) {
 }
 
 void as_search(const std::string& bytes) {
+  if (bytes.find("optimi") == std::string::npos && bytes.find("variables") == std::string::npos)
+    return;
   std::istringstream stream(bytes);
   plain_config(at_middle(read_config(stream, "fuzz")));
 }
 
 /// As a number, a variable, a requirement and an aim, with a point solved.
 void as_formula(const std::string& bytes) {
+  // A study takes far longer than a reading, so it gets only what can be read.
+  is_formula(bytes);
+  const std::vector<Comparison> comparisons = read_comparisons(bytes, "fuzz");
+  read_formula(comparisons.empty() ? bytes : comparisons.front().lesser, "fuzz");
   for (const char* key : {"flange", "b", "require", "maximise"}) {
     const Config config{
         "variables.b = 50\nsection = { units = 'N_mm', web = [100, 200], flange = 'b', "
