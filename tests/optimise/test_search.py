@@ -147,6 +147,13 @@ def test_an_optimum_at_a_limit_of_applicability_is_said_to_sit_on_a_jump():
     assert best["lip"] == pytest.approx(0.7 * 41.5 - 0.75, abs=0.01)
     assert best["P_lrfd_worst"] < 0.8 / 0.85 * best["P_lrfd"]
 
+    (near,) = bucklemap.optimise(
+        **keys, maximise="P_lrfd", evaluations=1000, require=f"lip <= {best['lip'] - 0.2}"
+    )
+    (clear,) = bucklemap.optimise(**keys, maximise="P_lrfd", evaluations=1000, require="lip <= 27")
+    assert "near a jump" in near["warnings"][0]
+    assert clear["warnings"] == []
+
     (outside,) = bucklemap.optimise(**keys, maximise="Pn", evaluations=1000)
     (inside,) = bucklemap.optimise(**keys, maximise="Pn", evaluations=1000, require="within_limits")
     assert "outside the standard's limits" in outside["warnings"][-1]

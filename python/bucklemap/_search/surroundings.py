@@ -12,11 +12,9 @@ from bucklemap._search.judging import Judge, Solved
 from bucklemap._search.scrutiny import Winner
 from bucklemap._search.space import Floats, Space
 
-#: Within the tolerance, a smooth strength loses less than this many tolerances. A plate's
-#: buckling load goes with t³/b, and so loses four.
-STEEPEST = 6
-#: It loses less than this many within a tenth of the tolerance.
-STEEPEST_CLOSE_BY = 2
+#: In tolerances: the loss that makes a jump, and the one that makes a peak sharp. A plate loses
+#: four, since its buckling load goes with t³/b.
+JUMP, SHARP = 2, 10
 RANDOM_NEIGHBOURS = 64
 
 
@@ -136,12 +134,12 @@ def _warnings(
 ) -> list[str]:
     found = []
     # A slope loses ten times as much in ten times the distance.
-    if loss_close_by > max(STEEPEST_CLOSE_BY * tolerance, loss / 4):
+    if loss_close_by > max(JUMP * tolerance, loss / 4):
         found.append(
             f"It sits on a jump: {strength} falls by {loss_close_by:.1%} within "
             f"{10 * tolerance:g}% of its dimensions. Do not rely on more than {strength}_worst."
         )
-    elif loss > STEEPEST * tolerance:
+    elif loss > min(SHARP * tolerance, 10 * loss_close_by + JUMP * tolerance):
         found.append(
             f"It is on a sharp peak, or near a jump: {strength} falls by {loss:.1%} within "
             f"{100 * tolerance:g}% of its dimensions. Do not rely on more than {strength}_worst."
