@@ -130,6 +130,11 @@ class CommandLine {
       const std::string typed = lower_case(word.substr(0, word.find('=')));
       if (with_s_for_z(typed) == lower_case(flag)) word.replace(0, flag.size(), flag);
     }
+    return add_override(command, flag, key_name, meaning);
+  }
+
+  CLI::Option* add_override(CLI::App& command, const std::string& flag, const std::string& key_name,
+                            std::string_view meaning) {
     const auto set = [this, key_name, flag](const std::string& value) {
       arguments_.overrides.push_back({key_name, value, flag});
     };
@@ -195,10 +200,7 @@ class CommandLine {
       const bool is_plain = std::ranges::all_of(
           key_name, [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
       if (!is_plain || !is_numbered(key_name) || flag[2] == '-') continue;
-      const auto set = [this, key_name, flag](const std::string& value) {
-        arguments_.overrides.push_back({key_name, value, flag});
-      };
-      command.add_option_function<std::string>(flag, set)->group("");
+      add_override(command, flag, key_name, "")->group("");
     }
   }
 

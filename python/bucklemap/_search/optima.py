@@ -33,6 +33,15 @@ def aims_of(optimum: Optimum) -> list[str]:
     return [*optimum["search"]["maximise"], *optimum["search"]["minimise"]]
 
 
+def inputs_of(optimum: Optimum) -> list[str]:
+    search = optimum["search"]
+    return [*search["for_each"], *search["varied"], *search["formulas"]]
+
+
+def config_of(optimum: Optimum) -> _core.Config:
+    return _core.Config(optimum["config"], "the optimum")
+
+
 def held_in(optimum: Optimum) -> dict[str, Any]:
     return {name: optimum[name] for name in optimum["search"]["for_each"]}
 
@@ -50,7 +59,7 @@ def by_search(optima: list[Optimum]) -> list[list[Optimum]]:
 
 def _side_by_side(optima: list[Optimum], first: int | None) -> Iterator[str]:
     search = optima[0]["search"]
-    inputs = [*search["for_each"], *search["varied"], *search["formulas"]]
+    inputs = inputs_of(optima[0])
     strength = search["strength"]
     results = [
         *aims_of(optima[0]),
@@ -127,8 +136,8 @@ def as_rows(optima: list[Optimum]) -> list[list[Any]]:
     """With a header, which has a unit where `output_units` chose it."""
     names = [name for name in optima[0] if name not in ("config", "search")]
     search = optima[0]["search"]
-    chosen = _core.Units(_core.Config(optima[0]["config"], "the optimum")).chosen
-    inputs = [*search["for_each"], *search["varied"], *search["formulas"]]
+    chosen = _core.Units(config_of(optima[0])).chosen
+    inputs = inputs_of(optima[0])
     units = {
         name: unit
         for name, unit in search["units"].items()

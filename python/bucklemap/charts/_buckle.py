@@ -11,7 +11,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
 from bucklemap import _files
-from bucklemap._palette import BUCKLED, INK, MODES, UNBUCKLED
+from bucklemap._palette import BUCKLED, MODES, UNBUCKLED
 from bucklemap.charts import _style as style
 from bucklemap.charts._mixed import MixedBuckle
 from bucklemap.charts._slice import At, Floats, Slice, exact_view
@@ -117,10 +117,7 @@ def add_inset(ax: Axes, table: xr.Dataset, point: tuple[float, float], middle: f
     """At the top of the chart, with a leader to its point. `middle` is a share of the axes."""
     foot = 0.98 - INSET_HEIGHT
     left = float(np.clip(middle - INSET_WIDTH / 2, 0.01, 0.99 - INSET_WIDTH))
-    leader = {"arrowstyle": "-", "lw": 0.6, "ls": ":", "color": INK, "shrinkB": 4}
-    ax.annotate(
-        "", point, (left + INSET_WIDTH / 2, foot), textcoords="axes fraction", arrowprops=leader
-    )
+    style.add_leader(ax, point, (left + INSET_WIDTH / 2, foot))
     inset = ax.inset_axes((left, foot, INSET_WIDTH, INSET_HEIGHT), xticks=[], yticks=[])
     inset.spines[:].set_color("#c8c8c8")
     draw_buckle(inset, table, weight=0.6)

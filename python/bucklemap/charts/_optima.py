@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from bucklemap import _core
 from bucklemap._config import as_result
 from bucklemap._palette import INK
-from bucklemap._search.optima import Optimum, aims_of, by_search, held_in, number_text
+from bucklemap._search.optima import Optimum, aims_of, by_search, config_of, held_in, number_text
 from bucklemap._shapes import walls_of
 from bucklemap.charts import _style as style
 from bucklemap.charts._signature import signature
@@ -25,13 +25,9 @@ MOST_SHAPES, SHAPES_IN_A_ROW = 24, 6
 SECTION = "#0072b2"
 
 
-def _config_of(optimum: Optimum) -> _core.Config:
-    return _core.Config(optimum["config"], "the optimum")
-
-
 def _walls(optimum: Optimum) -> Floats:
     """About the middle of their extent."""
-    config = _config_of(optimum)
+    config = config_of(optimum)
     given = _core.given_values(config)
     if given.get("method") in ("assembly", "column", "haskell") or "area" in given:
         raise ValueError("chart: this method has no section to draw. Write a table instead.")
@@ -53,9 +49,9 @@ def _stated(optimum: Optimum, name: str) -> str:
     """Users' names and formulas are plain text."""
     value, unit = optimum[name], _unit_of(optimum, name)
     text = f"{float(f'{value:.4g}'):,.12g}" if isinstance(value, float) else number_text(value)
-    return f"{name} = {text}{'' if unit in ('', '°') else ' '}{unit}".replace(
-        "-", "\N{MINUS SIGN}", isinstance(value, float) and value < 0
-    )
+    if isinstance(value, float) and value < 0:
+        text = "\N{MINUS SIGN}" + text.removeprefix("-")
+    return f"{name} = {text}{'' if unit in ('', '°') else ' '}{unit}"
 
 
 def _verdict(optimum: Optimum) -> list[str]:
@@ -84,7 +80,7 @@ def _head(ax: Axes, title: str | None, usual: str, width: int = 70) -> None:
 
 def _best(ax: Axes, optimum: Optimum, title: str | None) -> None:
     """The section beside its signature curve."""
-    walls, config = _walls(optimum), _config_of(optimum)
+    walls, config = _walls(optimum), config_of(optimum)
     member = as_result(config, _core.given_values(config).get("method", "classical"))
     assert isinstance(ax.figure, Figure)
     ax.figure.set_figwidth(1.45 * style.FIGURE_SIZE[0])
@@ -169,9 +165,7 @@ def _add_sections(ax: Axes, front: list[Optimum], x: str, y: str) -> None:
         _draw_walls(inset, walls, 1.2)
         inset.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", anchor="S")
         inset.spines[:].set_color("#c8c8c8")
-        leader = {"arrowstyle": "-", "lw": 0.6, "ls": ":", "color": INK, "shrinkB": 4}
-        point = (optimum[x], optimum[y])
-        ax.annotate("", point, (middle, 0.75), textcoords="axes fraction", arrowprops=leader)
+        style.add_leader(ax, (optimum[x], optimum[y]), (middle, 0.75))
 
 
 def _front(ax: Axes, found: list[Optimum], title: str | None) -> None:

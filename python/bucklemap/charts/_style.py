@@ -199,3 +199,9 @@ def caption(
             fontsize=11.5,
             parse_math=False,
         )
+
+
+def add_leader(ax: Axes, point: tuple[float, float], foot: tuple[float, float]) -> None:
+    """A dotted line to a point from the foot of an inset, which is in shares of the axes."""
+    leader = {"arrowstyle": "-", "lw": 0.6, "ls": ":", "color": INK, "shrinkB": 4}
+    ax.annotate("", point, foot, textcoords="axes fraction", arrowprops=leader)
