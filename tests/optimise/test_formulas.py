@@ -455,3 +455,20 @@ def test_each_chart_takes_formulas_and_excluded_points(kind):
     config = STRIP.replace("length = 1000", "length = { from = 500, to = 4000, count = 8 }")
     data = bucklemap.sweep(written(config.replace("to = 130", "to = 80")))
     assert_legible(bucklemap.charts.KINDS[kind](data, bucklemap.charts.new_axes()))
+
+
+@pytest.mark.parametrize("kind", ["curves", "strength"])
+def test_a_chart_has_no_line_that_is_wholly_excluded(kind):
+    data = bucklemap.sweep(written(STRIP.replace("length = 1000", "length = [500, 1000, 2000]")))
+
+    def draw(**at):
+        ax = bucklemap.charts.new_axes()
+        return bucklemap.charts.KINDS[kind](data, ax, by="flange", at={"coil": 260, **at})
+
+    # The lip needs a flange of 30, and the web leaves room for one of 59.
+    labels = [text.get_text() for text in draw(lip=21).get_legend().texts]
+    assert [label.split()[-1] for label in labels if "=" in label] == ["30", "40", "50"]
+    with pytest.raises(ValueError, match=r"exclude every point at .*flange = 60\. Choose other"):
+        draw(lip=21, flange=[40, 60])
+    with pytest.raises(ValueError, match=r"exclude every point at lip = 40, coil = 260\. "):
+        draw(lip=40)

@@ -22,20 +22,34 @@ from bucklemap.charts._slice import (
     is_named,
     nearest_index,
     require_axis,
+    spread_of,
 )
 
 MOST_POINTS = 3000
 
 
-def line_indices(view: Slice, by: str, at: At | None) -> list[int]:
-    """The values of `by` that the user chose, or a spread of them."""
+def line_indices(view: Slice, by: str, at: At | None, x: str | None = None) -> list[int]:
+    """The values of `by` that the user chose, or a spread of those that have a line along `x`."""
     if at is None or by not in at:
-        most = len(style.LINES) if view.data.sizes[by] <= len(style.LINES) else 5
-        return [int(index) for index in view.thinned(by, most)]
+        indices = view.thinned(by, view.data.sizes[by])
+        if x is not None:
+            excluded = view.excluded(**{by: indices, x: view.thinned(x, MOST_POINTS)})
+            indices = indices[~excluded.all(axis=1)]
+        most = len(style.LINES) if len(indices) <= len(style.LINES) else 5
+        return [int(index) for index in spread_of(indices, most)]
     values = np.atleast_1d(at[by])
     if len(values) > len(style.LINES):
         raise ValueError(f"chart: {by} has too many values to tell apart. Give {len(style.LINES)}.")
     return [nearest_index(view.data, by, value) for value in values]
+
+
+def _all_excluded(view: Slice) -> ValueError:
+    place = ", ".join(
+        f"{name} = {value if isinstance(value, str) else format(value, 'g')}"
+        for name, value in view.fixed.items()
+    )
+    remedy = f" at {place}. Choose other values with --at" if place else ". Relax them"
+    return ValueError(f"chart: the requirements exclude every point{remedy}.")
 
 
 def family_of(
@@ -53,7 +67,12 @@ def family_of(
     x = require_axis(data, x, LENGTHS, [*fixed, *several, *([by] if by else [])])
     by = choose_axis(data, by, several or likely, [x] if by else [x, *fixed])
     view = Slice.of(data, [x, by] if by else [x], at, by, may_be_reduced=may_be_reduced)
-    views = [view.fixing(by, index) for index in line_indices(view, by, at)] if by else [view]
+    views = [view.fixing(by, index) for index in line_indices(view, by, at, x)] if by else [view]
+    if not views:
+        raise _all_excluded(view)
+    for line in views:
+        if line.excluded(**{x: line.thinned(x, MOST_POINTS)}).all():
+            raise _all_excluded(line)
     return x, by, view, views
 
 

@@ -52,7 +52,8 @@ def ratio(
     )
     bar = ax.figure.colorbar(filled, cax=ax.inset_axes((1.04, 0.46, 0.04, 0.54)))
     bar.set_ticks(RATIO_LEVELS[1:-1], labels=[f"{level:g}" for level in RATIO_LEVELS[1:-1]])
-    grey = "\ngrey: above $E/10$" if np.isnan(values).any() else ""
+    cause = "no result" if plane.view.option("require") else "above $E/10$"
+    grey = f"\ngrey: {cause}" if np.isnan(values).any() else ""
     bar.set_label(f"classical $k$ / exact $k${grey}", fontsize=9)
     if sketch:
         add_sketch(ax, plane.view)

@@ -34,6 +34,12 @@ def axis_values(data: xr.Dataset, axis: str) -> NDArray[Any]:
     return np.arange(data.sizes[axis]) if is_named(data, axis) else data[axis].values
 
 
+def spread_of(indices: NDArray[np.intp], most: int) -> NDArray[np.intp]:
+    """Up to `most` of them, at even steps from the first to the last."""
+    ranks = np.linspace(0, len(indices) - 1, min(most, len(indices))).round().astype(np.intp)
+    return np.asarray(indices[ranks])
+
+
 def verdict(data: xr.Dataset) -> str:
     """The output that tells what governs."""
     return "limit_state" if data.attrs["method"] == "design" else "mode"
@@ -277,9 +283,7 @@ class Slice:
 
     def thinned(self, name: str, most: int) -> NDArray[np.intp]:
         """Up to `most` indices of an axis, ends included, in rising order of value."""
-        order = np.argsort(axis_values(self.data, name))
-        ranks = np.linspace(0, len(order) - 1, min(most, len(order))).round().astype(np.intp)
-        return np.asarray(order[ranks])
+        return spread_of(np.argsort(axis_values(self.data, name)), most)
 
     def read(self, output: str, **chosen: NDArray[np.intp]) -> NDArray[Any]:
         """An output at some indices of the free axes, in the order of the arguments."""
@@ -293,6 +297,13 @@ class Slice:
         slow, fast = map(str, plane.dims)
         rows = [plane.isel({slow: row}).values[chosen[fast]] for row in chosen[slow]]
         return xr.DataArray(np.array(rows), dims=plane.dims).transpose(*chosen).values
+
+    def excluded(self, **chosen: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """Which of the points that `read` would give break a requirement."""
+        meanings = self.data["status"].attrs["flag_meanings"] if "status" in self.data else ""
+        if "excluded" not in meanings:
+            return np.zeros([len(indices) for indices in chosen.values()], bool)
+        return np.asarray(self.read("status", **chosen) == meanings.split().index("excluded"))
 
     def solve(self, **keys: Any) -> Result:
         """Fresh points of this slice, by the result's own config."""
