@@ -12,6 +12,7 @@ from bucklemap._importing.source import Source
 Row = tuple[int, list[str]]
 
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?")
+NUMERAL = re.compile(r"\W*\d")
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 #: "x", "X (mm)", "y [in]" or "x_mm".
 HEADING = re.compile(r"([xy])(?:[\s_,/]*[(\[]?\s*(mm|cm|m|in|ft)\s*[)\]]?)?", re.IGNORECASE)
@@ -81,15 +82,28 @@ def _points(rows: list[Row], columns: list[int], width: int, mark: str) -> list[
     return [complex(*(number(line, cells[i]) for i in columns)) for line, cells in rows]
 
 
+def _may_be_point(cells: list[str]) -> bool:
+    """However badly it is written: two neighbouring cells start like numbers."""
+    return any(all(map(NUMERAL.match, pair)) for pair in pairwise(filter(None, cells)))
+
+
 def read_points(path: Path) -> Source:
     rows, mark = _rows(path)
     columns, unit, width = [0, 1], "", 2
+    titles: list[Row] = []
     for place, (line, cells) in enumerate(rows):
         if header := _header(line, cells):
-            (columns, unit), width, rows = header, len(cells), rows[place + 1 :]
+            (columns, unit), width = header, len(cells)
+            titles, rows = rows[:place], rows[place + 1 :]
             break
         if all(NUMBER.fullmatch(cell.replace(",", ".")) for cell in cells if cell):
             break
+    for line, cells in titles:
+        if _may_be_point(cells):
+            raise DrawingError(
+                f"line {line}: this looks like a point, but is above the header. "
+                "Move it below, or delete it."
+            )
     points = _points(rows, columns, width, mark)
     if len(points) < 2:
         raise DrawingError("it has fewer than two points. List x and y along the mid-line.")
