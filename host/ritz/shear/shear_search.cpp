@@ -57,7 +57,8 @@ std::vector<CurvePoint<double>> SampledCurve::minima(double first) const {
     // A prestress buckles the longest waves on its own.
     if (!is_finite(next.y)) samples.clear();
     if (is_finite(next.y)) samples.push_back(next);
-    if (is_dip(samples, count - 1)) lowest = min(lowest, std::exp(samples[count - 1].y));
+    if (count > 1 && is_dip(samples, count - 1))
+      lowest = min(lowest, std::exp(samples[count - 1].y));
   }
   for (std::size_t i = 0; i + 1 < samples.size();) {
     if (is_cleared(samples, i, bend)) {
