@@ -10,6 +10,7 @@ from bucklemap._search.evolution import Search
 from bucklemap._search.judging import Goal, Solved
 from bucklemap._search.record import Record
 from bucklemap._search.space import Space
+from bucklemap._spread import even_places
 
 Jobs = Sequence[Callable[[], None]]
 
@@ -72,7 +73,7 @@ class Campaign:
         """It takes that share of the evaluations that are left."""
         evaluations = int(share * (self.plan.evaluations - self.record.evaluations))
         count = min(len(goals), max(evaluations // LEAST_EVALUATIONS, 1))
-        places = np.linspace(0, len(goals) - 1, count).round().astype(int).tolist()
+        places = even_places(len(goals), count).tolist()
         self._searches = [
             Search(
                 self.crew,

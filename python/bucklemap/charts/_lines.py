@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from bucklemap._palette import INK
+from bucklemap._spread import even_places
 from bucklemap.charts import _style as style
 from bucklemap.charts._reduced import line_and_band
 from bucklemap.charts._sketch import add_sketch
@@ -22,7 +23,6 @@ from bucklemap.charts._slice import (
     is_named,
     nearest_index,
     require_axis,
-    spread_of,
 )
 
 MOST_POINTS = 3000
@@ -36,7 +36,7 @@ def line_indices(view: Slice, by: str, at: At | None, x: str | None = None) -> l
             excluded = view.excluded(**{by: indices, x: view.thinned(x, MOST_POINTS)})
             indices = indices[~excluded.all(axis=1)]
         most = len(style.LINES) if len(indices) <= len(style.LINES) else 5
-        return [int(index) for index in spread_of(indices, most)]
+        return [int(indices[place]) for place in even_places(len(indices), most)]
     values = np.atleast_1d(at[by])
     if len(values) > len(style.LINES):
         raise ValueError(f"chart: {by} has too many values to tell apart. Give {len(style.LINES)}.")

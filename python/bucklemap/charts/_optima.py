@@ -17,6 +17,7 @@ from bucklemap._config import as_result
 from bucklemap._palette import INK
 from bucklemap._search.optima import Optimum, aims_of, by_search, config_of, held_in, number_text
 from bucklemap._shapes import walls_of
+from bucklemap._spread import even_places
 from bucklemap.charts import _style as style
 from bucklemap.charts._signature import signature
 from bucklemap.charts._slice import At, Floats
@@ -116,8 +117,7 @@ def _best(ax: Axes, optimum: Optimum, title: str | None) -> None:
 
 
 def _spread(found: Sequence[Optimum], most: int) -> list[Optimum]:
-    places = np.linspace(0, len(found) - 1, min(most, len(found))).round().astype(int)
-    return [found[i] for i in places]
+    return [found[place] for place in even_places(len(found), most)]
 
 
 def _shapes(ax: Axes, found: list[Optimum], title: str | None) -> None:

@@ -16,6 +16,7 @@ from bucklemap._config import as_result, engine_config, inline, one_point
 from bucklemap._designations import designations
 from bucklemap._shapes import SIZED_BY, walls_of
 from bucklemap._solve import Result, solve
+from bucklemap._spread import even_places
 from bucklemap.charts._reduced import is_reduced
 
 Floats = NDArray[np.float64]
@@ -32,12 +33,6 @@ def is_named(data: xr.Dataset, axis: str) -> bool:
 def axis_values(data: xr.Dataset, axis: str) -> NDArray[Any]:
     """Names are drawn at 0, 1, 2 and so on."""
     return np.arange(data.sizes[axis]) if is_named(data, axis) else data[axis].values
-
-
-def spread_of(indices: NDArray[np.intp], most: int) -> NDArray[np.intp]:
-    """Up to `most` of them, at even steps from the first to the last."""
-    ranks = np.linspace(0, len(indices) - 1, min(most, len(indices))).round().astype(np.intp)
-    return np.asarray(indices[ranks])
 
 
 def verdict(data: xr.Dataset) -> str:
@@ -283,7 +278,8 @@ class Slice:
 
     def thinned(self, name: str, most: int) -> NDArray[np.intp]:
         """Up to `most` indices of an axis, ends included, in rising order of value."""
-        return spread_of(np.argsort(axis_values(self.data, name)), most)
+        order = np.argsort(axis_values(self.data, name))
+        return np.asarray(order[even_places(len(order), most)])
 
     def read(self, output: str, **chosen: NDArray[np.intp]) -> NDArray[Any]:
         """An output at some indices of the free axes, in the order of the arguments."""
