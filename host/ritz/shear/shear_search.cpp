@@ -14,8 +14,8 @@ struct Sample {
   double slope_to(const Sample& other) const { return (other.y - y) / (other.x - x); }
 };
 
-bool is_dip(const std::vector<Sample>& samples, std::size_t i) {
-  return i > 0 && i + 1 < samples.size() && samples[i].y < samples[i - 1].y &&
+bool is_dip(const std::vector<Sample>& samples, std::ptrdiff_t i) {
+  return i > 0 && i + 1 < std::ssize(samples) && samples[i].y < samples[i - 1].y &&
          samples[i].y <= samples[i + 1].y;
 }
 
@@ -51,14 +51,13 @@ std::vector<CurvePoint<double>> SampledCurve::minima(double first) const {
   std::vector<Sample> samples;
   double lowest = strain_limit;
   for (double x = std::log(first); x < std::log(stable_theta2(lowest)) + 2 * stride; x += stride) {
-    const std::size_t count = samples.size();
+    const std::ptrdiff_t count = std::ssize(samples);
     const double rise = count > 1 ? samples[count - 1].y - samples[count - 2].y : 0;
     const Sample next = sample(x, count > 0 ? samples.back().y + min(rise, 0.5) : -10);
     // A prestress buckles the longest waves on its own.
     if (!is_finite(next.y)) samples.clear();
     if (is_finite(next.y)) samples.push_back(next);
-    if (count > 1 && is_dip(samples, count - 1))
-      lowest = min(lowest, std::exp(samples[count - 1].y));
+    if (is_dip(samples, count - 1)) lowest = min(lowest, std::exp(samples[count - 1].y));
   }
   for (std::size_t i = 0; i + 1 < samples.size();) {
     if (is_cleared(samples, i, bend)) {
@@ -72,8 +71,8 @@ std::vector<CurvePoint<double>> SampledCurve::minima(double first) const {
   }
 
   std::vector<CurvePoint<double>> found;
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    if (!is_dip(samples, i) || !is_deep(samples, static_cast<std::ptrdiff_t>(i))) continue;
+  for (std::ptrdiff_t i = 0; i < std::ssize(samples); ++i) {
+    if (!is_dip(samples, i) || !is_deep(samples, i)) continue;
     // The vertex of the parabola through the three.
     const auto [before, here, after] = std::tie(samples[i - 1], samples[i], samples[i + 1]);
     const double share = before.slope_to(here) / (before.slope_to(here) - here.slope_to(after));
