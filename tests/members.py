@@ -10,6 +10,7 @@ from helpers import DATA
 
 #: Multiplies the number of members in each seeded test.
 TRIALS = float(os.environ.get("BUCKLEMAP_TRIALS", "1"))
+ONCE_FAILED = tomllib.loads((DATA / "once_failed.toml").read_text())
 SIDES = [None, "top", "bottom", "left", "right"]
 FOLDED_SHAPES = ["hat", "lipped_channel", "channel", "lipped_zed", "zed"]
 OTHER_SHAPES = ["angle", "lipped_angle", "box", "i"]
@@ -200,8 +201,12 @@ def any_member(random):
 
 
 def seeded(seed, count):
-    """A generator for each member, so that one that fails can be drawn again on its own."""
-    return [np.random.default_rng([seed, i]) for i in range(round(count * TRIALS))]
+    """A generator for each member, so that one that fails can be drawn again on its own.
+
+    The members that have ever failed are among them, however few the trials.
+    """
+    numbers = {*range(round(count * TRIALS)), *ONCE_FAILED.get(str(seed), [])}
+    return [np.random.default_rng([seed, i]) for i in sorted(numbers)]
 
 
 def outline_of(section):

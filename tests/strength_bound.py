@@ -93,6 +93,19 @@ def lowest_bound(member, result, count=150):
     return min(coarse.min(), at(np.unique(close)).min())
 
 
+def named_strength(member, result):
+    """Without the safeguards, but for a shoulder that lowers the distortional value in `result`."""
+    symbol, plain = letter(member), design(member, safeguards=False)
+    lowered = result[symbol + "crd"]
+    if not lowered < 0.999 * plain[symbol + "crd"]:
+        return plain[symbol + "n"]
+    critical, _ = exact_buckles(
+        member, plain.half_wavelength_distortional * np.geomspace(1, 8, 100)
+    )
+    assert lowered > np.nanmin(critical)
+    return min(plain[symbol + "n"], distortional(result[symbol + "y"], lowered, symbol == "M"))
+
+
 def strip_buckle(member, half_wave):
     """The moment about x and the overall share by finite strips, for a mirrored section."""
     section = outline_of({name: member[name] for name in member if name in DIMENSIONS})

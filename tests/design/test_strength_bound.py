@@ -8,7 +8,7 @@ import bucklemap
 import members
 from helpers import DATA
 from members import design, letter, seeded, spread, strength
-from strength_bound import bounds, lowest_bound, strip_buckle, with_free_flange
+from strength_bound import bounds, lowest_bound, named_strength, strip_buckle, with_free_flange
 
 CATALOGUE = {"designation": (DATA / "sfia_names.txt").read_text().split(), "units": "kip_in"}
 
@@ -19,7 +19,7 @@ def assert_bounded(member):
     nominal, bound = result[letter(member) + "n"], lowest_bound(member, result)
     assert nominal < 1.01 * bound, member
     if result.within_limits:
-        assert nominal > 0.97 * min(bound, strength(member, safeguards=False)), member
+        assert nominal > 0.97 * min(bound, named_strength(member, result)), member
     return result.limit_state
 
 

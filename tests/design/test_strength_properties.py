@@ -20,6 +20,11 @@ def greatest_rise(strengths):
     return np.max(strengths / np.minimum.accumulate(strengths))
 
 
+def test_the_members_that_once_failed_are_still_drawn():
+    member = members.any_member(np.random.default_rng([5, 620]))
+    assert (member["shape"], round(member["length"], 3)) == ("lipped_angle", 252.591)
+
+
 def test_a_longer_member_is_never_stronger():
     faults = []
     for random in seeded(1, 60):
@@ -133,8 +138,8 @@ def steps_and_limits(member, name, values):
 
 
 def jumps_along(member, name, values):
-    steps, at_limit, is_renamed = steps_and_limits(member, name, values)
-    too_far = ~at_limit & ~(steps < np.where(is_renamed, 0.035, 0.03))
+    steps, at_limit, _ = steps_and_limits(member, name, values)
+    too_far = ~at_limit & ~(steps < 0.03)
     return [(steps[i], name, member | {name: values[i]}) for i in np.flatnonzero(too_far)]
 
 
@@ -153,15 +158,15 @@ def test_a_slight_change_of_a_dimension_is_a_slight_change_of_strength():
         name = pick(random, sorted(member.keys() & {"web", "flange", "lip", "thickness", "length"}))
         values = member[name] * (0.999 if name in ("lip", "thickness") else 1.001) ** np.arange(200)
         steps, at_limit, is_renamed = steps_and_limits(member, name, values)
-        for i in np.flatnonzero(~at_limit & ~(steps < np.where(is_renamed, 0.035, 0.02))):
+        for i in np.flatnonzero(~at_limit & ~(steps < np.where(is_renamed, 0.03, 0.02))):
             faults.append((steps[i], name, member | {name: values[i]}))
     assert_none(faults)
 
 
-def test_hardly_any_line_through_a_named_shape_has_a_jump():
+def test_no_line_through_a_named_shape_has_a_jump():
     """Each is sampled in steps of 2%, and a step that is unlike the rest in steps of 0.1%."""
-    worst_of_lines, lines = [], seeded(11, 400)
-    for random in lines:
+    faults = []
+    for random in seeded(11, 400):
         member = members.loaded(random, members.any_shape(random))
         if random.random() < 0.3:
             member["length"] = None
@@ -169,14 +174,9 @@ def test_hardly_any_line_through_a_named_shape_has_a_jump():
         shrinks = name in ("lip", "thickness", "inset", "outer_web")
         values = member[name] * (0.98 if shrinks else 1.02) ** np.arange(16)
         steps = np.diff(np.log(strength(member, **{name: values})))
-        jumps = [
-            jump
-            for i in np.flatnonzero(~(np.abs(steps - np.median(steps)) < 0.015))
-            for jump in jumps_along(member, name, np.geomspace(*values[i : i + 2], 21))
-        ]
-        assert_none([jump for jump in jumps if not jump[0] < 0.09])
-        worst_of_lines += sorted(jumps, key=lambda jump: jump[0])[-1:]
-    assert len(worst_of_lines) <= len(lines) / 4000, worst_of_lines
+        for i in np.flatnonzero(~(np.abs(steps - np.median(steps)) < 0.015)):
+            faults += jumps_along(member, name, np.geomspace(*values[i : i + 2], 21))
+    assert_none(faults)
 
 
 def test_a_fold_that_shrinks_to_nothing_adds_nothing():

@@ -87,6 +87,12 @@ def is_distinct(length, pure, wave):
     return not min(shorter, longer) < 1.125 * lowest
 
 
+def faded(reading, pure, share):
+    """By the factor C of the rule for design, for a buckle with this distortional share."""
+    weight = np.interp(share, [0.35, 0.45], [1, 0])
+    return reading * (1 + 0.03 * weight * max(pure / (15 * reading) - 1, 0)) * (1 + 1e-6)
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_random_sections_follow_the_rule_for_design(seed):
     *section, supports = random_section(np.random.default_rng(seed), least_walls=3)
@@ -98,7 +104,8 @@ def test_random_sections_follow_the_rule_for_design(seed):
         name: [i for i in dips(curve.load_factor, 0.005) if curve.mode[i] == name]
         for name in SPACES
     }
-    named["local"] += named["distortional"][:-1]
+    if len(section[1]) > 5:
+        named["local"] += named["distortional"][:-1]
     for name in ("local", "distortional"):
         if not PureModes(*section, 100, order=6, **supports).spaces[name].size:
             assert design.source_distortional == "none"
@@ -113,14 +120,16 @@ def test_random_sections_follow_the_rule_for_design(seed):
             )
         if value < np.nanmax(pure, initial=0):
             assert any(abs(pure[i] / value - 1) < 1e-3 for i in dips(pure))
-            reading = custom(*section, length=wave, m=1, **supports).load_factor
-            if name == "local" or value < 15 * reading or is_distinct(length, pure, wave):
-                candidates.append(reading)
+            there = custom(*section, length=wave, m=1, shares=True, **supports)
+            if name == "local" or value < 15 * there.load_factor:
+                candidates.append(there.load_factor)
+            elif is_distinct(length, pure, wave):
+                candidates.append(faded(there.load_factor, value, there.share_distortional))
         if name == "distortional" and not supports:
             marked = [i for i in dips(pure) if is_distinct(length, pure, length[i])]
             # The curve is known only at these lengths, between which the true wave lies.
             candidates += [
-                curve.load_factor[i - 1 : i + 2].max()
+                faded(curve.load_factor[i - 1 : i + 2].max(), pure[i], curve.share_distortional[i])
                 for i in marked
                 if curve.share_distortional[i] > 0.11
             ]

@@ -50,6 +50,18 @@ MixedBuckle bound_on_free_flange(const MixedBound& bound, const LoadCase& beam,
                        MixedBuckle::Rule::unsupported);
 }
 
+void lower_bounds_by_wave(const MixedBound& bound, double longest, CaseDesign& result) {
+  const double size = result.section->gross.loaded.size;
+  const double braced = result.strength_with(infinity);
+  constexpr int first_step = -8;
+  for (std::size_t i = 0;; ++i) {
+    const double half_wave = size * std::exp2((first_step + static_cast<double>(i)) / 2);
+    if (half_wave > longest) return;
+    if (i == result.bounds_by_wave.size()) result.bounds_by_wave.push_back(braced);
+    result.bounds_by_wave[i] = min(result.bounds_by_wave[i], bound.up_to(half_wave).strength);
+  }
+}
+
 /// A member whose curve is sound.
 struct Traced {
   MemberToSolve member;
@@ -85,6 +97,7 @@ void bound_by_every_buckle(const CurveFinder& finder, std::span<const Traced> tr
     const double length = result.overall.least_length();
     const MixedBuckle longest = bounds[i]->at(length);
     result.mixed = bounds[i]->short_of(length);
+    if (finder.inputs.has_supports()) lower_bounds_by_wave(*bounds[i], length, result);
     // The longest wave most often governs. Solved exactly, it keeps a strength and its gradient
     // smooth.
     if (longest.strength < 1.005 * min(result.named_strength(), result.mixed.strength)) {
@@ -125,7 +138,8 @@ void bound_by_free_ends(const CurveFinder& finder, std::span<const Traced> trace
 }  // namespace
 
 void bound_strengths(const CurveFinder& finder, std::span<const MemberToSolve> members,
-                     std::span<Design* const> designs, CurveCache& cache, Worker& worker) {
+                     std::span<Design* const> designs, WithFreeEnd free_end, CurveCache& cache,
+                     Worker& worker) {
   const DesignInputs& inputs = finder.inputs;
   const bool turns_walls = inputs.safeguards && inputs.holds_a_wall_from_turning();
   const bool is_supported_beam = inputs.is_supported_beam(finder.load());
@@ -148,15 +162,17 @@ void bound_strengths(const CurveFinder& finder, std::span<const MemberToSolve> m
   }
 
   if (inputs.safeguards) bound_by_every_buckle(finder, traced, worker);
-  if (inputs.safeguards && inputs.restraint->has_free_end())
+  if (inputs.safeguards && inputs.restraint->has_free_end() && free_end == WithFreeEnd::yes)
     bound_by_free_ends(finder, traced, worker);
   SharedBounds of_flanges;
   for (const Traced& each : traced) {
     CaseDesign& result = *each.result;
     if (is_supported_beam) {
       const FreeFlangeRule rule{result.elastic.yield, result.strength_with(infinity)};
-      result.mixed = lower_of(
-          result.mixed, bound_on_free_flange(of_flanges.of(each, rule), finder.load(), result));
+      const MixedBound& bound = of_flanges.of(each, rule);
+      result.mixed = lower_of(result.mixed, bound_on_free_flange(bound, finder.load(), result));
+      if (inputs.safeguards)
+        lower_bounds_by_wave(bound, sway_length(finder.load(), result.overall), result);
     }
     result.strengths.bound_by(result.mixed.strength);
   }

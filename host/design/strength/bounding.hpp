@@ -4,9 +4,14 @@
 
 namespace bucklemap::detail {
 
+/// A free end's buckle is slow to solve, and only rises as springs stiffen. So the members that are
+/// solved for comparison, on stiffer springs, leave it out.
+enum class WithFreeEnd : bool { no, yes };
+
 /// Lowers the strength of each design under one load case to the bound that the buckles of its real
 /// member set. The inputs have a length, and each design has its named strengths.
 void bound_strengths(const CurveFinder& finder, std::span<const MemberToSolve> members,
-                     std::span<Design* const> designs, CurveCache& cache, Worker& worker);
+                     std::span<Design* const> designs, WithFreeEnd free_end, CurveCache& cache,
+                     Worker& worker);
 
 }  // namespace bucklemap::detail

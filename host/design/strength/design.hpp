@@ -23,6 +23,9 @@ struct CaseDesign {
   /// Where a safeguard bounds it: the real member's curve, and its lowest bound.
   CurveCache::Solved curve;
   MixedBuckle mixed;
+  /// On springs, these are the lowest bounds up to each half octave of the curve, from short waves
+  /// to the member's length. They show what a spring does to a buckle that does not govern.
+  std::vector<double> bounds_by_wave;
   /// What a built-up column's fasteners add to 1 / Pcre.
   double fastener_compliance = 0;
   /// It has stiffeners that are not known to qualify, or a shallow fold.

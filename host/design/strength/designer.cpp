@@ -1,6 +1,5 @@
 #include "host/design/strength/designer.hpp"
 
-#include "host/design/strength/bounding.hpp"
 #include "host/design/strength/requirements.hpp"
 #include "host/design/strength/scope.hpp"
 #include "host/design/strength/support_order.hpp"
@@ -28,14 +27,16 @@ std::vector<Design> Designer::design(std::span<const std::span<const double>> po
   for (const std::span<const double> point : points)
     precondition(point.empty() || point.size() >= inputs_.section_parameters,
                  "a point has all of its parameters");
-  std::vector<Design> designs = find_strengths(points, caches, worker);
+  std::vector<Design> designs = find_strengths(points, WithFreeEnd::yes, caches, worker);
   if (unsupported_) {
     const SolveStrengths solve = [&](std::span<const std::span<const double>> others) {
-      return find_strengths(others, caches, worker);
+      return find_strengths(others, WithFreeEnd::no, caches, worker);
     };
     DesignCaches of_unsupported;
-    order_by_supports(inputs_, points, unsupported_->find_strengths(points, of_unsupported, worker),
-                      solve, designs);
+    order_by_supports(
+        inputs_, points,
+        unsupported_->find_strengths(points, WithFreeEnd::yes, of_unsupported, worker), solve,
+        designs);
   }
   for (std::size_t i = 0; i < points.size() && inputs_.has_requirements(); ++i) {
     if (designs[i].status == Status::ok)
@@ -45,7 +46,8 @@ std::vector<Design> Designer::design(std::span<const std::span<const double>> po
 }
 
 std::vector<Design> Designer::find_strengths(std::span<const std::span<const double>> points,
-                                             DesignCaches& caches, Worker& worker) const {
+                                             WithFreeEnd free_end, DesignCaches& caches,
+                                             Worker& worker) const {
   std::vector<Design> designs(points.size());
   find_sections(points, caches.sections, worker, designs);
   for (std::size_t index = 0; index < inputs_.cases.size(); ++index) {
@@ -63,8 +65,8 @@ std::vector<Design> Designer::find_strengths(std::span<const std::span<const dou
       finish_case(index, members[i].point, *open[i]);
     }
     if (inputs_.length && (inputs_.safeguards || inputs_.is_supported_beam(inputs_.cases[index])))
-      bound_strengths({inputs_, index, solvers_[index].gross()}, members, open, caches.curves,
-                      worker);
+      bound_strengths({inputs_, index, solvers_[index].gross()}, members, open, free_end,
+                      caches.curves, worker);
   }
   return designs;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/design/strength/design.hpp"
+#include "host/design/strength/bounding.hpp"
 
 namespace bucklemap::detail {
 
@@ -30,7 +30,8 @@ class Designer {
 
  private:
   std::vector<Design> find_strengths(std::span<const std::span<const double>> points,
-                                     DesignCaches& caches, Worker& worker) const;
+                                     WithFreeEnd free_end, DesignCaches& caches,
+                                     Worker& worker) const;
   void find_sections(std::span<const std::span<const double>> points, SectionCache& cache,
                      Worker& worker, std::span<Design> designs) const;
   void finish_case(std::size_t index, std::span<const double> point, Design& design) const;

@@ -5,9 +5,17 @@ namespace {
 
 /// Strengths that are closer than this differ only by the error of a bound's interpolation.
 constexpr double noticed = 1.001;
+/// Strengths that are closer than this count as equal.
+constexpr double rounding = 1.0002;
 
+/// A change that is too slight to notice keeps the buckle that the strength is reported with.
 void set_bound(CaseDesign& result, double strength, MixedBuckle::Rule why) {
-  result.mixed = {{}, strength, why};
+  const double before = result.strengths.nominal;
+  if (result.is_bounded() && max(strength / before, before / strength) < noticed) {
+    result.mixed.strength = strength;
+  } else {
+    result.mixed = {{}, strength, why};
+  }
   result.strengths = result.curves.of(result.elastic);
   result.strengths.bound_by(strength);
 }
@@ -19,27 +27,24 @@ bool exceeds(const Design& design, const Design& other, double factor) {
   });
 }
 
-/// Whether a strength owes something to a higher distortional value. That is read at a wave which
-/// moves with the springs, so it may fall and rise again as they stiffen.
-bool gains_in_distortion(const Design& design, const Design& unsupported) {
-  return !std::ranges::equal(
-      design.cases, unsupported.cases, [](const auto& with, const auto& without) {
-        if (with.section == nullptr) return true;
-        ElasticLimits<double> limits = with.elastic;
-        limits.distortional = without.elastic.distortional;
-        return noticed * with.curves.of(limits).nominal > with.strengths.nominal;
-      });
+/// Whether any bound has fallen from one step to the next, to near the `strength` that stands. It
+/// looks at every wave, so that a longer member is searched at least as finely as a shorter one.
+bool has_fallen(const CaseDesign& softer, const CaseDesign& stiffer, double strength) {
+  const auto holds = [strength](double before, double after) {
+    return before <= 1.003 * after || after > 1.05 * strength;
+  };
+  const std::size_t count = std::min(softer.bounds_by_wave.size(), stiffer.bounds_by_wave.size());
+  return !holds(softer.strength_with(infinity), stiffer.strength_with(infinity)) ||
+         !holds(softer.strengths.nominal, stiffer.strengths.nominal) ||
+         !std::ranges::equal(std::span(softer.bounds_by_wave).first(count),
+                             std::span(stiffer.bounds_by_wave).first(count), holds);
 }
 
 /// One member, whose springs are stiffened step by step.
 class Stiffening {
  public:
-  Stiffening(std::span<const double> start, Design& design, bool may_leap)
-      : start_(start),
-        point_(start.begin(), start.end()),
-        design_(&design),
-        latest_(design),
-        may_leap_(may_leap) {}
+  Stiffening(std::span<const double> start, Design& design)
+      : start_(start), point_(start.begin(), start.end()), design_(&design), latest_(design) {}
 
   std::span<const double> point() const { return point_; }
 
@@ -66,14 +71,18 @@ class Stiffening {
   void take(Design stiffer, std::size_t cases) {
     may_leap_ = stiffer.status != Status::ok || exceeds(stiffer, *design_, 1.15);
     if (stiffer.status != Status::ok) return;
+    bool falls = false;
     for (std::size_t i = 0; i < cases; ++i) {
+      CaseDesign& result = design_->cases.at(i);
       const double strength = stiffer.cases.at(i).strengths.nominal;
-      if (noticed * strength >= design_->cases.at(i).strengths.nominal) continue;
-      set_bound(design_->cases.at(i), strength, MixedBuckle::Rule::stiffer_springs);
+      falls =
+          falls || has_fallen(latest_.cases.at(i), stiffer.cases.at(i), result.strengths.nominal);
+      if (rounding * strength >= result.strengths.nominal) continue;
+      set_bound(result, strength, MixedBuckle::Rule::stiffer_springs);
       may_leap_ = false;
     }
     // A strength that has fallen may dip between the steps, so they begin again, and finer.
-    if (steps_to_a_decade_ < fine_steps && exceeds(latest_, stiffer, 1.003)) {
+    if (steps_to_a_decade_ < fine_steps && falls) {
       steps_to_a_decade_ = fine_steps;
       point_.assign(start_.begin(), start_.end());
       may_leap_ = false;
@@ -91,7 +100,7 @@ class Stiffening {
   Design latest_;
   double steps_to_a_decade_ = 2;
   /// Only rigid springs are likely to take its gain away.
-  bool may_leap_;
+  bool may_leap_ = false;
 };
 
 }  // namespace
@@ -102,9 +111,8 @@ void order_by_supports(const DesignInputs& inputs, std::span<const std::span<con
   std::vector<Stiffening> open;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const bool gains =
-        unsupported[i].status != Status::ok || exceeds(designs[i], unsupported[i], noticed);
-    if (designs[i].status == Status::ok && gains)
-      open.emplace_back(points[i], designs[i], !gains_in_distortion(designs[i], unsupported[i]));
+        unsupported[i].status != Status::ok || exceeds(designs[i], unsupported[i], rounding);
+    if (designs[i].status == Status::ok && gains) open.emplace_back(points[i], designs[i]);
   }
   const std::vector<SpringInput> springs = inputs.springs();
   while (!open.empty()) {
@@ -125,7 +133,7 @@ void order_by_supports(const DesignInputs& inputs, std::span<const std::span<con
     for (std::size_t index = 0; index < inputs.cases.size(); ++index) {
       CaseDesign& result = designs[i].cases.at(index);
       const double least = unsupported[i].cases.at(index).strengths.nominal;
-      if (result.is_bounded() && noticed * result.mixed.strength < least)
+      if (result.is_bounded() && rounding * result.mixed.strength < least)
         set_bound(result, least, MixedBuckle::Rule::without_supports);
     }
   }

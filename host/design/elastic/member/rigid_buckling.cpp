@@ -40,6 +40,16 @@ struct RigidReading {
   bool is_straightened = false;
 };
 
+bool has_skew_axes(const BridgedMember& bridged) {
+  const AreaMoments<double>& moments = bridged.member.section->gross.loaded.moments;
+  return abs(moments.xy) > 1e-6 * (moments.xx + moments.yy);
+}
+
+/// Whether supports or skew axes join the member's motions, whose effective lengths may differ.
+bool has_joined_motions(const DesignInputs& inputs, Counted counted, const BridgedMember& bridged) {
+  return (counted != Counted::none && inputs.has_supports()) || has_skew_axes(bridged);
+}
+
 void prepare(const DesignInputs& inputs, const ElasticRules& rules, const LoadCase& load,
              const BridgedMember& bridged, const RigidReading& reading, RigidMember& rigid) {
   const auto [counted, holes, has_one_wave, is_straightened] = reading;
@@ -60,7 +70,7 @@ void prepare(const DesignInputs& inputs, const ElasticRules& rules, const LoadCa
   inputs.restraint->apply(point, loaded.modulus, rigid);
   rigid.length_factors = factors.effective;
   rigid.spring_factors = factors.for_springs;
-  if (has_one_wave) {
+  if (has_one_wave && has_joined_motions(inputs, counted, bridged)) {
     rigid.length_factors.fill(std::ranges::min(factors.effective));
     rigid.spring_factors.fill(std::ranges::min(factors.for_springs));
   }
@@ -116,8 +126,8 @@ std::vector<OverallBuckling> solve_rigid(const DesignInputs& inputs, const Elast
                                          const LoadCase& load,
                                          std::span<const BridgedMember> members, Counted counted,
                                          Worker& worker) {
-  // Averaged properties can make holes look like a gain, and supports that join motions of unequal
-  // lengths can hide the buckle in which they all share one wave. So the lowest reading is kept.
+  // Averaged properties can make holes look like a gain, and joined motions of unequal lengths can
+  // hide the buckle in which they all share one wave. So the lowest reading is kept.
   std::vector<RigidReading> readings{{counted, Holes::none, false}};
   const auto has_kinks = [](const BridgedMember& each) {
     return each.member.section->straightened.has_value();
@@ -128,8 +138,11 @@ std::vector<OverallBuckling> solve_rigid(const DesignInputs& inputs, const Elast
     for (const Holes holes : {Holes::shortest, Holes::sliding_halves, Holes::bridged_halves})
       readings.push_back({counted, holes, false});
   }
-  if (counted != Counted::none && inputs.has_supports() &&
-      (inputs.bridging || inputs.restraint->has_own_factors())) {
+  const auto is_joined = [&](const BridgedMember& each) {
+    return has_joined_motions(inputs, counted, each);
+  };
+  if ((inputs.bridging || inputs.restraint->has_own_factors()) &&
+      std::ranges::any_of(members, is_joined)) {
     for (const RigidReading& reading : std::vector(readings))
       readings.push_back({counted, reading.holes, true, reading.is_straightened});
   }

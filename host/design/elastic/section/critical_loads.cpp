@@ -77,6 +77,25 @@ std::vector<CriticalLoads::SharedRoot> CriticalLoads::try_shares(std::span<const
 
 std::vector<CriticalLoads::SharedRoot> CriticalLoads::shared_roots(std::span<const Query> queries,
                                                                    Worker& worker) const {
+  std::vector<Query> both_ways(queries.begin(), queries.end());
+  std::vector<std::size_t> repeated;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    if (queries[i].ignored_flats.none()) continue;
+    repeated.push_back(i);
+    both_ways.emplace_back(queries[i]).ignored_flats.reset();
+  }
+  std::vector<SharedRoot> found = sure_shares(both_ways, worker);
+  for (std::size_t i = 0; i < repeated.size(); ++i) {
+    double& share = found[repeated[i]].overall_share;
+    share = max(share, found[queries.size() + i].overall_share);
+  }
+  found.resize(queries.size());
+  if (member_.geometry.topology().parts > 1) count_parts_as_overall(queries, found);
+  return found;
+}
+
+std::vector<CriticalLoads::SharedRoot> CriticalLoads::sure_shares(std::span<const Query> queries,
+                                                                  Worker& worker) const {
   std::vector<SharedRoot> found = try_shares(queries, worker);
   std::vector<SharedRoot*> failed;
   std::vector<Query> again;
@@ -97,7 +116,6 @@ std::vector<CriticalLoads::SharedRoot> CriticalLoads::shared_roots(std::span<con
     }
   }
   for (SharedRoot* root : failed) root->overall_share = std::fmin(root->overall_share, 1.0);
-  if (member_.geometry.topology().parts > 1) count_parts_as_overall(queries, found);
   return found;
 }
 

@@ -49,8 +49,8 @@ class CriticalLoads {
   /// At each query's half-wave. One above the limit of thin-wall theory is given as that limit.
   std::vector<Critical> roots(std::span<const Query> queries, Space space, Worker& worker) const;
 
-  /// The same for the whole section, with the share of each buckle that is overall. One whose
-  /// shares cannot be found counts as wholly overall, which gives it the least reserve.
+  /// The same for the whole section, with the share of each buckle that is overall. Where a query
+  /// ignores flats, that is the greater of the shares with them and without them.
   std::vector<SharedRoot> shared_roots(std::span<const Query> queries, Worker& worker) const;
 
   /// The lowest point of the signature curve at that half-wave or any shorter one.
@@ -59,6 +59,9 @@ class CriticalLoads {
  private:
   /// Both are NaN where either fails.
   std::vector<SharedRoot> try_shares(std::span<const Query> queries, Worker& worker) const;
+  /// A buckle whose shares cannot be found counts as wholly overall, which gives it the least
+  /// reserve.
+  std::vector<SharedRoot> sure_shares(std::span<const Query> queries, Worker& worker) const;
   void count_parts_as_overall(std::span<const Query> queries, std::span<SharedRoot> roots) const;
 
   const Member& member_;

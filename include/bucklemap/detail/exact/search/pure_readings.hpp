@@ -77,10 +77,14 @@ class DistortionalReadings {
                              fourth_power(max(minimum.load / sure_minimum, Real(1.0)));
       const Real depth = depth_of(whole.within(Space::distortional), minimum, in_doubt);
       const Real for_depth = fourth_power(1.0 + 4.0 * max(sure_depth - depth, Real(0.0)));
-      fresh.allowance = for_share * for_depth;
+      // Where tension all but cancels the work of a distortion, its pure minimum races upwards as
+      // the section changes. So the reading of a buckle that hardly distorts starts to fade early.
+      const Real for_cancelling = 1.0 + clamp(10.0 * (0.45 - share), Real(0.0), Real(1.0)) *
+                                            cancelling_rate * (above_curve - 1.0);
+      fresh.allowance = for_share * for_depth * for_cancelling;
       if (is_rival) by_share_.set(in_doubt && fresh.value() < by_share_.value(), fresh);
       const Real for_height = cube(max(above_limit, min(above_curve, for_depth)));
-      fresh.allowance = select(in_doubt, min(for_share, for_height), Real(1.0));
+      fresh.allowance = select(in_doubt, min(for_share, for_height) * for_cancelling, Real(1.0));
     }
     by_height_.set(lanes && fresh.value() * penalty(fresh.pure_load) <
                                 by_height_.value() * penalty(by_height_.pure_load),
@@ -100,6 +104,7 @@ class DistortionalReadings {
  private:
   static constexpr double sure_share = 0.1;
   static constexpr double sure_height = 15;
+  static constexpr double cancelling_rate = 0.03;
   static constexpr double sure_depth = 0.12;
   static constexpr double sure_minimum = 0.25;
 

@@ -91,19 +91,20 @@ BUCKLEMAP_OUTLINE DesignValues<Real> design_values(const SectionProblem<Memory>&
   const CurvePoint<Real> at_distortional{pure_distortional.reading.whole.theta2,
                                          pure_distortional.reading.value()};
   found = found && problem.places_pure_wave(pure_distortional.reading.whole);
-  // The lowest distortional minimum is local too if there is a longer one, however high. Where
-  // that is likely to matter, the one walk settles it.
-  const Real all_until =
-      select(at_distortional.load < 1.02 * at_local.load, at_distortional.theta2, Real(0.0));
+  // With a stiffened wall, the lowest distortional minimum is local too if there is a longer one,
+  // however high. Where that is likely to matter, the one walk settles it.
+  const bool may_be_stiffened = problem.program.flats == 0 || problem.program.distortions > 2;
+  const Real all_until = select(at_distortional.load < 1.02 * at_local.load,
+                                may_be_stiffened ? at_distortional.theta2 : Real(0.0), Real(0.0));
   Sought<Real> sought{false, at_local.load, at_distortional.load, all_until};
   const Signature<Real> curve = find_signature(problem, sought, found);
   found = curve.found;
 
   CurvePoint<Real> local = curve.local;
-  keep_lower(found, curve.shorter_distortional, local);
+  if (may_be_stiffened) keep_lower(found, curve.shorter_distortional, local);
   const Mask<Real> in_doubt = found && curve.distortional.load < min(local.load, at_local.load) &&
                               curve.complete_until < 0.9 * curve.distortional.theta2;
-  if (any(in_doubt)) {
+  if (may_be_stiffened && any(in_doubt)) {
     sought.all_until = curve.distortional.theta2;
     const Signature<Real> complete = find_signature(problem, sought, in_doubt);
     keep_lower(in_doubt, complete.shorter_distortional, local);
