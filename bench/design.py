@@ -17,7 +17,7 @@ TURNS = 3
 
 
 def peer_job(bending: str | None) -> dict[str, Any]:
-    """The same mid-line, in which every fifth wall is a flat and the rest are chords."""
+    """Draws the stud's mid-line, in which every fifth wall is a flat and the rest are chords."""
     drawn = bucklemap.shape(**STUD, **SIZES, length=5).to_dataframe().groupby("wall")[["x", "y"]]
     nodes = np.vstack([drawn.first(), drawn.last().tail(1)])
     strips = np.ones(len(nodes) - 1, int)

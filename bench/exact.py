@@ -19,7 +19,7 @@ JOBS: dict[str, dict[str, Any]] = {
     "channel_gradient_y": {"bending": "top"},
     "lipped_channel_gradient_y": {"shape": "lipped_channel", "lip": 22.8, "bending": "top"},
 }
-#: Of the reference half-waves, in millimetres: local to overall buckling, and local alone.
+#: The reference half-waves span so many millimetres: the whole curve, and local alone.
 SPANS = {"signature curve": (100, 3000), "local minimum": (200, 200)}
 
 

@@ -57,7 +57,7 @@ JOBS = [
 
 class Run(NamedTuple):
     seconds: float
-    #: Of all its results.
+    #: A digest of all its results.
     digest: str
     size: str
 

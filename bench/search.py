@@ -10,7 +10,7 @@ from unittest.mock import patch
 import numpy as np
 
 import bucklemap
-from bucklemap._search.judging import Judge
+from bucklemap._search.evaluator import Evaluator
 from comparisons.oliveira import CONFIG
 from timing import PROGRAM, best_seconds
 
@@ -23,9 +23,9 @@ def _seconds(*flags: object, runs: int = 5) -> float:
 
 
 def _engine_share(**keys: Any) -> float:
-    """Of the processor's time, on one thread."""
+    """Measures the processor's time, on one thread."""
     spent = 0.0
-    solve = Judge.solve
+    solve = Evaluator.solve
 
     def timed(*arguments: Any) -> Any:
         nonlocal spent
@@ -35,7 +35,7 @@ def _engine_share(**keys: Any) -> float:
         return solved
 
     start = time.process_time()
-    with patch.object(Judge, "solve", timed), warnings.catch_warnings(action="ignore"):
+    with patch.object(Evaluator, "solve", timed), warnings.catch_warnings(action="ignore"):
         bucklemap.optimise(CONFIG, length=1000, evaluations=200_000, threads=1, **keys)
     return spent / (time.process_time() - start)
 

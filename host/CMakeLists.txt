@@ -2,13 +2,16 @@ find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(cereal REQUIRED)
 find_path(BOOST_INCLUDE_DIR boost/random/sobol.hpp REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C HL)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS *.cpp)
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+list(FILTER cli_sources EXCLUDE REGEX /main.cpp)
 list(FILTER engine_sources EXCLUDE REGEX "/host/(cli|cluster|ritz)/")
 
 # Apart, since Eigen is slow to compile, and is so compiled once in a unity build.
@@ -27,7 +30,7 @@ target_include_directories(bucklemap_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR
 target_link_libraries(
   bucklemap_engine
   PUBLIC bucklemap_ritz bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
-  PRIVATE tomlplusplus::tomlplusplus Eigen3::Eigen)
+  PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json cereal::cereal Eigen3::Eigen)
 
 # Where xxHash's library can choose its instruction set, checksums take half the time.
 include(CheckLibraryExists)
@@ -68,7 +71,7 @@ else()
   target_sources(bucklemap_cluster PRIVATE cluster/no_mpi.cpp)
 endif()
 
-add_executable(bucklemap_cli)
+add_executable(bucklemap_cli cli/main.cpp)
 target_link_libraries(bucklemap_cli PRIVATE bucklemap_commands bucklemap_cluster bucklemap_engine)
 set_target_properties(bucklemap_cli PROPERTIES OUTPUT_NAME bucklemap RUNTIME_OUTPUT_DIRECTORY
                                                                      "${PROJECT_BINARY_DIR}")

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "kernels/columns.hpp"
-#include "kernels/stations.hpp"
+#include "kernels/line_points.hpp"
 #include "kernels/statistics.hpp"
 #include "kernels/whole_sweep.hpp"
 
@@ -22,12 +22,12 @@ class Worker {
   virtual bool can_sweep() const { return false; }
   /// Does all of it for so many rows, or else returns false and leaves it to the host.
   virtual bool sweep(const WholeSweep& /*sweep*/, std::size_t /*rows*/) { return false; }
-  /// The same for groups of rows, of which only the statistics come back. `summaries` has its size.
+  /// Does so for groups of rows, of which only the statistics come back. `summaries` has its size.
   virtual bool reduce(const WholeSweep& /*sweep*/, const ReducingTask& /*task*/,
                       Summaries& /*summaries*/) {
     return false;
   }
-  /// The same for the limits on some lines, in no order. The sweep's columns are `Labelling`'s, and
+  /// Searches for the limits on some lines, in no order. The sweep's columns are `Labelling`'s, and
   /// the parameters that the task sets are by the row.
   virtual bool find_crossings(const WholeSweep& /*sweep*/, const CrossingTask& /*task*/,
                               std::vector<Crossing>& /*crossings*/) {

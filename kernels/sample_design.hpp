@@ -57,9 +57,6 @@ struct SampleDesign {
   enum class Design : std::uint8_t { sobol, latin_hypercube, random };
   /// More than the parameters of any config.
   static constexpr std::size_t max_dimensions = 1024;
-  /// The random streams of this many dimensions lie beside those of `chance`, where the samples of
-  /// released files need them. Later ones lie far off, so that no two uses share a stream.
-  static constexpr std::uint64_t near_dimensions = 16;
   /// Sobol's, in one dimension: the points whose Gray code is one bit.
   using Directions = std::array<std::uint32_t, 32>;
 
@@ -73,7 +70,7 @@ struct SampleDesign {
 
   /// A number between 0 and 1 that is independent of the design and of every other `stream`.
   BUCKLEMAP_INLINE double chance(std::uint64_t stream, std::uint64_t sample) const {
-    const std::uint64_t bits = mixed(mixed(mixed(seed) + stream + 2 * near_dimensions) + sample);
+    const std::uint64_t bits = mixed(mixed(mixed(~seed) + stream) + sample);
     return (static_cast<double>(bits >> 12U) + 0.5) * 0x1p-52;
   }
 
@@ -86,8 +83,7 @@ struct SampleDesign {
   /// Fills one coordinate of the samples from `first` on.
   BUCKLEMAP_INLINE void fill(std::size_t dimension, std::uint64_t first,
                              std::span<double> values) const {
-    const std::uint64_t stream = dimension < near_dimensions ? dimension : dimension << 32U;
-    const std::uint64_t key = mixed(mixed(seed) + stream);
+    const std::uint64_t key = mixed(mixed(seed) + dimension);
     std::uint32_t point = 0;
     std::uint64_t gray = 0;
     for (double& value : values) {
@@ -100,7 +96,7 @@ struct SampleDesign {
         value = (scrambled(point, key) + 0.5) * 0x1p-32;
       } else {
         // Streams count up from 0 for other uses, so the design's count down.
-        value = chance(~stream, first);
+        value = chance(~dimension, first);
       }
       if (design == Design::latin_hypercube) {
         value =

@@ -34,8 +34,9 @@ struct Extremes {
   /// The first variant that has the least, and its mode or limit state.
   std::uint64_t mark;
 
-  BUCKLEMAP_INLINE static Extremes of(double value, std::uint64_t place, std::uint8_t verdict) {
-    return {without_minus_zero(value), without_minus_zero(value), Mark::of(place, verdict)};
+  BUCKLEMAP_INLINE static Extremes of(double value, std::uint64_t place,
+                                      std::uint8_t failure_mode) {
+    return {without_minus_zero(value), without_minus_zero(value), Mark::of(place, failure_mode)};
   }
   BUCKLEMAP_INLINE bool has_numbers() const { return least <= infinity; }
 
@@ -49,24 +50,25 @@ struct Extremes {
 
 /// What became of a group's variants. These too may be merged in any order.
 template <class Count>
-struct Census {
-  static constexpr std::size_t most_verdicts = mode_names.size() - 1;
+struct ModeCounts {
+  static constexpr std::size_t most_failure_modes = mode_names.size() - 1;
   static constexpr Count no_failure = ~Count{0};
 
   /// The variants with each mode or limit state but the first, which is `none`.
-  std::array<Count, most_verdicts> verdicts;
+  std::array<Count, most_failure_modes> failure_modes;
   /// The mark of the first variant that is not `ok`, with its status.
   Count first_failure;
 
-  BUCKLEMAP_INLINE static Census of(std::uint64_t place, std::uint8_t verdict,
-                                    std::uint8_t status) {
-    Census one{{}, status == 0 ? no_failure : static_cast<Count>(Mark::of(place, status))};
-    for (std::size_t i = 0; i < most_verdicts; ++i) one.verdicts[i] = verdict == i + 1 ? 1 : 0;
+  BUCKLEMAP_INLINE static ModeCounts of(std::uint64_t place, std::uint8_t failure_mode,
+                                        std::uint8_t status) {
+    ModeCounts one{{}, status == 0 ? no_failure : static_cast<Count>(Mark::of(place, status))};
+    for (std::size_t i = 0; i < most_failure_modes; ++i)
+      one.failure_modes[i] = failure_mode == i + 1 ? 1 : 0;
     return one;
   }
 
-  BUCKLEMAP_INLINE friend Census merged(Census a, const Census& b) {
-    for (std::size_t i = 0; i < most_verdicts; ++i) a.verdicts[i] += b.verdicts[i];
+  BUCKLEMAP_INLINE friend ModeCounts merged(ModeCounts a, const ModeCounts& b) {
+    for (std::size_t i = 0; i < most_failure_modes; ++i) a.failure_modes[i] += b.failure_modes[i];
     if (b.first_failure < a.first_failure) a.first_failure = b.first_failure;
     return a;
   }
@@ -77,8 +79,8 @@ struct Moments {
   double mean, squares;
 };
 
-/// Those of so many variants in a row. Their rounding depends on the order of merging, so only
-/// `PairwiseSum` merges them.
+/// These are the moments of so many variants in a row. Their rounding depends on the order of
+/// merging, so only `PairwiseSum` merges them.
 struct CountedMoments {
   Moments moments;
   double count;
@@ -96,7 +98,7 @@ class PairwiseSum {
     waiting_[size_++] = part;
   }
 
-  /// Of one part or more.
+  /// At least one part must have been added.
   BUCKLEMAP_INLINE CountedMoments total() const {
     CountedMoments sum = waiting_[size_ - 1];
     for (int i = size_ - 2; i >= 0; --i) sum = merged(waiting_[i], sum);
@@ -145,25 +147,25 @@ inline std::uint64_t percentile_rank(unsigned percent, std::uint64_t variants) {
 /// What is asked of some groups, whose variants are the consecutive rows of a sweep.
 struct ReducingTask {
   std::size_t groups, variants;
-  /// How many outputs are reduced. The sweep's columns are those, the verdict and the status.
+  /// How many outputs are reduced. The sweep's columns are those, the failure mode and the status.
   std::size_t outputs;
   bool wants_moments;
-  /// Of the percentiles, in rising order.
+  /// These are the ranks of the percentiles, in rising order.
   std::span<const std::uint64_t> ranks;
   /// One that each group covers whole.
   SharedAxis shared = {};
 };
 
-/// The answer. But for the census, each list has all groups for one output, and then the next's.
+/// The answer. But for the count, each list has all groups for one output, and then the next's.
 struct Summaries {
-  std::vector<Census<std::uint64_t>> census;
+  std::vector<ModeCounts<std::uint64_t>> mode_counts;
   std::vector<Extremes> extremes;
   std::vector<Moments> moments;
   /// With a group's ranks side by side.
   std::vector<double> percentiles;
 
   void resize(const ReducingTask& task) {
-    census.resize(task.groups);
+    mode_counts.resize(task.groups);
     extremes.resize(task.outputs * task.groups);
     moments.resize(extremes.size());
     percentiles.resize(extremes.size() * task.ranks.size());

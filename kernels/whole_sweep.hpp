@@ -7,6 +7,7 @@
 
 #include "kernels/grid_axis.hpp"
 #include "kernels/kernels.hpp"
+#include "kernels/point_rules.hpp"
 #include "kernels/sample_design.hpp"
 #include "kernels/scatter_draws.hpp"
 #include "kernels/shared_axis.hpp"
@@ -31,10 +32,14 @@ struct StoredColumn {
   enum class Kind : std::uint8_t { of_kernel, of_model, parameter, place_in_list, split, zero };
 
   Kind kind = Kind::zero;
-  /// Of the column or the parameter.
+  /// This is the number of the column or the parameter.
   std::size_t index = 0;
   Storage storage = Storage::float64;
   std::byte* target = nullptr;
+  /// A result has this value at a point that a formula or a requirement keeps from being solved.
+  double blank = 0;
+  /// A result is multiplied by this, if it is wanted in other units.
+  std::optional<UnitFactor> factor = {};
 };
 
 /// The roots that are shared along an axis, on a device.
@@ -83,6 +88,7 @@ struct SweepTile {
   SampleDesign design;
   std::span<const ParameterSource> parameters;
   std::span<const StoredColumn> columns;
+  PointRules rules = {};
 
   template <class Adapter>
   BUCKLEMAP_INLINE void lay_out(const Adapter& adapter, const SweepRows& rows,
@@ -102,6 +108,8 @@ struct SweepTile {
       point[i] = scatter.drawn(point[i], number % scatter.draws.size());
       is_in_range = is_in_range && scatter.allows(point[i]);
     }
+    rules.derive(point);
+    is_in_range = is_in_range && rules.status_of(point) == Status::ok;
     const auto set = [&](int column, double x) { rows.inputs[column * rows.count + row] = x; };
     const auto keep = [&](std::size_t column, double x) {
       rows.kept[column * rows.count + row] = x;
@@ -127,8 +135,10 @@ struct SweepTile {
           rows.results[axis.half_waves * rows.count + row];
     }
     const std::size_t place = choice.places != nullptr ? row : choice.place_of(row);
+    const Status screened = rules.status_of(point_of(rows, row));
     for (const StoredColumn& column : columns) {
-      const double value = value_of(column, adapter, rows, row);
+      double value = value_of(column, adapter, rows, row, screened);
+      if (column.factor) value = column.factor->times(value);
       with_type(column.storage, column.target, [&](auto* stored) {
         stored[place] = stored_as<std::remove_pointer_t<decltype(stored)>>(value);
       });
@@ -142,14 +152,18 @@ struct SweepTile {
 
   template <class Adapter>
   BUCKLEMAP_INLINE double value_of(const StoredColumn& column, const Adapter& adapter,
-                                   const SweepRows& rows, std::size_t row) const {
+                                   const SweepRows& rows, std::size_t row, Status screened) const {
     using Kind = StoredColumn::Kind;
+    if (screened != Status::ok && column.kind <= Kind::of_model) {
+      const bool is_status = column.kind == Kind::of_kernel && column.index == status_column;
+      return is_status ? code(screened) : column.blank;
+    }
     const std::span<const double> point = point_of(rows, row);
     const auto solved = [&](int result) { return rows.results[result * rows.count + row]; };
     const auto kept = [&](std::size_t own) { return rows.kept[own * rows.count + row]; };
     if (column.kind == Kind::of_kernel) return solved(static_cast<int>(column.index));
     if (column.kind == Kind::of_model) return adapter.derived(column.index, point, solved, kept);
-    if (column.kind == Kind::parameter) return point[column.index];
+    if (column.kind == Kind::parameter) return number_or_nan(true, point[column.index]);
     if (column.kind == Kind::split) return design.part_of(order.point_at(first + row));
     if (column.kind == Kind::zero) return 0;
     std::size_t place = 0;

@@ -3,8 +3,9 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir OUTPUT_VA
                 OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS bindings.cpp search_bindings.cpp)
-target_link_libraries(_core PRIVATE bucklemap_engine)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS bindings.cpp command_bindings.cpp search_bindings.cpp
+                    ../host/cluster/no_mpi.cpp)
+target_link_libraries(_core PRIVATE bucklemap_commands bucklemap_engine)
 # Its own single source compiles in a third of the time.
 set_target_properties(nanobind-static PROPERTIES SOURCES "${NB_DIR}/src/nb_combined.cpp" UNITY_BUILD OFF
                                                  EXPORT_COMPILE_COMMANDS OFF)
@@ -13,8 +14,11 @@ if(BUCKLEMAP_QUICK)
   target_compile_options(_core PRIVATE -O0)
 endif()
 
+nanobind_add_stub(_core_stub MODULE _core OUTPUT _core.pyi PYTHON_PATH $<TARGET_FILE_DIR:_core> DEPENDS _core)
+
 if(SKBUILD)
   install(TARGETS _core bucklemap_cli DESTINATION bucklemap)
+  install(FILES "${CMAKE_CURRENT_BINARY_DIR}/_core.pyi" DESTINATION bucklemap)
   if(BUCKLEMAP_NOTICES)
     install(FILES "${BUCKLEMAP_NOTICES}" DESTINATION bucklemap)
   endif()

@@ -22,10 +22,8 @@
 #include "host/section/geometry/geometry.hpp"
 #include "host/study/result_units.hpp"
 #include "host/study/section_config.hpp"
-#include "host/table/columns/column_names.hpp"
-#include "host/text/decoder.hpp"
 #include "host/text/messages.hpp"
-#include "python/search_bindings.hpp"
+#include "python/bindings.hpp"
 
 namespace nb = nanobind;
 using namespace bucklemap;
@@ -126,6 +124,9 @@ void bind_keys(nb::module_& module) {
         return std::string(standard->facts.title);
     }
     return std::string(word);
+  });
+  module.def("is_available_strength", [](std::string_view name) {
+    return detail::is_main_form(name) && detail::role_of(name) == detail::Role::available_strength;
   });
   module.def("method_keys", [] {
     std::map<std::string, std::vector<Key>> keys;
@@ -251,16 +252,6 @@ void bind_units(nb::module_& module) {
   });
   module.def("read_amount", &read_amount);
   module.def("convert", &convert);
-  module.def("count_column_names",
-             [](const std::vector<std::string>& cells, const std::vector<std::string>& assigned,
-                const std::vector<std::string>& variable_names) {
-               std::vector<detail::Variable> variables(variable_names.size());
-               for (std::size_t i = 0; i < variables.size(); ++i)
-                 variables[i].name = variable_names[i];
-               const detail::ColumnNames names(assigned, variables);
-               return std::ranges::count_if(
-                   cells, [&names](const std::string& cell) { return names.knows(cell); });
-             });
 }
 
 void bind_calculation(nb::module_& module) {
@@ -278,7 +269,14 @@ void bind_calculation(nb::module_& module) {
       .def_ro("value", &Calculation::Mixed::value)
       .def_ro("overall_share", &Calculation::Mixed::overall_share)
       .def_ro("is_of_first_case", &Calculation::Mixed::is_of_first_case);
+  nb::class_<Calculation::Summary>(module, "Summary")
+      .def_ro("section", &Calculation::Summary::section)
+      .def_ro("length", &Calculation::Summary::length)
+      .def_ro("required", &Calculation::Summary::required)
+      .def_ro("available", &Calculation::Summary::available)
+      .def_ro("utilisation", &Calculation::Summary::utilisation);
   nb::class_<Calculation>(module, "Calculation")
+      .def_ro("summary", &Calculation::summary)
       .def_ro("title", &Calculation::title)
       .def_ro("parts", &Calculation::parts, nb::rv_policy::copy)
       .def_ro("conclusions", &Calculation::conclusions)
@@ -287,26 +285,20 @@ void bind_calculation(nb::module_& module) {
       .def_ro("mixed", &Calculation::mixed, nb::rv_policy::copy)
       .def_ro("caution", &Calculation::caution);
   module.def(
-      "calculation",
-      [](const Config& config) {
-        const detail::Study study(config);
-        study.refuse_axes();
-        return study.model->calculation(study.first_point());
-      },
+      "calculation", [](const Config& config) { return detail::Study(config).calculation(); },
       Released());
 }
 
 }  // namespace
 
+Compute detail::for_python(Compute compute) {
+  compute.on_progress = check_signals;
+  compute.on_notice = warn;
+  return compute;
+}
+
 NB_MODULE(_core, module) {
   module.def("version", &version);
-  module.def("decoded", [](const nb::bytes& bytes, const std::string& origin) {
-    std::istringstream stream(std::string(bytes.c_str(), bytes.size()));
-    detail::LineReader reader(stream, origin);
-    std::string text;
-    for (std::string line; reader.next(line);) text += line + '\n';
-    return text;
-  });
   module.def("designation_number", &designation_number);
   module.def("designations", &designations);
   module.def("name_kinds", [](std::string_view text) { return detail::NameKinds::of(text).set; });
@@ -339,7 +331,7 @@ NB_MODULE(_core, module) {
 
   nb::class_<Compute>(module, "Compute")
       .def("__init__", [](Compute* compute, std::string backend, std::string simd, int threads) {
-        new (compute) Compute{std::move(backend), std::move(simd), threads, check_signals, warn};
+        new (compute) Compute(detail::for_python({std::move(backend), std::move(simd), threads}));
       });
 
   nb::class_<Output>(module, "Output")
@@ -386,7 +378,8 @@ NB_MODULE(_core, module) {
   module.def("section_config", &detail::section_config);
   bind_calculation(module);
   bind_keys(module);
-  bind_search(module);
+  detail::bind_search(module);
+  detail::bind_commands(module);
   bind_shapes(module);
   bind_units(module);
   module.def("inspect", &inspect, Released());

@@ -1,5 +1,3 @@
-#include "python/search_bindings.hpp"
-
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
@@ -8,6 +6,7 @@
 #include "host/config/keys.hpp"
 #include "host/run/search/trials.hpp"
 #include "host/study/point_config.hpp"
+#include "python/bindings.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -85,25 +84,24 @@ void bind_trials(nb::module_& module) {
 }
 
 }  // namespace
-}  // namespace bucklemap::detail
 
-void bind_search(nanobind::module_& module) {
-  using namespace bucklemap;
-  detail::bind_parameter(module);
-  detail::bind_search_plan(module);
-  detail::bind_trials(module);
-  module.def("plain_config", &detail::plain_config);
-  module.def("at_middle", &detail::at_middle);
+void bind_search(nb::module_& module) {
+  bind_parameter(module);
+  bind_search_plan(module);
+  bind_trials(module);
+  module.def("plain_config", &plain_config);
+  module.def("at_middle", &at_middle);
   module.def("variable_names", [](const Config& config) {
     std::vector<std::string> names;
-    for (const detail::Variable& each : declared_variables(config, detail::known_keys()))
+    for (const Variable& each : declared_variables(config, known_keys()))
       names.push_back(each.name);
     return names;
   });
   module.def("is_plain", [](const Config& config) {
-    const detail::Settings settings(config, detail::known_keys());
+    const Settings settings(config, known_keys());
     return !settings.has_formulas() && settings.variables().empty() &&
-           settings.peek(detail::key::require) == nullptr &&
-           settings.peek(detail::key::optimise) == nullptr;
+           settings.peek(key::require) == nullptr && settings.peek(key::optimise) == nullptr;
   });
 }
+
+}  // namespace bucklemap::detail

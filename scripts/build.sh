@@ -9,16 +9,14 @@ if [[ ${1:-} == --quick ]]; then
   shift
   quick=--quick
   requirements=scripts/requirements-quick.txt
-  gpus=$(nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null |
-    grep -E '^[0-9]+\.[0-9]+$' | tr -d . | sort -u | paste -sd ';' || true)
-  options=(-DBUCKLEMAP_QUICK=ON -DBUCKLEMAP_MPI=OFF -DBUCKLEMAP_TESTS=OFF "-DBUCKLEMAP_GPUS=$gpus"
-    "-DBUCKLEMAP_CUDA=$([[ -n $gpus ]] && echo ON || echo OFF)")
+  has_gpu=$(nvidia-smi --list-gpus 2>/dev/null | grep -q '^GPU' && echo ON || echo OFF)
+  options=(-DBUCKLEMAP_QUICK=ON -DBUCKLEMAP_MPI=OFF -DBUCKLEMAP_TESTS=OFF "-DBUCKLEMAP_CUDA=$has_gpu")
 else
   quick=
   requirements=scripts/requirements.txt
   options=()
   if grep -qs BUCKLEMAP_QUICK:BOOL=ON build/CMakeCache.txt; then
-    options=(-UBUCKLEMAP_{QUICK,MPI,CUDA,GPUS})
+    options=(-UBUCKLEMAP_{QUICK,MPI,CUDA})
   fi
   [[ -z ${BUCKLEMAP_GPUS:-} ]] || options+=("-DBUCKLEMAP_GPUS=$BUCKLEMAP_GPUS")
 fi

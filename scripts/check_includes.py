@@ -24,7 +24,7 @@ LAYERS = [
     *_within("host/model", "plan formulas material plates overall exact design"),
     *_within("host", "study file run/tiles run/reduce limits run/backends run/sweep run/search"),
     *_within("host/table", "files columns rows"),
-    *_within("host", "cluster api cli"),
+    *_within("host", "cluster api cli cli/commands"),
 ]
 INCLUDE = re.compile(r'\s*#\s*include\s*(?:<(bucklemap/[^>]+)>|"([^"]+)")')
 

@@ -33,7 +33,7 @@ Machine = Mapping[str, object] | None
 
 @cache
 def assembler_log(generation: int, kernel: str = "") -> str:
-    """Of that kernel, or of all that solve."""
+    """Counts the registers of that kernel, or of all that solve."""
     ptx = next(path for path in PTX if kernel in path.read_text())
     with tempfile.NamedTemporaryFile() as output:
         command = ["ptxas", f"-arch=sm_{generation}", "--fmad=false", "-v", ptx, "-o", output.name]
@@ -97,7 +97,7 @@ class Counts:
         return Counts(report, self.points, self.stored_bytes)
 
     def of_kernels(self, named: str) -> "Counts":
-        """Of those alone that have this in their names."""
+        """Keeps only the kernels that have this in their names."""
         kept = {name: each for name, each in self.report["kernels"].items() if named in name}
         return Counts({"kernels": kept}, self.points, self.stored_bytes)
 

@@ -14,14 +14,10 @@ if [[ ${1:-} == --pack ]]; then
 fi
 
 if [[ -z ${BUCKLEMAP_PROGRAM:-} ]]; then
-  gpus=$(nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null |
-    grep -E '^[0-9]+\.[0-9]+$' | tr -d . | sort -u | paste -sd ';' || true)
-  if [[ -z $gpus ]]; then
+  if [[ $(nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null) != [0-9]* ]]; then
     echo "gpu_report: nvidia-smi lists no GPU. Run this on a machine with one, or use --pack." >&2
     exit 1
   fi
-  # Each other generation would add a minute to a first build.
-  [[ -e $root/build/CMakeCache.txt ]] || export BUCKLEMAP_GPUS=$gpus
   "$root/scripts/build.sh" >&2
 fi
 PYTHONPATH=$root/scripts exec "$root/build/venv/bin/python" "$root/bench/gpu_report.py" "$@"

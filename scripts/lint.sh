@@ -12,4 +12,5 @@ build/venv/bin/python scripts/check_includes.py
 build/venv/bin/ruff check
 build/venv/bin/ruff format --check
 build/venv/bin/python scripts/tidy.py build
+cp build/python/_core.pyi python/bucklemap
 build/venv/bin/mypy

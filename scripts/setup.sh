@@ -6,7 +6,7 @@ set -euo pipefail
 packages=(
   g++ cmake ninja-build ccache git python3-dev python3-venv
   libhdf5-dev libxsimd-dev libfmt-dev libtomlplusplus-dev libcli11-dev libxxhash-dev
-  libeigen3-dev libboost-dev
+  libeigen3-dev libboost-dev nlohmann-json3-dev libcereal-dev
 )
 if [[ ${1:-} == --quick ]]; then
   shift

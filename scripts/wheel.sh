@@ -26,7 +26,7 @@ packages() {
     echo "$library"
     ldd "$library" | awk '$3 ~ /^\// { print $3 }'
   done | sed 's|.*/|*/|' | cat - <(printf '%s\n' '*/Eigen/Core' '*/xsimd/xsimd.hpp' '*/CLI/CLI.hpp' \
-    '*/boost/random/sobol.hpp') | sort -u | xargs dpkg-query --search | cut -d: -f1 | sort -u
+    '*/boost/random/sobol.hpp' '*/nlohmann/json.hpp' '*/cereal/cereal.hpp') | sort -u | xargs dpkg-query --search | cut -d: -f1 | sort -u
 }
 
 # The runtime is linked in, and Thrust and CUB are compiled in. Each kind of toolkit has its own place.
@@ -60,5 +60,6 @@ for licence in "${licences[@]}"; do
 done >"$work/THIRD_PARTY.txt"
 
 "$tools/bin/pip" wheel --quiet --no-deps --wheel-dir "$work/plain" "-Cbuild-dir=$work" \
-  -Ccmake.define.BUCKLEMAP_MPI=OFF "-Ccmake.define.BUCKLEMAP_NOTICES=$work/THIRD_PARTY.txt" "$@" .
+  '-Ccmake.define.BUCKLEMAP_GPUS=75;80;90;100;120' -Ccmake.define.BUCKLEMAP_MPI=OFF \
+  "-Ccmake.define.BUCKLEMAP_NOTICES=$work/THIRD_PARTY.txt" "$@" .
 "$tools/bin/auditwheel" repair --wheel-dir "$dist" "$work"/plain/*.whl

@@ -20,8 +20,8 @@ ResultTable limits(const Config& config, const LimitOptions& options) {
     });
     return seconds.value_or(watch.seconds());
   };
-  Workload work = Workload::of(search.model(), search.stations(), trial);
-  work.stays_on_device = search.model().adapter().has_value();
+  Workload work = Workload::of(search.model(), search.starting_points(), trial);
+  work.stays_on_device = search.model().traits().on_device.has_value();
   std::optional<ResultTable> table =
       search.run(*choose_backend(options.compute, work), options.compute.on_progress);
   if (!table) throw Interrupted("stopped.");

@@ -40,7 +40,9 @@ PointByPoint read_varied(const Config& config, const std::vector<std::string>& v
 ResultTable buckle_of(const Config& config, Extent extent) {
   const Study study(config);
   study.refuse_axes();
-  if (auto shape = study.model->buckled_shape(study.first_point(), extent))
+  const auto* shapes = study.model->offering<BuckledShapes>();
+  if (auto shape =
+          shapes != nullptr ? shapes->buckled_shape(study.only_point(), extent) : std::nullopt)
     return study.units.converting(std::move(*shape));
   refuse(config.origin,
          "a buckled shape needs method = \"exact\" and a length, and is never pure. Give both. "
@@ -114,7 +116,7 @@ struct Solver::Parts {
         done += std::min(tile, count - first);
       }
     };
-    if (count <= study.model->tile_points()) return work(0, false);
+    if (count <= study.model->traits().tile_points) return work(0, false);
     const auto tick = [&] { return !compute.on_progress || compute.on_progress({done, count}); };
     const auto workers = [&] {
       return static_cast<int>(std::min<std::size_t>(chosen.worker_count(), count / tile + 1));
@@ -137,7 +139,8 @@ ResultTable signature_minima(const Config& config) {
     if (each.form == Parameter::Form::formula && std::ranges::count(ignored, each.name) == 0)
       refuse(each.place, "the formula of {} has several values. Give one length.", each.name);
   }
-  if (auto minima = study.model->signature_minima(study.first_point()))
+  const auto* curve = study.model->offering<SignatureMinima>();
+  if (auto minima = curve != nullptr ? curve->signature_minima(study.only_point()) : std::nullopt)
     return study.units.converting(std::move(*minima));
   refuse(config.origin, "a list of minima needs the exact method. Set method = \"exact\".");
 }

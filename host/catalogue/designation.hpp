@@ -13,7 +13,7 @@ namespace bucklemap::detail {
 struct NameKinds {
   unsigned set = 0;
 
-  /// Of names between commas, right or wrong.
+  /// Finds the kinds of names between commas, right or wrong.
   static NameKinds of(std::string_view text);
 
   bool has(NamedSizes::Kind kind) const { return (set & kind) != 0; }

@@ -12,7 +12,7 @@ namespace bucklemap::detail {
 /// with an x between each two.
 std::optional<MetricName::Style> metric_style_of(std::string_view text);
 
-/// Of a text that has that form.
+/// Reads a text that has the form of a metric name.
 MetricName read_metric_name(std::string_view text, std::string_view place);
 
 /// Why its sizes do not make a section, and the remedy. Empty if they do.

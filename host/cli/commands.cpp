@@ -1,5 +1,6 @@
 #include "host/cli/commands.hpp"
 
+#include "host/cli/python_side.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
 #include "host/model/plan/model.hpp"
@@ -21,11 +22,9 @@ Config Arguments::read_config(const std::string& command) const {
   return read;
 }
 
-std::vector<std::string> Arguments::for_sheet(const std::string& command) const {
-  std::vector<std::string> words{command, "--config=" + config, "--title=" + title};
-  for (const Config::Override& given : overrides)
-    words.push_back(fmt::format("--set={}={}", given.key, given.value));
-  return words;
+int run_optimise(const Arguments& arguments) {
+  arguments.python->optimise(arguments, arguments.read_config("optimise"));
+  return exit_done;
 }
 
 void tell_of_units(const UnitSystem& system) {
@@ -35,7 +34,7 @@ void tell_of_units(const UnitSystem& system) {
 void write_result_table(const Arguments& arguments, const std::string& command,
                         const std::function<ResultTable(const Config&)>& table_of) {
   const Config config = arguments.read_config(command);
-  TableOutput out(arguments.output, arguments.force);
+  TableOutput out(arguments);
   const ResultTable table = table_of(config);
   const OutputUnits units = Settings(config, known_keys()).units();
   tell_of_units(units.system);

@@ -11,12 +11,14 @@ inline constexpr int exit_failed = 1;
 inline constexpr int exit_bad_input = 2;
 inline constexpr int exit_interrupted = 130;
 
+class PythonSide;
+
 /// The arguments of all commands; each reads its own.
 struct Arguments {
   std::string config;
   std::string input;
   std::string output;
-  /// Of a command that can write several.
+  /// A command that can write several files has their names here.
   std::vector<std::string> outputs;
   std::vector<Config::Override> overrides;
   Compute compute;
@@ -40,11 +42,11 @@ struct Arguments {
   bool force = false;
   bool quiet = false;
   bool json = false;
+  /// This is null in the program, which leaves every command that needs it to Python.
+  const PythonSide* python = nullptr;
 
   /// The config file, if one was given, with the flags laid over it.
   Config read_config(const std::string& command) const;
-  /// The words that hand a design to a Python command that draws sheets.
-  std::vector<std::string> for_sheet(const std::string& command) const;
 };
 
 int run_sweep(const Arguments& arguments);

@@ -17,7 +17,7 @@ bool stop_requested();
 /// A line on standard error.
 void say(std::string_view message);
 
-/// The same, marked as a warning, if there is one.
+/// Writes a warning on standard error, if there is one.
 void warn(const std::optional<std::string>& warning);
 
 /// Draws itself on standard error if that is a terminal, and wipes itself when it goes.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "host/cli/python_command.hpp"
+#include "host/cli/python_side.hpp"
 #include "host/table/files/csv_writer.hpp"
 #include "host/text/messages.hpp"
 
@@ -19,6 +19,14 @@ std::string checked_for_a_table(const std::string& path) {
 
 std::string suffix_of(const std::string& path) {
   return lower_case(std::filesystem::path(path).extension().string());
+}
+
+bool is_workbook(const std::string& path) {
+  return suffix_of(path) == ".xlsx" || suffix_of(path) == ".xlsm";
+}
+
+bool is_picture(const std::string& path) {
+  return suffix_of(path) == ".pdf" || suffix_of(path) == ".png" || suffix_of(path) == ".svg";
 }
 
 void check_format(const std::string& path, const std::vector<std::string>& written) {
@@ -46,36 +54,21 @@ void TextOutput::write(std::string_view text) {
   size_ += text.size();
 }
 
-void TextOutput::write(ScratchFile& file) {
-  std::string bytes(std::size_t{1} << 16U, '\0');
-  while (const std::size_t count = std::fread(bytes.data(), 1, bytes.size(), file.get()))
-    write(std::string_view(bytes).substr(0, count));
-  if (std::ferror(file.get()) != 0) throw std::runtime_error("a temporary file could not be read.");
-}
-
 void TextOutput::finish() {
-  if (!staged_) return;
-  staged_->file().sync();
-  staged_->publish();
+  if (staged_) staged_->finish();
 }
 
-TableOutput::TableOutput(const std::string& path, bool replace)
-    : out_(checked_for_a_table(path), replace), path_(path) {
-  if (suffix_of(path) != ".xlsx") {
+TableOutput::TableOutput(const Arguments& arguments)
+    : out_(checked_for_a_table(arguments.output), arguments.force) {
+  if (is_workbook(arguments.output)) {
+    cells_ = arguments.python->write_workbook(out_.path(), arguments.output);
+  } else {
     cells_ = std::make_unique<CsvWriter>([this](std::string_view text) { out_.write(text); });
-    return;
   }
-  auto rows = std::make_unique<RowFile>();
-  rows_ = rows.get();
-  cells_ = std::move(rows);
 }
 
 void TableOutput::finish() {
-  if (rows_ != nullptr) {
-    ScratchFile workbook;
-    filter_in_python({"write-workbook", "--name=" + path_}, rows_, workbook);
-    out_.write(workbook);
-  }
+  cells_->close();
   out_.finish();
 }
 

@@ -3,13 +3,16 @@
 #include <optional>
 #include <string>
 
+#include "host/cli/commands.hpp"
 #include "host/file/output_file.hpp"
-#include "host/table/files/row_file.hpp"
+#include "host/table/files/record.hpp"
 
 namespace bucklemap::detail {
 
-/// In lower case, with its point.
+/// Returns it in lower case, with its point.
 std::string suffix_of(const std::string& path);
+bool is_workbook(const std::string& path);
+bool is_picture(const std::string& path);
 
 /// Refuses a name that promises a format which the command does not write. `written` lists the
 /// suffixes of those that it does. A suffix that is of no well-known format is let through.
@@ -22,8 +25,8 @@ class TextOutput {
   TextOutput(const std::string& path, bool replace);
 
   void write(std::string_view text);
-  /// All that the file holds.
-  void write(ScratchFile& file);
+  /// Python may write to this hidden name instead, if the output is a file.
+  const std::filesystem::path& path() const { return staged_->path(); }
   void finish();
 
  private:
@@ -34,7 +37,7 @@ class TextOutput {
 /// A table as CSV or, if its name ends in .xlsx, as a workbook.
 class TableOutput {
  public:
-  TableOutput(const std::string& path, bool replace);
+  explicit TableOutput(const Arguments& arguments);
 
   CellWriter& cells() { return *cells_; }
   void finish();
@@ -42,9 +45,6 @@ class TableOutput {
  private:
   TextOutput out_;
   std::unique_ptr<CellWriter> cells_;
-  /// The same, for a workbook.
-  RowFile* rows_ = nullptr;
-  std::string path_;
 };
 
 /// Throws if standard output did not take all that was printed.

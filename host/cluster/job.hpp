@@ -19,7 +19,7 @@ struct RankJob {
   std::optional<std::string> config;
 };
 
-/// The same as digests, to send to every other rank.
+/// A job is sent to every other rank as these digests.
 struct JobDigest {
   std::size_t arguments, output, config;
   bool has_config;

@@ -7,7 +7,7 @@
 
 #include "host/cluster/cluster.hpp"
 #include "host/cluster/job.hpp"
-#include "host/run/backends/crew.hpp"
+#include "host/run/backends/worker_task.hpp"
 #include "host/run/sweep/sweep.hpp"
 #include "host/threads/worker_threads.hpp"
 
@@ -218,11 +218,13 @@ void work_for_rank_zero(const World& world, const Communicator& communicator,
     const SweepPlan plan(config);
     const std::unique_ptr<Backend> backend = world.backend(options.compute, plan);
     // Larger tiles than at home, since each costs a round trip. Those of a reduction are large.
-    const std::uint64_t points = options.tile_points > 0 || plan.study.reduction
-                                     ? options.tile_points
-                                     : backend->tile_points(2 * plan.study.model->tile_points());
+    const std::uint64_t points =
+        options.tile_points > 0 || plan.study.reduction
+            ? options.tile_points
+            : backend->tile_points(2 * plan.study.model->traits().tile_points);
     RemoteFile file(communicator);
-    run_on_threads([&] { return backend->worker_count(); }, crew_for(plan, *backend, points, file),
+    run_on_threads([&] { return backend->worker_count(); },
+                   worker_task_for(plan, *backend, points, file),
                    [&options] { return options.compute.on_progress({}); });
   }
   communicator.send(Request{Request::Kind::leave, {}, {}}, 0, request_tag);

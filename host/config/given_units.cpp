@@ -31,7 +31,7 @@ void visit_scatter(Value& reduce, std::span<const Key> known, const VisitNumber&
   }
 }
 
-/// Of a list of tables, such as `springs`.
+/// Visits the numbers in a list of tables, such as `springs`.
 void visit_tables(Value& setting, std::span<const Key> known, const VisitNumber& visit) {
   const std::string first = setting.name.substr(0, setting.name.size() - 1) + "1_";
   for (Value& table : setting.items) {
@@ -43,7 +43,7 @@ void visit_tables(Value& setting, std::span<const Key> known, const VisitNumber&
   }
 }
 
-/// Those that can have a unit. A formula's amounts are its own affair.
+/// Visits the numbers that can have a unit. A formula's amounts are its own affair.
 void visit_setting(Value& setting, std::span<const Key> known, const VisitNumber& visit) {
   visit_numbers_of(setting, known, [&visit](Value& value, const UnitKind& kind) {
     if (kind != unit_kind::ratio && value.kind != Value::Kind::formula) visit(value, kind);

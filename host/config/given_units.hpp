@@ -19,7 +19,7 @@ using VisitNumber = std::function<void(Value&, const UnitKind&)>;
 /// Visits whatever stands in the place of a number in a setting, however deep.
 void visit_numbers_of(Value& setting, std::span<const Key> known, const VisitNumber& visit);
 
-/// Of a key, or of a numbered name such as `spring1_x`.
+/// Returns the kind of unit of a key, or of a numbered name such as `spring1_x`.
 UnitKind unit_kind_of_key(std::string_view name, std::span<const Key> known);
 
 /// Whether this key is one of the cross-section's own dimensions.
@@ -35,17 +35,18 @@ void list_amounts(Value& setting, std::span<const Key> known, std::vector<GivenA
 /// Turns each text that is an amount into a number in the system.
 void convert_amounts(Value& setting, std::span<const Key> known, const UnitSystem& system);
 
-/// Of a setting whose amounts have been converted. Both systems must be known in full.
+/// Changes the units of a setting whose amounts have been converted. Both systems must be known in
+/// full.
 void change_system(Value& setting, std::span<const Key> known, const UnitSystem& from,
                    const UnitSystem& to);
 
 /// The system of some designations, where `units` is not given. Refuses a mixture.
 const SteelUnits& units_of_names(NameKinds kinds, std::string_view place);
 
-/// Of the key `units`.
+/// Reads the value of the key `units`.
 const SteelUnits& read_system_name(const Value& given);
 
-/// Of the key `output_units`.
+/// Reads the value of the key `output_units`.
 std::vector<Unit> read_output_units(const Value& given, const UnitSystem& system);
 
 }  // namespace bucklemap::detail

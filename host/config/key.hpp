@@ -38,7 +38,7 @@ struct Key {
   std::string_view name;
   std::string_view meaning;
   Kind kind = Kind::number;
-  /// Of its numbers.
+  /// The key's numbers have this kind of unit.
   UnitKind unit = unit_kind::ratio;
 
   Notation notation = {};

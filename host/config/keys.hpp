@@ -302,8 +302,8 @@ inline constexpr Key columns{"", "columns", "the key of each heading of a table"
                              Key::Kind::option};
 
 // [output]
-inline constexpr Key variables{"output", "variables", "the outputs to keep, or all",
-                               Key::Kind::option};
+inline constexpr Key kept_outputs{"output", "variables", "the outputs to keep, or all",
+                                  Key::Kind::option};
 inline constexpr Key output_units{"output", "output_units", "units for the results, such as kN,kNm",
                                   Key::Kind::option};
 inline constexpr Key precision{"output", "precision", "float64 or float32, in a result file",

@@ -13,7 +13,7 @@ std::vector<Quantity> elastic_quantities() {
   using enum Role;
   return {
       {"status", "ok, or why there is no result", ratio, word},
-      {"mode", "governing mode", ratio, verdict},
+      {"mode", "governing mode", ratio, failure_mode},
       {"k",
        "critical stress / Euler stress of the web",
        ratio,
@@ -73,13 +73,13 @@ std::vector<Quantity> section_quantities() {
   };
 }
 
-/// Of a column or a beam. `letter` is P or M, and `action` is "load" or "moment".
+/// Lists the outputs of a column or a beam. `letter` is P or M, and `action` is "load" or "moment".
 std::vector<Quantity> member_strengths(const std::string& letter, const std::string& action,
                                        const UnitKind& unit, const std::array<Notation, 3>& shown) {
   return {
       {letter + "n", "nominal strength", unit, Role::number, shown[0]},
-      {letter + "_lrfd", "design strength, LRFD", unit, Role::number, shown[1]},
-      {letter + "_asd", "allowable strength, ASD", unit, Role::number, shown[2]},
+      {letter + "_lrfd", "design strength, LRFD", unit, Role::available_strength, shown[1]},
+      {letter + "_asd", "allowable strength, ASD", unit, Role::available_strength, shown[2]},
       {letter + "y", "yield " + action, unit},
       {letter + "ynet", "yield " + action + " through a hole", unit},
       {letter + "cre", "elastic overall buckling " + action, unit},
@@ -99,7 +99,7 @@ std::vector<Quantity> design_quantities() {
   using namespace unit_kind;
   using enum Role;
   return {
-      {"limit_state", "what governs the strength", ratio, verdict},
+      {"limit_state", "what governs the strength", ratio, failure_mode},
       {"within_limits",
        "whether it is within the limits of applicability",
        ratio,
@@ -110,8 +110,8 @@ std::vector<Quantity> design_quantities() {
       {"half_wavelength_mixed", "half-wavelength of that buckle", length},
       {"share_overall_mixed", "overall share of that buckle"},
       {"Vn", "nominal shear strength", force, number, {"V_n"}},
-      {"V_lrfd", "design shear strength, LRFD", force, number, {R"(\phi V_n)"}},
-      {"V_asd", "allowable shear strength, ASD", force, number, {R"(V_n\,/\,\Omega)"}},
+      {"V_lrfd", "design shear strength, LRFD", force, available_strength, {R"(\phi V_n)"}},
+      {"V_asd", "allowable shear strength, ASD", force, available_strength, {R"(V_n\,/\,\Omega)"}},
       {"B1", "what the thrust multiplies the moment by"},
       {"utilisation", "required over available strength; it passes up to 1"},
       {"passes", "whether the utilisation is 1 or less", ratio, word, {}, "false true"},
@@ -158,9 +158,9 @@ Output output_named(std::string_view name, std::string_view meaning) {
   precondition(quantity != nullptr, "an output has a row in host/config/outputs.cpp");
   const Role role = quantity->role;
   return {std::string(name), meaning.empty() ? quantity->meaning : std::string(meaning),
-          role == Role::count                           ? Output::Type::whole
-          : role == Role::word || role == Role::verdict ? Output::Type::flag
-                                                        : Output::Type::real,
+          role == Role::count                                ? Output::Type::whole
+          : role == Role::word || role == Role::failure_mode ? Output::Type::flag
+                                                             : Output::Type::real,
           words_between(quantity->words, " ")};
 }
 

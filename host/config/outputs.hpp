@@ -14,12 +14,14 @@ enum class Role : std::uint8_t {
   number,
   /// An elastic critical stress, which a material curve would reduce.
   elastic_stress,
+  /// A strength with its safety factor, which a required one is checked against.
+  available_strength,
   /// A whole number.
   count,
   /// One of a few words.
   word,
   /// The word that tells what governs.
-  verdict,
+  failure_mode,
 };
 
 /// An output. Its other forms add a suffix to its name, as `stress_local` and `stress_2` do.
@@ -35,7 +37,7 @@ struct Quantity {
 
 const std::vector<Quantity>& quantities();
 
-/// Of an output in any of its forms. Null if there is none.
+/// Finds the row of an output, whatever its suffix. Null if there is none.
 const Quantity* find_quantity(std::string_view name);
 /// Whether this is a quantity's name with no suffix.
 bool is_main_form(std::string_view name);

@@ -32,7 +32,7 @@ struct Domain {
 
   bool is_whole() const { return kind != Kind::real && kind != Kind::above; }
   bool contains(double value) const;
-  /// The same, but infinity is no word for "governing".
+  /// This is `contains`, except that infinity does not stand for "governing".
   bool holds_number(double value) const {
     return (!is_whole() && value > low && value < high) || (value <= huge && contains(value));
   }
@@ -60,7 +60,7 @@ struct Parameter {
   bool is_scattered = false;
   /// As it was typed, or empty. One that does not vary is `fixed` all the same.
   std::string formula = {};
-  /// Of a formula that varies, as `Value` has them.
+  /// A formula that varies has these estimates of its value, as in `Value`.
   std::array<double, 3> estimates = {};
 
   bool varies() const { return form != Form::fixed || is_scattered; }
@@ -70,7 +70,7 @@ struct Parameter {
   std::string word(double value) const;
   /// The word, or else the number.
   std::string shown(double value) const;
-  /// Of `values`, if it `is_named`.
+  /// Returns the name of each value, if the parameter `is_named`.
   std::vector<std::string> names() const;
   /// As a column of results holds it: a name by its place in `names()`.
   double stored(double value) const {

@@ -94,7 +94,7 @@ class FormulaResolver {
     return {{std::ranges::min(all), all[(all.size() - 1) / 2], std::ranges::max(all)}, true};
   }
 
-  /// Of the config's own value, whose place a column has taken.
+  /// Estimates the config's own value, whose place a column has taken.
   double usual_of(const std::string& name, const Value& replaced) const {
     if (replaced.kind == Value::Kind::number) return replaced.number;
     if (const Value* from = replaced.find("from")) return usual_of(name, *from);

@@ -107,8 +107,9 @@ Settings::Settings(const Config& config, std::span<const Key> known, const Point
 
 void Settings::read_document(const Value& document) {
   std::vector<std::string> tables = distinct(known_, &Key::table);
-  for (const Key& own : {key::reduce, key::optimise, key::columns, key::variables})
-    tables.emplace_back(own.name);
+  for (const std::string_view own :
+       {key::reduce.name, key::optimise.name, key::columns.name, variables_table})
+    tables.emplace_back(own);
   for (Value table : document.items) {
     const bool is_table = table.kind == Value::Kind::table;
     table.name = with_s_for_z(table.name);
@@ -154,7 +155,7 @@ void Settings::add_keys_for_variables(const PointByPoint& varying) {
       if (find_variable(column.name) == &variable && variable.kind == unit_kind::ratio)
         variable.kind = column.kind;
     }
-    known_.push_back(measured(key::variables.name, variable.name, "variable", variable.kind));
+    known_.push_back(measured(variables_table, variable.name, "variable", variable.kind));
   }
 }
 

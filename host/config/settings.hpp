@@ -17,7 +17,7 @@ namespace bucklemap::detail {
 struct ColumnSetting {
   std::string name;
   std::string place;
-  /// Of its unit, for a variable that has none in the config.
+  /// A variable that has no unit in the config takes this kind from its column.
   UnitKind kind = unit_kind::ratio;
 };
 
@@ -30,7 +30,8 @@ struct PointByPoint {
   const SteelUnits* usual_units = nullptr;
   /// The words of one row of a table.
   std::vector<Config::Override> words = {};
-  /// Of a column of designations. If there are none, it has those of the config's own, or SFIA's.
+  /// A column of designations has these kinds of name. If there are none, it has those of the
+  /// config's own, or SFIA's.
   NameKinds names = {};
   /// Nothing will be solved, as in a first look at a table's rows. No doubt is then refused.
   bool is_provisional = false;
@@ -51,7 +52,7 @@ class Settings {
 
   /// Null if it was not given.
   const Value* peek(const Key& key) const;
-  /// The same, and marks it as read.
+  /// Returns a key's value as `peek` does, and marks it as read.
   const Value* take(const Key& key);
   /// Refuses a config without it.
   const Value& require(const Key& key);
@@ -61,7 +62,7 @@ class Settings {
   Value* number_named(std::string_view name);
   /// The entry of the list, even if a setting overrides it.
   Value* entry_named(std::string_view name);
-  /// Of every setting.
+  /// Returns the name of every setting.
   std::vector<std::string> names() const;
   /// As its key or its variable has it, from any letter case.
   std::string spelt(const std::string& name) const;
@@ -85,11 +86,11 @@ class Settings {
 
   /// False for a table's column of names that stands beside the dimensions, for the record.
   bool goes_by_designation() const;
-  /// Those that the designations may be of.
+  /// The config's designations may be of these kinds.
   NameKinds name_kinds() const { return name_kinds_; }
 
   const OutputUnits& units() const { return units_; }
-  /// Those that decided the system.
+  /// These amounts decided the system of units.
   const std::vector<GivenAmount>& amounts() const { return amounts_; }
   UnitKind unit_kind(std::string_view name) const;
 
@@ -117,7 +118,7 @@ class Settings {
   std::vector<Key> known_;
   std::vector<Variable> variables_;
   std::vector<Entry> entries_;
-  /// Those whose place another has taken.
+  /// These values were given, and then overridden.
   std::vector<Value> replaced_;
   std::vector<GivenAmount> amounts_;
   NameKinds name_kinds_;

@@ -33,7 +33,7 @@ std::string use_of_name(const std::string& name, std::span<const Key> known) {
 }  // namespace
 
 bool holds_variables(const Value& setting) {
-  return setting.name == "variables" && setting.kind == Value::Kind::table;
+  return setting.name == variables_table && setting.kind == Value::Kind::table;
 }
 
 std::optional<UnitKind> kind_by_unit(const Value& value) {
@@ -72,7 +72,7 @@ void declare_variables(const Value& table, std::span<const Key> known,
 std::vector<Variable> declared_variables(const Config& config, std::span<const Key> known) {
   std::vector<Value> settings = parse_document(config.text, config.origin).items;
   for (const Config::Override& given : config.overrides) {
-    if (given.key == "variables")
+    if (given.key == variables_table)
       settings.push_back(parse_value(given.key, given.value, given.place));
   }
   std::vector<Variable> variables;

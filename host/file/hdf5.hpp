@@ -89,7 +89,7 @@ Attribute read_attribute(hid_t object, const std::string& name);
 std::string read_text(hid_t object, const std::string& name);
 std::vector<std::string> attribute_names(hid_t object);
 
-/// Of a dataset with one dimension.
+/// Writes the texts as a dataset with one dimension.
 Id write_texts(hid_t parent, const std::string& name, const std::vector<std::string>& texts);
 std::vector<std::string> read_texts(hid_t dataset);
 

@@ -102,16 +102,22 @@ void OpenFile::sync() const {
 StagedFile::StagedFile(const fs::path& name, bool replace)
     : StagedFile(name, claim_new(name, replace)) {}
 
-// A fixed name, so that the next run reuses what a kill left.
+// The name is fixed, so that the next run reuses what a kill left. A library may go by its suffix.
 StagedFile::StagedFile(fs::path name, std::shared_ptr<const WriteClaim> claim)
     : name_(std::move(name)),
       claim_(std::move(claim)),
-      staging_(claim_->beside("new")),
+      staging_(claim_->beside("new" + name_.extension().string())),
       file_(staging_, O_CREAT | O_TRUNC | O_NOFOLLOW, name_) {}
 
-StagedFile::~StagedFile() {
+void StagedFile::discard() {
   std::error_code ignored;
-  if (file_.is_open()) fs::remove(staging_, ignored);
+  if (claim_) fs::remove(staging_, ignored);
+  claim_.reset();
+}
+
+void StagedFile::finish() {
+  file_.sync();
+  publish();
 }
 
 void StagedFile::start_over() {

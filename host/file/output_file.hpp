@@ -51,7 +51,7 @@ class StagedFile {
   StagedFile(std::filesystem::path name, std::shared_ptr<const WriteClaim> claim);
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
-  ~StagedFile();
+  ~StagedFile() { discard(); }
 
   const std::filesystem::path& path() const { return staging_; }
   const OpenFile& file() const { return file_; }
@@ -64,6 +64,10 @@ class StagedFile {
 
   /// Moves it into place for good, and lets go of the claim.
   OpenFile publish();
+  /// Makes sure that all of it is on the disk, and publishes it.
+  void finish();
+  /// Removes it, unless it has been published, and lets go of the claim.
+  void discard();
 
  private:
   std::filesystem::path name_;

@@ -29,7 +29,7 @@ class PackedTile {
   std::span<std::uint64_t> checksums() { return {words_.data(), blocks_}; }
   std::span<const std::uint64_t> checksums() const { return {words_.data(), blocks_}; }
 
-  /// Of the data that is there now. Never 0.
+  /// Computes the checksum of the data that is there now. Never 0.
   std::uint64_t compute_checksum(std::size_t block) const;
   void seal();
 

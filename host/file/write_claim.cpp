@@ -23,7 +23,7 @@ bool take_lock(int descriptor, const std::filesystem::path& path) {
          opened.st_ino == named.st_ino;
 }
 
-/// Version 0.1 locks the result itself, and so does a writer that cannot write to the folder.
+/// A writer that cannot write to the folder locks the result itself.
 bool has_write_lock(const std::filesystem::path& path) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (descriptor < 0) return false;

@@ -24,13 +24,6 @@ inline Dual<double> raised(const Dual<double>& base, const Dual<double>& exponen
   return power;
 }
 
-/// The cosine and the sine of any angle in degrees.
-template <class Number>
-Vector2<Number> direction_in_degrees(const Number& angle) {
-  const double whole_turns = value_of(angle) - std::remainder(value_of(angle), 360);
-  return unit_vector((angle - Number(whole_turns)) * (pi / 180));
-}
-
 /// `Number` is a double or a dual one. It keeps its working space from one formula to the next.
 template <class Number>
 class FormulaEvaluator {
@@ -57,30 +50,13 @@ class FormulaEvaluator {
   using Kind = FormulaStep::Kind;
 
   static void apply(Kind kind, std::span<Number> values) {
-    for (Number& x : values) {
-      if (kind == Kind::negate || kind == Kind::square_root) {
-        x = kind == Kind::negate ? -x : raised(x, Number(0.5));
-        continue;
-      }
-      const auto [cosine, sine] = direction_in_degrees(x);
-      x = kind == Kind::sine ? sine : kind == Kind::cosine ? cosine : sine / cosine;
-    }
+    for (Number& x : values)
+      x = kind == Kind::square_root ? raised(x, Number(0.5)) : applied(kind, x);
   }
 
   static void combine(Kind kind, std::span<Number> left, std::span<const Number> right) {
-    const auto each = [&](const auto& operation) {
-      std::ranges::transform(left, right, left.begin(), operation);
-    };
-    using Of = const Number&;
-    // NaN passes through, so that min and max hide no fault.
-    const auto lacks = [](Of x) { return std::isnan(value_of(x)); };
-    if (kind == Kind::add) each(std::plus());
-    if (kind == Kind::subtract) each(std::minus());
-    if (kind == Kind::multiply) each(std::multiplies());
-    if (kind == Kind::divide) each(std::divides());
-    if (kind == Kind::power) each([](Of a, Of b) { return raised(a, b); });
-    if (kind == Kind::least) each([&](Of a, Of b) { return b < a || lacks(b) ? b : a; });
-    if (kind == Kind::greatest) each([&](Of a, Of b) { return b > a || lacks(b) ? b : a; });
+    for (std::size_t i = 0; i < left.size(); ++i)
+      left[i] = kind == Kind::power ? raised(left[i], right[i]) : combined(kind, left[i], right[i]);
   }
 
   std::vector<std::vector<Number>> waiting_;

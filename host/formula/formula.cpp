@@ -210,10 +210,16 @@ bool has_dash_of_a_drawing(std::string_view text) {
 
 }  // namespace
 
-int operands_of(FormulaStep::Kind kind) {
+bool suits_a_kernel(const Formula& formula) {
   using Kind = FormulaStep::Kind;
-  if (kind <= Kind::variable) return 0;
-  return kind < Kind::add || kind == Kind::square_root ? 1 : 2;
+  std::size_t depth = 0;
+  bool is_plain_exponent = false;
+  for (const FormulaStep& step : formula) {
+    depth += 1 - operands_of(step.kind);
+    if (depth > max_formula_depth || (step.kind == Kind::power && !is_plain_exponent)) return false;
+    is_plain_exponent = step.kind == Kind::constant && (step.constant == 2 || step.constant == 0.5);
+  }
+  return true;
 }
 
 WrittenFormula read_formula(std::string_view text, std::string_view place) {

@@ -22,8 +22,9 @@ inline Formula variable_formula(std::size_t number) {
   return {{.kind = FormulaStep::Kind::variable, .variable = number}};
 }
 
-/// How many of the waiting numbers a step takes. It leaves one in their place.
-int operands_of(FormulaStep::Kind kind);
+/// Whether `evaluate` can take it: it is not too deep, and its powers are squares or square roots.
+/// Any other power is the C library's, whose last bit a GPU does not share.
+bool suits_a_kernel(const Formula& formula);
 
 /// A formula whose names have no meanings yet.
 struct WrittenFormula {
@@ -31,7 +32,7 @@ struct WrittenFormula {
   Formula steps;
   /// As they were typed.
   std::vector<std::string> names;
-  /// Of the constants that have one, by their place in `steps`.
+  /// These are the units of the constants that have one, by their place in `steps`.
   std::map<std::size_t, Unit> units;
 };
 
@@ -56,10 +57,11 @@ struct Comparison {
   std::string text;
 };
 
-/// Those of a text such as "web >= 100" or "0.3 <= flange/web <= 1". None if it has no such sign.
+/// Reads the comparisons of a text such as "web >= 100" or "0.3 <= flange/web <= 1". None if it has
+/// no such sign.
 std::vector<Comparison> read_comparisons(std::string_view text, std::string_view place);
 
-/// Of a shape's own text, such as "web - 2*inset/tan(angle)", for a kernel to evaluate.
+/// Parses a shape's own text, such as "web - 2*inset/tan(angle)", for a kernel to evaluate.
 /// `meaning_of` gives the formula for each name, in turn.
 Formula parse_formula(std::string_view text,
                       const std::function<Formula(std::string_view)>& meaning_of);

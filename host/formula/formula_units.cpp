@@ -7,7 +7,7 @@
 namespace bucklemap::detail {
 namespace {
 
-/// Of the product of `a` and `b` to that power.
+/// Returns the powers of the product of `a` and `b` to that power.
 Powers product_of(const Powers& a, const Powers& b, double power) {
   return {std::max(a.known, b.known), a.force + power * b.force, a.length + power * b.length};
 }

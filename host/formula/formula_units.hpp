@@ -25,7 +25,7 @@ struct Powers {
   static Powers of(const std::optional<UnitKind>& kind);
   /// Nothing unless they are known, and whole.
   std::optional<UnitKind> kind() const;
-  /// Of a sum or a comparison with another.
+  /// Returns the powers of a sum or a comparison with another.
   Powers beside(const Powers& other) const;
 };
 

@@ -29,7 +29,7 @@ class Grid {
 
   /// Gives `columns` a column for each parameter, and a row for each point of `tile`.
   void lay_out(const Tile& tile, Columns& columns) const;
-  /// The same for some rows of `columns`, which has its size already.
+  /// Lays a tile out in some rows of `columns`, which has its size already.
   void lay_out_at(std::size_t first_row, const Tile& tile, Columns& columns) const;
 
  private:

@@ -25,7 +25,7 @@ Config config_for_limits(Config config, const LimitOptions& options) {
 std::string usual_search(const Study& study) {
   const auto flange = study.find("flange");
   if (flange && study.parameters[*flange].is_axis()) return "flange";
-  if (study.method == "design" || (!flange && !study.find("eta"))) return "length";
+  if (study.gives_strengths() || (!flange && !study.find("eta"))) return "length";
   return flange ? "flange" : "eta";
 }
 
@@ -100,18 +100,18 @@ void LimitSearch::choose_results() {
   };
   Labelling& labelling = task_.labelling;
   const std::string& place = study_.config.origin;
-  const std::optional<OutputColumn> verdict = model().plan().verdict();
-  if (!verdict) {
+  const std::optional<OutputColumn> failure_mode = model().plan().failure_mode();
+  if (!failure_mode) {
     refuse(place,
            "this config has no governing mode. Give a length, with the classical, exact, overall "
            "or design method.");
   }
   if (labelling.kind == LimitKind::half_waves && !labelling.seeks_m)
     refuse(place, "m is fixed, so it has no limits. Set m = \"governing\".");
-  const Rivals rivals = model().rivals();
+  const Rivals& rivals = model().traits().rivals;
   precondition(rivals.values.size() <= Labelling::most_rivals, "each rival has a margin");
-  results_ = {study_.outputs.front().column, verdict->column, column("half_waves"),
-              rivals.naming_margin};
+  results_ = {study_.outputs.front().column, failure_mode->column, column("half_waves"),
+              rivals.naming_margin, ColumnPlan::status()};
   if (labelling.kind == LimitKind::mode)
     results_.insert(results_.end(), rivals.values.begin(), rivals.values.end());
   if (labelling.kind == LimitKind::euler) {
@@ -124,7 +124,7 @@ void LimitSearch::choose_results() {
 
 /// Most rounds solve only a few points of each line, so a GPU takes many lines at once.
 std::size_t LimitSearch::lines_in_a_batch(const Backend& backend) const {
-  const std::size_t points = backend.tile_points(model().tile_points());
+  const std::size_t points = backend.tile_points(model().traits().tile_points);
   if (backend.devices().empty()) return std::max<std::size_t>(1, points / positions_.size());
   return std::min<std::uint64_t>(points / 8, lines() / backend.worker_count() + 1);
 }
@@ -154,7 +154,7 @@ std::optional<ResultTable> LimitSearch::run(
   table.values.resize(table.columns.size());
   for (const auto& [first, crossings] : found) {
     for (const Crossing& crossing : crossings) {
-      if (std::ranges::count(crossing.modes, Station::excluded) == 0)
+      if (std::ranges::count(crossing.modes, LinePoint::excluded) == 0)
         add_row(first, crossing, table);
     }
   }
@@ -170,7 +170,7 @@ std::vector<Output> LimitSearch::columns() const {
   for (const std::size_t axis : axes_) all.push_back(parameter_output(others_[axis]));
   all.push_back(parameter_output(others_[task_.along]));
   all.push_back(static_cast<const Output&>(study_.outputs.front()));
-  add_sides(*model().plan().verdict());
+  add_sides(*model().plan().failure_mode());
   if (task_.labelling.kind != LimitKind::mode) add_sides(labelled(task_.labelling.kind));
   return all;
 }

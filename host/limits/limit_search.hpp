@@ -16,8 +16,8 @@ class LimitSearch {
 
   const Model& model() const { return *study_.model; }
   std::uint64_t lines() const { return lines_.points(); }
-  /// Those that it starts with.
-  std::uint64_t stations() const { return lines() * positions_.size(); }
+  /// The search starts with this many points.
+  std::uint64_t starting_points() const { return lines() * positions_.size(); }
 
   /// Nothing if `on_progress` stops it. That hears of the lines that are done.
   std::optional<ResultTable> run(const Backend& backend,

@@ -8,7 +8,7 @@ std::vector<Crossing> LineSolver::search(std::uint64_t first, const CrossingTask
   std::vector<Crossing> found;
   if (!search_on_device(first, task, found)) {
     lines_.lay_out({first, task.lines}, laid_out_);
-    found = find_crossings(task, [&](std::span<Station> stations) { label(task, stations); });
+    found = find_crossings(task, [&](std::span<LinePoint> points) { label(task, points); });
   }
   std::ranges::sort(found, {},
                     [](const Crossing& each) { return std::pair(each.line, each.position); });
@@ -18,45 +18,43 @@ std::vector<Crossing> LineSolver::search(std::uint64_t first, const CrossingTask
 bool LineSolver::search_on_device(std::uint64_t first, const CrossingTask& task,
                                   std::vector<Crossing>& found) {
   Worker& worker = solver_.tile().worker();
-  const std::optional<AnyAdapter> adapter = study_.model->adapter();
-  if (!worker.can_sweep() || !adapter) return false;
+  const ColumnPlan& plan = study_.model->plan();
+  const std::optional<DeviceForm>& form = study_.model->traits().on_device;
+  if (!worker.can_sweep() || !form) return false;
   std::vector<ParameterSource> sources = sources_of(lines_);
   sources[task.along] = {{}, true};
   if (task.labelling.seeks_m) sources[task.m] = {{}, true};
   std::vector<StoredColumn> columns;
   columns.reserve(results_.size());
-  for (const std::optional<ColumnId>& column : results_) columns.push_back(stored_column(column));
-  return worker.find_crossings(
-      whole_sweep(*study_.model, *adapter, {{}, first, {}, sources, columns}), task, found);
+  for (const std::optional<ColumnId>& column : results_)
+    columns.push_back(form->source_of(plan, column));
+  return worker.find_crossings(form->sweep(plan, {{}, first, {}, sources, columns}), task, found);
 }
 
-void LineSolver::label(const CrossingTask& task, std::span<Station> stations) {
+void LineSolver::label(const CrossingTask& task, std::span<LinePoint> points) {
   Columns& parameters = solver_.parameters();
-  parameters.resize(laid_out_.count(), stations.size());
+  parameters.resize(laid_out_.count(), points.size());
   for (std::size_t i = 0; i < laid_out_.count(); ++i) {
-    for (std::size_t row = 0; row < stations.size(); ++row)
-      parameters[i][row] =
-          i == task.along ? stations[row].position : laid_out_[i][stations[row].line];
+    for (std::size_t row = 0; row < points.size(); ++row)
+      parameters[i][row] = i == task.along ? points[row].position : laid_out_[i][points[row].line];
   }
   solver_.solve();
   std::vector<const double*> solved;
   solved.reserve(results_.size());
   for (const std::optional<ColumnId>& column : results_)
     solved.push_back(column ? solver_.column(*column).data() : nullptr);
-  for (std::size_t row = 0; row < stations.size(); ++row) {
-    task.labelling.label(stations[row], [&](std::size_t column) {
+  for (std::size_t row = 0; row < points.size(); ++row) {
+    task.labelling.label(points[row], [&](std::size_t column) {
       return solved[column] != nullptr ? solved[column][row] : 0;
     });
-    if (solver_.result(study_.outputs.back())[row] == code(Status::excluded))
-      stations[row].mode = Station::excluded;
   }
   for (int which = 0; which < task.labelling.other_waves(); ++which) {
-    for (std::size_t row = 0; row < stations.size(); ++row)
-      parameters[task.m][row] = Labelling::other_m(stations[row], which);
+    for (std::size_t row = 0; row < points.size(); ++row)
+      parameters[task.m][row] = Labelling::other_m(points[row], which);
     solver_.solve();
     const std::span<const double> values = solver_.result(study_.outputs.front());
-    for (std::size_t row = 0; row < stations.size(); ++row)
-      Labelling::add_other(stations[row], which, values[row]);
+    for (std::size_t row = 0; row < points.size(); ++row)
+      Labelling::add_other(points[row], which, values[row]);
   }
 }
 

@@ -17,13 +17,14 @@ class LineSolver {
              std::unique_ptr<Worker> worker)
       : study_(study), lines_(lines), results_(results), solver_(study, std::move(worker)) {}
 
-  /// Of the lines from `first` on, which count from there. In order of line and position.
+  /// Finds the crossings on the lines from `first` on, which count from there. In order of line and
+  /// position.
   std::vector<Crossing> search(std::uint64_t first, const CrossingTask& task);
 
  private:
   bool search_on_device(std::uint64_t first, const CrossingTask& task,
                         std::vector<Crossing>& found);
-  void label(const CrossingTask& task, std::span<Station> stations);
+  void label(const CrossingTask& task, std::span<LinePoint> points);
 
   const Study& study_;
   const Grid& lines_;

@@ -37,7 +37,7 @@ const std::vector<Key>& known_keys() {
     for (const Method& method : methods()) add_new(method.keys);
     add_new(MaterialCurve::keys());
     add_new(Sampling::keys());
-    keys.insert(keys.end(), {key::variables, key::output_units, key::precision, key::compress});
+    keys.insert(keys.end(), {key::kept_outputs, key::output_units, key::precision, key::compress});
     return keys;
   }();
   return all;

@@ -7,7 +7,7 @@ namespace bucklemap::detail {
 const std::vector<Method>& methods();
 /// The one that is meant where `method` is not given. Only the classical method has `models`.
 const Method& default_method(bool has_models);
-/// Of every method, and of the run itself.
+/// Returns the keys of every method, and of the run itself.
 const std::vector<Key>& known_keys();
 
 }  // namespace bucklemap::detail

@@ -106,7 +106,7 @@ void add_places(Reduction& reduction, std::size_t of, const std::vector<Paramete
     if (!output.words.empty()) output.words.insert(output.words.begin(), "none");
     add(output, Statistic::parameter_at_least, i);
   }
-  if (reduction.verdict) add(*reduction.verdict, Statistic::verdict_at_least, 0);
+  if (reduction.failure_mode) add(*reduction.failure_mode, Statistic::failure_mode_at_least, 0);
 }
 
 void add_statistics(Reduction& reduction, const std::vector<Asked>& asked,
@@ -139,12 +139,13 @@ void add_statistics(Reduction& reduction, const std::vector<Asked>& asked,
 }
 
 void add_fractions(Reduction& reduction, const Value& statistics) {
-  if (!reduction.verdict) {
+  if (!reduction.failure_mode) {
     refuse(statistics.place,
            "fractions needs a governing mode, and this config has none. Remove it.");
   }
-  const std::vector<std::string>& words = reduction.verdict->words;
-  precondition(words.size() <= Census<int>::most_verdicts + 1, "a census counts every verdict");
+  const std::vector<std::string>& words = reduction.failure_mode->words;
+  precondition(words.size() <= ModeCounts<int>::most_failure_modes + 1,
+               "there is a count for every failure mode");
   for (std::size_t i = 1; i < words.size(); ++i) {
     reduction.outputs.push_back(
         {{"fraction_" + words[i], "share in which " + words[i] + " governs"},
@@ -179,7 +180,7 @@ std::vector<std::string> Reduction::scattered_in(const Value& table) {
   return scatter != nullptr ? scattered_keys(*scatter) : std::vector<std::string>();
 }
 
-bool Reduction::needs_verdict(const Value& table) {
+bool Reduction::needs_failure_mode(const Value& table) {
   return std::ranges::any_of(read_statistics(table.find("statistics")), [](const Asked& each) {
     return each.statistic == Statistic::least || each.statistic == Statistic::fraction;
   });
@@ -188,7 +189,7 @@ bool Reduction::needs_verdict(const Value& table) {
 Reduction::Reduction(const Value& table, const std::vector<Parameter>& parameters,
                      const ColumnPlan& plan, const std::vector<OutputColumn>& model_outputs,
                      Doubts& doubts)
-    : of(read_of(table.find("of"), model_outputs)), verdict(plan.verdict()) {
+    : of(read_of(table.find("of"), model_outputs)), failure_mode(plan.failure_mode()) {
   if (const Value* given = table.find("over")) over = read_over(*given, parameters);
   read_draws(*this, table, parameters, doubts);
   if (over.empty() && scatter.empty())

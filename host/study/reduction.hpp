@@ -14,7 +14,7 @@ struct ReducedOutput : Output {
     deviation,
     percentile,
     parameter_at_least,
-    verdict_at_least,
+    failure_mode_at_least,
     fraction,
     status
   };
@@ -22,7 +22,7 @@ struct ReducedOutput : Output {
   Statistic statistic;
   /// Which of the reduced outputs it is of.
   std::size_t of = 0;
-  /// The percentile's place in `ranks`, the parameter, or the verdict.
+  /// The percentile's place in `ranks`, the parameter, or the failure mode.
   std::size_t which = 0;
 };
 
@@ -39,7 +39,7 @@ struct Reduction {
   /// What a model must know before it is made: the keys that have scatter, and whether any
   /// statistic needs the mode.
   static std::vector<std::string> scattered_in(const Value& table);
-  static bool needs_verdict(const Value& table);
+  static bool needs_failure_mode(const Value& table);
 
   /// Null if it has none.
   const Scatter* scatter_of(std::size_t parameter) const;
@@ -51,9 +51,9 @@ struct Reduction {
   std::uint64_t variants = 1;
 
   std::vector<OutputColumn> of;
-  std::optional<OutputColumn> verdict;
+  std::optional<OutputColumn> failure_mode;
   bool wants_moments = false;
-  /// Of the percentiles, in rising order.
+  /// These are the ranks of the percentiles, in rising order.
   std::vector<std::uint64_t> ranks;
   /// With the status last.
   std::vector<ReducedOutput> outputs;

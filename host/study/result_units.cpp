@@ -18,24 +18,29 @@ class ConvertedModel final : public WrappingModel {
       if (units.of_output(output.name).empty() || units.parameter_kinds.contains(output.name))
         continue;
       const long double factor = units.system.unit_of(kind)->size / units.unit_of(kind)->size;
-      if (factor != 1)
-        conversions_.push_back({output.column, plan_.republish(output.name), factor});
+      if (factor == 1) continue;
+      const auto high = static_cast<double>(factor);
+      const Conversion& added = conversions_.emplace_back(Conversion{
+          output.column, plan_.republish(output.name), {high, static_cast<double>(factor - high)}});
+      if (!traits_.on_device) continue;
+      StoredColumn source = traits_.on_device->source_of(inner().plan(), added.from);
+      source.factor = added.factor;
+      traits_.on_device->added_columns[added.to.index] = source;
     }
   }
 
   void solve(TileWork& tile) const override {
     inner().solve(tile);
     for (const Conversion& each : conversions_) {
-      std::ranges::transform(tile[each.from], tile[each.to].begin(), [&each](double value) {
-        return static_cast<double>(value * each.factor);
-      });
+      std::ranges::transform(tile[each.from], tile[each.to].begin(),
+                             std::bind_front(&UnitFactor::times, each.factor));
     }
   }
 
  private:
   struct Conversion {
     ColumnId from, to;
-    long double factor;
+    UnitFactor factor;
   };
 
   std::vector<Conversion> conversions_;

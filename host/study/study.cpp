@@ -44,9 +44,15 @@ const Value* reduce_table(Settings& settings, bool is_of_sweep, bool is_sampled)
   return table;
 }
 
+/// Returns null if every output is kept.
+const Value* kept_outputs(Settings& settings) {
+  const Value* kept = settings.take(key::kept_outputs);
+  return kept != nullptr && kept->text == "all" ? nullptr : kept;
+}
+
 /// Whether the outputs that are kept need the mode.
 bool keeps_mode(const Value* chosen_outputs, const Value* reduce) {
-  if (reduce != nullptr) return Reduction::needs_verdict(*reduce);
+  if (reduce != nullptr) return Reduction::needs_failure_mode(*reduce);
   return chosen_outputs == nullptr ||
          chosen_outputs->canonical().find("\"mode\"") != std::string::npos;
 }
@@ -140,6 +146,15 @@ void Study::read(Settings& settings, Purpose purpose) {
            "this config may give a higher answer than the model that it was imported from, since "
            "it lacks what unresolved lists. Allow for that, then remove the key.");
   }
+  const Method& chosen = read_method(settings);
+  const Value* reduce = read_layout(settings, purpose);
+  make_model(chosen, settings, purpose, reduce);
+  read_outputs(settings, reduce);
+  given_keys = settings.described();
+  unread = settings.refuse_unread("the " + method + " method");
+}
+
+const Method& Study::read_method(Settings& settings) {
   const Method& chosen = chosen_method(settings);
   method = chosen.name;
   if (const Value* value = settings.take(key::tolerance)) {
@@ -148,18 +163,22 @@ void Study::read(Settings& settings, Purpose purpose) {
     if (!domain.contains(tolerance))
       refuse(value->place, "{}", domain.fault(value->name, tolerance));
   }
-  const Value* reduce = read_layout(settings, purpose);
+  return chosen;
+}
+
+void Study::make_model(const Method& chosen, Settings& settings, Purpose purpose,
+                       const Value* reduce) {
   Parameters given(
       settings, sampling || search,
       reduce != nullptr ? Reduction::scattered_in(*reduce) : std::vector<std::string>(),
       search ? search->stepped : std::vector<std::string>());
-  const Value* chosen_outputs = settings.take(key::variables);
-  if (chosen_outputs != nullptr && chosen_outputs->text == "all") chosen_outputs = nullptr;
-  const bool names_mode = keeps_mode(chosen_outputs, reduce) ||
+  const bool names_mode = keeps_mode(kept_outputs(settings), reduce) ||
                           (sampling && sampling->near_limits > 0) ||
                           settings.peek(key::effective_width) != nullptr;
   std::unique_ptr<Model> made = chosen.make(given, {tolerance, names_mode});
   if (chosen.takes_material_curve) made = with_material_curve(std::move(made), given);
+
+  // Formulas may name the model's parameters and its outputs, so they are bound only now.
   const auto related = std::make_shared<Relations>(given, made->plan());
   if (search) search->bind(given, *related);
   relations = related;
@@ -168,24 +187,28 @@ void Study::read(Settings& settings, Purpose purpose) {
   // A sweep has each fixed number as an attribute.
   made = with_formulas(std::move(made), given, relations, purpose != Purpose::sweep);
   parameters = given.all();
+
+  // Units come last, so that every formula works in the system's own.
   settle_result_units(settings, *this);
   model = units.converting(std::move(made));
   if (const auto& solver = model->plan().host_solver()) tolerance = solver->tolerance;
+}
+
+void Study::read_outputs(Settings& settings, const Value* reduce) {
   outputs = model->plan().outputs();
   for (Output& output : outputs) output.unit = units.of_output(output.name);
   if (reduce != nullptr)
     reduction.emplace(*reduce, parameters, model->plan(), outputs, settings.doubts());
-  if (chosen_outputs != nullptr && reduction) keep_only(*chosen_outputs, reduction->outputs);
-  if (chosen_outputs != nullptr && !reduction) keep_only(*chosen_outputs, outputs);
+  const Value* kept = kept_outputs(settings);
+  if (kept != nullptr && reduction) keep_only(*kept, reduction->outputs);
+  if (kept != nullptr && !reduction) keep_only(*kept, outputs);
   if (const Value* value = settings.take(key::precision))
     single_precision = value->as_choice({"float64", "float32"}) == 1;
   if (const Value* value = settings.take(key::compress)) compress = value->as_boolean();
-  given_keys = settings.described();
-  unread = settings.refuse_unread("the " + method + " method");
 }
 
 void Study::doubt_material(Doubts& doubts) {
-  material_bounds_ = {units.system, method == "design" || find(key::designation.name)};
+  material_bounds_ = {units.system, gives_strengths() || find(key::designation.name)};
   modulus_ = find(key::modulus.name);
   yield_stress_ = find(key::yield_stress.name);
   const auto ends_of =
@@ -288,6 +311,19 @@ std::vector<double> Study::first_point() const {
   point.reserve(parameters.size());
   for (const Parameter& parameter : parameters) point.push_back(parameter.values.front());
   return point;
+}
+
+std::vector<double> Study::only_point() const {
+  std::vector<double> point = first_point();
+  if (const std::optional<std::string> why = relations->exclusion(point)) throw InputError(*why);
+  point.resize(relations->model_parameters);
+  return point;
+}
+
+Calculation Study::calculation() const {
+  if (!gives_strengths()) refuse("method", R"(a sheet is of a design. Set method = "design".)");
+  refuse_axes();
+  return model->offering<Calculations>()->calculation(only_point());
 }
 
 void Study::refuse_axes(std::initializer_list<std::string_view> ignored) const {

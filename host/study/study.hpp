@@ -16,8 +16,8 @@ struct Study {
       : Study(given, varying, Purpose::points) {}
   /// Only a sweep may have a [reduce].
   static Study of_sweep(const Config& given) { return {given, {}, Purpose::sweep}; }
-  /// Of a sweep that has been solved, perhaps by a version that took more input. It serves only to
-  /// lay the points out, so no doubt is refused.
+  /// Reads a sweep that has been solved, perhaps by a version that took more input. It serves only
+  /// to lay the points out, so no doubt is refused.
   static Study of_stored(const Config& given) {
     return {given, {.is_provisional = true}, Purpose::sweep};
   }
@@ -49,6 +49,12 @@ struct Study {
 
   /// The first value of each parameter.
   std::vector<double> first_point() const;
+  /// Returns the model's own part of that point. Refuses one that a requirement excludes.
+  std::vector<double> only_point() const;
+
+  bool gives_strengths() const { return model->offering<Calculations>() != nullptr; }
+  /// Sets out the design of the only point. Refuses a method that gives no strengths.
+  Calculation calculation() const;
 
   /// What another study computes or stores differently, as "gamma is 50 here and 60 there".
   std::vector<std::string> differences(const Study& other) const;
@@ -56,7 +62,7 @@ struct Study {
   Config config;
   std::string method;
   ResultUnits units;
-  /// Those that decided the units.
+  /// These amounts decided the units.
   std::vector<GivenAmount> amounts;
   NameKinds name_kinds;
   double tolerance = 1e-12;
@@ -64,13 +70,13 @@ struct Study {
   /// The model's, and then the variables.
   std::vector<Parameter> parameters;
   std::shared_ptr<const Relations> relations;
-  /// Those that the user chose, and then the status.
+  /// These are the outputs that the user chose, and then the status.
   std::vector<OutputColumn> outputs;
   /// Scattered samples in place of a grid.
   std::optional<Sampling> sampling;
   /// If there is one, its outputs are stored, and `outputs` has all of the model's.
   std::optional<Reduction> reduction;
-  /// Of a search alone.
+  /// Only a study that is made for a search has this.
   std::optional<SearchPlan> search;
   bool single_precision = false;
   bool compress = false;
@@ -84,9 +90,15 @@ struct Study {
 
   Study(const Config& given, const PointByPoint& varying, Purpose purpose);
 
+  // These are the steps of reading, in order. Each uses only what those before it have set.
   void read(Settings& settings, Purpose purpose);
+  const Method& read_method(Settings& settings);
   /// Reads which points there are: a grid, samples or those of a search. Returns any [reduce].
   const Value* read_layout(Settings& settings, Purpose purpose);
+  /// Makes the method's model, and wraps it in a material curve, formulas and units.
+  void make_model(const Method& chosen, Settings& settings, Purpose purpose, const Value* reduce);
+  void read_outputs(Settings& settings, const Value* reduce);
+
   void refuse_requirements_on_outputs(const Settings& settings, Purpose purpose) const;
   void doubt_material(Doubts& doubts);
   void check_points() const;

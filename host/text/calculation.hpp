@@ -14,7 +14,7 @@ struct Calculation {
     std::string value;
     /// What it is, or its formula.
     std::string text;
-    /// Of the standard.
+    /// This names the clause of the standard.
     std::string clause = {};
   };
   struct Part {
@@ -28,7 +28,15 @@ struct Calculation {
     bool is_of_first_case;
   };
 
+  /// This is its line in the summary of a schedule. Each action has a line of its own in a cell.
+  struct Summary {
+    std::string section, length, required, available;
+    /// It has none if no strength is required.
+    std::optional<double> utilisation;
+  };
+
   std::string title;
+  Summary summary;
   std::vector<Part> parts;
   std::vector<std::string> conclusions;
   /// What a reader might otherwise take for granted.

@@ -21,7 +21,7 @@ class LineReader {
   /// The next line, without its ending. False at the end.
   bool next(std::string& line);
 
-  /// Of the last line, as it was saved.
+  /// Returns the ending of the last line, as it was saved.
   const std::string& ending() const { return ending_; }
   std::size_t line_number() const { return line_number_; }
   const std::string& origin() const { return origin_; }

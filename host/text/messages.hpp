@@ -19,7 +19,7 @@ template <class... Args>
   throw InputError(std::string(place) + ": " + fmt::format(text, std::forward<Args>(args)...));
 }
 
-/// Of ASCII letters only.
+/// Only ASCII letters are changed.
 std::string lower_case(std::string_view text);
 
 /// In lower case, with nothing between its words, so that "Fixed free" and "fixed_free" are one.

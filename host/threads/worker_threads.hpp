@@ -12,7 +12,7 @@ using ThreadTask = std::function<void(int index, const std::atomic<bool>& stop)>
 /// stops them if it returns false; so does this function then. Rethrows the first exception.
 bool run_on_threads(int count, const ThreadTask& task, const std::function<bool()>& tick);
 
-/// The same, with more threads whenever `count` has grown.
+/// This form starts more threads whenever `count` has grown.
 bool run_on_threads(const std::function<int()>& count, const ThreadTask& task,
                     const std::function<bool()>& tick);
 

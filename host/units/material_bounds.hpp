@@ -36,7 +36,7 @@ class MaterialBounds {
   };
 
   Span moduli_, yield_stresses_, yield_strains_;
-  /// Of stress. It is empty if the system is not known.
+  /// This is the unit of stress. It is empty if the system is not known.
   std::string unit_;
   bool is_steel_ = false;
 };

@@ -8,7 +8,7 @@ namespace bucklemap::detail {
 struct SteelUnits {
   std::string_view name, length, force, stress, weight;
   double inch, ksi;
-  /// Of steel.
+  /// These are steel's values in this system.
   double modulus, weight_per_area;
   /// The highest yield stress within the limits of applicability.
   double yield_limit;

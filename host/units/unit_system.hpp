@@ -43,7 +43,7 @@ class UnitSystem {
 
   /// Null unless it was named or chosen.
   const SteelUnits* named() const { return named_; }
-  /// The same, but also if it is a consistent set that is just that one.
+  /// Returns the named system, or the one that a consistent set of units happens to match.
   const SteelUnits* matching() const;
 
   /// If only in part.

@@ -38,7 +38,7 @@ struct ResultTable {
 /// those rows for each root, and a column `root`.
 BUCKLEMAP_API ResultTable buckled_shape(const Config& config);
 
-/// The same for the whole member: those rows at each of many even steps `z` along it.
+/// Tabulates the whole buckled member, with those rows at each of many even steps `z` along it.
 BUCKLEMAP_API ResultTable buckled_member(const Config& config);
 
 /// Every minimum of one section's signature curve by the exact method, from short waves to long:

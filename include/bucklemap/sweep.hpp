@@ -29,7 +29,7 @@ struct SweepOptions {
 
 struct SweepSummary {
   std::uint64_t points = 0;
-  /// Those that an earlier run had done.
+  /// An earlier run had done so many of the points.
   std::uint64_t resumed = 0;
   double seconds = 0;
   std::string backend;

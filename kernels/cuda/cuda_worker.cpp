@@ -1,5 +1,7 @@
 #include "kernels/cuda/cuda_worker.hpp"
 
+#include <nvtx3/nvToolsExt.h>
+
 #include <utility>
 
 #include "kernels/cuda/device_jobs.hpp"
@@ -10,12 +12,21 @@
 namespace bucklemap::detail {
 namespace {
 
+/// Names a stretch of the host's work on a profiler's time line, such as that of Nsight Systems.
+struct NamedRange {
+  explicit NamedRange(const char* name) { nvtxRangePushA(name); }
+  NamedRange(const NamedRange&) = delete;
+  NamedRange& operator=(const NamedRange&) = delete;
+  ~NamedRange() { nvtxRangePop(); }
+};
+
 class CudaWorker final : public Worker {
  public:
   explicit CudaWorker(std::shared_ptr<Queue> queue)
       : queue_(std::move(queue)), paces_(std::variant_size_v<AnyKernel>, Pace(*queue_)) {}
 
   void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
+    const NamedRange range("solve rows");
     const KernelSizes sizes = sizes_of(kernel);
     const int team = team_for(queue_->device(), kernel, inputs.rows());
     queue_->use([&] {
@@ -34,14 +45,14 @@ class CudaWorker final : public Worker {
   bool can_sweep() const override { return true; }
 
   bool sweep(const WholeSweep& sweep, std::size_t rows) override {
-    return run_whole(sweep_on_device, sweep, rows);
+    return run_whole("sweep a tile", sweep_on_device, sweep, rows);
   }
   bool reduce(const WholeSweep& sweep, const ReducingTask& task, Summaries& summaries) override {
-    return run_whole(reduce_on_device, sweep, task, summaries);
+    return run_whole("reduce groups", reduce_on_device, sweep, task, summaries);
   }
   bool find_crossings(const WholeSweep& sweep, const CrossingTask& task,
                       std::vector<Crossing>& crossings) override {
-    return run_whole(cross_on_device, sweep, task, crossings);
+    return run_whole("find limits", cross_on_device, sweep, task, crossings);
   }
 
   std::span<std::uint64_t> tile_memory(std::size_t words) override {
@@ -54,7 +65,9 @@ class CudaWorker final : public Worker {
 
  private:
   template <class Job, class... Arguments>
-  bool run_whole(const Job& job, const WholeSweep& sweep, Arguments&... arguments) {
+  bool run_whole(const char* name, const Job& job, const WholeSweep& sweep,
+                 Arguments&... arguments) {
+    const NamedRange range(name);
     bool is_done = false;
     queue_->use([&] { is_done = job(*queue_, paces_[sweep.kernel.index()], sweep, arguments...); });
     return is_done;

@@ -28,10 +28,10 @@ struct FirstRowOfGroup {
   BUCKLEMAP_INLINE int operator()(Index group) const { return static_cast<int>(group * variants); }
 };
 
-struct CensusOfRow {
+struct ModeCountsOfRow {
   HeldGroups held;
-  BUCKLEMAP_INLINE Census<Index> operator()(Index row) const {
-    return Census<Index>::of(row % held.variants, held.verdicts[row], held.statuses[row]);
+  BUCKLEMAP_INLINE ModeCounts<Index> operator()(Index row) const {
+    return ModeCounts<Index>::of(row % held.variants, held.failure_modes[row], held.statuses[row]);
   }
 };
 
@@ -39,7 +39,7 @@ struct ExtremesOfRow {
   HeldGroups held;
   const double* values;
   BUCKLEMAP_INLINE Extremes operator()(Index row) const {
-    return Extremes::of(values[row], row % held.variants, held.verdicts[row]);
+    return Extremes::of(values[row], row % held.variants, held.failure_modes[row]);
   }
 };
 
@@ -155,14 +155,15 @@ std::size_t reducing_room(const HeldGroups& held, bool has_percentiles) {
   const HeldGroups bare{held.groups, held.variants, nullptr, nullptr, {}, held.stream};
   const std::size_t runs = held.groups * runs_in(held.variants);
   double* values = nullptr;
-  return std::max({merge_groups(bare, CensusOfRow{bare}, static_cast<Census<Index>*>(nullptr)),
-                   merge_groups(bare, ExtremesOfRow{bare, values}, static_cast<Extremes*>(nullptr)),
-                   2 * (runs * sizeof(CountedMoments) + MemoryParts::alignment),
-                   has_percentiles ? sort_groups(bare, values) : 0});
+  return std::max(
+      {merge_groups(bare, ModeCountsOfRow{bare}, static_cast<ModeCounts<Index>*>(nullptr)),
+       merge_groups(bare, ExtremesOfRow{bare, values}, static_cast<Extremes*>(nullptr)),
+       2 * (runs * sizeof(CountedMoments) + MemoryParts::alignment),
+       has_percentiles ? sort_groups(bare, values) : 0});
 }
 
-void queue_census(const HeldGroups& held, Census<Index>* census) {
-  merge_groups(held, CensusOfRow{held}, census);
+void queue_mode_counts(const HeldGroups& held, ModeCounts<Index>* mode_counts) {
+  merge_groups(held, ModeCountsOfRow{held}, mode_counts);
 }
 
 void queue_extremes(const HeldGroups& held, const double* values, Extremes* extremes) {

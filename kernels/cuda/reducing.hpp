@@ -12,7 +12,7 @@ struct HeldGroups {
   static constexpr std::size_t most_rows = (std::size_t{1} << (32 - Mark::flag_bits)) - 1;
 
   std::uint32_t groups, variants;
-  const std::uint8_t *verdicts, *statuses;
+  const std::uint8_t *failure_modes, *statuses;
   /// Room to work in, of `reducing_room` bytes.
   std::span<std::byte> room;
   cudaStream_t stream;
@@ -26,7 +26,7 @@ std::size_t reducing_room(const HeldGroups& held, bool has_percentiles);
 // Each of these only queues its work, and leaves an answer for each group. Every pointer is to the
 // device's memory.
 
-void queue_census(const HeldGroups& held, Census<std::uint32_t>* census);
+void queue_mode_counts(const HeldGroups& held, ModeCounts<std::uint32_t>* mode_counts);
 void queue_extremes(const HeldGroups& held, const double* values, Extremes* extremes);
 void queue_moments(const HeldGroups& held, const double* values, Moments* moments);
 /// It spoils `values`.

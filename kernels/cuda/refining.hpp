@@ -2,34 +2,34 @@
 
 #include <cuda_runtime_api.h>
 
-#include "kernels/stations.hpp"
+#include "kernels/line_points.hpp"
 
 namespace bucklemap::detail {
 
 /// What some intervals leave to the next round.
 struct Yield {
-  /// Those that are kept and those that are new, and the new ones alone.
-  std::uint32_t stations, fresh;
+  /// These count all of the points, and the new ones alone.
+  std::uint32_t points, fresh;
   std::uint32_t crossings;
 };
 
 /// One round of the search for limits, on a device.
 struct Round {
-  std::span<Station> stations;
+  std::span<LinePoint> points;
   /// The places of those that have no label yet.
   std::span<std::uint32_t> fresh;
 };
 
-/// Room to decide a round in, with one more of each than there are stations.
+/// Room to decide a round in, with one more of each than there are points.
 struct RoundRoom {
   Fate* fates;
-  /// That of all the intervals before each station. The one after the last is the round's own.
+  /// That of all the intervals before each point. The one after the last is the round's own.
   Yield* before;
-  /// Of `scanning_room` bytes.
+  /// This has `scanning_room` bytes.
   std::span<std::byte> for_scan;
 };
 
-/// Some fresh stations as the rows of a launch.
+/// Some fresh points as the rows of a launch.
 struct StationRows {
   Round round;
   std::uint32_t* lines;
@@ -44,7 +44,7 @@ struct StationRows {
 };
 
 /// In bytes.
-std::size_t scanning_room(std::size_t stations);
+std::size_t scanning_room(std::size_t points);
 
 // Each of these only queues its work. Every pointer is to the device's memory.
 

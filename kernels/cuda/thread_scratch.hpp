@@ -26,8 +26,8 @@ struct StridedScratch {
   BUCKLEMAP_INLINE void write(int index, const Real& value) const { at(index) = value.value; }
 };
 
-/// The same for a thread of a team, which is a power of two of a warp's lanes. Its mailbox lies
-/// just before its scratch space.
+/// This is the scratch space for a thread of a team, which is a power of two of a warp's lanes. Its
+/// mailbox lies just before its scratch space.
 struct TeamScratch : StridedScratch {
   int size;
 

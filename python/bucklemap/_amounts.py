@@ -39,7 +39,7 @@ def _of_texts(name: str, texts: NDArray[Any]) -> tuple[Floats, str]:
 
 
 def numbers_and_unit(name: str, value: Any) -> tuple[Floats, str]:
-    """Of an array. The unit is empty if it has none."""
+    """Returns an array's numbers and its unit. The unit is empty if it has none."""
     value, unit = split_quantity(name, value)
     try:
         array = np.asarray(value)

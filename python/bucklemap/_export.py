@@ -15,7 +15,7 @@ from bucklemap._batches import SLAB, ResultRows
 from bucklemap._config import config_for_labels
 from bucklemap._output import new_file
 
-#: Of a spreadsheet.
+#: A spreadsheet has so many columns.
 MOST_COLUMNS = 16_384
 
 Table = dict[str, Any]
@@ -96,8 +96,7 @@ def _write_sheet(
         )
     columns = ([column.to_pylist() for column in table.columns] for table in tables)
     rows = chain.from_iterable(zip(*part, strict=True) for part in columns)
-    with path.open("wb") as stream:
-        write_workbook(stream, str(name), chain([header], rows))
+    write_workbook(path, str(name), chain([header], rows))
 
 
 def export(

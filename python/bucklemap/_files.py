@@ -91,7 +91,7 @@ def shape(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
 
 
 def member(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
-    """The same at each of many steps `z` along the member, all along `station`."""
+    """Returns the buckled shape at each of many steps `z` along the member, all along `station`."""
     return table_as_dataset(_core.buckled_member(engine_config(config, keys)), "station")
 
 

@@ -18,5 +18,5 @@ MODES = {
     "mixed": ("mixed", "#6fb98f"),
 }
 
-#: Of each space's band of shares. These too differ in lightness.
+#: The colour of each space's band of shares. These too differ in lightness.
 SHARES = {"local": "#fbe7b0", "distortional": "#d9622b", "overall": "#8fbfe0"}

@@ -1,24 +1,18 @@
-"""The commands that the `bucklemap` program hands over to Python.
+"""The commands that the package parses and runs itself.
 
 Each imports what it alone needs, so that none waits for another's libraries.
 """
 
 import argparse
 import inspect
-import signal
 import sys
-import tempfile
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import bucklemap
-from bucklemap import _core
-from bucklemap._missing import missing_package
-from bucklemap._output import FullDiskError, new_file, saying_if_full
-from bucklemap._rows import read_rows
+from bucklemap._output import new_file
 
 if TYPE_CHECKING:
     from bucklemap._importing.source import Imported
@@ -91,64 +85,6 @@ def _chart(arguments: argparse.Namespace) -> None:
         axes = charts.new_axes()
         draw(data, axes, at=_fixed_values(arguments.at), title=arguments.title, **options)
         charts.save(axes, path, dpi=arguments.dpi)
-
-
-def _given_config(
-    arguments: argparse.Namespace, command: str, more: Sequence[str] = ()
-) -> _core.Config:
-    config = _core.Config.from_file(arguments.file) if arguments.file else _core.Config("", command)
-    for setting in [*arguments.set, *more]:
-        config.set(*setting.split("=", 1))
-    return config
-
-
-def _optimise(arguments: argparse.Namespace) -> None:
-    from bucklemap._search.command import run
-
-    run(_given_config(arguments, "optimise"), arguments)
-
-
-def _sheet(arguments: argparse.Namespace) -> None:
-    from bucklemap.charts._paper.sheet import write_sheet
-
-    config = _given_config(arguments, "design")
-    write_sheet(config, arguments.output, arguments.force, arguments.title, arguments.mark)
-
-
-@contextmanager
-def _for_the_program() -> Iterator[BinaryIO]:
-    """Standard output, which is a temporary file of the program's."""
-    with (
-        saying_if_full(tempfile.gettempdir()),
-        open(sys.stdout.fileno(), "wb", closefd=False) as out,
-    ):
-        yield out
-
-
-def _sheets(arguments: argparse.Namespace) -> None:
-    from bucklemap.charts._paper.schedule import Member, write_schedule
-
-    members = []
-    for row in read_rows(sys.stdin.buffer):
-        mark, remark, passed, *keys = (cell.text for cell in row)
-        config = _given_config(arguments, "design", keys) if keys else None
-        members.append(Member(mark, remark, passed, config))
-    with _for_the_program() as out:
-        write_schedule(out, members, arguments.title, arguments.passed)
-
-
-def _read_workbook(arguments: argparse.Namespace) -> None:
-    from bucklemap._workbook.reading import copy_sheet
-
-    with _for_the_program() as out:
-        copy_sheet(arguments.file, arguments.sheet, arguments.column, arguments.variable, out)
-
-
-def _write_workbook(arguments: argparse.Namespace) -> None:
-    from bucklemap._workbook.writing import values_of, write_workbook
-
-    with _for_the_program() as out:
-        write_workbook(out, arguments.name, values_of(read_rows(sys.stdin.buffer)))
 
 
 def _check_that_it_solves(config: str | dict[str, Any], name: str) -> None:
@@ -291,7 +227,6 @@ def _parser(command_name: str) -> _Parser:
         "--port", type=int, metavar="N", help="0 for any (default: 8765 if it is free)"
     )
     explore.set_defaults(run=_explore, output="")
-    _add_inner_commands(commands)
     return parser
 
 
@@ -320,55 +255,9 @@ def _add_import(commands: Any) -> None:
     command.set_defaults(run=_import, output="")
 
 
-def _add_inner_commands(commands: Any) -> None:
-    """Those that the program calls for part of its own work, once it has checked its input."""
-    sheet, sheets = commands.add_parser("sheet"), commands.add_parser("sheets")
-    for command, run in ((sheet, _sheet), (sheets, _sheets)):
-        command.add_argument("--config", dest="file", default="")
-        command.add_argument("--set", action="append", default=[])
-        for option in ("--title", "--mark", "--passed", "--output"):
-            command.add_argument(option, default="")
-        command.add_argument("--force", action="store_true")
-        command.set_defaults(run=run)
-    reading = commands.add_parser("read-workbook")
-    reading.add_argument("--file")
-    reading.add_argument("--sheet")
-    reading.add_argument("--column", action="append", default=[])
-    reading.add_argument("--variable", action="append", default=[])
-    reading.set_defaults(run=_read_workbook, output="")
-    search = commands.add_parser("optimise")
-    search.add_argument("--config", dest="file")
-    search.add_argument("--set", action="append", default=[])
-    search.add_argument("--output", dest="outputs", action="append", default=[])
-    search.add_argument("--threads", type=int)
-    for option in ("--backend", "--simd"):
-        search.add_argument(option)
-    for option in ("--force", "--json", "--quiet"):
-        search.add_argument(option, action="store_true")
-    search.set_defaults(run=_optimise, output="")
-    writing = commands.add_parser("write-workbook")
-    writing.add_argument("--name")
-    writing.set_defaults(run=_write_workbook, output="")
-
-
-def main(words: Sequence[str]) -> int:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    warnings.formatwarning = lambda message, *_, **__: f"bucklemap: {message}\n"
-    try:
-        arguments = _parser(words[0] if words else "").parse_args(words)
-        for output in filter(None, [arguments.output, *getattr(arguments, "outputs", [])]):
-            if Path(arguments.file).resolve() == Path(output).resolve():
-                raise ValueError(f"{output}: the output is also the input. Choose another name.")
-        arguments.run(arguments)
-    except (ValueError, RuntimeError, OSError) as error:
-        print(f"bucklemap: {error}", file=sys.stderr)
-        if isinstance(error, FullDiskError):
-            # A library's half-written file fails once more as it is collected.
-            sys.unraisablehook = lambda _: None
-        return 2 if isinstance(error, ValueError) else 1
-    except ModuleNotFoundError as error:
-        print(f"bucklemap: {missing_package(error)}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        return 130
-    return 0
+def run_own_command(words: Sequence[str]) -> None:
+    arguments = _parser(words[0]).parse_args(words)
+    for output in filter(None, [arguments.output, *getattr(arguments, "outputs", [])]):
+        if Path(arguments.file).resolve() == Path(output).resolve():
+            raise ValueError(f"{output}: the output is also the input. Choose another name.")
+    arguments.run(arguments)

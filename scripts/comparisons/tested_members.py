@@ -79,7 +79,7 @@ def specimens_of(table: Path) -> list[dict[str, str]]:
 def ratios_of(
     specimens: Iterable[Specimen], strength: str = "n", **changes: Any
 ) -> NDArray[np.float64]:
-    """Of each test to a `strength`, which is "n" or "_lrfd". One outside the rules has none."""
+    """Divides each test by a `strength`, "n" or "_lrfd". A member outside the rules is left out."""
     ratios = []
     for row in specimens:
         is_beam = "test_moment" in row

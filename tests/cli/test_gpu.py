@@ -39,6 +39,17 @@ STUDS = """\
 section.designation = ["362S125-18", "600S162-54", "1200S250-97", "400T125-33", "800S137-68"]
 analysis = { method = "exact", minima = "always" }
 """
+#: Some of its points are excluded, some have no flange, and some have no root of their strip.
+FORMULAS = """\
+variables = { strip = { from = 90, to = 400, count = 30 }, slope = [20, 200] }
+section.units = "N_mm"
+section.web = [80, 150]
+section.flange = "(strip - web)/2"
+section.thickness = "1 + sin(slope)^2"
+member.length = { from = 100, to = 5000, count = 30 }
+material.E = 2e5
+analysis.require = ["max(flange, 10) < web", "sqrt(strip - 120) > 1"]
+"""
 #: Long enough for `auto` to want a GPU on one thread, but quick to solve.
 LONG = """\
 section = { eta = 0.5, gamma = 50 }
@@ -58,6 +69,10 @@ JOBS = {
     "one long axis": "section = { eta = 1, gamma = 50 }\nmember.alpha = {from=1, to=9, count=9000}",
     "samples": SAMPLES,
     "a material curve": DIMENSIONS.replace("E =", "yield_stress = 300, E ="),
+    "formulas, a requirement and other units": FORMULAS + 'output.output_units = ["kN", "ksi"]',
+    "classical formulas": FORMULAS + CLASSICAL + 'output.precision = "float32"',
+    "a power that the host takes": FORMULAS.replace("^2", "^2.1"),
+    "sampled formulas": FORMULAS.replace(", count = 30", "") + "sampling.count = 500",
     "classical samples": SAMPLES + CLASSICAL,
     "boxes": SAMPLES.replace("3000, near_limits = 200", "200").replace(
         "eta = { from = 0,", 'shape = "box", eta = { from = 0.1,'
@@ -248,6 +263,21 @@ def test_a_grid_sends_next_to_nothing_and_fills_a_large_gpu():
     assert counts.each("bytes_down") < counts.stored_bytes / counts.points + 2
     assert counts.largest_launch >= 50_000
     assert_copies_and_allocations_are_cheap(counts)
+
+
+def test_formulas_requirements_and_units_add_nothing_to_what_crosses_the_bus():
+    plain = """\
+section = { units = "N_mm", web = 100, flange = { from = 10, to = 150, count = 99 }, thickness = 2 }
+member.length = { from = 100, to = 5000, count = 300 }
+material.E = 2e5
+output.variables = ["load", "mode"]
+"""
+    wrapped = plain.replace("web = 100", 'web = "400 - 2*flange"')
+    wrapped += 'analysis.require = "flange < web"\noutput.output_units = "kN"'
+    without, with_them = on_gpu(plain), on_gpu(wrapped, "--force")
+    assert is_as_on_the_cpu(wrapped)
+    assert with_them.total("bytes_down") <= without.total("bytes_down")
+    assert with_them.each("bytes_up") < 2
 
 
 @pytest.mark.parametrize("method", ["classical", "exact"])

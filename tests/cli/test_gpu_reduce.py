@@ -49,6 +49,10 @@ REDUCTIONS = {
     + STATISTICS
     + 'over = ["gamma", "eta", "alpha"]\ndraws = 131\n'
     + SCATTER,
+    "a formula and a requirement": CHANNELS.replace("gamma", 'tau = "1 + eta/2", gamma')
+    + 'analysis.require = "eta*gamma > 5"\n'
+    + STATISTICS
+    + 'over = "gamma"',
     "runs of a group": CHANNELS + '[reduce]\nover = ["eta", "alpha"]\ndraws = 500\n' + SCATTER,
     "exact, with draws that fail": LIPPED
     + 'analysis.method = "exact"\n'
@@ -151,7 +155,16 @@ def limits_on_cpu(*options):
         (WIDE, ["--along=flange"]),
         (LIPPED.replace("[0, 2, 12]", "[8, 12]") + 'analysis.method = "exact"', ["--along=length"]),
     ],
-    ids=["modes", "waves", "Euler", "fixed m", "classical", "classical waves", "wide", "lips"],
+    ids=[
+        "modes",
+        "waves",
+        "Euler",
+        "fixed m",
+        "classical",
+        "classical waves",
+        "wide",
+        "lips",
+    ],
 )
 def test_limits_are_the_cpus_and_only_crossings_come_back(config, options):
     printed, counts = limits_on_gpu(config, *options)
@@ -161,7 +174,13 @@ def test_limits_are_the_cpus_and_only_crossings_come_back(config, options):
     assert counts.without(emulated_selftest()).total("bytes_down") < 32 * printed.count("\n") + 1000
 
 
-def test_lines_whose_stations_outgrow_the_memory_are_searched_in_smaller_batches():
+def test_the_edge_of_what_is_excluded_is_no_limit_on_a_gpu_either():
+    printed, counts = limits_on_gpu(LINES + 'analysis.require = "eta*alpha < 20"')
+    assert printed == limits_on_cpu()
+    assert counts.without(emulated_selftest()).total("bytes_down") < 3000
+
+
+def test_lines_whose_points_outgrow_the_memory_are_searched_in_smaller_batches():
     config = LINES.replace("from = 0, to = 2, count = 2", "from = 0.1, to = 0.3, count = 6")
     options = ("--kind=half-waves", "--along=alpha")
     printed, _ = limits_on_gpu(config, *options, "--threads=1", MEMORY_GB=0.0022)

@@ -1,6 +1,6 @@
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
-#include <bucklemap/detail/channel/products.hpp>
+#include "tests/support/products.hpp"
 
 #include "tests/support/channels.hpp"
 

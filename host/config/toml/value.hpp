@@ -32,11 +32,11 @@ struct Value {
   /// In lower case, as are the keys of a table, but for symbols such as `E`.
   std::string text = {};
   std::vector<Value> items = {};
-  /// Of a number that was given with a unit, and has been converted to this one.
+  /// A number that was given with a unit has been converted to this one.
   std::string unit = {};
   /// In their own letter case. A number has such a text only if it came from a formula.
   std::string typed_name = {}, typed_text = {};
-  /// Of a formula: where all that varies is at its low end, its middle and its high end.
+  /// A formula has these values with all that varies at its low end, middle and high end.
   std::array<double, 3> estimates = {};
 
   /// Whether it was given as one, even if it does not vary.

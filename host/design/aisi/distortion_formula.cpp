@@ -8,8 +8,8 @@ namespace {
 
 enum class LippedForm : std::uint8_t { other, channel, zed };
 
-/// Of five elements in a row. Its web must be along y and square to its flanges, its halves must be
-/// alike, and its lips must turn inwards.
+/// The formula needs five elements in a row. Its web must be along y and square to its flanges, its
+/// halves must be alike, and its lips must turn inwards.
 LippedForm form_of(const std::vector<Element>& elements) {
   const auto turn_after = [&](std::size_t i) {
     return elements[i + 1].inwards(0).seen_from(elements[i].inwards(0));

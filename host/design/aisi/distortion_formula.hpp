@@ -27,7 +27,8 @@ class DistortionFormula {
 
   double depth_, thickness_, modulus_, nu_;
   bool bends_;
-  /// Of the flange with its lip, about the web's edge: C, Jf, and the bracket of kfg.
+  /// These are properties of the flange with its lip, about the web's edge: C, Jf, and the bracket
+  /// of kfg.
   double warping_, torsion_, polar_;
 };
 

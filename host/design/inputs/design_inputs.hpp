@@ -25,7 +25,7 @@ struct LoadCase {
   UnitKind unit_kind() const { return bends() ? unit_kind::moment : unit_kind::force; }
   /// With that letter in place of each #.
   std::string lettered(std::string_view pattern) const;
-  /// Of an output: the same, with the suffix where it is needed.
+  /// Returns an output's name, with this load case's suffix where it is needed.
   std::string symbol(std::string_view pattern) const;
 };
 
@@ -52,7 +52,7 @@ struct DesignInputs {
   bool has_supports() const;
   /// It keeps its ties, and its parameters.
   DesignInputs without_supports() const;
-  /// Those of both kinds.
+  /// Returns the springs on walls and those at a fibre.
   std::vector<SpringInput> springs() const;
   bool is_supported_beam(const LoadCase& load) const { return load.bends() && has_supports(); }
   /// Whether a spring or a restraint acts on the rotation of a wall.
@@ -61,10 +61,10 @@ struct DesignInputs {
   /// Sets `identity` to what fixes the cross-section's elastic buckling.
   void identify_section(std::span<const double> point, Identity& identity) const;
 
-  /// Of the rules between parameters, without building the section.
+  /// Checks the rules between parameters, without building the section.
   std::optional<Fault> misfit(std::span<const double> point) const;
 
-  /// Those of the calculation.
+  /// The calculation is shown in these units.
   OutputUnits shown_units;
   Basis basis = Basis::lrfd;
   /// Without them, only a beam on supports is bounded by more than the three named loads.

@@ -16,7 +16,7 @@ struct WebHoles {
 
   std::optional<Fault> fault(std::span<const double> point) const;
 
-  /// Of the net section, which is in two parts.
+  /// Returns the topology of the net section, which is in two parts.
   Topology cut(Topology topology) const;
   void cut(std::span<const double> point, Section<double>& section) const;
 

@@ -28,6 +28,7 @@ class CalculationWriter {
 
   Calculation write(const std::vector<Parameter>& parameters) {
     sheet_.title = title();
+    sheet_.summary = summary_of(inputs_, point_, design_);
     write_given(parameters);
     write_section();
     for (std::size_t i = 0; i < inputs_.cases.size(); ++i) {

@@ -1,5 +1,7 @@
 #include "host/design/report/notes.hpp"
 
+#include "host/catalogue/designation.hpp"
+
 #include "host/text/messages.hpp"
 
 namespace bucklemap::detail {
@@ -70,6 +72,37 @@ std::vector<std::string> unchecked_in(const DesignInputs& inputs) {
   }
   unchecked.insert(unchecked.end(), {"deflection", "tension", "connections"});
   return unchecked;
+}
+
+Calculation::Summary summary_of(const DesignInputs& inputs, std::span<const double> point,
+                                const Design& design) {
+  std::vector<std::string> required;
+  std::vector<std::string> available;
+  const auto add = [&](const OptionalParameter& action, const UnitKind& kind, double strength) {
+    if (action) required.push_back(inputs.shown_units.printed(point[*action], kind));
+    if (action || !inputs.has_requirements())
+      available.push_back(inputs.shown_units.printed(strength, kind));
+  };
+  for (std::size_t i = 0; i < inputs.cases.size(); ++i) {
+    const CaseDesign& result = design.cases.at(i);
+    add(inputs.cases[i].required, inputs.cases[i].unit_kind(),
+        result.factors.available(result.strengths.nominal, inputs.basis));
+  }
+  if (const CaseDesign& beam = design.cases.front(); inputs.required_shear)
+    add(inputs.required_shear, unit_kind::force,
+        beam.factors_for_shear.available(beam.shear->strength.value, inputs.basis));
+  available.emplace_back(inputs.basis == Basis::lrfd ? "LRFD" : "ASD");
+
+  const Geometry& geometry = inputs.member().geometry;
+  return {geometry.designation() ? Designation::of_number(point[*geometry.designation()])->name()
+          : geometry.is_custom() ? "custom"
+          : geometry.has_web()   ? spaced(geometry.shape()->name)
+                                 : "folded",
+          inputs.length ? inputs.shown_units.printed(point[*inputs.length], unit_kind::length)
+                        : "fully braced",
+          fmt::format("{}", fmt::join(required, "\n")),
+          fmt::format("{}", fmt::join(available, "\n")),
+          inputs.has_requirements() ? std::optional(design.utilisation()) : std::nullopt};
 }
 
 }  // namespace bucklemap::detail

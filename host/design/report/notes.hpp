@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/design/strength/design.hpp"
+#include "host/text/calculation.hpp"
 
 namespace bucklemap::detail {
 
@@ -10,5 +11,8 @@ std::vector<std::string> notes_on(const DesignInputs& inputs, const Design& desi
 
 /// What a real member may need, and this design leaves out.
 std::vector<std::string> unchecked_in(const DesignInputs& inputs);
+
+Calculation::Summary summary_of(const DesignInputs& inputs, std::span<const double> point,
+                                const Design& design);
 
 }  // namespace bucklemap::detail

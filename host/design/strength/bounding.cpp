@@ -1,7 +1,5 @@
 #include "host/design/strength/bounding.hpp"
 
-#include "host/design/elastic/member/free_end.hpp"
-
 namespace bucklemap::detail {
 namespace {
 
@@ -122,12 +120,10 @@ void bound_by_every_buckle(const CurveFinder& finder, std::span<const Traced> tr
 }
 
 /// The overall buckle bends a free end least, so the two do not interact.
-void bound_by_free_ends(const CurveFinder& finder, std::span<const Traced> traced, Worker& worker) {
-  std::map<const MemberCurve*, FreeEnd> shared;
+void bound_by_free_ends(const CurveFinder& finder, std::span<const Traced> traced,
+                        FreeEndCache& cache, Worker& worker) {
   for (const auto& [member, design, result] : traced) {
-    FreeEnd& end =
-        shared.try_emplace(result->curve.get(), finder.inputs, finder.load(), member).first->second;
-    const double critical = end.buckle(member.point[*finder.inputs.length], worker);
+    const double critical = free_end_buckle(finder, member, cache, worker);
     if (std::isnan(critical)) design->status = Status::no_root;
     const double bound = rule_of(finder, member.point, *result).as_plate(critical);
     result->mixed =
@@ -138,7 +134,7 @@ void bound_by_free_ends(const CurveFinder& finder, std::span<const Traced> trace
 }  // namespace
 
 void bound_strengths(const CurveFinder& finder, std::span<const MemberToSolve> members,
-                     std::span<Design* const> designs, WithFreeEnd free_end, CurveCache& cache,
+                     std::span<Design* const> designs, WithFreeEnd free_end, SolvedMembers& solved,
                      Worker& worker) {
   const DesignInputs& inputs = finder.inputs;
   const bool turns_walls = inputs.safeguards && inputs.holds_a_wall_from_turning();
@@ -150,7 +146,8 @@ void bound_strengths(const CurveFinder& finder, std::span<const MemberToSolve> m
                  : is_supported_beam ? sway_length(finder.load(), overall)
                                      : overall.least_length();
   }
-  const std::vector<CurveCache::Solved> curves = finder.curves(members, reaches, cache, worker);
+  const std::vector<CurveCache::Solved> curves =
+      finder.curves(members, reaches, solved.curves, worker);
   std::vector<Traced> traced;
   for (std::size_t i = 0; i < members.size(); ++i) {
     Design& design = *designs[i];
@@ -163,7 +160,7 @@ void bound_strengths(const CurveFinder& finder, std::span<const MemberToSolve> m
 
   if (inputs.safeguards) bound_by_every_buckle(finder, traced, worker);
   if (inputs.safeguards && inputs.restraint->has_free_end() && free_end == WithFreeEnd::yes)
-    bound_by_free_ends(finder, traced, worker);
+    bound_by_free_ends(finder, traced, solved.free_ends, worker);
   SharedBounds of_flanges;
   for (const Traced& each : traced) {
     CaseDesign& result = *each.result;

@@ -56,7 +56,7 @@ struct CaseDesign {
 struct Design {
   Status status = Status::bad_input;
   /// With the status `outside_rules`.
-  std::optional<Fault> unruled;
+  std::optional<Fault> why_outside_rules;
   SectionCache::Solved sections;
   double yield_stress = not_a_number;
   LimitedRatio yield_limit{};
@@ -69,7 +69,7 @@ struct Design {
 
   void rule_out(Fault why) {
     status = Status::outside_rules;
-    unruled = std::move(why);
+    why_outside_rules = std::move(why);
   }
 
   double utilisation() const { return max(interaction, shear_interaction); }

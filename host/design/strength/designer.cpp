@@ -27,15 +27,14 @@ std::vector<Design> Designer::design(std::span<const std::span<const double>> po
   for (const std::span<const double> point : points)
     precondition(point.empty() || point.size() >= inputs_.section_parameters,
                  "a point has all of its parameters");
-  std::vector<Design> designs = find_strengths(points, WithFreeEnd::yes, caches, worker);
+  std::vector<Design> designs = find_strengths(points, WithFreeEnd::yes, caches.as_given, worker);
   if (unsupported_) {
     const SolveStrengths solve = [&](std::span<const std::span<const double>> others) {
-      return find_strengths(others, WithFreeEnd::no, caches, worker);
+      return find_strengths(others, WithFreeEnd::no, caches.as_given, worker);
     };
-    DesignCaches of_unsupported;
     order_by_supports(
         inputs_, points,
-        unsupported_->find_strengths(points, WithFreeEnd::yes, of_unsupported, worker), solve,
+        unsupported_->find_strengths(points, WithFreeEnd::yes, caches.unsupported, worker), solve,
         designs);
   }
   for (std::size_t i = 0; i < points.size() && inputs_.has_requirements(); ++i) {
@@ -46,10 +45,10 @@ std::vector<Design> Designer::design(std::span<const std::span<const double>> po
 }
 
 std::vector<Design> Designer::find_strengths(std::span<const std::span<const double>> points,
-                                             WithFreeEnd free_end, DesignCaches& caches,
+                                             WithFreeEnd free_end, SolvedMembers& solved,
                                              Worker& worker) const {
   std::vector<Design> designs(points.size());
-  find_sections(points, caches.sections, worker, designs);
+  find_sections(points, solved.sections, worker, designs);
   for (std::size_t index = 0; index < inputs_.cases.size(); ++index) {
     std::vector<Design*> open;
     std::vector<MemberToSolve> members;
@@ -65,8 +64,8 @@ std::vector<Design> Designer::find_strengths(std::span<const std::span<const dou
       finish_case(index, members[i].point, *open[i]);
     }
     if (inputs_.length && (inputs_.safeguards || inputs_.is_supported_beam(inputs_.cases[index])))
-      bound_strengths({inputs_, index, solvers_[index].gross()}, members, open, free_end,
-                      caches.curves, worker);
+      bound_strengths({inputs_, index, solvers_[index].gross()}, members, open, free_end, solved,
+                      worker);
   }
   return designs;
 }
@@ -131,7 +130,7 @@ void Designer::find_sections(std::span<const std::span<const double>> points, Se
       const RatedSection& section = (*design.sections)[index];
       design.cases.at(index).section = &section;
       design.status = section.status;
-      design.unruled = section.unruled;
+      design.why_outside_rules = section.why_outside_rules;
       if (auto why =
               outside_scope(inputs_, standard_, points[i], section.curved_walls, section.elements))
         design.rule_out(std::move(*why));

@@ -5,11 +5,13 @@
 namespace bucklemap::detail {
 
 struct DesignCaches {
-  SectionCache sections;
-  CurveCache curves;
+  /// A member with supports is also designed without them.
+  SolvedMembers as_given, unsupported;
 };
 
-/// From a design's parameters to strengths.
+/// Takes members from their parameters to their strengths, by the Direct Strength Method. It solves
+/// each section's local and distortional values and each member's overall value, puts them through
+/// the standard's curves, and then applies the safeguards of docs/safeguards.md.
 class Designer {
  public:
   /// Keeps a reference to `standard`.
@@ -30,7 +32,7 @@ class Designer {
 
  private:
   std::vector<Design> find_strengths(std::span<const std::span<const double>> points,
-                                     WithFreeEnd free_end, DesignCaches& caches,
+                                     WithFreeEnd free_end, SolvedMembers& solved,
                                      Worker& worker) const;
   void find_sections(std::span<const std::span<const double>> points, SectionCache& cache,
                      Worker& worker, std::span<Design> designs) const;
@@ -41,7 +43,7 @@ class Designer {
   const Standard& standard_;
   /// For each load case.
   std::vector<SectionSolver> solvers_;
-  /// Of the same member with no supports, if it has any and the safeguards are on.
+  /// This designs the same member with no supports, if it has any and the safeguards are on.
   std::unique_ptr<Designer> unsupported_;
 };
 

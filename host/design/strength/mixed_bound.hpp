@@ -42,7 +42,7 @@ struct BoundRule {
   double moment_gradient = 1;
   /// What a built-up member's fasteners add to 1 / Pcre.
   double fastener_compliance = 0;
-  /// Of braces against distortion, and the half-wave that it has without them.
+  /// These describe the braces against distortion, and the half-wave without them.
   double brace_gain = 1;
   double brace_spacing = infinity;
   double distortional_half_wave = infinity;

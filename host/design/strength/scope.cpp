@@ -45,7 +45,7 @@ bool is_drawn_as_angle(const std::vector<Element>& elements) {
   const auto is_lip = [&runs](std::size_t lip, std::size_t leg) {
     return runs[lip] < 0.6 * runs[leg];
   };
-  // Of three runs, a wide middle one is the web of a channel or a zed.
+  // Among three runs, a wide middle one is the web of a channel or a zed.
   return runs.size() == 2 || (runs.size() == 4 && is_lip(0, 1) && is_lip(3, 2)) ||
          (runs.size() == 3 && is_lip(0, 1) != is_lip(2, 1) &&
           max(runs[0], runs[2]) > 2 * min(runs[0], runs[2]));

@@ -59,7 +59,7 @@ class Standard : public ElasticRules {
     double stocky_slenderness;
     /// Where its local and distortional curves end.
     double greatest_slenderness;
-    /// Of one part between fasteners, over the slenderness of a built-up column.
+    /// This limits the slenderness of a part between fasteners, as a share of the column's.
     double greatest_part_slenderness;
     /// Why it cannot design a beam, and the remedy. It is empty if it can.
     std::string_view lacks_beams;
@@ -88,7 +88,7 @@ class Standard : public ElasticRules {
   Facts facts;
 };
 
-/// Those of a column or of a beam, by one standard.
+/// These are one standard's curves for a column, or for a beam.
 struct StrengthCurves {
   const Standard* standard;
   bool bends;

@@ -38,14 +38,13 @@ std::size_t points_for_sixteen_sections(const DesignInputs& inputs, const Parame
   return section_varies ? std::bit_ceil(points) : most;
 }
 
-class DesignModel final : public Model {
+class DesignModel final : public Model, public BuckledShapes, public Calculations {
  public:
   DesignModel(Parameters& parameters, const Analysis& /*analysis*/)
       : designer_(parameters, read_standard(parameters.settings())),
         outputs_(design_outputs(inputs())),
         varied_(gradient_parameters(parameters)),
-        parameters_(parameters.all()),
-        tile_points_(points_for_sixteen_sections(inputs(), parameters)) {
+        parameters_(parameters.all()) {
     for (const DesignOutput& each : outputs_) columns_.push_back(plan_.publish(each.output));
     for (const std::size_t i : varied_)
       slopes_.push_back(plan_.publish(slope_output(outputs_.front().output.name, parameters_[i])));
@@ -53,21 +52,13 @@ class DesignModel final : public Model {
     plan_.allow(Status::outside_rules);
     local_margin_ = plan_.add("how far local buckling is from mattering");
     mixed_rival_ = plan_.add("the strength below which a mixed buckle governs");
+    traits_.tile_points = points_for_sixteen_sections(inputs(), parameters);
+    traits_.rivals = {{column_of("#ne"), column_of("#nl"), column_of("#nd"), mixed_rival_},
+                      local_margin_};
   }
-
-  std::size_t tile_points() const override { return tile_points_; }
 
   std::size_t kept_solutions() const override {
-    return caches_.sections.size() + caches_.curves.size();
-  }
-
-  Rivals rivals() const override {
-    const auto column = [this](std::string_view pattern) {
-      const std::string name = inputs().cases.front().symbol(pattern);
-      const std::vector<OutputColumn> all = plan_.outputs();
-      return std::ranges::find(all, name, &Output::name)->column;
-    };
-    return {{column("#ne"), column("#nl"), column("#nd"), mixed_rival_}, local_margin_};
+    return caches_.as_given.size() + caches_.unsupported.size();
   }
 
   std::optional<Fault> fault(std::span<const double> point) const override {
@@ -79,10 +70,10 @@ class DesignModel final : public Model {
 
   std::optional<Fault> outside_rules(std::span<const double> point) const override {
     if (!designer_.may_be_outside_rules(point)) return {};
-    return design_alone(point).unruled;
+    return design_alone(point).why_outside_rules;
   }
 
-  std::optional<Calculation> calculation(std::span<const double> point) const override {
+  Calculation calculation(std::span<const double> point) const override {
     const Design design = design_alone(point);
     if (design.status == Status::ok)
       return write_calculation(designer_, parameters_, point, design);
@@ -131,7 +122,13 @@ class DesignModel final : public Model {
  private:
   const DesignInputs& inputs() const { return designer_.inputs(); }
 
-  /// End to end. Then, for each derivative, all of them moved down and all of them moved up.
+  ColumnId column_of(std::string_view pattern) const {
+    const std::vector<OutputColumn> all = plan_.outputs();
+    return std::ranges::find(all, inputs().cases.front().symbol(pattern), &Output::name)->column;
+  }
+
+  /// The points lie end to end. Then, for each derivative, all of them moved down and all of them
+  /// moved up.
   std::vector<double> points_of(const TileWork& tile) const {
     std::vector<double> values;
     values.reserve((1 + 2 * varied_.size()) * tile.rows() * parameters_.size());
@@ -174,7 +171,6 @@ class DesignModel final : public Model {
   std::vector<DesignOutput> outputs_;
   std::vector<std::size_t> varied_;
   std::vector<Parameter> parameters_;
-  std::size_t tile_points_;
   /// For each of `outputs_`, and of `varied_`.
   std::vector<ColumnId> columns_;
   std::vector<ColumnId> slopes_;

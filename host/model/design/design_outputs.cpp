@@ -83,7 +83,7 @@ class DesignOutputList {
   }
 
   const DesignInputs& inputs_;
-  /// Of the load case whose outputs are being added.
+  /// This is the number of the load case whose outputs are being added.
   std::size_t index_ = 0;
   std::vector<DesignOutput> all_;
 };

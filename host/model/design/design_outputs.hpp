@@ -10,7 +10,7 @@ namespace bucklemap::detail {
 
 struct DesignOutput {
   Output output;
-  /// Of a design with the status `ok`.
+  /// This reads the output from a design with the status `ok`.
   std::function<double(const Design&)> of;
 };
 

@@ -16,7 +16,7 @@ class BuckleTable {
   BuckleTable(const Member& member, std::span<const double> point, Extent extent,
               EliminationOrder order, LoadedSection<double> loaded);
 
-  /// Of the lowest `roots`.
+  /// Tabulates the buckles of the lowest `roots`.
   ResultTable of_pinned(int roots) const;
   ResultTable of_fixed_ends(FixedEnds job) const;
   ResultTable of_sheared(const ShearedSection& job) const;

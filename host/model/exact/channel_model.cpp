@@ -29,10 +29,10 @@ class ExactChannelModel final : public PinnedModel {
       publish_shares(plan_, [this](Space space) { return output(ExactJob::share(space)); });
     columns_.publish_slopes(plan_, varied_, parameters.all());
     properties_.publish(member_, plan_);
+    traits_.tile_points = channel_tile_points;
+    traits_.rivals.naming_margin = output(ExactJob::naming_margin);
+    if (properties_.is_empty()) traits_.on_device = {columns_.adapter()};
   }
-
-  Rivals rivals() const override { return {{}, output(ExactJob::naming_margin)}; }
-  std::size_t tile_points() const override { return channel_tile_points; }
 
   void solve(TileWork& tile) const override {
     columns_.fill_inputs(tile);
@@ -40,11 +40,6 @@ class ExactChannelModel final : public PinnedModel {
     solve_pending(tile);
     columns_.fill_outputs(tile);
     properties_.fill(member_, tile);
-  }
-
-  std::optional<AnyAdapter> adapter() const override {
-    if (!properties_.is_empty()) return {};
-    return columns_.adapter();
   }
 
  private:

@@ -35,20 +35,15 @@ class ExactModel final : public PinnedModel {
     for (const auto& [source, factor, target] : readings_.scaled())
       derive(target, {ExactOutput::Kind::scaled, static_cast<int>(source.index), factor.index});
     properties_.publish(member_, plan_);
-  }
 
-  Rivals rivals() const override { return {{}, exact_.output(ExactJob::naming_margin)}; }
-
-  std::size_t tile_points() const override {
     const int spectra = (kernel_.roots > 1 ? 1 : 0) + (kernel_.vibrates ? 1 : 0);
-    const int cost = kernel_.program.walls * (1 + kernel_.program.constraints / 4) *
-                     ((finds_minima() ? 16 : 1) + 3 * spectra * kernel_.roots);
-    return std::max(Columns::padding, std::bit_floor(static_cast<std::size_t>(4096 / cost)));
-  }
-
-  /// The more sections there are to sort, the more alike are those that share a pack.
-  std::size_t best_tile_points() const override {
-    return (finds_minima() ? 16 : 1) * tile_points();
+    const std::size_t cost = kernel_.program.walls * (1 + kernel_.program.constraints / 4) *
+                             ((finds_minima() ? 16 : 1) + 3 * spectra * kernel_.roots);
+    traits_.tile_points = std::max(Columns::padding, std::bit_floor(4096 / cost));
+    // The more sections there are to sort, the more alike are those that share a pack.
+    traits_.tile_growth = finds_minima() ? 16 : 1;
+    traits_.rivals.naming_margin = exact_.output(ExactJob::naming_margin);
+    if (properties_.is_empty()) traits_.on_device = {own_adapter()};
   }
 
   void solve(TileWork& tile) const override {
@@ -59,11 +54,6 @@ class ExactModel final : public PinnedModel {
     tile.run(exact_);
     write_derived(adapter, tile);
     properties_.fill(member_, tile);
-  }
-
-  std::optional<AnyAdapter> adapter() const override {
-    if (!properties_.is_empty()) return {};
-    return own_adapter();
   }
 
  private:

@@ -22,7 +22,7 @@ struct ExactOptions {
   ExactJob job;
 };
 
-/// Of ends that are not pinned. Refuses the options that are for pinned ends alone.
+/// Reads ends that are not pinned. Refuses the options that are for pinned ends alone.
 FixedEnds read_fixed_ends(Parameters& parameters, const Member& member, const ExactJob& job);
 
 /// With its materials.
@@ -30,7 +30,8 @@ Member exact_member(Parameters& parameters);
 
 Ends read_ends(Settings& settings);
 
-/// Of a solver that converges only as far as `least`. `asking` is the key that calls for it.
+/// Reads the tolerance of a solver that converges only as far as `least`. `asking` is the key that
+/// calls for it.
 double read_tolerance(Settings& settings, const Key& asking, double usual, double least);
 
 }  // namespace bucklemap::detail

@@ -10,7 +10,10 @@ namespace bucklemap::detail {
 
 namespace {
 
-class FixedEndsModel final : public Model {
+class FixedEndsModel final : public Model,
+                             public BuckledShapes,
+                             public SignatureMinima,
+                             public OverallStresses {
  public:
   FixedEndsModel(Parameters& parameters, const Analysis& analysis)
       : member_(exact_member(parameters)),
@@ -33,13 +36,13 @@ class FixedEndsModel final : public Model {
     }
     if (finds_minima()) publish_minima();
     properties_.publish(member_, plan_);
+    traits_.tile_points = host_solver_tile_points;
+    traits_.rivals.naming_margin = margin_;
   }
 
-  Rivals rivals() const override { return {{}, margin_}; }
   std::optional<Fault> fault(std::span<const double> point) const override {
     return member_.fault(point);
   }
-  std::size_t tile_points() const override { return host_solver_tile_points; }
 
   void solve(TileWork& tile) const override {
     for (std::size_t row = 0; row < tile.rows(); ++row) solve_row(tile, row);

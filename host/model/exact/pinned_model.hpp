@@ -8,7 +8,10 @@
 namespace bucklemap::detail {
 
 /// What the exact method's models for pinned ends share, whichever kernel solves their points.
-class PinnedModel : public Model {
+class PinnedModel : public Model,
+                    public BuckledShapes,
+                    public SignatureMinima,
+                    public OverallStresses {
  public:
   std::optional<Fault> fault(std::span<const double> point) const override {
     return member_.fault(point);

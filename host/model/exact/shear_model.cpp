@@ -67,7 +67,7 @@ std::vector<ShearOutput> shear_readings(const Member& member) {
   return all;
 }
 
-class ShearModel final : public Model {
+class ShearModel final : public Model, public BuckledShapes, public SignatureMinima {
  public:
   explicit ShearModel(Parameters& parameters)
       : member_(exact_member(parameters)),
@@ -85,13 +85,13 @@ class ShearModel final : public Model {
     }
     estimate_ = plan_.publish(output_named("error_estimate"));
     properties_.publish(member_, plan_);
+    traits_.tile_points = host_solver_tile_points;
+    traits_.rivals.naming_margin = margin_;
   }
 
-  Rivals rivals() const override { return {{}, margin_}; }
   std::optional<Fault> fault(std::span<const double> point) const override {
     return member_.fault(point);
   }
-  std::size_t tile_points() const override { return host_solver_tile_points; }
 
   void solve(TileWork& tile) const override {
     std::vector<double> point;

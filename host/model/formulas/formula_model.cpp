@@ -11,6 +11,10 @@ bool is_reported(const Parameter& parameter, bool reports_fixed) {
          (reports_fixed && !parameter.formula.empty());
 }
 
+bool has_slopes(const Model& model) {
+  return std::ranges::any_of(model.plan().outputs(), is_slope, &Output::name);
+}
+
 /// Solves the points that meet their requirements in a tile of their own, so that they fill its
 /// SIMD lanes, and the others cost only their formulas.
 class FormulaModel final : public WrappingModel {
@@ -20,11 +24,11 @@ class FormulaModel final : public WrappingModel {
       : WrappingModel(std::move(model)),
         relations_(std::move(relations)),
         parameters_(parameters.all()),
-        chain_rule_(parameters, *relations_, plan_),
-        sharing_(inner().sharing()) {
-    if (sharing_ && (relations_->derives_from(sharing_->parameter) ||
-                     !parameters_[sharing_->parameter].formula.empty()))
-      sharing_.reset();
+        chain_rule_(parameters, *relations_, plan_) {
+    const std::optional<Sharing>& sharing = traits_.sharing;
+    if (sharing && (relations_->derives_from(sharing->parameter) ||
+                    !parameters_[sharing->parameter].formula.empty()))
+      traits_.sharing.reset();
     list_results();
     for (std::size_t i = 0; i < parameters_.size(); ++i) {
       if (!is_reported(parameters_[i], reports_fixed)) continue;
@@ -33,16 +37,14 @@ class FormulaModel final : public WrappingModel {
       output.type = Output::Type::real;
       reported_.emplace_back(i, plan_.publish_parameter(output));
     }
-    if (!relations_->on_inputs.empty()) plan_.allow(Status::excluded);
+    // The chain rule is the host's work.
+    if (traits_.on_device && (has_slopes(inner()) || !add_to(*traits_.on_device)))
+      traits_.on_device.reset();
+    if (relations_->on_inputs.empty()) return;
+    plan_.allow(Status::excluded);
+    // A larger tile leaves enough points where most are excluded.
+    traits_.tile_growth *= std::clamp<std::size_t>(4096 / traits_.best_tile_points(), 1, 8);
   }
-
-  /// So that enough points are left, where most are excluded.
-  std::size_t best_tile_points() const override {
-    const std::size_t own = inner().best_tile_points();
-    return relations_->on_inputs.empty() ? own
-                                         : std::max(own, std::min<std::size_t>(8 * own, 4096));
-  }
-  std::optional<Sharing> sharing() const override { return sharing_; }
 
   // Each of these takes a point whose formulas have their values.
   std::optional<Fault> fault(Point point) const override {
@@ -65,15 +67,6 @@ class FormulaModel final : public WrappingModel {
   std::optional<Fault> outside_rules(Point point) const override {
     return relations_->exclusion(point) ? std::nullopt : inner().outside_rules(own_part(point));
   }
-  std::optional<ResultTable> buckled_shape(Point point, Extent extent) const override {
-    return inner().buckled_shape(allowed(point), extent);
-  }
-  std::optional<ResultTable> signature_minima(Point point) const override {
-    return inner().signature_minima(allowed(point));
-  }
-  std::optional<Calculation> calculation(Point point) const override {
-    return inner().calculation(allowed(point));
-  }
 
   void solve(TileWork& tile) const override {
     FormulaEvaluator<double> evaluator;
@@ -82,8 +75,10 @@ class FormulaModel final : public WrappingModel {
                         tile.parameters[parameter].begin());
     }
     for (const auto& [parameter, column] : reported_)
-      std::ranges::copy(tile.parameters[parameter], tile[column].begin());
-    for (const auto& [column, blank] : results_) fill_column(tile[column], blank);
+      std::ranges::transform(tile.parameters[parameter], tile[column].begin(),
+                             [](double x) { return number_or_nan(true, x); });
+    for (const ColumnId column : results_)
+      fill_column(tile[column], inner().plan().blank_of(column));
 
     const std::vector<std::size_t> rows = screen(tile, evaluator);
     if (!rows.empty()) solve_only(rows, tile);
@@ -91,35 +86,42 @@ class FormulaModel final : public WrappingModel {
   }
 
  private:
-  /// A column that is read once a tile is solved, and what it holds for a point with no result.
-  struct Result {
-    ColumnId column;
-    double blank;
-  };
-
+  /// Lists the columns that are read once a tile is solved.
   void list_results() {
-    const auto add = [this](ColumnId column, double blank) {
-      if (std::ranges::count(results_, column, &Result::column) == 0)
-        results_.push_back({column, blank});
+    const auto add = [this](ColumnId column) {
+      if (std::ranges::count(results_, column) == 0) results_.push_back(column);
     };
-    for (const OutputColumn& output : inner().plan().outputs())
-      add(output.column, output.type == Output::Type::real ? not_a_number : 0);
-    add(ColumnPlan::mode(), 0);
-    const Rivals rivals = inner().rivals();
-    for (const ColumnId column : rivals.values) add(column, not_a_number);
-    if (rivals.naming_margin) add(*rivals.naming_margin, not_a_number);
-    for (const auto& each : inner().exact_counterpart().value_or(ExactCounterpart{}).parameters)
-      add(each.second, not_a_number);
-    if (!sharing_) return;
-    add(sharing_->root, not_a_number);
-    add(sharing_->half_waves, 0);
+    for (const OutputColumn& output : inner().plan().outputs()) add(output.column);
+    add(ColumnPlan::mode());
+    std::ranges::for_each(traits_.rivals.values, add);
+    if (traits_.rivals.naming_margin) add(*traits_.rivals.naming_margin);
+    for (const auto& [name, column] : traits_.exact_parameters) add(column);
+    if (traits_.sharing)
+      std::ranges::for_each(std::array{traits_.sharing->root, traits_.sharing->half_waves}, add);
+  }
+
+  /// Returns false if a GPU cannot work out one of the formulas.
+  bool add_to(DeviceForm& form) const {
+    bool is_plain = true;
+    const auto add = [&](const Formula& formula) {
+      is_plain = is_plain && suits_a_kernel(formula);
+      form.steps.insert(form.steps.end(), formula.begin(), formula.end());
+      return PointRules::Run{form.steps.size() - formula.size(), formula.size()};
+    };
+    for (const auto& [parameter, formula] : relations_->derivations) {
+      const Domain& domain = parameters_[parameter].domain;
+      const double low =
+          domain.kind == Domain::Kind::above ? std::nextafter(domain.low, infinity) : domain.low;
+      form.derivations.push_back({add(formula), parameter, low, domain.high, domain.is_whole()});
+    }
+    for (const Requirement& each : relations_->on_inputs)
+      form.requirements.push_back({add(each.lesser), add(each.greater), each.is_strict});
+    for (const auto& [parameter, column] : reported_)
+      form.added_columns[column.index] = {StoredColumn::Kind::parameter, parameter};
+    return is_plain;
   }
 
   Point own_part(Point point) const { return point.first(relations_->model_parameters); }
-  Point allowed(Point point) const {
-    if (const std::optional<std::string> why = relations_->exclusion(point)) throw InputError(*why);
-    return own_part(point);
-  }
 
   /// Gives a status to each point that is not to be solved, and returns the others.
   std::vector<std::size_t> screen(TileWork& tile, FormulaEvaluator<double>& evaluator) const {
@@ -137,9 +139,8 @@ class FormulaModel final : public WrappingModel {
       const std::span<const double> low = relations_->evaluate(each.lesser, tile, evaluator);
       const std::span<const double> high = relations_->evaluate(each.greater, tile, other);
       for (std::size_t row = 0; row < status.size(); ++row) {
-        if (each.is_met(low[row], high[row]) || status[row] == code(Status::excluded)) continue;
-        status[row] =
-            code(each.is_broken(low[row], high[row]) ? Status::excluded : Status::bad_input);
+        const Status own = compare_sides(low[row], high[row], each.is_strict);
+        if (own != Status::ok && status[row] != code(Status::excluded)) status[row] = code(own);
       }
     }
     std::vector<std::size_t> rows;
@@ -160,16 +161,17 @@ class FormulaModel final : public WrappingModel {
       gather(tile.parameters[i], part.parameters[i]);
     part.begin();
     part.recall_roots = [&] {
-      if (!sharing_ || !tile.recall_roots) return;
-      fill_column(tile[sharing_->known_half_waves], 0);
+      const std::optional<Sharing>& sharing = traits_.sharing;
+      if (!sharing || !tile.recall_roots) return;
+      fill_column(tile[sharing->known_half_waves], 0);
       tile.recall_roots();
-      for (const ColumnId column : {sharing_->known_root, sharing_->known_half_waves})
+      for (const ColumnId column : {sharing->known_root, sharing->known_half_waves})
         gather(tile[column], part[column]);
     };
     inner().solve(part);
-    for (const Result& result : results_) {
-      const std::span<const double> from = part[result.column];
-      const std::span<double> to = tile[result.column];
+    for (const ColumnId column : results_) {
+      const std::span<const double> from = part[column];
+      const std::span<double> to = tile[column];
       for (std::size_t i = 0; i < rows.size(); ++i) to[rows[i]] = from[i];
     }
   }
@@ -177,8 +179,7 @@ class FormulaModel final : public WrappingModel {
   std::shared_ptr<const Relations> relations_;
   std::vector<Parameter> parameters_;
   ChainRule chain_rule_;
-  std::optional<Sharing> sharing_;
-  std::vector<Result> results_;
+  std::vector<ColumnId> results_;
   /// Each formula that is an output, with its column.
   std::vector<std::pair<std::size_t, ColumnId>> reported_;
 };
@@ -196,9 +197,8 @@ std::optional<Fault> formula_fault(const std::vector<Parameter>& parameters, std
 std::unique_ptr<Model> with_formulas(std::unique_ptr<Model> model, Parameters& parameters,
                                      std::shared_ptr<const Relations> relations,
                                      bool reports_fixed) {
-  const bool has_slopes = std::ranges::any_of(model->plan().outputs(), is_slope, &Output::name);
   const bool has_work =
-      !relations->on_inputs.empty() || (has_slopes && !relations->derivations.empty()) ||
+      !relations->on_inputs.empty() || (has_slopes(*model) && !relations->derivations.empty()) ||
       std::ranges::any_of(parameters.all(), [reports_fixed](const Parameter& each) {
         return is_reported(each, reports_fixed);
       });

@@ -197,7 +197,7 @@ std::pair<double, double> Relations::sides_at(const Requirement& requirement,
 std::optional<std::string> Relations::exclusion(std::span<const double> point) const {
   for (const Requirement& each : on_inputs) {
     const auto [low, high] = sides_at(each, point);
-    if (!each.is_broken(low, high)) continue;
+    if (compare_sides(low, high, each.is_strict) != Status::excluded) continue;
     return fmt::format(
         "{}: the point is excluded, since {} does not hold: {:.6g} is {} {:.6g}. Change the point, "
         "or the requirement.",

@@ -4,6 +4,7 @@
 #include "host/formula/evaluator.hpp"
 #include "host/formula/formula_units.hpp"
 #include "host/model/plan/tile_work.hpp"
+#include "kernels/point_rules.hpp"
 
 namespace bucklemap::detail {
 
@@ -22,17 +23,9 @@ struct Requirement {
   /// The first output that it names, if it names any.
   std::string output = {};
 
-  /// Sides that differ by rounding alone are equal, so that 21 <= 0.7*30 holds. Where a side is
-  /// NaN, it is neither met nor broken.
   bool is_met(double low, double high) const {
-    return is_strict ? high - low > rounding(low, high) : low - high <= rounding(low, high);
+    return compare_sides(low, high, is_strict) == Status::ok;
   }
-  bool is_broken(double low, double high) const {
-    return !std::isnan(low - high) && !is_met(low, high);
-  }
-
- private:
-  static double rounding(double low, double high) { return 1e-13 * min(abs(low), abs(high)); }
 };
 
 /// A study's formulas and requirements, with their names bound to its parameters and outputs.
@@ -47,14 +40,14 @@ class Relations {
   /// If the model has a required strength, this adds the requirement `passes`, and returns true.
   bool require_a_pass(Parameters& parameters);
 
-  /// Of a text that may name outputs.
+  /// Makes a formula of a text that may name outputs.
   Formula bind(Parameters& parameters, std::string_view text, const std::string& place) const;
 
   /// At each point of a tile. A formula that names outputs needs one that is solved.
   std::span<const double> evaluate(const Formula& formula, const TileWork& tile,
                                    FormulaEvaluator<double>& evaluator) const;
 
-  /// Those of a requirement on inputs, at one point.
+  /// Evaluates both sides of a requirement on inputs, at one point.
   static std::pair<double, double> sides_at(const Requirement& requirement,
                                             std::span<const double> point);
   /// Why a point is excluded, with the requirement's place, if it is.

@@ -10,6 +10,7 @@ class InelasticModel final : public WrappingModel {
  public:
   InelasticModel(std::unique_ptr<Model> elastic, MaterialCurve curve, Settings& settings)
       : WrappingModel(std::move(elastic)), curve_(std::move(curve)) {
+    traits_.on_device.reset();
     for (const OutputColumn& output : inner().plan().outputs()) {
       if (role_of(output.name) != Role::elastic_stress) continue;
       stresses_.push_back({output.column, plan_.publish({output.name + "_inelastic",
@@ -72,7 +73,9 @@ class InelasticModel final : public WrappingModel {
 
   /// The edges of a buckled plate carry more until they yield, or the strut buckles as a whole.
   void find_ultimate_stresses(TileWork& tile) const {
-    const std::vector<double> overall = inner().overall_stresses(tile);
+    const auto* whole = offering<OverallStresses>();
+    const std::vector<double> overall =
+        whole != nullptr ? whole->overall_stresses(tile) : std::vector(tile.rows(), infinity);
     for (std::size_t row = 0; row < tile.rows(); ++row) {
       const Row point = tile.point(row);
       const double at_edges = min(overall[row], curve_.yield_stress(point));
@@ -95,7 +98,8 @@ class InelasticModel final : public WrappingModel {
 }  // namespace
 
 std::unique_ptr<Model> with_material_curve(std::unique_ptr<Model> elastic, Parameters& parameters) {
-  std::optional<MaterialCurve> curve = MaterialCurve::read(parameters, elastic->is_plate_theory());
+  std::optional<MaterialCurve> curve =
+      MaterialCurve::read(parameters, elastic->traits().is_plate_theory);
   if (!curve) return elastic;
   return std::make_unique<InelasticModel>(std::move(elastic), std::move(*curve),
                                           parameters.settings());

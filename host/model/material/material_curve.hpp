@@ -17,7 +17,7 @@ class MaterialCurve {
   /// The lowest stress σ that is `elastic` times the plasticity factor at σ.
   double inelastic_stress(const Row& point, double elastic) const;
 
-  /// Of a table without a yield stress, its last stress.
+  /// A table with no yield stress gives its last stress.
   double yield_stress(const Row& point) const {
     return yield_ ? point[*yield_] : table_.back().first;
   }

@@ -25,8 +25,6 @@ class BarModel final : public Model {
         overall_(plan_.add_kernel(OverallKernel{analysis.tolerance})),
         stress_(plan_.publish(output_named("stress"))) {}
 
-  std::size_t tile_points() const override { return 2048; }
-
   void solve(TileWork& tile) const override {
     // A radius of gyration of 1, and one plane to bend in.
     RigidMember bar;

@@ -16,6 +16,7 @@ class OverallModel final : public Model {
         restraint_(parameters),
         overall_(plan_.add_kernel(OverallKernel{analysis.tolerance})),
         readings_(member_, plan_) {
+    traits_.tile_points = 1024;
     Settings& settings = parameters.settings();
     if (restraint_.has_springs() && !member_.geometry.has_units()) settings.require(key::web);
     if (restraint_.has_springs() && !member_.modulus) settings.require(key::modulus);
@@ -42,7 +43,6 @@ class OverallModel final : public Model {
     coefficients_.push_back(plan_.publish(output_named("C2")));
   }
 
-  std::size_t tile_points() const override { return 1024; }
   std::optional<Fault> fault(std::span<const double> point) const override {
     return member_.fault(point);
   }

@@ -31,8 +31,6 @@ class TabulatedModel final : public Model {
     stress_ = plan_.publish(output_named("stress", "mean critical stress"));
   }
 
-  std::size_t tile_points() const override { return 2048; }
-
   void solve(TileWork& tile) const override {
     std::vector<double> point;
     RigidMember member;

@@ -51,10 +51,16 @@ std::vector<OutputColumn> ColumnPlan::outputs() const {
   return all;
 }
 
-std::optional<OutputColumn> ColumnPlan::verdict() const {
-  const auto found = std::ranges::find_if(outputs_, is_verdict, &Output::name);
+std::optional<OutputColumn> ColumnPlan::failure_mode() const {
+  const auto found = std::ranges::find_if(outputs_, is_failure_mode, &Output::name);
   if (found == outputs_.end()) return {};
   return *found;
+}
+
+double ColumnPlan::blank_of(ColumnId column) const {
+  const auto found = std::ranges::find(outputs_, column, &OutputColumn::column);
+  const bool is_whole = found != outputs_.end() && found->type != Output::Type::real;
+  return is_whole || column == mode() || column == status() ? 0 : not_a_number;
 }
 
 std::vector<std::size_t> ColumnPlan::table_sizes() const {

@@ -57,7 +57,7 @@ class ColumnPlan {
 
   /// Makes a column the next output. The governing value must come first.
   ColumnId publish(Output output, ColumnId column);
-  /// The same, for a new column with the output's name.
+  /// Adds a column with the output's name, and makes it the next output.
   ColumnId publish(Output output);
   /// Gives an output a new column, and leaves the old one as it is.
   ColumnId republish(const std::string& name);
@@ -76,7 +76,9 @@ class ColumnPlan {
   /// With the status last.
   std::vector<OutputColumn> outputs() const;
   /// The output that tells what governs: the mode, or a design's limit state.
-  std::optional<OutputColumn> verdict() const;
+  std::optional<OutputColumn> failure_mode() const;
+  /// Returns what a column holds for a point that is not solved.
+  double blank_of(ColumnId column) const;
   const std::vector<AnyKernel>& kernels() const { return kernels_; }
   /// How many columns each table has.
   std::vector<std::size_t> table_sizes() const;
@@ -94,8 +96,8 @@ class ColumnPlan {
 
 Output mode_output();
 
-inline bool is_verdict(std::string_view output) {
-  return role_of(output) == Role::verdict && is_main_form(output);
+inline bool is_failure_mode(std::string_view output) {
+  return role_of(output) == Role::failure_mode && is_main_form(output);
 }
 
 /// `suffix` follows its name, and `where` its meaning.

@@ -21,9 +21,9 @@ class Readings {
   /// `suffix` follows each name, and `where` each meaning.
   void publish(ColumnPlan& plan, ColumnId strain, const std::string& suffix,
                const std::string& where);
-  /// Of a length in section sizes.
+  /// Publishes a length in section sizes.
   void publish_length(ColumnPlan& plan, const Output& output, ColumnId length);
-  /// Of the kernel's circular frequency. The member must have a density.
+  /// Publishes the kernel's circular frequency. The member must have a density.
   void publish_frequency(ColumnPlan& plan, const Output& output, ColumnId frequency);
 
   /// The first reading, and the column that turns a strain into it.

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "host/config/parameters.hpp"
-#include "host/model/plan/tile_work.hpp"
-#include "host/text/calculation.hpp"
+#include "host/model/plan/device_form.hpp"
+#include "host/model/plan/point_reports.hpp"
 
 namespace bucklemap::detail {
 
@@ -25,106 +25,69 @@ struct Sharing {
   ColumnId known_root, known_half_waves;
 };
 
-/// How to solve the same points by the exact method, for a model that assumes its modes.
-struct ExactCounterpart {
-  /// The exact method's parameters, and the columns of a solved tile that hold them.
-  std::vector<std::pair<std::string, ColumnId>> parameters;
-};
+/// What the scheduler and the commands need to know of a model.
+struct ModelTraits {
+  /// One core solves so many points in a few milliseconds.
+  std::size_t tile_points = 2048;
+  /// A tile of up to so many times as many is solved faster, point for point.
+  std::size_t tile_growth = 1;
+  Rivals rivals = {};
+  std::optional<Sharing> sharing = {};
+  /// A model that assumes its modes lists the exact method's parameters here, with the columns of
+  /// a solved tile that hold them, so that its error can be measured.
+  std::vector<std::pair<std::string, ColumnId>> exact_parameters = {};
+  /// A model has this if it has one kernel, and a GPU can do the rest of `solve` too.
+  std::optional<DeviceForm> on_device = {};
+  /// Its roots are all of plates, for which Bleich's plasticity factor is meant.
+  bool is_plate_theory = false;
 
-/// How much of a buckle is tabulated.
-enum class Extent : std::uint8_t { section, member };
+  std::size_t best_tile_points() const { return tile_growth * tile_points; }
+};
 
 /// The host's side of a method: from the user's parameters, through its kernels, to the user's
 /// outputs. The scheduler, the launchers and the writers know methods by this alone.
 class Model {
  public:
+  using Point = std::span<const double>;
+
   virtual ~Model() = default;
 
   const ColumnPlan& plan() const { return plan_; }
+  const ModelTraits& traits() const { return traits_; }
 
   /// Fills every column of the plan from the tile's parameters, and rejects each point that has a
   /// fault, unless its kernel would.
   virtual void solve(TileWork& tile) const = 0;
 
-  /// Of one point, given as a value for each parameter.
-  virtual std::optional<Fault> fault(std::span<const double> /*point*/) const { return {}; }
+  /// Tells why a point is bad input, if it is. A point has a value for each parameter.
+  virtual std::optional<Fault> fault(Point /*point*/) const { return {}; }
 
-  /// Why a point with no fault gets the status `outside_rules`, if it does. This may solve it.
-  virtual std::optional<Fault> outside_rules(std::span<const double> /*point*/) const { return {}; }
+  /// Tells why a point with no fault gets the status `outside_rules`. This may solve it.
+  virtual std::optional<Fault> outside_rules(Point /*point*/) const { return {}; }
 
-  /// How many points one core solves in a few milliseconds.
-  virtual std::size_t tile_points() const = 0;
-  /// A tile of up to so many is solved faster, point for point.
-  virtual std::size_t best_tile_points() const { return tile_points(); }
-
-  /// How many solved sections and curves it keeps for later points.
-  virtual std::size_t kept_solutions() const { return 0; }
-
-  virtual Rivals rivals() const { return {}; }
-  virtual std::optional<Sharing> sharing() const { return {}; }
-  virtual std::optional<ExactCounterpart> exact_counterpart() const { return {}; }
-
-  /// If it has one kernel, and a GPU can do the rest of `solve` too.
-  virtual std::optional<AnyAdapter> adapter() const { return {}; }
-
-  /// The buckle at one point. The exact method has one, and a design has its mixed buckle.
-  virtual std::optional<ResultTable> buckled_shape(std::span<const double> /*point*/,
-                                                   Extent /*extent*/) const {
-    return {};
+  /// Returns one of the interfaces in point_reports.hpp, or null if the method does not offer it.
+  template <class Report>
+  const Report* offering() const {
+    return dynamic_cast<const Report*>(unwrapped_);
   }
-
-  /// The same for the minima of the signature curve.
-  virtual std::optional<ResultTable> signature_minima(std::span<const double> /*point*/) const {
-    return {};
-  }
-
-  /// One point's design, set out in order. Only the design method has one.
-  virtual std::optional<Calculation> calculation(std::span<const double> /*point*/) const {
-    return {};
-  }
-
-  /// For each row of a solved tile: the stress at which the member would buckle as a whole,
-  /// whatever governs. It is infinite for a model with no such mode.
-  virtual std::vector<double> overall_stresses(TileWork& tile) const {
-    return std::vector(tile.rows(), infinity);
-  }
-
-  /// Whether its roots are all of plates, for which Bleich's plasticity factor is meant.
-  virtual bool is_plate_theory() const { return false; }
 
  protected:
-  /// The constructor fills it.
+  /// The constructor fills both.
   ColumnPlan plan_;
+  ModelTraits traits_;
+
+ private:
+  const Model* unwrapped_ = this;
 };
 
-/// A model that adds to the outputs of another.
+/// A model that adds to the outputs of another. It starts with that one's plan and traits.
 class WrappingModel : public Model {
  public:
-  explicit WrappingModel(std::unique_ptr<Model> inner) : inner_(std::move(inner)) {
-    plan_ = inner_->plan();
-  }
+  explicit WrappingModel(std::unique_ptr<Model> inner) : Model(*inner), inner_(std::move(inner)) {}
 
-  using Point = std::span<const double>;
   std::optional<Fault> fault(Point point) const override { return inner_->fault(point); }
   std::optional<Fault> outside_rules(Point point) const override {
     return inner_->outside_rules(point);
-  }
-  std::size_t tile_points() const override { return inner_->tile_points(); }
-  std::size_t best_tile_points() const override { return inner_->best_tile_points(); }
-  std::size_t kept_solutions() const override { return inner_->kept_solutions(); }
-  Rivals rivals() const override { return inner_->rivals(); }
-  std::optional<Sharing> sharing() const override { return inner_->sharing(); }
-  std::optional<ExactCounterpart> exact_counterpart() const override {
-    return inner_->exact_counterpart();
-  }
-  std::optional<ResultTable> buckled_shape(Point point, Extent extent) const override {
-    return inner_->buckled_shape(point, extent);
-  }
-  std::optional<ResultTable> signature_minima(Point point) const override {
-    return inner_->signature_minima(point);
-  }
-  std::optional<Calculation> calculation(Point point) const override {
-    return inner_->calculation(point);
   }
 
  protected:

@@ -39,13 +39,9 @@ class AssemblyModel final : public Model {
     if (modulus_) gamma_ = parameters.add(key::gamma, Domain::positive());
     chain_ = plan_.add_kernel(kernel_);
     publish_outputs();
-  }
-
-  bool is_plate_theory() const override { return true; }
-  std::size_t tile_points() const override {
-    return std::max(
-        Columns::padding,
-        std::bit_floor(static_cast<std::size_t>(512 / (kernel_.fields * kernel_.roots))));
+    const std::size_t cost = static_cast<std::size_t>(kernel_.fields) * kernel_.roots;
+    traits_.tile_points = std::max(Columns::padding, std::bit_floor(512 / cost));
+    traits_.is_plate_theory = true;
   }
 
   std::optional<Fault> fault(std::span<const double> point) const override {

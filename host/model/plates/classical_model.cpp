@@ -58,7 +58,7 @@ ChannelParameters read_channel(Parameters& parameters) {
           add_measure(parameters, key::eta, ranges.eta, key::flange)};
 }
 
-class ClassicalModel final : public Model {
+class ClassicalModel final : public Model, public OverallStresses {
  public:
   ClassicalModel(Parameters& parameters, const Analysis& analysis)
       : kernel_(classical_kernel(parameters.settings(), analysis.tolerance)),
@@ -69,32 +69,22 @@ class ClassicalModel final : public Model {
     columns_.publish_governing(plan_, output_named("stress"));
     publish_models();
     columns_.publish_slopes(plan_, varied_, parameters.all());
-  }
 
-  std::size_t tile_points() const override { return channel_tile_points; }
-
-  Rivals rivals() const override {
-    Rivals all{{}, launch_.output(ClassicalKernel::naming_margin)};
-    for (const ClassicalRoot& root : classical_roots) all.values.push_back(launch_.output(root.k));
-    return all;
-  }
-
-  std::optional<Sharing> sharing() const override {
+    using Kernel = ClassicalKernel;
+    traits_.tile_points = channel_tile_points;
+    traits_.on_device = {columns_.adapter()};
+    traits_.rivals.naming_margin = launch_.output(Kernel::naming_margin);
+    for (const ClassicalRoot& root : classical_roots)
+      traits_.rivals.values.push_back(launch_.output(root.k));
+    traits_.exact_parameters = {
+        {"alpha", launch_.input(Kernel::alpha)}, {"eta", launch_.input(Kernel::eta)},
+        {"gamma", launch_.input(Kernel::gamma)}, {"tau", launch_.input(Kernel::tau)},
+        {"nu", launch_.input(Kernel::nu)},       {"m", launch_.input(Kernel::m)}};
     // A real flange thickness would make τ change with the web's.
-    if (!kernel_.uses(Mode::flange_web) || channel_.thicknesses.flange.is_dimension) return {};
-    return Sharing{
-        channel_.thicknesses.web.parameter, launch_.output(ClassicalKernel::k_flange_web),
-        launch_.output(ClassicalKernel::half_waves_flange_web),
-        launch_.input(ClassicalKernel::known_k), launch_.input(ClassicalKernel::known_m)};
-  }
-
-  std::optional<ExactCounterpart> exact_counterpart() const override {
-    return ExactCounterpart{{{"alpha", launch_.input(ClassicalKernel::alpha)},
-                             {"eta", launch_.input(ClassicalKernel::eta)},
-                             {"gamma", launch_.input(ClassicalKernel::gamma)},
-                             {"tau", launch_.input(ClassicalKernel::tau)},
-                             {"nu", launch_.input(ClassicalKernel::nu)},
-                             {"m", launch_.input(ClassicalKernel::m)}}};
+    if (!kernel_.uses(Mode::flange_web) || channel_.thicknesses.flange.is_dimension) return;
+    traits_.sharing = {channel_.thicknesses.web.parameter, launch_.output(Kernel::k_flange_web),
+                       launch_.output(Kernel::half_waves_flange_web),
+                       launch_.input(Kernel::known_k), launch_.input(Kernel::known_m)};
   }
 
   std::optional<Fault> fault(std::span<const double> point) const override {
@@ -121,8 +111,6 @@ class ClassicalModel final : public Model {
     tile.run(launch_);
     columns_.fill_outputs(tile);
   }
-
-  std::optional<AnyAdapter> adapter() const override { return columns_.adapter(); }
 
   std::vector<double> overall_stresses(TileWork& tile) const override {
     std::vector<double> stresses(tile.rows(), infinity);

@@ -49,6 +49,7 @@ class HaskellModel final : public Model {
         web_(parameters.add_if_given(key::web, Domain::positive())),
         flange_(add_measure(parameters, key::eta, eta_range, key::flange)),
         modulus_(parameters.add_if_given(key::modulus, Domain::positive())) {
+    traits_ = {.tile_points = 64, .is_plate_theory = true};
     // Flange, support, web, support, flange.
     kernel_ = {.fields = 3,
                .lines = 2,
@@ -72,9 +73,6 @@ class HaskellModel final : public Model {
     moment_ = plan_.publish(output_named("moment", "elastic critical moment"));
     if (curve_) moment_ultimate_ = plan_.publish(output_named("moment_ultimate"));
   }
-
-  bool is_plate_theory() const override { return true; }
-  std::size_t tile_points() const override { return 64; }
 
   std::optional<Fault> fault(std::span<const double> point) const override {
     return ratio_fault(flange_.parameter, "eta (flange / web)", eta_at(point), eta_range);

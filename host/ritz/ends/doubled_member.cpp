@@ -20,7 +20,8 @@ Substitution far_half_of_even(Index p, Index u, double a) {
           {{0, 3, 1}, {1, 1, 0.5}, {1, 3, -1}, {2, 2, 0.5}}};
 }
 
-/// The same for the odd part. The last two unknowns are its odd turn and its even warping.
+/// This is the substitution for the odd part. The last two unknowns are its odd turn and its even
+/// warping.
 Substitution far_half_of_odd(Index p, Index u, double a) {
   return {p,
           u,

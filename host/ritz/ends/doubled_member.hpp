@@ -31,7 +31,8 @@ class DoubledMember {
   /// Its determinant is over that of the first call.
   Probe<double> probe(double strain);
 
-  /// Of the root that lies just above `stable`, and far nearer to it than to `lower`.
+  /// Returns the shape of the root that lies just above `stable`, and far nearer to it than to
+  /// `lower`.
   Shape buckle(double stable, double lower, int level);
   /// The coordinates at the segments' ends, in columns from z = 0 to the member's whole length.
   Dense stations(const Shape& shape) const;
@@ -42,7 +43,7 @@ class DoubledMember {
   double compliance(const Shape& forces);
 
  private:
-  /// Of two segments of one level into one of the next.
+  /// This joins two segments of one level into one of the next.
   struct Doubling {
     Substitution to_even, to_odd;
     Elimination of_even = {}, of_odd = {};

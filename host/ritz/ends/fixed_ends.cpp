@@ -30,7 +30,7 @@ double first_wave(Ends ends) {
 struct Waves {
   /// The first of a rigid column, and each minimum of the signature curve that is shorter.
   std::vector<KnownWave> leading;
-  /// Those and others, from long to short.
+  /// These are the leading waves and others, from long to short.
   std::vector<KnownWave> all;
   /// The shortest of the leading ones, or a section's size.
   double shortest = pi;

@@ -31,7 +31,7 @@ class ReducedMember {
   Buckle buckle();
 
  private:
-  /// Of the whole member, with segments no longer than this.
+  /// Returns the buckled shape of the whole member, with segments no longer than this.
   DoubledMember::Shape shape(double segment_length);
   /// The station that moves most.
   Index crest_of(const Dense& stations) const;

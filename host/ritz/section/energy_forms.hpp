@@ -11,7 +11,7 @@ struct EnergyForms {
   /// The first so many coordinates move the section in its plane. The rest warp it.
   Index in_plane;
   Matrix k00, k11, k22, k20, k10;
-  /// Of a unit strain, between x′ and x′.
+  /// This is the work of a unit strain, between x′ and x′.
   Matrix work;
   /// The squared movement in the section's plane, over its area.
   Matrix movement;
@@ -31,7 +31,7 @@ struct EnergyForms {
 
 EnergyForms<Sparse> energy_forms(const SectionSpace& space);
 
-/// Of the panels' shear flow, between x′ and x.
+/// Returns the work of the panels' shear flow, between x′ and x.
 Sparse shear_work(const SectionSpace& space);
 
 /// A column for each flat, with its mean slide in each coordinate.

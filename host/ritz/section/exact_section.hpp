@@ -40,7 +40,7 @@ class ExactSection {
   std::vector<double> roots(std::span<const double> waves) const;
   /// Over every m, at its own length.
   double lowest_root() const;
-  /// Of the signature curve.
+  /// Finds the minima of the signature curve.
   std::vector<CurvePoint<double>> minima() const;
 
  private:

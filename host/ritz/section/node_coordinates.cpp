@@ -31,7 +31,7 @@ struct RestrainedCoordinates {
     scope(pivot) = Scope::removed;
   }
 
-  /// Those that move most come first.
+  /// The coordinates that move most come first.
   Dense kept() const {
     std::vector<Index> order;
     for (const Scope wanted : {Scope::part, Scope::node, Scope::within_sliver}) {

@@ -14,7 +14,7 @@ struct NodeCoordinates {
   Dense in_plane;
   /// The first so many are rigid motions.
   Index rigid = 0;
-  /// The same, with a row for each node's movement along the member.
+  /// This has a row for each node's movement along the member.
   Dense warping;
 };
 

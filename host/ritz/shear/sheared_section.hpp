@@ -34,8 +34,8 @@ struct ShearedSection {
   /// At the section's length and m. Also fills `buckle`, if it is not null and there is a root.
   ShearRoot at_length(const ExactSection& section, Buckle* buckle = nullptr) const;
 
-  /// Of the signature curve, from long waves to short, or one with a status that tells why there is
-  /// none.
+  /// Lists the minima of the signature curve, from long waves to short, or one with a status that
+  /// tells why there is none.
   std::vector<ShearRoot> minima(const ExactSection& section) const;
   ShearRoot lowest_minimum(const ExactSection& section) const {
     return std::ranges::min(minima(section), {}, &ShearRoot::strain);

@@ -34,7 +34,7 @@ void notify(const Compute& compute, const std::string& notice) {
   if (compute.on_notice) compute.on_notice(notice);
 }
 
-/// Of a fast disk.
+/// A fast disk writes at this rate.
 constexpr double stored_bytes_per_second = 2e9;
 
 /// Each device takes it once in a process, or twice if a later job is the first that is deep.

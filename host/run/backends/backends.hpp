@@ -26,8 +26,8 @@ struct Workload {
                      std::function<double(const Backend&)> trial = {}) {
     // A model with no kernel in its plan launches what it likes.
     const std::vector<AnyKernel>& kernels = model.plan().kernels();
-    return {.core_seconds =
-                3e-3 * static_cast<double>(points) / static_cast<double>(model.tile_points()),
+    return {.core_seconds = 3e-3 * static_cast<double>(points) /
+                            static_cast<double>(model.traits().tile_points),
             .trial = std::move(trial),
             .host_solver = model.plan().host_solver(),
             .is_deep = kernels.empty() || std::ranges::any_of(kernels, is_deep_kernel)};

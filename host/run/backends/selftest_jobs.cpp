@@ -4,7 +4,7 @@
 
 #include "host/exact/exact_solver.hpp"
 #include "host/limits/limit_search.hpp"
-#include "host/run/backends/crew.hpp"
+#include "host/run/backends/worker_task.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -54,7 +54,7 @@ SelftestJob swept(std::string name, double allowed, const std::string& text) {
   return {std::move(name), allowed, [text](const Backend& backend, int worker) {
             const SweepPlan plan({text, "selftest"});
             OneTile tile(plan.layout);
-            crew_for(plan, backend, 0, tile)(worker, false);
+            worker_task_for(plan, backend, 0, tile)(worker, false);
             return tile.values;
           }};
 }

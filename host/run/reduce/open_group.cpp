@@ -31,11 +31,12 @@ std::optional<Summaries> OpenGroup::solve(const Part& part, PartSolver& solver) 
 void OpenGroup::add_next(Summaries run) {
   // A run counts its variants from its own first.
   const std::uint64_t offset = Mark::of(added_, 0);
-  Census<std::uint64_t>& census = run.census.front();
-  if (census.first_failure != Census<std::uint64_t>::no_failure) census.first_failure += offset;
+  ModeCounts<std::uint64_t>& mode_counts = run.mode_counts.front();
+  if (mode_counts.first_failure != ModeCounts<std::uint64_t>::no_failure)
+    mode_counts.first_failure += offset;
   const std::size_t variants = std::min(run_, reduction_.variants - added_);
   if (added_ == 0) total_ = run;
-  if (added_ > 0) total_.census.front() = merged(total_.census.front(), census);
+  if (added_ > 0) total_.mode_counts.front() = merged(total_.mode_counts.front(), mode_counts);
   for (std::size_t i = 0; i < sums_.size(); ++i) {
     run.extremes[i].mark += offset;
     total_.extremes[i] = merged(total_.extremes[i], run.extremes[i]);

@@ -9,18 +9,18 @@ PartSolver::PartSolver(const SweepPlan& plan, std::unique_ptr<Worker> worker, st
       tile_rows_(tile_rows) {
   if (sharing_variants(plan) == 1) return;
   unshared_ = plan.study.parameters;
-  unshared_[plan.study.model->sharing()->parameter].values.resize(1);
+  unshared_[plan.study.model->traits().sharing->parameter].values.resize(1);
 }
 
 std::size_t PartSolver::sharing_variants(const SweepPlan& plan) {
-  const std::optional<Sharing> sharing = plan.study.model->sharing();
+  const std::optional<Sharing> sharing = plan.study.model->traits().sharing;
   const bool is_reduced =
       sharing && std::ranges::count(plan.study.reduction->over, sharing->parameter) > 0;
   return is_reduced ? plan.grid->axis(sharing->parameter).length : 1;
 }
 
 SharedAxis PartSolver::shared_axis() const {
-  const Sharing sharing = *plan_.study.model->sharing();
+  const Sharing sharing = *plan_.study.model->traits().sharing;
   const GridAxis axis = plan_.grid->axis(sharing.parameter);
   const auto index = [](ColumnId column) { return static_cast<int>(column.index); };
   return {static_cast<std::uint32_t>(axis.length),
@@ -55,20 +55,22 @@ const Summaries& PartSolver::solve(const Part& part) {
 
 bool PartSolver::reduce_on_device(const Part& part, const ReducingTask& task) {
   Worker& worker = solver_.tile().worker();
-  const std::optional<AnyAdapter> adapter = plan_.study.model->adapter();
-  if (!worker.can_sweep() || !adapter) return false;
+  const ColumnPlan& plan = plan_.study.model->plan();
+  const std::optional<DeviceForm>& form = plan_.study.model->traits().on_device;
+  if (!worker.can_sweep() || !form) return false;
   std::vector<ParameterSource> sources = sources_of(*plan_.grid);
   for (const Scatter& scatter : reduction_.scatter)
     sources[scatter.parameter].scatter = scatter.draws();
   std::vector<StoredColumn> columns;
   columns.reserve(task.outputs + 2);
-  for (const OutputColumn& output : reduction_.of) columns.push_back(stored_column(output.column));
+  for (const OutputColumn& output : reduction_.of)
+    columns.push_back(form->source_of(plan, output.column));
+  const std::optional<OutputColumn>& mode = reduction_.failure_mode;
   columns.push_back(
-      stored_column(reduction_.verdict ? std::optional(reduction_.verdict->column) : std::nullopt,
-                    Storage::uint8));
-  columns.push_back(stored_column(ColumnPlan::status(), Storage::uint8));
+      form->source_of(plan, mode ? std::optional(mode->column) : std::nullopt, Storage::uint8));
+  columns.push_back(form->source_of(plan, ColumnPlan::status(), Storage::uint8));
   const SweepTile tile{plan_.solved_order(), part.first, {}, sources, columns};
-  return worker.reduce(whole_sweep(*plan_.study.model, *adapter, tile), task, summaries_);
+  return worker.reduce(form->sweep(plan, tile), task, summaries_);
 }
 
 void PartSolver::lay_out(const Grid& grid, const FileOrder& order, const Tile& places) {
@@ -104,7 +106,7 @@ void PartSolver::hold(const Tally& tally, const PlaceOf& place_of) {
   };
   for (std::size_t i = 0; i < reduction_.of.size(); ++i)
     copy(reduction_.of[i].column, held_.of(i).data());
-  if (reduction_.verdict) copy(reduction_.verdict->column, held_.verdicts.data());
+  if (reduction_.failure_mode) copy(reduction_.failure_mode->column, held_.failure_modes.data());
   if (tally.statuses[0] < solver_.tile().rows()) copy(ColumnPlan::status(), held_.statuses.data());
 }
 
@@ -123,7 +125,7 @@ void PartSolver::solve_in_order(const Part& part) {
 
 /// A tile is laid out once, and solved for each value of the axis with the roots of the first.
 void PartSolver::solve_along(const SharedAxis& shared, const Part& part) {
-  const Sharing sharing = *plan_.study.model->sharing();
+  const Sharing sharing = *plan_.study.model->traits().sharing;
   const GridAxis axis = plan_.grid->axis(sharing.parameter);
   const Grid others(unshared_, reduction_.over, reduction_.draws);
   FileOrder order = plan_.solved_order();

@@ -3,22 +3,22 @@
 namespace bucklemap::detail {
 namespace {
 
-using WideCensus = Census<std::uint64_t>;
+using WideModeCounts = ModeCounts<std::uint64_t>;
 
-WideCensus census_of(std::span<const std::uint8_t> verdicts,
-                     std::span<const std::uint8_t> statuses) {
+WideModeCounts mode_counts_of(std::span<const std::uint8_t> failure_modes,
+                              std::span<const std::uint8_t> statuses) {
   const auto failed =
       std::ranges::find_if(statuses, [](std::uint8_t status) { return status != 0; });
-  WideCensus census =
-      WideCensus::of(failed - statuses.begin(), 0, failed != statuses.end() ? *failed : 0);
-  std::array<std::uint64_t, WideCensus::most_verdicts + 1> counts{};
-  count_flags(verdicts, counts);
-  std::copy(counts.begin() + 1, counts.end(), census.verdicts.begin());
-  return census;
+  WideModeCounts mode_counts =
+      WideModeCounts::of(failed - statuses.begin(), 0, failed != statuses.end() ? *failed : 0);
+  std::array<std::uint64_t, WideModeCounts::most_failure_modes + 1> counts{};
+  count_flags(failure_modes, counts);
+  std::copy(counts.begin() + 1, counts.end(), mode_counts.failure_modes.begin());
+  return mode_counts;
 }
 
 /// As merging every variant would, but only those that can matter are merged.
-Extremes extremes_of(std::span<const double> values, std::span<const std::uint8_t> verdicts) {
+Extremes extremes_of(std::span<const double> values, std::span<const std::uint8_t> failure_modes) {
   std::size_t least = 0;
   std::size_t greatest = 0;
   double low = values[0];
@@ -29,11 +29,11 @@ Extremes extremes_of(std::span<const double> values, std::span<const std::uint8_
     } else if (values[i] < low) {
       low = values[least = i];
     } else if (std::isnan(values[i])) {
-      return Extremes::of(values[i], i, verdicts[i]);
+      return Extremes::of(values[i], i, failure_modes[i]);
     }
   }
-  return merged(Extremes::of(low, least, verdicts[least]),
-                Extremes::of(high, greatest, verdicts[greatest]));
+  return merged(Extremes::of(low, least, failure_modes[least]),
+                Extremes::of(high, greatest, failure_modes[greatest]));
 }
 
 /// The outputs of one stored point.
@@ -44,12 +44,13 @@ class GroupReader {
       : plan_(plan), summaries_(summaries), group_(group), place_(first_place + group) {}
 
   double read(const ReducedOutput& output) const {
-    const WideCensus& census = summaries_.census[group_];
-    const bool is_ok = census.first_failure == WideCensus::no_failure;
-    if (output.statistic == Statistic::status) return is_ok ? 0 : Mark::flag(census.first_failure);
+    const WideModeCounts& mode_counts = summaries_.mode_counts[group_];
+    const bool is_ok = mode_counts.first_failure == WideModeCounts::no_failure;
+    if (output.statistic == Statistic::status)
+      return is_ok ? 0 : Mark::flag(mode_counts.first_failure);
     if (is_ok && output.statistic == Statistic::fraction)
-      return static_cast<double>(census.verdicts.at(output.which - 1)) / variants();
-    const std::size_t entry = output.of * summaries_.census.size() + group_;
+      return static_cast<double>(mode_counts.failure_modes.at(output.which - 1)) / variants();
+    const std::size_t entry = output.of * summaries_.mode_counts.size() + group_;
     if (!is_ok || !summaries_.extremes[entry].has_numbers())
       return output.type == Output::Type::real ? not_a_number : 0;
     return number_or_nan(true, without_minus_zero(of_numbers(output, entry)));
@@ -105,7 +106,7 @@ class GroupReader {
 
 void HeldVariants::resize(const ReducingTask& task) {
   statuses.assign(task.groups * task.variants, 0);
-  verdicts.resize(statuses.size());
+  failure_modes.resize(statuses.size());
   values.resize(task.outputs * statuses.size());
 }
 
@@ -134,12 +135,13 @@ void select_ranks(std::span<double> values, std::span<const std::uint64_t> ranks
 void summarise(HeldVariants& held, const ReducingTask& task, Summaries& summaries) {
   for (std::size_t group = 0; group < task.groups; ++group) {
     const std::size_t first = group * task.variants;
-    const std::span verdicts(&held.verdicts[first], task.variants);
-    summaries.census[group] = census_of(verdicts, {&held.statuses[first], task.variants});
+    const std::span failure_modes(&held.failure_modes[first], task.variants);
+    summaries.mode_counts[group] =
+        mode_counts_of(failure_modes, {&held.statuses[first], task.variants});
     for (std::size_t output = 0; output < task.outputs; ++output) {
       const std::span<double> values = held.of(output).subspan(first, task.variants);
       const std::size_t entry = output * task.groups + group;
-      summaries.extremes[entry] = extremes_of(values, verdicts);
+      summaries.extremes[entry] = extremes_of(values, failure_modes);
       if (task.wants_moments) summaries.moments[entry] = HostSum::of(values).moments;
       if (!task.ranks.empty() && summaries.extremes[entry].has_numbers())
         select_ranks(values, task.ranks, &summaries.percentiles[entry * task.ranks.size()]);

@@ -12,7 +12,7 @@ using HostSum = PairwiseSum<48>;
 struct HeldVariants {
   /// All variants for one output, and then the next's.
   std::vector<double> values;
-  std::vector<std::uint8_t> verdicts, statuses;
+  std::vector<std::uint8_t> failure_modes, statuses;
 
   void resize(const ReducingTask& task);
   std::span<double> of(std::size_t output) {

@@ -49,9 +49,9 @@ void Trials::solve(std::span<const double> points, std::span<double> results, in
   const std::size_t count = results.size() / this->results();
   precondition(points.size() == count * varied_.size() && threads > 0,
                "each trial has its parameters and room for its results");
-  const std::size_t lanes = std::min(Columns::padding, study_.model->tile_points());
+  const std::size_t lanes = std::min(Columns::padding, study_.model->traits().tile_points);
   const std::size_t share = (count + threads * lanes - 1) / (threads * lanes) * lanes;
-  const std::size_t size = std::clamp(share, lanes, study_.model->best_tile_points());
+  const std::size_t size = std::clamp(share, lanes, study_.model->traits().best_tile_points());
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {
     std::unique_ptr<TileSolver> solver = borrow_solver();

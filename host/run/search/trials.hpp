@@ -19,7 +19,7 @@ class Trials {
   const Study& study() const { return study_; }
   /// The parameters that have a list or a range.
   const std::vector<std::size_t>& varied() const { return varied_; }
-  /// Those on inputs, then those on outputs, and then that the walls be clear of each other.
+  /// The requirements on inputs come first, then those on outputs, and then the walls' clearance.
   const std::vector<Requirement>& requirements() const { return requirements_; }
   /// Whether or not the user keeps them, with the status last.
   const std::vector<OutputColumn>& outputs() const { return outputs_; }

@@ -38,17 +38,18 @@ void lay_out_sample(const Study& study, bool has_axes, TileSolver& solver) {
 }
 
 /// The exact k over the model's, at each point that `solved` holds.
-std::vector<double> exact_shares(const Study& study, const ExactCounterpart& counterpart,
-                                 const TileSolver& solved, const Backend& backend) {
+std::vector<double> exact_shares(const Study& study, const TileSolver& solved,
+                                 const Backend& backend) {
+  const auto& parameters = study.model->traits().exact_parameters;
   std::vector<ColumnSetting> columns;
-  columns.reserve(counterpart.parameters.size());
-  for (const auto& [name, column] : counterpart.parameters) columns.push_back({name, name});
+  columns.reserve(parameters.size());
+  for (const auto& [name, column] : parameters) columns.push_back({name, name});
   const Study exact({"analysis = { method = 'exact', tolerance = 1e-6 }\noutput.variables = 'k'"},
                     {columns});
   const std::span<const double> assumed = solved.result(study.model->plan().outputs().front());
   TileSolver solver(exact, backend.make_worker(0));
   solver.start(assumed.size());
-  for (const auto& [name, column] : counterpart.parameters) {
+  for (const auto& [name, column] : parameters) {
     std::ranges::copy(solved.column(column), solver.parameters()[*exact.find(name)].begin());
   }
   solver.solve();
@@ -71,15 +72,14 @@ std::string exact_values(const Study& study, const TileSolver& solved, double sh
 }  // namespace
 
 std::optional<std::string> model_error_warning(const Study& study) {
-  const std::optional<ExactCounterpart> counterpart = study.model->exact_counterpart();
-  if (!counterpart) return {};
+  if (study.model->traits().exact_parameters.empty()) return {};
   const std::unique_ptr<Backend> backend = choose_backend({.backend = "cpu", .threads = 1});
   const bool has_axes = std::ranges::any_of(study.parameters, &Parameter::is_axis);
   TileSolver solver(study, backend->make_worker(0));
   lay_out_sample(study, has_axes, solver);
   solver.solve();
 
-  const std::vector<double> shares = exact_shares(study, *counterpart, solver, *backend);
+  const std::vector<double> shares = exact_shares(study, solver, *backend);
   std::size_t unsafe = 0;
   std::size_t worst = 0;
   for (std::size_t row = 0; row < shares.size(); ++row) {

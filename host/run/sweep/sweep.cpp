@@ -1,6 +1,6 @@
 #include "host/run/sweep/sweep.hpp"
 
-#include "host/run/backends/crew.hpp"
+#include "host/run/backends/worker_task.hpp"
 #include "host/run/sweep/resumable_file.hpp"
 #include "host/run/tiles/stopwatch.hpp"
 #include "host/text/messages.hpp"
@@ -54,11 +54,11 @@ SweepSummary sweep_on(const Backend& backend, SweepPlan& plan, const std::filesy
   file.open(output, options, tick);
   const std::uint64_t resumed = file.points_done();
 
-  const ThreadTask crew = crew_for(plan, backend, options.tile_points, file);
+  const ThreadTask task = worker_task_for(plan, backend, options.tile_points, file);
   const int dispatchers = dispatcher ? 1 : 0;
   const auto work = [&](int index, const std::atomic<bool>& stop) {
     if (index < dispatchers) return dispatcher(plan, file, stop);
-    crew(index - dispatchers, stop);
+    task(index - dispatchers, stop);
   };
   const auto tick_and_flush = [&] {
     file.flush();
@@ -81,7 +81,7 @@ SweepSummary sweep_on(const Backend& backend, SweepPlan& plan, const std::filesy
 double estimate_seconds(const SweepPlan& plan, const Backend& backend) {
   const Stopwatch watch;
   Rehearsal rehearsal(plan.layout);
-  run_on_threads(backend.worker_count(), crew_for(plan, backend, 0, rehearsal),
+  run_on_threads(backend.worker_count(), worker_task_for(plan, backend, 0, rehearsal),
                  [&] { return watch.seconds() < trial_seconds || rehearsal.solved() == 0; });
   return watch.seconds() * static_cast<double>(plan.solved_points()) / rehearsal.solved();
 }
@@ -90,7 +90,7 @@ Workload workload_of(const SweepPlan& plan) {
   Workload work =
       Workload::of(*plan.study.model, plan.solved_points(),
                    [&plan](const Backend& backend) { return estimate_seconds(plan, backend); });
-  work.stays_on_device = plan.study.model->adapter().has_value();
+  work.stays_on_device = plan.study.model->traits().on_device.has_value();
   work.stored_bytes = static_cast<double>(plan.layout.bytes());
   return work;
 }

@@ -8,26 +8,16 @@ std::vector<ParameterSource> sources_of(const Grid& grid) {
   return sources;
 }
 
-StoredColumn stored_column(const std::optional<ColumnId>& column, Storage storage) {
-  using Kind = StoredColumn::Kind;
-  if (!column) return {Kind::zero, 0, storage};
-  return {column->table == 0 ? Kind::of_model : Kind::of_kernel, column->index, storage};
-}
-
-WholeSweep whole_sweep(const Model& model, const AnyAdapter& adapter, const SweepTile& tile) {
-  return {model.plan().kernels().front(), adapter, model.plan().table_sizes().front(), tile};
-}
-
 std::optional<DevicePlan> DevicePlan::of(const Study& study, const Grid* grid,
                                          const Sampler* sampler, const Layout& layout,
                                          const FileOrder& order) {
-  const std::optional<AnyAdapter> adapter = study.model->adapter();
-  if (!adapter) return {};
-  DevicePlan plan(study, *adapter, order);
+  const std::optional<DeviceForm>& form = study.model->traits().on_device;
+  if (!form) return {};
+  DevicePlan plan(study, order);
   if (grid != nullptr) plan.parameters_ = sources_of(*grid);
   if (sampler != nullptr) plan.add_samples(*sampler);
   for (const OutputColumn& output : study.outputs)
-    plan.columns_.push_back(stored_column(output.column));
+    plan.columns_.push_back(form->source_of(study.model->plan(), output.column));
   for (std::size_t i = 0; i < plan.columns_.size(); ++i)
     plan.columns_[i].storage = layout.datasets[i].storage;
   return plan;
@@ -73,7 +63,8 @@ std::optional<Tally> DevicePlan::sweep(Worker& worker, PackedTile& packed) const
     design.directions = design.directions.first(parameters_.size());
   }
   const SweepTile tile{order_, first, design, parameters_, columns};
-  if (!worker.sweep(whole_sweep(*study_->model, adapter_, tile), rows)) return {};
+  if (!worker.sweep(study_->model->traits().on_device->sweep(study_->model->plan(), tile), rows))
+    return {};
   Tally tally;
   count_flags<std::byte>({std::ranges::find_if(columns, is_mode)->target, rows}, tally.modes);
   count_flags<std::byte>(packed.dataset(columns_.size() - 1), tally.statuses);

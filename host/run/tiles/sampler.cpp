@@ -25,7 +25,7 @@ Sampler::Sampler(const Study& study) : study_(study), sampling_(*study.sampling)
   precondition(dimensions_.size() <= sampling_.directions.size(), "each has its directions");
   // By name, so that the data does not depend on the order in which a model reads its keys.
   std::ranges::sort(dimensions_, {}, [&study](std::size_t i) { return study.parameters[i].name; });
-  if (sampling_.near_limits > 0 && !study.model->plan().verdict()) {
+  if (sampling_.near_limits > 0 && !study.model->plan().failure_mode()) {
     refuse(study.config.origin,
            "near_limits needs a governing mode, and this config has none. Remove it.");
   }
@@ -58,7 +58,7 @@ void Sampler::place(const Columns& cube, TileSolver& solver) const {
 std::vector<double> Sampler::modes_at(const Columns& cube, TileSolver& solver) const {
   place(cube, solver);
   solver.solve();
-  const std::span<const double> modes = solver.result(*study_.model->plan().verdict());
+  const std::span<const double> modes = solver.result(*study_.model->plan().failure_mode());
   return {modes.begin(), modes.end()};
 }
 

@@ -86,11 +86,11 @@ SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share,
   } else {
     lay_out_grid();
   }
-  std::uint64_t block_points = study.model->tile_points() / blocks_per_tile;
+  std::uint64_t block_points = study.model->traits().tile_points / blocks_per_tile;
   if (study.reduction) {
     add_reduction(study, layout);
-    block_points =
-        std::min(block_points, tiles_per_reduced_block * study.model->tile_points() / variants());
+    block_points = std::min(
+        block_points, tiles_per_reduced_block * study.model->traits().tile_points / variants());
   } else {
     for (const Output& output : study.outputs) layout.datasets.push_back(dataset_of(study, output));
   }
@@ -126,12 +126,12 @@ void SweepPlan::lay_out_grid() {
                                  axis.domain.is_whole(), axis.logarithmic, axis.names(),
                                  axis.unit});
   }
-  const std::optional<Sharing> sharing = study.model->sharing();
+  const std::optional<Sharing> sharing = study.model->traits().sharing;
   if (!sharing) return;
   // A root is recalled only from an earlier tile, and a reduced axis is mostly within one.
   const GridAxis axis = grid->axis(sharing->parameter);
   const bool spans_tiles =
-      !study.reduction || axis.stride * axis.length > study.model->tile_points();
+      !study.reduction || axis.stride * axis.length > study.model->traits().tile_points;
   if (axis.length > 1 && spans_tiles) shared_roots.emplace(*sharing, *grid);
 }
 

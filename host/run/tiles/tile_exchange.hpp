@@ -21,7 +21,7 @@ class TileExchange {
 
 /// A GPU's tiles are large, but a small job is still shared among its workers.
 inline std::uint64_t usual_tile_points(const SweepPlan& plan, const Backend& backend) {
-  const std::size_t of_a_core = plan.study.model->tile_points();
+  const std::size_t of_a_core = plan.study.model->traits().tile_points;
   const std::uint64_t share = plan.layout.points() / backend.worker_count() + 1;
   return std::min<std::uint64_t>(tile_points_on(backend, *plan.study.model, plan.layout.points()),
                                  std::max(share, of_a_core));

@@ -37,11 +37,11 @@ class TileSolver {
 /// The size of a tile, of `points` in all. Each worker gets several, so that they end together.
 inline std::size_t tile_points_on(const Backend& backend, const Model& model,
                                   std::uint64_t points) {
-  const std::size_t least = model.tile_points();
+  const std::size_t least = model.traits().tile_points;
   const std::uint64_t tiles = backend.worker_count() > 1 ? 4 * backend.worker_count() : 1;
   const std::uint64_t share = (points / tiles + least - 1) / least * least;
   return std::max<std::size_t>(backend.tile_points(least),
-                               std::min<std::uint64_t>(share, model.best_tile_points()));
+                               std::min<std::uint64_t>(share, model.traits().best_tile_points()));
 }
 
 }  // namespace bucklemap::detail

@@ -152,7 +152,7 @@ bool has_symmetry(const PlainSection& section, const std::vector<int>& kinds,
   });
 }
 
-/// Of the node with this number, from 0. `axis` is x or y.
+/// Reads a coordinate of the node with this number, from 0. `axis` is x or y.
 OptionalParameter read_coordinate(Parameters& parameters, const Value& given, std::size_t node,
                                   char axis, double& typical) {
   const std::string name = fmt::format("node{}_{}", node + 1, axis);

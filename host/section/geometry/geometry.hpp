@@ -36,7 +36,7 @@ class Geometry {
 
   /// Unless it is custom.
   const Sheet& sheet() const { return *sheet_; }
-  /// Of a custom one.
+  /// Only a custom section has a drawing.
   const Drawing& drawing() const { return *drawing_; }
 
   /// One of these is empty. They borrow from this.

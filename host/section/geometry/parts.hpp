@@ -18,7 +18,7 @@ std::vector<std::vector<std::size_t>> walls_at_nodes(const Section<double>& sect
 /// The separate part that has this node, with its nodes numbered afresh and no stresses.
 Section<double> part_with(const Section<double>& section, std::size_t node);
 
-/// Those of each separate part, about its own centroid.
+/// Returns the moments of each separate part, about its own centroid.
 std::vector<AreaMoments<double>> moments_of_parts(const Section<double>& section);
 
 /// The least principal radius of gyration of any one part.

@@ -26,7 +26,7 @@ struct Flats {
   std::size_t count = 0;
   /// How many independent loads on them are in balance: the size of the distortional space.
   std::size_t balanced = 0;
-  /// Those beside a fold that moves, and so may come into line with a neighbour.
+  /// These flats are beside a fold that moves, and so may come into line with a neighbour.
   std::set<std::size_t> may_run_on = {};
 };
 

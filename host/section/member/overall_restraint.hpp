@@ -31,7 +31,7 @@ class OverallRestraint {
   void free_the_fibre() { supports_.clear(); }
   /// From the centroid.
   Vector2<double> fibre(std::span<const double> point) const;
-  /// Those that fix its place and its springs.
+  /// Returns the parameters that fix the fibre's place and its springs.
   std::vector<std::size_t> fibre_parameters() const;
 
   /// For bending about x, about y, and twist.

@@ -33,7 +33,8 @@ struct RigidMember {
   StressResultants stress{};
   /// Effective length over length, for bending about x, about y, and for twist.
   std::array<double, 3> length_factors{1, 1, 1};
-  /// The same for the longest wave over which springs act. It is never over 1.
+  /// These give the longest wave over which springs act, as a share of the length. It is never
+  /// over 1.
   std::array<double, 3> spring_factors{1, 1, 1};
   /// Scales the work between twist and bending about x, and about y, where their shapes differ.
   Vector2<double> coupling{1, 1};

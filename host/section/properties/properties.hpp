@@ -10,7 +10,7 @@ struct SectionProperties {
   AreaMoments<double> moments;
   Vector2<double> shear_centre;
   double torsion;
-  /// Of the mid-line, and the part from warping through each wall's thickness.
+  /// The warping constant has a part from the mid-line, and one from each wall's thickness.
   double warping;
   double thickness_warping;
 

@@ -27,7 +27,8 @@ class CellReader {
   /// Refuses a cell that is not an amount, with no place in the message.
   Amount amount(const Record& row, std::size_t column) const;
 
-  /// The same in the system's units, and for any parameter. It leaves the cell in plain form.
+  /// Reads a cell as any parameter's value, in the system's units. It leaves the cell in plain
+  /// form.
   double number(Record& row, std::size_t column, const Parameter& parameter,
                 const UnitSystem& system) const;
 

@@ -121,13 +121,6 @@ ColumnName ColumnNames::assigned_key(std::string_view text, std::string_view pla
          nearest(as.name, keys));
 }
 
-std::vector<std::string> ColumnNames::assignments() const {
-  std::vector<std::string> texts;
-  texts.reserve(assigned_.size());
-  for (const Assignment& each : assigned_) texts.push_back(each.heading + "=" + each.as.key);
-  return texts;
-}
-
 bool ColumnNames::Assignment::fits(std::string_view other) const {
   return folded(heading) == folded(other) || folded(heading) == folded(read_heading(other).name);
 }

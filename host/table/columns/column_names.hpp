@@ -49,9 +49,6 @@ class ColumnNames {
   /// With the config's variables, and its [columns] too.
   ColumnNames(const std::vector<std::string>& assigned, const Config& config);
 
-  /// Each as "HEADING=KEY".
-  std::vector<std::string> assignments() const;
-
   /// Allows any letter case, spaces or hyphens for underscores, Greek letters, the usual symbols,
   /// and a unit, as in "length (ft)", "Pu [kN]" and "Length_ft".
   ColumnName read(std::string_view heading) const;

@@ -14,7 +14,8 @@ namespace {
 std::optional<std::string> lone_unit(std::string_view cell) {
   if (const auto [name, unit] = split_off_brackets(cell); name.empty() && !unit.empty())
     return unit;
-  // Those are a thickness, with or without a unit after a slash, two factors and a modulus.
+  // These headings are a thickness, with or without a unit after a slash, two factors and a
+  // modulus.
   const std::string_view start = trimmed(cell.substr(0, cell.find('/')));
   const bool is_name = start == "t" || start == "T" || cell == "K" || cell == "Cm" || cell == "G";
   const std::optional<Unit> unit = Unit::read(cell);

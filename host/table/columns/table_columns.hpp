@@ -7,7 +7,7 @@ namespace bucklemap::detail {
 
 struct TableColumn : ColumnName {
   std::string heading;
-  /// Of its key, if it has one.
+  /// This is the kind of the column's key, if it has one.
   Key::Kind kind = Key::Kind::option;
   UnitKind unit_kind = unit_kind::ratio;
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "host/table/columns/header.hpp"
-#include "host/table/files/row_file.hpp"
+#include "host/table/files/spool.hpp"
 
 namespace bucklemap::detail {
 
@@ -31,7 +31,7 @@ class TableReader {
   std::string origin_;
   std::deque<Record> ahead_;
   Header header_;
-  std::optional<RowFile> kept_;
+  std::optional<Spool> kept_;
 };
 
 }  // namespace bucklemap::detail

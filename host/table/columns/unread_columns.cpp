@@ -90,7 +90,7 @@ UnreadColumns::UnreadColumns(std::span<const TableColumn> columns, const Config&
 }
 
 void UnreadColumns::learn(const Study& study) {
-  lacks_length_ = study.method == "design" && !study.find(key::length.name) &&
+  lacks_length_ = study.gives_strengths() && !study.find(key::length.name) &&
                   !study.given_keys.contains("braced");
   for (const Key& key : std::ranges::find(methods(), study.method, &Method::name)->keys) {
     if (key.kind != Key::Kind::option) keys_.emplace(key.name);

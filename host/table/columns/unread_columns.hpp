@@ -45,7 +45,7 @@ class UnreadColumns {
   std::span<const TableColumn> columns_;
   std::vector<Variable> variables_;
   std::vector<Watch> watches_;
-  /// Of the methods that the rows have.
+  /// These are the keys of the methods that the rows have.
   std::set<std::string, std::less<>> keys_;
   /// The last kind of row is a design, and has no length.
   bool lacks_length_ = false;

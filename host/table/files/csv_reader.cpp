@@ -32,7 +32,8 @@ bool split(std::string_view text, char delimiter, std::vector<std::string>& cell
 
 }  // namespace
 
-CsvReader::CsvReader(LineReader& lines, const KnowsName& knows) : lines_(lines) {
+CsvReader::CsvReader(LineReader& lines, const KnowsName& knows, std::string_view delimiters)
+    : lines_(lines) {
   std::size_t bytes = 0;
   for (std::string text; ahead_.size() < header_search_rows && bytes < LineReader::max_line_bytes &&
                          lines_.next(text);) {
@@ -41,7 +42,7 @@ CsvReader::CsvReader(LineReader& lines, const KnowsName& knows) : lines_(lines) 
   }
   std::ptrdiff_t most = 0;
   Record header;
-  for (const char delimiter : {',', ';', '\t', '|'}) {
+  for (const char delimiter : delimiters) {
     const std::vector<Record> records = split_ahead(delimiter);
     for (auto record = records.begin(); record != records.end(); ++record) {
       const std::ptrdiff_t known = std::ranges::count_if(record->cells, knows);

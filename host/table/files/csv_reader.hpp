@@ -17,7 +17,8 @@ class CsvReader final : public RecordSource {
  public:
   using KnowsName = std::function<bool(std::string_view)>;
 
-  CsvReader(LineReader& lines, const KnowsName& knows);
+  /// Where several `delimiters` do equally well, the first is taken.
+  CsvReader(LineReader& lines, const KnowsName& knows, std::string_view delimiters = ",;\t|");
 
   char delimiter() const { return delimiter_; }
   bool next(Record& record) override;
@@ -33,7 +34,7 @@ class CsvReader final : public RecordSource {
   bool next_line(Line& line);
 
   LineReader& lines_;
-  /// Those above the header, last first.
+  /// These are the records above the header, last first.
   std::vector<Record> title_;
   std::deque<Line> ahead_;
   Line current_{};

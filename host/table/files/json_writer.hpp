@@ -6,11 +6,10 @@
 
 namespace bucklemap::detail {
 
-/// `"name": value`. The word, which is one of the program's own, stands for the number if there is
-/// one.
-std::string json_member(const std::string& name, double number, const std::string& word);
-
-/// An array, with an object for each row.
+/// Writes a table as an array, with an object for each row.
 std::string as_json(const ResultTable& table);
+
+/// Writes a table's first row as one object.
+std::string as_json_object(const ResultTable& table);
 
 }  // namespace bucklemap::detail

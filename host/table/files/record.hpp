@@ -1,18 +1,19 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
 namespace bucklemap::detail {
 
 /// What a workbook says that a cell holds. A CSV file does not say.
-enum class CellForm : char {
-  unsaid = 'u',
-  text = 't',
-  number = 'n',
+enum class CellForm : std::uint8_t {
+  unsaid,
+  text,
+  number,
   /// A number with a decimal point, and then the unit that its format shows.
-  amount = 'a',
-  truth = 'b',
+  amount,
+  truth,
 };
 
 /// One row of a table, as it was written.
@@ -50,6 +51,7 @@ class CellWriter {
   virtual void end_row() = 0;
   /// Passes on the rows so far.
   virtual void flush() {}
+  virtual void close() { flush(); }
 };
 
 }  // namespace bucklemap::detail

@@ -77,7 +77,7 @@ class PointTable {
     if (row.results.empty()) refuse_second_header(row.record);
     ++summary_.rows;
     if (row.status == Status::bad_input) ++summary_.bad_rows;
-    if (row.status == Status::outside_rules) ++summary_.unruled_rows;
+    if (row.status == Status::outside_rules) ++summary_.rows_outside_rules;
     const std::string remark = remark_on(row);
     // A table may exclude most of its rows, and by design.
     if (row.status == Status::excluded) ++excluded_rows_;

@@ -48,14 +48,14 @@ struct TableSummary {
   std::vector<std::string> passed;
   std::uint64_t rows = 0;
   std::uint64_t bad_rows = 0;
-  std::uint64_t unruled_rows = 0;
+  std::uint64_t rows_outside_rules = 0;
 };
 
 /// Solves each row of a CSV stream, in order and in bounded memory. `config` gives what a row
 /// lacks.
 TableSummary solve_table(std::istream& input, const Config& config, const TableOptions& options);
 
-/// The same for the rows of a workbook's sheet.
+/// Solves the rows of a workbook's sheet in the same way.
 TableSummary solve_table(RecordSource& rows, const Config& config, const TableOptions& options);
 
 }  // namespace bucklemap::detail

@@ -17,7 +17,7 @@ struct RowKind {
   std::vector<std::optional<std::size_t>> parameter_of = {};
   /// The columns of numbers that it fills and has no use for, but for harmless ones.
   std::vector<std::size_t> unused = {};
-  /// Those of its words that the study has read.
+  /// The study has read these of the row's words.
   std::vector<Config::Override> words = {};
   /// Each row names several sections, of which the lightest that passes is wanted.
   bool chooses = false;

@@ -18,7 +18,7 @@ constexpr std::size_t max_live_kinds = 1024;
 constexpr std::size_t max_kept_solutions = 20'000;
 
 std::size_t tile_rows(const KindSolver& solver) {
-  return std::min(max_tile_rows, solver.kind.study->model->tile_points());
+  return std::min(max_tile_rows, solver.kind.study->model->traits().tile_points);
 }
 
 std::size_t points_of(const TableRow& row) {
@@ -77,7 +77,8 @@ KindSolver& RowSolver::solver_for(const Record& record) {
   }
   solver.backend = choose_backend(compute_, Workload::of(*study.model));
   // A plain channel's row takes less time to solve than to read.
-  if (study.model->tile_points() < channel_tile_points) threads_ = solver.backend->worker_count();
+  if (study.model->traits().tile_points < channel_tile_points)
+    threads_ = solver.backend->worker_count();
   return solver;
 }
 
@@ -128,8 +129,10 @@ void RowSolver::read(TableRow& row) const {
 
 void RowSolver::forget_kinds_if_many() {
   std::size_t kept = 0;
-  for (const auto& [signature, solver] : solvers_)
-    kept += solver.kind.study ? solver.kind.study->model->kept_solutions() : 0;
+  for (const auto& [signature, solver] : solvers_) {
+    if (solver.kind.study && solver.kind.study->gives_strengths())
+      kept += solver.kind.study->model->offering<Calculations>()->kept_solutions();
+  }
   if (solvers_.size() <= max_live_kinds && kept <= max_kept_solutions) return;
   tiles_.clear();
   solvers_.clear();

@@ -42,7 +42,7 @@ class RowSolver {
 
   /// Reads the next row, whose record is filled. True if enough are waiting to be worth solving.
   bool add(TableRow& row);
-  /// Those that were added, which must not have moved.
+  /// Solves the rows that were added, which must not have moved.
   void solve();
 
  private:

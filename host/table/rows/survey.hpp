@@ -12,7 +12,8 @@ struct Survey {
   UnreadColumns unread;
   /// What decides the units of every row that does not name its own.
   PointByPoint units = {};
-  /// Those of every kind of row, with the status last. `chosen` has no values of its own.
+  /// These are the outputs of every kind of row, with the status last. `chosen` has no values of
+  /// its own.
   std::vector<Output> outputs = {};
   /// For each of those, with its unit if that was chosen.
   std::vector<std::string> output_headings = {};

@@ -6,7 +6,7 @@ namespace bucklemap::detail {
 namespace {
 
 /// The search for limits in half of a queue's memory. Between rounds the host learns only how many
-/// stations and crossings there are.
+/// points and crossings there are.
 class DeviceSearch {
  public:
   DeviceSearch(Queue& queue, Pace& pace, const WholeSweep& sweep, const CrossingTask& task)
@@ -16,9 +16,9 @@ class DeviceSearch {
         resident_(queue, sweep, std::as_bytes(task.positions)),
         yield_(resident_.staging().take<Yield>(1)) {
     MemoryParts& memory = resident_.memory();
-    capacity_ = memory.left() / 2 / station_bytes;
+    capacity_ = memory.left() / 2 / point_bytes;
     for (Round& round : rounds_) {
-      round = {{memory.take<Station>(capacity_), capacity_},
+      round = {{memory.take<LinePoint>(capacity_), capacity_},
                {memory.take<std::uint32_t>(capacity_), capacity_}};
     }
     const std::size_t for_scan = scanning_room(capacity_);
@@ -33,11 +33,11 @@ class DeviceSearch {
   /// Makes room for the first round of all the lines, which is mostly the largest, and for a few
   /// crossings of each to come back at once.
   static void reserve(Queue& queue, const WholeSweep& sweep, const CrossingTask& task) {
-    const std::size_t stations = task.lines * task.positions.size();
+    const std::size_t points = task.lines * task.positions.size();
     const std::size_t tables = ResidentSweep::table_bytes(sweep) + task.positions.size_bytes() +
                                2 * MemoryParts::alignment;
-    const std::size_t launch = ResidentSweep::launch_bytes(queue.device(), sweep, stations);
-    queue.reserve(tables + 2 * std::max(stations * station_bytes, launch),
+    const std::size_t launch = ResidentSweep::launch_bytes(queue.device(), sweep, points);
+    queue.reserve(tables + 2 * std::max(points * point_bytes, launch),
                   tables + 4 * task.lines * sizeof(Crossing));
   }
 
@@ -54,13 +54,13 @@ class DeviceSearch {
         round, {reinterpret_cast<const double*>(resident_.lasting()), task_.positions.size()},
         queue_.stream());
     std::size_t crossings = 0;
-    for (std::size_t number = 1; !round.stations.empty(); ++number) {
+    for (std::size_t number = 1; !round.points.empty(); ++number) {
       label(round, first_line);
       queue_deciding(round, task_.width, room_, queue_.stream());
-      queue_.download(yield_, room_.before + round.stations.size(), sizeof(Yield));
+      queue_.download(yield_, room_.before + round.points.size(), sizeof(Yield));
       queue_.wait();
-      if (yield_->stations > capacity_ || crossings + yield_->crossings > capacity_) return false;
-      const Round next = sized(rounds_.at(number % 2), yield_->stations, yield_->fresh);
+      if (yield_->points > capacity_ || crossings + yield_->crossings > capacity_) return false;
+      const Round next = sized(rounds_.at(number % 2), yield_->points, yield_->fresh);
       queue_next_round(round, room_, next, crossings_ + crossings, queue_.stream());
       crossings += yield_->crossings;
       round = next;
@@ -70,8 +70,8 @@ class DeviceSearch {
   }
 
  private:
-  static constexpr std::size_t station_bytes = 2 * (sizeof(Station) + sizeof(std::uint32_t)) +
-                                               sizeof(Fate) + sizeof(Yield) + sizeof(Crossing);
+  static constexpr std::size_t point_bytes = 2 * (sizeof(LinePoint) + sizeof(std::uint32_t)) +
+                                             sizeof(Fate) + sizeof(Yield) + sizeof(Crossing);
 
   void fetch(std::size_t crossings, std::size_t first_line, std::vector<Crossing>& found) {
     auto* const staged = resident_.staging().take<Crossing>(0);
@@ -85,8 +85,8 @@ class DeviceSearch {
     queue_.wait();
   }
 
-  static Round sized(const Round& round, std::size_t stations, std::size_t fresh) {
-    return {round.stations.first(stations), round.fresh.first(fresh)};
+  static Round sized(const Round& round, std::size_t points, std::size_t fresh) {
+    return {round.points.first(points), round.fresh.first(fresh)};
   }
 
   void place_rows(const WholeSweep& sweep) {
@@ -112,7 +112,7 @@ class DeviceSearch {
     for (rows.waves = StationRows::governing_waves; rows.waves < task_.labelling.other_waves();
          ++rows.waves) {
       pace_.in_launches(round.fresh.size(), most_rows_, [&](std::size_t first, std::size_t count) {
-        rows.round = {round.stations, round.fresh.subspan(first, count)};
+        rows.round = {round.points, round.fresh.subspan(first, count)};
         queue_placing(rows, queue_.stream());
         resident_.solve(first_line, count, {.places = rows.lines});
         queue_labelling(rows, task_.labelling, queue_.stream());
@@ -126,7 +126,7 @@ class DeviceSearch {
   ResidentSweep resident_;
   /// In the staging memory.
   Yield* yield_;
-  /// In stations. Rounds take turns in the two.
+  /// In points. Rounds take turns in the two.
   std::size_t capacity_ = 0;
   std::array<Round, 2> rounds_{};
   RoundRoom room_{};

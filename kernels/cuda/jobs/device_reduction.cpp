@@ -8,24 +8,24 @@ namespace {
 /// `Summaries`, as one run of either memory.
 struct SummaryLists {
   SummaryLists(MemoryParts& parts, const ReducingTask& task, std::size_t groups)
-      : census(parts.take<Census<std::uint32_t>>(groups)),
+      : mode_counts(parts.take<ModeCounts<std::uint32_t>>(groups)),
         extremes(parts.take<Extremes>(task.outputs * groups)),
         moments(parts.take<Moments>(task.wants_moments ? task.outputs * groups : 0)),
         percentiles(parts.take<double>(task.outputs * groups * task.ranks.size())),
-        bytes(parts.take<std::byte>(0) - reinterpret_cast<std::byte*>(census)) {}
+        bytes(parts.take<std::byte>(0) - reinterpret_cast<std::byte*>(mode_counts)) {}
 
-  Census<std::uint32_t>* census;
+  ModeCounts<std::uint32_t>* mode_counts;
   Extremes* extremes;
   Moments* moments;
   double* percentiles;
   std::size_t bytes;
 };
 
-Census<std::uint64_t> widened(const Census<std::uint32_t>& narrow) {
-  Census<std::uint64_t> wide{{}, narrow.first_failure};
-  std::ranges::copy(narrow.verdicts, wide.verdicts.begin());
-  if (narrow.first_failure == Census<std::uint32_t>::no_failure)
-    wide.first_failure = Census<std::uint64_t>::no_failure;
+ModeCounts<std::uint64_t> widened(const ModeCounts<std::uint32_t>& narrow) {
+  ModeCounts<std::uint64_t> wide{{}, narrow.first_failure};
+  std::ranges::copy(narrow.failure_modes, wide.failure_modes.begin());
+  if (narrow.first_failure == ModeCounts<std::uint32_t>::no_failure)
+    wide.first_failure = ModeCounts<std::uint64_t>::no_failure;
   return wide;
 }
 
@@ -47,11 +47,11 @@ class GroupBatch {
     MemoryParts& memory = resident_.memory();
     for (std::size_t i = 0; i < task.outputs; ++i)
       resident_.place_column(i, values_.emplace_back(memory.take<double>(held_.rows())));
-    auto* const verdicts = memory.take<std::uint8_t>(held_.rows());
+    auto* const failure_modes = memory.take<std::uint8_t>(held_.rows());
     auto* const statuses = memory.take<std::uint8_t>(held_.rows());
-    resident_.place_column(task.outputs, verdicts);
+    resident_.place_column(task.outputs, failure_modes);
     resident_.place_column(task.outputs + 1, statuses);
-    held_.verdicts = verdicts;
+    held_.failure_modes = failure_modes;
     held_.statuses = statuses;
     shared_ = {task.shared, held_.rows() / task.shared.length};
     if (task.shared.length > 1) {
@@ -84,11 +84,11 @@ class GroupBatch {
                         {start + static_cast<std::uint32_t>(first), nullptr, shared_});
       });
     };
-    // Those that find the shared roots end before any other begins.
+    // The launches that find the shared roots end before any other begins.
     solve(0, shared_.others);
     solve(shared_.others, held_.rows());
     queue_statistics();
-    queue_.download(here_.census, there_.census, here_.bytes);
+    queue_.download(here_.mode_counts, there_.mode_counts, here_.bytes);
     queue_.wait();
     copy_into(summaries, first_group);
   }
@@ -97,7 +97,7 @@ class GroupBatch {
   void queue_statistics() const {
     const std::span ranks(reinterpret_cast<const std::uint64_t*>(resident_.lasting()),
                           task_.ranks.size());
-    queue_census(held_, there_.census);
+    queue_mode_counts(held_, there_.mode_counts);
     for (std::size_t i = 0; i < task_.outputs; ++i) {
       const std::size_t first = i * held_.groups;
       queue_extremes(held_, values_[i], there_.extremes + first);
@@ -110,7 +110,8 @@ class GroupBatch {
   void copy_into(Summaries& summaries, std::size_t first_group) const {
     const std::size_t groups = held_.groups;
     const std::size_t ranks = task_.ranks.size();
-    std::transform(here_.census, here_.census + groups, &summaries.census[first_group], widened);
+    std::transform(here_.mode_counts, here_.mode_counts + groups,
+                   &summaries.mode_counts[first_group], widened);
     for (std::size_t i = 0; i < task_.outputs; ++i) {
       const std::size_t first = i * task_.groups + first_group;
       std::copy_n(here_.extremes + i * groups, groups, &summaries.extremes[first]);

@@ -38,6 +38,7 @@ ResidentSweep::ResidentSweep(Queue& queue, const WholeSweep& sweep,
     source.scatter.draws = add(source.scatter.draws);
   }
   tile_.design.directions = add(tile_.design.directions);
+  tile_.rules.for_each_table([&](auto& table) { table = add(table); });
   lasting_bytes_ = staging_.taken();
 
   std::visit([&](auto& chosen) { chosen.for_each_table([&](auto& table) { table = add(table); }); },
@@ -60,6 +61,7 @@ std::size_t ResidentSweep::table_bytes(const WholeSweep& sweep) {
   }
   count(sweep.tile.design.directions);
   std::visit([&](auto adapter) { adapter.for_each_table(count); }, sweep.adapter);
+  PointRules(sweep.tile.rules).for_each_table(count);
   count(sweep.tile.parameters);
   count(sweep.tile.columns);
   return bytes;

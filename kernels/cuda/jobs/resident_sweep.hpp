@@ -15,9 +15,9 @@ class ResidentSweep {
 
   /// At most so many bytes of each memory.
   static std::size_t table_bytes(const WholeSweep& sweep);
-  /// Of the device's memory, in a launch with such teams.
+  /// A row takes so many bytes of the device's memory, in a launch with such teams.
   static std::size_t row_bytes(const WholeSweep& sweep, int team);
-  /// The same for the largest launch that so many rows would make.
+  /// Returns the bytes for the largest launch that so many rows would make.
   static std::size_t launch_bytes(const Device& device, const WholeSweep& sweep, std::size_t rows);
   /// What aligning wastes on a launch.
   static constexpr std::size_t launch_slack = 6 * MemoryParts::alignment;

@@ -30,7 +30,7 @@ MOST_ROOTS = 20
 
 
 def _constants(row: Table) -> dict[str, float]:
-    """Those with the same rigidities. CUFSM's x is across a wall, and its y is along the member."""
+    """Returns constants with the same rigidities. CUFSM's x is across a wall, and y is along it."""
     _, across, along, nu_x, nu_y, shear = map(float, row[:6])
     isotropic = [across, nu_x, across / (2 + 2 * nu_x)]
     if np.allclose([along, nu_y, shear], isotropic, rtol=1e-4):

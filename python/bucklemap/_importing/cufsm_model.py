@@ -89,7 +89,7 @@ def _fields(path: str | PathLike[str]) -> dict[str, Any]:
 
 
 def read_model(path: str | PathLike[str]) -> CufsmModel:
-    """Of any MATLAB version up to 7.3."""
+    """Reads a model that any MATLAB version up to 7.3 has saved."""
     fields = _fields(path)
     if missing := [name for name in FIELDS[:3] if np.size(fields.get(name, 0)) < 2]:
         raise ValueError(f"{path}: it has no {' or '.join(missing)}. Give a model saved by CUFSM.")

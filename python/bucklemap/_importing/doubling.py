@@ -13,7 +13,7 @@ MOST_SKEW = 0.4
 
 
 def _doubled_places(edges: Sequence[Edge], gap: float) -> dict[complex, float]:
-    """Of `SAMPLES` even places, those with another line within `gap`, and how far off that is."""
+    """Tries `SAMPLES` even places, and returns the distance of any other line within `gap`."""
     lines = [line for edge in edges for line in edge.chords(4 if edge.turn else 1)]
     tree = shapely.STRtree([shapely.LineString(polyline_of([line])) for line in lines])
     spacing = sum(line.chord for line in lines) / SAMPLES

@@ -30,7 +30,7 @@ class Edge:
     turn: float
     #: How a message names it, such as "line 3".
     name: str
-    #: Of the wall whose mid-line it is, once that is known.
+    #: The thickness of the wall whose mid-line it is, once that is known.
     thickness: float = 0.0
 
     @property
@@ -134,7 +134,7 @@ def _split_at_branches(edges: Sequence[Edge], slack: float) -> list[Edge]:
 
 
 def _crossing(first: Edge, second: Edge, slack: float) -> complex | None:
-    """Of two lines. Where they share an end, they count only if one lies on the other."""
+    """Finds where two lines cross. Lines with a common end count only if one lies on the other."""
     p, q = _in_axes_of(first, second.start), _in_axes_of(first, second.end)
     if max(abs(p.imag), abs(q.imag)) <= slack:
         low, high = max(min(p.real, q.real), 0), min(max(p.real, q.real), first.chord)

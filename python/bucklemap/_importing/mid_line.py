@@ -24,7 +24,7 @@ def _tidy(value: float, scale: float) -> float:
 
 
 def _one_radius(path: Sequence[Edge], thickness: float) -> float | None:
-    """Of the mid-line, if every corner is an arc of that radius between two lines."""
+    """Returns the mid-line's radius, if every corner is an arc of it between two lines."""
     lines, arcs = path[::2], path[1::2]
     if len(path) % 2 == 0 or any(line.turn for line in lines) or not all(arc.turn for arc in arcs):
         return None

@@ -1,37 +1,35 @@
 """A CSV list of points, in order along a mid-line."""
 
-import csv
 import re
 from itertools import pairwise
 from pathlib import Path
 
 from bucklemap import _core
+from bucklemap._core import DecimalMark
 from bucklemap._importing.edges import DrawingError, Edge
 from bucklemap._importing.source import Source
 
 Row = tuple[int, list[str]]
 
-NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?")
 NUMERAL = re.compile(r"\W*\d")
-GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 #: "x", "X (mm)", "y [in]" or "x_mm".
 HEADING = re.compile(r"([xy])(?:[\s_,/]*[(\[]?\s*(mm|cm|m|in|ft)\s*[)\]]?)?", re.IGNORECASE)
 #: Headings of columns that only number or describe the points.
 LABELS = re.compile(r"|#|n|no\.?|nr\.?|i|id|index|(node|point|name|label|note|comment)s?( no\.?)?")
 
 
+def _is_number(cell: str) -> bool:
+    return _core.read_number(cell, DecimalMark.point) is not None
+
+
 def _rows(path: Path) -> tuple[list[Row], str]:
-    """Those that are not blank, with their line numbers, and the mark between their cells."""
-    text = _core.decoded(path.read_bytes(), path.name)
-    lines = [line.strip(" ") for line in text.split("\n")]
-    last = next((line for line in reversed(lines) if re.search(r"\d", line)), "")
-    mark = next((mark for mark in "\t;|," if mark in last), " ")
-    reader = csv.reader(lines, delimiter=mark, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-    except csv.Error as error:
-        raise DrawingError(f"line {reader.line_num}: {error}. Save it again as CSV.") from None
-    return [(line, cells) for line, cells in rows if any(cells)], mark
+    """Returns the rows that are not blank, with their line numbers, and their delimiter."""
+    delimiter, records = _core.read_records(path, _is_number)
+    # Columns may be lined up with several spaces.
+    return [
+        (line, [cell.strip() for cell in cells if cell or delimiter != " "])
+        for line, cells in records
+    ], delimiter
 
 
 def _header(line: int, cells: list[str]) -> tuple[list[int], str] | None:
@@ -51,33 +49,29 @@ def _header(line: int, cells: list[str]) -> tuple[list[int], str] | None:
     return sorted(matches, key=lambda i: matches[i][1].lower()), units.pop()
 
 
-def _points(rows: list[Row], columns: list[int], width: int, mark: str) -> list[complex]:
+def _points(rows: list[Row], columns: list[int], width: int, delimiter: str) -> list[complex]:
     for line, cells in rows:
         if len(cells) <= max(columns) or any(cells[width:]):
             raise DrawingError(
                 f"line {line}: this is not one point. Give x and y, or a header that names them."
             )
-    marked = [
-        (line, cells[i]) for line, cells in rows for i in columns if set(".,") & set(cells[i])
-    ]
-    has_commas = mark != "," and any("," in cell for _, cell in marked)
-    if (
-        (has_commas or mark == ";")
-        and marked
-        and all(GROUPED.fullmatch(cell) for _, cell in marked)
-    ):
-        line, cell = marked[0]
+    numbers = [cells[i] for _, cells in rows for i in columns]
+    marks = {_core.evident_mark(cell) for cell in numbers} - {DecimalMark.unknown}
+    may_be_comma = delimiter == ";" or any("," in cell for cell in numbers)
+    mark = DecimalMark.unknown if may_be_comma else DecimalMark.point
+    mark = marks.pop() if len(marks) == 1 else mark
+
+    def number(line: int, cell: str) -> float:
+        # Beside decimal commas, a point would group thousands, which no drawing program writes.
+        is_number = _is_number(cell) and not (mark == DecimalMark.comma and "." in cell)
+        if is_number and (value := _core.read_number(cell, mark)) is not None:
+            return value
         raise DrawingError(
             f"line {line}: {cell!r} could be a decimal or thousands. Write it with no mark if it "
             "is thousands, or else with one more digit."
+            if is_number
+            else f"line {line}: {cell[:40]!r} is not a number. Write it like 12.5."
         )
-
-    def number(line: int, cell: str) -> float:
-        text = cell.replace("\N{MINUS SIGN}", "-").replace(",", "." if has_commas else ",")
-        # Beside decimal commas, a point would group thousands.
-        if not NUMBER.fullmatch(text) or (has_commas and "." in cell):
-            raise DrawingError(f"line {line}: {cell[:40]!r} is not a number. Write it like 12.5.")
-        return float(text)
 
     return [complex(*(number(line, cells[i]) for i in columns)) for line, cells in rows]
 
@@ -88,7 +82,7 @@ def _may_be_point(cells: list[str]) -> bool:
 
 
 def read_points(path: Path) -> Source:
-    rows, mark = _rows(path)
+    rows, delimiter = _rows(path)
     columns, unit, width = [0, 1], "", 2
     titles: list[Row] = []
     for place, (line, cells) in enumerate(rows):
@@ -96,15 +90,13 @@ def read_points(path: Path) -> Source:
             (columns, unit), width = header, len(cells)
             titles, rows = rows[:place], rows[place + 1 :]
             break
-        if all(NUMBER.fullmatch(cell.replace(",", ".")) for cell in cells if cell):
-            break
     for line, cells in titles:
         if _may_be_point(cells):
             raise DrawingError(
                 f"line {line}: this looks like a point, but is above the header. "
                 "Move it below, or delete it."
             )
-    points = _points(rows, columns, width, mark)
+    points = _points(rows, columns, width, delimiter)
     if len(points) < 2:
         raise DrawingError("it has fewer than two points. List x and y along the mid-line.")
     edges = [

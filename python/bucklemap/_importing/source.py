@@ -9,7 +9,7 @@ from bucklemap._importing.edges import Edge
 @dataclass
 class Source:
     edges: list[Edge]
-    #: Of length. It is empty if the file has none, and None if it has one that is not known here.
+    #: The unit of length. It is empty if the file has none, and None if it is not known here.
     unit: str | None
     notes: list[str]
 
@@ -19,7 +19,7 @@ class Imported:
     config: dict[str, Any]
     #: What the model has that the config cannot represent.
     left_out: list[str] = field(default_factory=list)
-    #: Those of them that may make its answer too high. They are in the config, and stop it running.
+    #: The items that may make its answer too high. They are in the config, and stop it running.
     unresolved: list[str] = field(default_factory=list)
     #: What a drawing was taken to be, in sentences.
     found: list[str] = field(default_factory=list)

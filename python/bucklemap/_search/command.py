@@ -1,6 +1,5 @@
 """`bucklemap optimise`."""
 
-import argparse
 import shutil
 import sys
 import time
@@ -45,7 +44,7 @@ def _check_outputs(names: list[str], source: str, optimiser: Optimiser) -> None:
             raise ValueError(
                 f"{name}: the format is unknown. End it in one of {', '.join(FORMATS)}."
             )
-        if paths.count(path) > 1 or (source and path == Path(source).resolve()):
+        if paths.count(path) > 1 or path == Path(source).resolve():
             raise ValueError(
                 f"{name}: it is also the input or another output. Choose another name."
             )
@@ -65,8 +64,7 @@ def _write(name: str, path: Path, optima: list[Optimum]) -> None:
     elif suffix == ".xlsx":
         from bucklemap._workbook.writing import write_workbook
 
-        with path.open("wb") as stream:
-            write_workbook(stream, name, forms.as_rows(optima))
+        write_workbook(path, name, forms.as_rows(optima))
     elif suffix == ".csv":
         with path.open("w", encoding="utf-8", newline="") as text:
             forms.write_csv(text, optima)
@@ -75,13 +73,11 @@ def _write(name: str, path: Path, optima: list[Optimum]) -> None:
         path.write_text(content, encoding="utf-8")
 
 
-def _report(found: Findings, arguments: argparse.Namespace, seconds: float) -> None:
-    is_quiet_about_it = (
-        arguments.json or "-" in arguments.outputs or (arguments.quiet and arguments.outputs)
-    )
-    if arguments.json:
+def _report(found: Findings, outputs: list[str], json: bool, quiet: bool, seconds: float) -> None:
+    is_quiet_about_it = json or "-" in outputs or (quiet and outputs)
+    if json:
         print(forms.as_json(found.optima), end="")
-    elif "-" in arguments.outputs:
+    elif "-" in outputs:
         forms.write_csv(sys.stdout, found.optima)
     elif not is_quiet_about_it:
         print(forms.as_text(found.optima), end="")
@@ -89,36 +85,41 @@ def _report(found: Findings, arguments: argparse.Namespace, seconds: float) -> N
     for optimum in found.optima if is_quiet_about_it else []:
         for text in optimum["warnings"]:
             print(f"bucklemap: warning: {forms.label_of(optimum)}. {text}", file=sys.stderr)
-    if not arguments.quiet:
+    if not quiet:
         print(f"Tried {found.evaluations:,} points in {seconds:.1f} s.", file=sys.stderr)
 
 
-def run(config: _core.Config, arguments: argparse.Namespace) -> None:
-    optimiser = Optimiser(
-        config, _core.Compute(arguments.backend, arguments.simd, arguments.threads)
-    )
+def run(
+    config: _core.Config,
+    compute: _core.Compute,
+    outputs: list[str],
+    force: bool,
+    json: bool,
+    quiet: bool,
+) -> None:
+    optimiser = Optimiser(config, compute)
     # A picture takes longest, and is the likeliest to fail.
     names = sorted(
-        (name for name in arguments.outputs if name != "-"),
+        (name for name in outputs if name != "-"),
         key=lambda name: Path(name).suffix.lower() in PICTURES,
     )
-    _check_outputs(names, arguments.file, optimiser)
+    _check_outputs(names, config.origin, optimiser)
     with ExitStack() as unwritten:
         files = [unwritten.enter_context(ExitStack()) for _ in names]
         paths = [
-            file.enter_context(new_file(name, arguments.force))
+            file.enter_context(new_file(name, force))
             for file, name in zip(files, names, strict=True)
         ]
         if optimiser.notice:
             print(f"bucklemap: {optimiser.notice}", file=sys.stderr)
-        bar, start = _ProgressBar(arguments.quiet), time.monotonic()
+        bar, start = _ProgressBar(quiet), time.monotonic()
         try:
             found = optimiser.run(bar.show)
         finally:
             bar.wipe()
         if not found.optima:
             raise KeyboardInterrupt if found.is_stopped else ValueError(found.failures[0])
-        _report(found, arguments, time.monotonic() - start)
+        _report(found, outputs, json, quiet, time.monotonic() - start)
         for name, file, path in zip(names, files, paths, strict=True):
             _write(name, path, found.optima)
             file.close()

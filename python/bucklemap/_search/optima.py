@@ -58,7 +58,7 @@ def label_of(optimum: Optimum) -> str:
 
 
 def by_search(optima: list[Optimum]) -> list[list[Optimum]]:
-    """Those of each combination of the values of `for_each`."""
+    """Groups the optima of each combination of the values of `for_each`."""
     return [list(same) for _, same in groupby(optima, held_in)]
 
 

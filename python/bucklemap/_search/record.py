@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from bucklemap._search.judging import Solved
+from bucklemap._search.evaluator import Solved
 from bucklemap._search.space import Floats
 
 
@@ -26,33 +26,33 @@ class Record:
         self.evaluations = 0
         #: The one that came nearest, until there is one that could win.
         self.nearest: Solved | None = None
-        self._nearest_handicap = np.inf
+        self._nearest_penalty = np.inf
         self._kept: list[Solved] = []
         self._least_cost = np.inf
 
-    def add(self, solved: Solved, handicaps: Floats) -> None:
+    def add(self, solved: Solved, penalties: Floats) -> None:
         self.evaluations += len(solved)
-        self._keep(solved, handicaps)
+        self._keep(solved, penalties)
 
     def merge(self, other: "Record") -> None:
         self.evaluations += other.evaluations
         if other.nearest:
-            self._keep(other.nearest, other.nearest.handicaps())
+            self._keep(other.nearest, other.nearest.penalties())
         self._kept += other._kept
         self._least_cost = min(self._least_cost, other._least_cost)
 
-    def _keep(self, solved: Solved, handicaps: Floats) -> None:
-        nearest = int(handicaps.argmin())
-        if handicaps[nearest] < self._nearest_handicap:
-            self.nearest, self._nearest_handicap = solved.taken([nearest]), handicaps[nearest]
-        if handicaps[nearest] > 0:
+    def _keep(self, solved: Solved, penalties: Floats) -> None:
+        nearest = int(penalties.argmin())
+        if penalties[nearest] < self._nearest_penalty:
+            self.nearest, self._nearest_penalty = solved.taken([nearest]), penalties[nearest]
+        if penalties[nearest] > 0:
             return
         if len(solved.aims) == 2:
-            self._kept.append(solved.taken(handicaps == 0))
+            self._kept.append(solved.taken(penalties == 0))
             if len(self._kept) > 64:
                 self._kept = [self.best()]
             return
-        costs = np.where(handicaps == 0, solved.costs[0], np.inf)
+        costs = np.where(penalties == 0, solved.costs[0], np.inf)
         if costs.min() < self._least_cost:
             self._least_cost = costs.min()
             self._kept.append(solved.taken([int(costs.argmin())]))

@@ -50,7 +50,7 @@ class Space:
 
     #: For each parameter that has a list or a range: its axis, or the value at which it is held.
     parts: list[Axis | float]
-    #: Those values, as they are printed.
+    #: The values at which those parameters are held, as they are printed.
     held: dict[str, float | str]
 
     @staticmethod

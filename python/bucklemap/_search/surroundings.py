@@ -10,9 +10,9 @@ import numpy as np
 from bucklemap import _core
 from bucklemap._amounts import with_unit
 from bucklemap._config import inline
-from bucklemap._search.judging import Judge, Solved
-from bucklemap._search.scrutiny import Winner
+from bucklemap._search.evaluator import Evaluator, Solved
 from bucklemap._search.space import Floats, Space
+from bucklemap._search.verification import Winner
 
 #: In tolerances: the loss that makes a jump, and the one that makes a peak sharp. A plate loses
 #: four, since its buckling load goes with t³/b.
@@ -24,37 +24,37 @@ class _Allowance(NamedTuple):
     value: float
     #: How far it may move for a tolerance of 1.
     size: float
-    #: Of its key.
+    #: The least and the greatest value that its key may have.
     bounds: tuple[float, float]
     unit: str
 
 
-def strength_of(judge: Judge) -> str:
+def strength_of(evaluator: Evaluator) -> str:
     """The output that is maximised or, if there is none, the method's main one."""
-    names = {each.name.lower(): each.name for each in judge.outputs if not each.words}
-    given = {each.name for each in judge.parameters}
-    aims = [names.get(aim.text.lower(), "") for aim in judge.aims if aim.maximises]
-    return next((name for name in aims if name and name not in given), judge.outputs[0].name)
+    names = {each.name.lower(): each.name for each in evaluator.outputs if not each.words}
+    given = {each.name for each in evaluator.parameters}
+    aims = [names.get(aim.text.lower(), "") for aim in evaluator.aims if aim.maximises]
+    return next((name for name in aims if name and name not in given), evaluator.outputs[0].name)
 
 
 def _allowances(
-    judge: Judge, space: Space, winner: Winner, plain: _core.Config
+    evaluator: Evaluator, space: Space, winner: Winner, plain: _core.Config
 ) -> dict[str, _Allowance]:
-    """Of each dimension of the section, and of each other range."""
+    """Finds how far each dimension of the section, and each other range, may move."""
     given = _core.given_values(plain)
     of_section = {
         key.name for keys in _core.method_keys().values() for key in keys if key.table == "section"
     }
     searched = {axis.name for axis in space.axes if axis.choices is None}
     # Only the search has a parameter for each coordinate that moves.
-    values = {each.name: each.values[0] for each in winner.solved.judge.parameters}
+    values = {each.name: each.values[0] for each in winner.solved.evaluator.parameters}
     values |= {
         f"node{i}_{axis}": place
         for i, node in enumerate(given.get("nodes", []), 1)
         for axis, place in zip("xy", node, strict=True)
     }
     found = {}
-    for each in judge.parameters:
+    for each in evaluator.parameters:
         name, value = each.name, values[each.name]
         is_entry = re.fullmatch(r"(leg|turn)\d+|node\d+_[xy]|field\d+_(width|thickness)", name)
         is_dimension = name in given and name in (of_section | searched) - {"heading"}
@@ -83,10 +83,12 @@ class Surroundings:
     utilisation: float | None = None
 
     @staticmethod
-    def of(judge: Judge, space: Space, winner: Winner, text: str, threads: int) -> "Surroundings":
+    def of(
+        evaluator: Evaluator, space: Space, winner: Winner, text: str, threads: int
+    ) -> "Surroundings":
         config = _core.Config(text, "the optimum")
-        tolerance, strength = judge.trials.plan.dimension_tolerance, strength_of(judge)
-        allowances = _allowances(judge, space, winner, config)
+        tolerance, strength = evaluator.trials.plan.dimension_tolerance, strength_of(evaluator)
+        allowances = _allowances(evaluator, space, winner, config)
         own = float(winner.solved.output(strength)[0])
         if not allowances or not own > 0:
             return Surroundings(np.nan, [])
@@ -94,9 +96,9 @@ class Surroundings:
             low, high = np.clip([value - tolerance * size, value + tolerance * size], *bounds)
             config.set(name, inline(with_unit({"from": float(low), "to": float(high)}, unit)))
         config.set("maximise", f'"{strength}"')
-        _keep_requirements_on_outputs(judge, winner, config)
+        _keep_requirements_on_outputs(evaluator, winner, config)
         try:
-            about = Judge(config, judge.compute)
+            about = Evaluator(config, evaluator.compute)
         except ValueError as error:
             return Surroundings(np.nan, [f"Its dimensions could not be moved: {error}"])
         middle, sizes = np.array([allowances[each.name][:2] for each in about.varied]).T[:, :, None]
@@ -126,14 +128,16 @@ class Surroundings:
         return Surroundings(worst, warnings, utilisation)
 
 
-def _keep_requirements_on_outputs(judge: Judge, winner: Winner, config: _core.Config) -> None:
+def _keep_requirements_on_outputs(
+    evaluator: Evaluator, winner: Winner, config: _core.Config
+) -> None:
     """Each variable that they name is held at its value in the winner."""
-    texts = [each.text for each in judge.requirements if each.output in judge.units]
+    texts = [each.text for each in evaluator.requirements if each.output in evaluator.units]
     named = set(re.findall(r"\w+", " ".join(texts).lower()))
     variables = _core.variable_names(winner.config)
     held = {
         each.name: with_unit(each.values[0], each.unit)
-        for each in winner.solved.judge.parameters
+        for each in winner.solved.evaluator.parameters
         if each.name in variables and each.name.lower() in named
     }
     if held:
@@ -145,7 +149,7 @@ def _keep_requirements_on_outputs(judge: Judge, winner: Winner, config: _core.Co
 def _broken_by(neighbours: Solved) -> list[str]:
     """The requirements on outputs that any of those with a result does not meet."""
     breaks = ~neighbours.is_met & neighbours.is_ok
-    requirements = zip(neighbours.judge.requirements, breaks, strict=True)
+    requirements = zip(neighbours.evaluator.requirements, breaks, strict=True)
     return [f'"{each.text}"' for each, row in requirements if row.any() and each.output]
 
 
@@ -186,7 +190,7 @@ def _warnings(
         )
     codes = np.unique(about.output("status")[~about.is_ok]).astype(int)
     if codes.size:
-        statuses = " or ".join(about.judge.outputs[-1].words[code] for code in codes)
+        statuses = " or ".join(about.evaluator.outputs[-1].words[code] for code in codes)
         found.append(
             f"Some sections within {100 * tolerance:g}% of it have the status {statuses}, and "
             f"{strength}_worst leaves them out. Move it clear of them."

@@ -6,7 +6,13 @@ from functools import cache
 from typing import NamedTuple
 
 from bucklemap import _core
-from bucklemap._rows import AMOUNT, NUMBER, TEXT, Cell
+from bucklemap._core import CellForm
+
+
+class Cell(NamedTuple):
+    form: CellForm
+    text: str
+
 
 #: Each match is a condition, some other code or padding, quoted text, escaped text, the places of
 #: the digits, or any other character.
@@ -30,7 +36,7 @@ _ORNAMENTS = " ()-+$€£¥\xa0"
 class _Section(NamedTuple):
     """One of the parts of a format between its semicolons."""
 
-    #: Of the numbers that it is for, if it has one.
+    #: The condition that chooses the numbers which it is for, if it has one.
     condition: tuple[str, float] | None
     #: The text around the digits. There are two pieces if the digits are all in one place.
     texts: list[str]
@@ -74,12 +80,12 @@ def shown_number(value: float, number_format: str) -> Cell:
     """With all its digits. One that is shown as no plain amount becomes text that no key takes."""
     _, texts, thousands = _section_for(value, _sections(number_format))
     if value == 0 and len(texts) == 1:
-        return Cell(NUMBER, "0")
+        return Cell(CellForm.number, "0")
     if len(texts) != 2:
-        return Cell(TEXT, f"{value} in the format {number_format}")
+        return Cell(CellForm.text, f"{value} in the format {number_format}")
     scale = (100 if "%" in texts[1] else 1) / 1000**thousands
     number = str(value) if scale == 1 else f"{value * scale:.15g}"
     # A label such as "L =" or "Ø" comes first, and so may a unit.
     before, after = (text.strip(_ORNAMENTS) for text in texts)
     unit = after or (before if len(before) > 1 and _core.printed_unit(before) else "")
-    return Cell(AMOUNT, f"{number} {unit}") if unit else Cell(NUMBER, number)
+    return Cell(CellForm.amount, f"{number} {unit}") if unit else Cell(CellForm.number, number)

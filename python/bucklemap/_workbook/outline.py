@@ -41,12 +41,12 @@ def check_size(path: str) -> None:
 
 @dataclass
 class Outline:
-    """Of one sheet."""
+    """What must be known of a whole sheet before its rows are read."""
 
     #: As far as the last that holds anything.
     columns: int = 0
     rows: int = 0
-    #: Those, from 0, that have a value of their own in some row.
+    #: The columns, counted from 0, that have a value of their own in some row.
     filled_columns: set[int] = field(default_factory=set)
     #: For the first row of each merge: its columns, from 0, and its last row.
     merges: dict[int, list[tuple[range, int]]] = field(default_factory=dict)

@@ -6,28 +6,30 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import closing
-from typing import Any, BinaryIO
+from contextlib import contextmanager
+from typing import Any
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
 import openpyxl
 
 from bucklemap import _core
-from bucklemap._rows import TEXT, TRUTH, Cell, write_row
-from bucklemap._workbook.formats import shown_number
+from bucklemap._core import CellForm
+from bucklemap._workbook.formats import Cell, shown_number
 from bucklemap._workbook.outline import MOST_COLUMNS, Outline, check_size, outline_of
 
 HEADER_SEARCH_ROWS = 100
-EMPTY = Cell(TEXT, "")
+EMPTY = Cell(CellForm.text, "")
 #: What the libraries raise for a damaged file.
 DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ExpatError),
     *(ParseError, KeyError, IndexError, TypeError, AttributeError, ValueError, OverflowError),
 )
 
-#: How many cells of a row are headings that name a key or a variable.
-CountKeys = Callable[[list[str]], int]
+#: It tells whether a heading names a key or a variable.
+KnowsHeading = Callable[[str], bool]
+#: A row's line, and the forms and the texts of its cells.
+Record = tuple[int, list[CellForm], list[str]]
 
 
 class _RefusalError(Exception):
@@ -39,22 +41,22 @@ def _cell(source: Any) -> Cell:
     if value is None:
         return EMPTY
     if isinstance(value, bool):
-        return Cell(TRUTH, "true" if value else "false")
+        return Cell(CellForm.truth, "true" if value else "false")
     if isinstance(value, int | float):
         return shown_number(value, source.number_format or "General")
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         value = value.date()
-    return Cell(TEXT, str(value))
+    return Cell(CellForm.text, str(value))
 
 
-def _known_names(sheet: Any, count_keys: CountKeys) -> int:
-    """The most that any of its first rows has."""
+def _known_names(sheet: Any, knows: KnowsHeading) -> int:
+    """Returns the most known headings that any of its first rows has."""
     rows = sheet.iter_rows(max_row=HEADER_SEARCH_ROWS, max_col=MOST_COLUMNS, values_only=True)
-    texts = ([cell for cell in row if isinstance(cell, str)] for row in rows)
-    return max(map(count_keys, texts), default=0)
+    counts = (sum(isinstance(cell, str) and knows(cell) for cell in row) for row in rows)
+    return max(counts, default=0)
 
 
-def _chosen_sheet(book: Any, path: str, wanted: str, count_keys: CountKeys) -> Any:
+def _chosen_sheet(book: Any, path: str, wanted: str, knows: KnowsHeading) -> Any:
     def listed(sheets: list[Any]) -> str:
         return ", ".join(f'"{sheet.title}"' for sheet in sheets)
 
@@ -66,7 +68,7 @@ def _chosen_sheet(book: Any, path: str, wanted: str, count_keys: CountKeys) -> A
             f'--sheet: {path} has no sheet "{wanted}". It has {listed(book.worksheets)}.'
         )
     shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    counts = [_known_names(sheet, count_keys) for sheet in shown]
+    counts = [_known_names(sheet, knows) for sheet in shown]
     # A page of notes may have one such word.
     least = min(2, max(counts))
     tables = [sheet for sheet, count in zip(shown, counts, strict=True) if count >= least]
@@ -76,11 +78,11 @@ def _chosen_sheet(book: Any, path: str, wanted: str, count_keys: CountKeys) -> A
 
 
 def _is_caption(cell: Cell) -> bool:
-    return cell.form == TEXT and not _core.printed_unit(cell.text.strip(" ()[]"))
+    return cell.form == CellForm.text and not _core.printed_unit(cell.text.strip(" ()[]"))
 
 
 def _rows(sheet: Any, outline: Outline) -> Iterator[tuple[int, list[Cell]]]:
-    """But for blank ones. A merged cell is in each row and each column that it covers."""
+    """Yields the rows that are not blank. A merged cell is in each place that it covers."""
     carried: dict[int, tuple[int, Cell]] = {}
     if outline.rows == 0:
         return
@@ -101,51 +103,33 @@ def _rows(sheet: Any, outline: Outline) -> Iterator[tuple[int, list[Cell]]]:
         yield line, cells
 
 
-def _copy(path: str, wanted: str, count_keys: CountKeys, stream: BinaryIO) -> None:
-    with closing(
-        openpyxl.load_workbook(path, read_only=True, data_only=True, keep_links=False)
-    ) as book:
-        for each in book.worksheets:
-            # Some programs state a sheet's size wrongly.
-            each.reset_dimensions()
-        sheet = _chosen_sheet(book, path, wanted, count_keys)
-        with zipfile.ZipFile(path) as archive, archive.open(sheet._worksheet_path) as source:
-            listing = (
-                archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
-            )
-            outline = outline_of(
-                source, re.search(rb'fullCalcOnLoad="(1|true)"', listing) is not None
-            )
-        if outline.unsolved:
-            raise _RefusalError(
-                f"{path}[{sheet.title}]: cell {outline.unsolved} has a formula with no value. Open "
-                "the workbook in a spreadsheet program, recalculate it, and save it."
-            )
-        write_row(stream, 0, [Cell(TEXT, sheet.title)])
-        for line, cells in _rows(sheet, outline):
-            write_row(stream, line, cells)
-
-
-def copy_sheet(
-    path: str, wanted: str, assigned: list[str], variables: list[str], stream: BinaryIO
-) -> None:
-    """Writes its name as one row, and then its rows. `assigned` are the values of --column."""
-    if not zipfile.is_zipfile(path):
-        raise ValueError(
-            f"{path}: this is not an .xlsx workbook, or it has a password. Save it again as one, "
-            "or as CSV."
-        )
+def _open(path: str, wanted: str, knows: KnowsHeading) -> tuple[Any, Outline]:
     try:
-        try:
-            check_size(path)
-        except ValueError as error:
-            raise _RefusalError(error) from None
-        with warnings.catch_warnings():
-            # They are of styles and extensions, which have no bearing on values.
-            warnings.simplefilter("ignore")
-            _copy(
-                path, wanted, lambda row: _core.count_column_names(row, assigned, variables), stream
-            )
+        check_size(path)
+    except ValueError as error:
+        raise _RefusalError(error) from None
+    book = openpyxl.load_workbook(path, read_only=True, data_only=True, keep_links=False)
+    for each in book.worksheets:
+        # Some programs state a sheet's size wrongly.
+        each.reset_dimensions()
+    sheet = _chosen_sheet(book, path, wanted, knows)
+    with zipfile.ZipFile(path) as archive, archive.open(sheet._worksheet_path) as source:
+        listing = (
+            archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
+        )
+        outline = outline_of(source, re.search(rb'fullCalcOnLoad="(1|true)"', listing) is not None)
+    if outline.unsolved:
+        raise _RefusalError(
+            f"{path}[{sheet.title}]: cell {outline.unsolved} has a formula with no value. Open "
+            "the workbook in a spreadsheet program, recalculate it, and save it."
+        )
+    return sheet, outline
+
+
+@contextmanager
+def _saying_if_damaged(path: str) -> Iterator[None]:
+    try:
+        yield
     except _RefusalError as error:
         raise ValueError(error) from None
     except DAMAGE as error:
@@ -155,3 +139,23 @@ def copy_sheet(
         raise ValueError(
             f"{path}: this workbook cannot be read ({cause}). Save it again, or as CSV."
         ) from None
+
+
+def open_sheet(path: str, wanted: str, knows: KnowsHeading) -> tuple[str, Iterator[Record]]:
+    """Returns the name and the rows of the `wanted` sheet, or else of the one that has a table."""
+    if not zipfile.is_zipfile(path):
+        raise ValueError(
+            f"{path}: this is not an .xlsx workbook, or it has a password. Save it again as one, "
+            "or as CSV."
+        )
+    # Its warnings are of styles and extensions, which have no bearing on values.
+    warnings.filterwarnings("ignore", module="openpyxl")
+    with _saying_if_damaged(path):
+        sheet, outline = _open(path, wanted, knows)
+
+    def records() -> Iterator[Record]:
+        with _saying_if_damaged(path):
+            for line, cells in _rows(sheet, outline):
+                yield line, [cell.form for cell in cells], [cell.text for cell in cells]
+
+    return sheet.title, records()

@@ -30,8 +30,8 @@ from bucklemap.charts._slice import (
     Slice,
     choose_axis,
     is_named,
+    mode_output,
     require_axis,
-    verdict,
 )
 
 WAVE_CLASSES = [1, 2, 3, 4, 5, 7, 10, 20, 50, 100]
@@ -94,7 +94,7 @@ def _fill(
 
 
 def _mode_looks(data: xr.Dataset) -> dict[int, tuple[str, str]]:
-    meanings = data[verdict(data)].attrs["flag_meanings"].split()
+    meanings = data[mode_output(data)].attrs["flag_meanings"].split()
     return {code: MODES[word] for code, word in enumerate(meanings)}
 
 
@@ -150,7 +150,7 @@ def regions(
 ) -> Axes:
     """The governing mode or limit state as regions, with labelled contours of k or the strength."""
     plane = plane_of(data, at, x, y)
-    modes = plane.regions(verdict(data))
+    modes = plane.regions(mode_output(data))
     ax = frame(ax, plane, title)
     # Outlines would hide the thin rows of a long list of names.
     handles, borders = _fill(ax, modes, _mode_looks(data), outlined=not plane.has_names)
@@ -225,7 +225,7 @@ def limits(
     views = (
         [plane.view.fixing(by, i) for i in line_indices(plane.view, by, at)] if by else [plane.view]
     )
-    fields = [Plane(view, plane.x, plane.y).regions(verdict(data)) for view in views]
+    fields = [Plane(view, plane.x, plane.y).regions(mode_output(data)) for view in views]
     ax = frame(ax, plane, title)
 
     handles: list[Artist] = []
@@ -247,7 +247,7 @@ def limits(
         name = (
             style.stated(by, view.fixed[by])
             if by
-            else f"limit between {verdict(data).removeprefix('limit_')}s"
+            else f"limit between {mode_output(data).removeprefix('limit_')}s"
         )
         handles.append(Line2D([], [], color=colour, ls=dash, lw=1.3, label=name))
     names = {code: name for code, (name, _) in _mode_looks(data).items()}

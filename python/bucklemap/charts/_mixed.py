@@ -13,7 +13,7 @@ from bucklemap.charts._slice import At, Slice, refuse_other_version
 
 @dataclass
 class MixedBuckle:
-    #: Of the one member that it is a buckle of.
+    #: The config of the one member that it is a buckle of.
     config: _core.Config
     facts: "_core.Mixed"
 
@@ -22,7 +22,7 @@ class MixedBuckle:
         # A member with no strength has no calculation.
         with suppress(ValueError, RuntimeError):
             calculation = _core.calculation(config)
-            if calculation and calculation.mixed:
+            if calculation.mixed:
                 return MixedBuckle(config, calculation.mixed)
         return None
 
@@ -32,7 +32,7 @@ class MixedBuckle:
 
     @staticmethod
     def in_result(data: xr.Dataset, at: At | None) -> "MixedBuckle | None":
-        """Of any result, with each axis that `at` leaves free at its middle."""
+        """Finds a result's mixed buckle, with each axis that `at` leaves free at its middle."""
         refuse_other_version(data)
         if data.attrs["method"] != "design":
             return None

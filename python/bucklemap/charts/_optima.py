@@ -27,7 +27,7 @@ SECTION = "#0072b2"
 
 
 def _config_to_draw(optimum: Optimum) -> _core.Config:
-    """Of its section and its load alone, if it has a config that only an earlier version took."""
+    """Returns its config, or only its section and load if this version refuses the rest."""
     config = config_of(optimum)
     with suppress(ValueError):
         _core.middle_point(config)
@@ -69,7 +69,7 @@ def _stated(optimum: Optimum, name: str) -> str:
     return f"{name} = {text}{'' if unit in ('', '°') else ' '}{unit}"
 
 
-def _verdict(optimum: Optimum) -> list[str]:
+def _what_governs(optimum: Optimum) -> list[str]:
     governing = optimum.get("limit_state") or optimum.get("mode")
     lines = [f"{governing.replace('_', ' ')} governs"] if governing else []
     lines += ["outside the limits"] if optimum.get("within_limits") is False else []
@@ -119,7 +119,7 @@ def _best(ax: Axes, optimum: Optimum, title: str | None) -> None:
         if name not in inputs and optimum[name] is not None
     ]
     side.annotate(
-        "\n".join([*lines, *_verdict(optimum)]),
+        "\n".join([*lines, *_what_governs(optimum)]),
         (0, 0),
         (0, -22),
         xycoords="axes fraction",
@@ -147,7 +147,7 @@ def _shapes(ax: Axes, found: list[Optimum], title: str | None) -> None:
         _draw_walls(ax, walls + np.array([x, y]))
         names = [*optimum["search"]["for_each"], *aims_of(optimum)]
         names += ["designation"] if "designation" in optimum["search"]["varied"] else []
-        lines = [*(_stated(optimum, name) for name in names), *_verdict(optimum)]
+        lines = [*(_stated(optimum, name) for name in names), *_what_governs(optimum)]
         ax.text(
             x,
             y - 0.6 * height,

@@ -42,7 +42,7 @@ def axis_values(data: xr.Dataset, axis: str) -> NDArray[Any]:
     return np.arange(data.sizes[axis]) if is_named(data, axis) else data[axis].values
 
 
-def verdict(data: xr.Dataset) -> str:
+def mode_output(data: xr.Dataset) -> str:
     """The output that tells what governs."""
     return "limit_state" if data.attrs["method"] == "design" else "mode"
 
@@ -252,7 +252,7 @@ class Slice:
         return _core.Units(config_for_labels(self.data))
 
     def unit_of(self, name: str) -> str:
-        """Of a parameter or an output, as it is printed. Empty if that is not known."""
+        """Returns the printed unit of a parameter or an output, or nothing if it is not known."""
         name = name.partition("_at_")[0]
         is_stored = name in self.data and not is_of_this_version(self.data)
         if name in self.variables or (is_stored and "units" in self.data[name].attrs):

@@ -62,7 +62,7 @@ def _draw_alone(ax: Axes, x: Floats, result: Result, output: str) -> list[Artist
     label = style.symbol(output)
     handles: list[Artist] = [*ax.plot(x, result[output], color=INK, lw=2, label=label)]
     nominal = next(iter(result))
-    if output in (nominal, f"{nominal[0]}_lrfd", f"{nominal[0]}_asd"):
+    if output == nominal or (output[0] == nominal[0] and _core.is_available_strength(output)):
         factor = result[output] / result[nominal]
         modes = {"e": "overall", "l": "local", "d": "distortional"}
         for (letter, mode), (_, dash) in zip(modes.items(), style.LINES[1:], strict=False):

@@ -24,7 +24,7 @@ from bucklemap.charts._slice import (
     axis_values,
     choose_axis,
     is_named,
-    verdict,
+    mode_output,
 )
 from bucklemap.explorer import _opening, _picture
 
@@ -143,7 +143,7 @@ class _Map:
             field = plane.read(output)
             return Field(self.x.places_of(field.x), self.y.places_of(field.y), field.values)
 
-        label = verdict(self.data) if verdict(self.data) in self.data else "status"
+        label = mode_output(self.data) if mode_output(self.data) in self.data else "status"
         words = self.data[label].attrs["flag_meanings"].split()
         return read(label), words, read(self.output) if self.output else None
 
@@ -173,7 +173,7 @@ class _Map:
             if 4 * each * nodes**2 > FILLING_TIME or nodes > DRAWN_NODES / 4:
                 break
             nodes = 2 * nodes - 1
-        label = verdict(self.data) if verdict(self.data) in result else "status"
+        label = mode_output(self.data) if mode_output(self.data) in result else "status"
         values = Field(x, y, result[self.output]) if self.output else None
         codes = result.codes[label]
         while nodes < DRAWN_NODES:

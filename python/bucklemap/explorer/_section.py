@@ -35,7 +35,7 @@ def _solve(keys: Values) -> Result:
 
 
 def _facts(result: Result, output: str) -> dict[str, Any]:
-    """Of one point."""
+    """Solves one point, and returns the outputs that the page shows."""
     names = ["k", "stress", "shear_stress", "mode", "half_waves", "error_estimate", "status"]
     return {
         "output": output,
@@ -159,7 +159,6 @@ def design(fields: Fields) -> dict[str, Any]:
     values = _fields.read(fields)
     config = engine_config(None, _fields.for_design(values))
     calculation = _core.calculation(config)
-    assert calculation is not None
     mixed, parts = calculation.mixed, calculation.parts
     conclusions, notes = calculation.conclusions, calculation.notes
     if "shear" in values:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from bucklemap._missing import missing_package
+from bucklemap._program import missing_package
 
 MOST_SECONDS = 30
 MOST_BYTES = 4 << 30

@@ -23,6 +23,14 @@ CriticalLoads CurveFinder::with_fibre(const CriticalLoads::Query& section) const
   return {load().member, order_with_fibre(inputs, load().member, section.point, *section.loaded)};
 }
 
+Identity CurveFinder::identify(std::span<const double> point) const {
+  Identity identity;
+  inputs.identify_section(point, identity);
+  for (const std::size_t i : inputs.restraint->fibre_parameters()) identity.push_back(point[i]);
+  identity.push_back(static_cast<double>(load_case));
+  return identity;
+}
+
 std::vector<MemberCurve> CurveFinder::trace(std::span<const MemberCurve::Request> requests,
                                             Worker& worker) const {
   if (!inputs.restraint->has_supports()) return MemberCurve::trace(gross, requests, worker);
@@ -54,15 +62,13 @@ std::vector<CurveCache::Solved> CurveFinder::curves(std::span<const MemberToSolv
           {{point, &section->gross.loaded, not_a_number, section->shallow_folds.flats},
            first,
            first});
-      inputs.identify_section(point, identities.emplace_back());
-      identities.back().insert(identities.back().end(), fibre.begin(), fibre.end());
+      identities.push_back(identify(point));
     }
     request_of[i] = entry->second;
     int& last = requests[entry->second].last;
     last = std::max(last, last_octave(*section, reaches[i]));
   }
-  for (std::size_t i = 0; i < requests.size(); ++i)
-    identities[i].insert(identities[i].end(), {1.0 * load_case, 1.0 * requests[i].last});
+  for (std::size_t i = 0; i < requests.size(); ++i) identities[i].push_back(requests[i].last);
 
   const std::vector<CurveCache::Solved> solved =
       cache.get(identities, [&](const std::vector<std::size_t>& wanted) {

@@ -24,7 +24,11 @@ struct CurveFinder {
 
   const LoadCase& load() const { return inputs.cases[load_case]; }
 
-  /// Each member's, up to its `reach`. Members of one section with the same supports share one.
+  /// Returns the numbers that tell one real member from another, whatever its length.
+  Identity identify(std::span<const double> point) const;
+
+  /// Returns each member's curve, up to its `reach`. Members of one section with the same supports
+  /// share one.
   std::vector<CurveCache::Solved> curves(std::span<const MemberToSolve> members,
                                          std::span<const double> reaches, CurveCache& cache,
                                          Worker& worker) const;

@@ -15,35 +15,46 @@ double longest_that_matters(const ElasticSection& section) {
   return 3 * min(std::fmax(size, named), 10 * size);
 }
 
-}  // namespace
-
-FreeEnd::FreeEnd(const DesignInputs& inputs, const LoadCase& load, const MemberToSolve& member)
-    : member_(member),
-      solver_(
-          load.member,
-          inputs.restraint->has_supports()
-              ? order_with_fibre(inputs, load.member, member.point, member.section->gross.loaded)
-              : load.member.elimination_order(load.member.usable_symmetry()),
-          ExactSection::tolerance),
-      longest_(longest_that_matters(*member.section)) {}
-
-/// It is taken between the next two cantilevers that are longer, and so weaker.
-double FreeEnd::buckle(double length, Worker& worker) {
-  const double steps = steps_to_an_octave * std::log2(longest_ / length) - 1;
-  if (steps <= 0) return at_step(0, worker);
-  const int longer = static_cast<int>(steps);
-  return std::lerp(at_step(longer, worker), at_step(longer + 1, worker), steps - longer);
+/// Solves a cantilever that is so many steps shorter than the longest that matters.
+double solve_cantilever(const CurveFinder& finder, const MemberToSolve& member, int step,
+                        Worker& worker) {
+  const Member& loading = finder.load().member;
+  LoadedSection<double> loaded = member.section->gross.loaded;
+  const ExactSolver solver(loading,
+                           finder.inputs.restraint->has_supports()
+                               ? order_with_fibre(finder.inputs, loading, member.point, loaded)
+                               : loading.elimination_order(loading.usable_symmetry()),
+                           ExactSection::tolerance);
+  loaded.length = longest_that_matters(*member.section) * std::exp2(-step / steps_to_an_octave);
+  constexpr FixedEnds cantilever{Ends::fixed_free, 4e-4};
+  const FixedEndsRoot root = cantilever.solve({solver, member.point, loaded, worker});
+  const double strain = root.status == Status::above_limit ? strain_limit : root.strain;
+  return strain * loaded.factor(Reading::resultant);
 }
 
-double FreeEnd::at_step(int step, Worker& worker) {
-  constexpr FixedEnds cantilever{Ends::fixed_free, 4e-4};
-  const auto [entry, is_new] = solved_.try_emplace(step);
-  if (!is_new) return entry->second;
-  LoadedSection<double> loaded = member_.section->gross.loaded;
-  loaded.length = longest_ * std::exp2(-step / steps_to_an_octave);
-  const FixedEndsRoot root = cantilever.solve({solver_, member_.point, loaded, worker});
-  const double strain = root.status == Status::above_limit ? strain_limit : root.strain;
-  return entry->second = strain * loaded.factor(Reading::resultant);
+}  // namespace
+
+/// It is taken between the next two cantilevers that are longer, and so weaker.
+double free_end_buckle(const CurveFinder& finder, const MemberToSolve& member, FreeEndCache& cache,
+                       Worker& worker) {
+  const auto at_step = [&](int step) {
+    Identity identity = finder.identify(member.point);
+    identity.push_back(step);
+    return *cache
+                .get({identity},
+                     [&](const std::vector<std::size_t>& wanted) {
+                       return wanted.empty()
+                                  ? std::vector<double>()
+                                  : std::vector{solve_cantilever(finder, member, step, worker)};
+                     })
+                .front();
+  };
+  const double length = member.point[*finder.inputs.length];
+  const double steps =
+      steps_to_an_octave * std::log2(longest_that_matters(*member.section) / length) - 1;
+  if (steps <= 0) return at_step(0);
+  const int longer = static_cast<int>(steps);
+  return std::lerp(at_step(longer), at_step(longer + 1), steps - longer);
 }
 
 }  // namespace bucklemap::detail

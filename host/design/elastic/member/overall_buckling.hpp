@@ -12,7 +12,7 @@ struct OverallBuckling {
   std::array<double, 3> effective_lengths{};
   /// What the standard's rules multiply it by, as AISI's do for a Z in bending.
   double rule_factor = 1;
-  /// The same as `value`, with no credit for supports against a wall's rotation.
+  /// This is `value` with no credit for supports against a wall's rotation.
   double with_walls_free = infinity;
   /// For a beam that has supports: the same with none.
   double unsupported = infinity;

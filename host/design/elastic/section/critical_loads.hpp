@@ -49,8 +49,8 @@ class CriticalLoads {
   /// At each query's half-wave. One above the limit of thin-wall theory is given as that limit.
   std::vector<Critical> roots(std::span<const Query> queries, Space space, Worker& worker) const;
 
-  /// The same for the whole section, with the share of each buckle that is overall. Where a query
-  /// ignores flats, that is the greater of the shares with them and without them.
+  /// Finds the roots for the whole section, with the share of each buckle that is overall. Where a
+  /// query ignores flats, that is the greater of the shares with them and without them.
   std::vector<SharedRoot> shared_roots(std::span<const Query> queries, Worker& worker) const;
 
   /// The lowest point of the signature curve at that half-wave or any shorter one.

@@ -118,7 +118,7 @@ std::vector<ElasticSection> SectionSolver::solve(std::span<const std::span<const
   const auto close_failures = [&open] {
     std::erase_if(open, [](const Open& each) {
       if (lacks_a_root(*each.section)) each.section->status = Status::no_root;
-      if (each.section->unruled) each.section->status = Status::outside_rules;
+      if (each.section->why_outside_rules) each.section->status = Status::outside_rules;
       return each.section->status != Status::ok;
     });
   };
@@ -127,7 +127,7 @@ std::vector<ElasticSection> SectionSolver::solve(std::span<const std::span<const
   if (inputs_.brace_spacing) find_brace_gains(open, worker);
   if (inputs_.holes) {
     close_failures();
-    for (const Open& each : open) each.section->unruled = holes_outside_rules(each);
+    for (const Open& each : open) each.section->why_outside_rules = holes_outside_rules(each);
     close_failures();
     find_net_local_values(open, worker);
     find_thinned_values(open, worker);

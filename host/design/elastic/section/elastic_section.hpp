@@ -23,7 +23,7 @@ struct ElasticSection {
 
   Status status = Status::ok;
   /// With the status `outside_rules`.
-  std::optional<Fault> unruled;
+  std::optional<Fault> why_outside_rules;
 
   Cut gross;
   double plastic_modulus = not_a_number;

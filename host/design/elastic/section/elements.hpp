@@ -31,7 +31,7 @@ struct Element {
   bool is_outstand() const { return edges[0].neighbours.empty() || edges[1].neighbours.empty(); }
 };
 
-/// Those of any width, with the section's stresses.
+/// Returns the elements that have any width, with the section's stresses.
 std::vector<Element> elements_of(const Section<double>& section, const Flats& flats);
 
 /// The width of an element that is clear of its neighbours' thickness, at sharp corners too.
@@ -39,7 +39,7 @@ double flat_width(const std::vector<Element>& elements, const Element& element);
 
 /// Between an element's edge and one of its neighbours.
 struct ElementBend {
-  /// Of the mid-line; 0 if it is sharp.
+  /// The radius is measured to the mid-line, and is 0 at a sharp corner.
   double radius;
   double turn;
 

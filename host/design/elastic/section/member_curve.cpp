@@ -12,7 +12,7 @@ constexpr int last_station = MemberCurve::stations - 1;
 /// A jump is closed in on until its stations are 1e-5 of the half-wave apart.
 constexpr double narrowest = 1.0 / (1 << 14);
 
-/// Of the polynomial through the values, in Newton's form.
+/// Evaluates the polynomial through the values, in Newton's form.
 double interpolated(Values values, double station) {
   for (int order = 1; order <= last_station; ++order) {
     for (int i = last_station; i >= order; --i)
@@ -74,12 +74,12 @@ struct OpenStretch {
 /// Solves every station that is NaN. One whose root fails stays so.
 void solve_stations(const CriticalLoads& exact, std::span<const MemberCurve::Request> requests,
                     std::span<OpenStretch> open, Worker& worker) {
-  struct Station {
+  struct Unsolved {
     Stretch* stretch;
     int number;
     std::size_t query;
   };
-  std::vector<Station> stations;
+  std::vector<Unsolved> unsolved;
   std::vector<CriticalLoads::Query> queries;
   for (auto& [request, stretch] : open) {
     for (int i = 0; i <= last_station; ++i) {
@@ -90,11 +90,11 @@ void solve_stations(const CriticalLoads& exact, std::span<const MemberCurve::Req
                              queries.back().point.data() == query.point.data() &&
                              queries.back().half_wave == query.half_wave;
       if (!is_shared) queries.push_back(query);
-      stations.push_back({&stretch, i, queries.size() - 1});
+      unsolved.push_back({&stretch, i, queries.size() - 1});
     }
   }
   const std::vector<CriticalLoads::SharedRoot> roots = exact.shared_roots(queries, worker);
-  for (const auto& [stretch, number, query] : stations) {
+  for (const auto& [stretch, number, query] : unsolved) {
     stretch->log_strain.at(number) = std::log(roots[query].strain);
     stretch->overall_share.at(number) = roots[query].overall_share;
   }

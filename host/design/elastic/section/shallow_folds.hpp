@@ -9,7 +9,7 @@ namespace bucklemap::detail {
 struct ShallowFolds {
   /// The narrower flat of each.
   FlatSet flats;
-  /// Of the deepest.
+  /// The deepest of the folds is this deep.
   double depth = 0;
   /// The far ends of each two flats that are nearly in line.
   std::vector<std::array<Vector2<double>, 2>> kinks;

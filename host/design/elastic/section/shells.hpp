@@ -16,7 +16,8 @@ class CurvedWalls {
     bool is_compressed;
   };
 
-  /// Of the mid-line, over the thickness. A tighter curve is a bend, and never a shell.
+  /// This is the mid-line's radius over the thickness. A tighter curve is a bend, and never a
+  /// shell.
   static constexpr double tightest_shell = 20.5;
 
   CurvedWalls() = default;

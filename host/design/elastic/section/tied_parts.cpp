@@ -124,7 +124,7 @@ class RigidParts {
     return movement(node, freedom, section_.nodes[node]);
   }
 
-  /// Of a place that moves with the node's part.
+  /// Returns the movement of a place that moves with the node's part.
   RowVectorXd movement(std::size_t node, Freedom freedom, const Vector2<double>& place) const {
     const auto [x, y] = place;
     RowVectorXd line = RowVectorXd::Zero(freedoms_);

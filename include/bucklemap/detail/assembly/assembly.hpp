@@ -118,7 +118,7 @@ struct AssemblyKernel {
       return waves;
     }
 
-    /// Of the hinged reference plate, with so many roots before it.
+    /// Returns a root of the hinged reference plate, with so many roots before it.
     BUCKLEMAP_INLINE static Real plate_root(const Real& angle, int before) {
       return square(square(before + 1.0) * pi / angle + angle / pi);
     }

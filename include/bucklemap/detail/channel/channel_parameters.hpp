@@ -80,7 +80,7 @@ struct ChannelParameters {
   }
 };
 
-/// The same for one row of a GPU's launch. It borrows its table.
+/// This lays out and packs one row of a GPU's launch. It borrows its table.
 struct ChannelAdapter {
   ChannelParameters channel;
   /// For each of the model's own columns.

@@ -33,7 +33,7 @@ struct ClassicalKernel : ChannelInputs {
     return 1U << static_cast<unsigned>(model);
   }
   BUCKLEMAP_INLINE bool uses(Mode model) const { return (models & bit(model)) != 0; }
-  /// Of k by one of the five ratios, from `alpha` to `nu`.
+  /// Returns the column of the derivative of k by one of the five ratios, from `alpha` to `nu`.
   BUCKLEMAP_INLINE static int slope(int ratio) { return own_outputs + ratio; }
   BUCKLEMAP_INLINE static int input_count() { return inputs; }
   BUCKLEMAP_INLINE int output_count() const { return gradients ? slope(nu) + 1 : own_outputs; }

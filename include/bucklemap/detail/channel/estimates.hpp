@@ -86,7 +86,8 @@ struct LikelyWaves {
 template <class Real, class Estimate>
 BUCKLEMAP_INLINE LikelyWaves<Real> half_waves_by_estimate(const Channel<Real>& channel,
                                                           const Estimate& lambda) {
-  // Of a web clamped by thick flanges, or of wide flanges held by the web, whichever is weaker.
+  // The root is that of a web clamped by thick flanges, or of wide flanges held by the web,
+  // whichever is weaker.
   const Real flange_theta2 = 3.5 / max(square(channel.eta), Real(1e-6)) /
                              sqrt(1.0 + 4.0 * cube(channel.tau) / max(channel.eta, Real(1e-3)));
   Real theta2 = min(flange_theta2, Real(14.0));

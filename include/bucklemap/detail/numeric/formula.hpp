@@ -1,9 +1,11 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <span>
 
+#include <bucklemap/detail/numeric/dual.hpp>
 #include <bucklemap/detail/numeric/elementary.hpp>
 
 namespace bucklemap::detail {
@@ -22,7 +24,7 @@ struct FormulaStep {
     subtract,
     multiply,
     divide,
-    // Only a user's formula has these, and the host evaluates it.
+    // Only a user's formula has these.
     square_root,
     power,
     least,
@@ -34,14 +36,46 @@ struct FormulaStep {
   double constant = 0;
 };
 
-/// How many numbers may wait at once.
+/// Tells how many of the waiting numbers a step takes. It leaves one in their place.
+BUCKLEMAP_INLINE int operands_of(FormulaStep::Kind kind) {
+  using Kind = FormulaStep::Kind;
+  if (kind == Kind::constant || kind == Kind::variable) return 0;
+  return kind < Kind::add || kind == Kind::square_root ? 1 : 2;
+}
+
+/// So many numbers may wait at once.
 inline constexpr std::size_t max_formula_depth = 8;
 
-/// Of a shape's formula. `read` gives the value of a variable, by its number.
+/// Applies a step that takes one number.
+template <class Number>
+BUCKLEMAP_INLINE Number applied(FormulaStep::Kind kind, const Number& x) {
+  using Kind = FormulaStep::Kind;
+  if (kind == Kind::negate) return -x;
+  if (kind == Kind::square_root) return sqrt(x);
+  const double whole_turns = 360 * std::rint(value_of(x) / 360);
+  const auto [cosine, sine] = unit_vector((x - Number(whole_turns)) * (pi / 180));
+  return kind == Kind::sine ? sine : kind == Kind::cosine ? cosine : sine / cosine;
+}
+
+/// Applies a step that takes two numbers. A power must be a square or a square root.
+template <class Number>
+BUCKLEMAP_INLINE Number combined(FormulaStep::Kind kind, const Number& a, const Number& b) {
+  using Kind = FormulaStep::Kind;
+  if (kind == Kind::add) return a + b;
+  if (kind == Kind::subtract) return a - b;
+  if (kind == Kind::multiply) return a * b;
+  if (kind == Kind::divide) return a / b;
+  if (kind == Kind::power) return value_of(b) == 2 ? a * a : sqrt(a);
+  // A NaN passes through, so that min and max hide no fault.
+  const bool takes_second = kind == Kind::least ? b < a : b > a;
+  return takes_second || !(value_of(b) <= infinity) ? b : a;
+}
+
+/// Evaluates a formula at one point. `read` gives the value of a variable, by its number.
 template <class Number, class Read>
 BUCKLEMAP_INLINE Number evaluate(std::span<const FormulaStep> steps, const Read& read) {
   using Kind = FormulaStep::Kind;
-  // Most are one name.
+  // Most of a shape's formulas are one name.
   if (steps.size() == 1 && steps[0].kind == Kind::variable) return read(steps[0].variable);
   std::array<Number, max_formula_depth> waiting;
   std::size_t count = 0;
@@ -50,17 +84,10 @@ BUCKLEMAP_INLINE Number evaluate(std::span<const FormulaStep> steps, const Read&
     if (step.kind == Kind::constant || step.kind == Kind::variable) {
       waiting[count++] = latest;
       latest = step.kind == Kind::constant ? Number(step.constant) : read(step.variable);
-    } else if (step.kind == Kind::negate) {
-      latest = -latest;
-    } else if (step.kind < Kind::add) {
-      const auto [cosine, sine] = unit_vector(latest * (pi / 180));
-      latest = step.kind == Kind::sine ? sine : step.kind == Kind::cosine ? cosine : sine / cosine;
+    } else if (operands_of(step.kind) == 1) {
+      latest = applied(step.kind, latest);
     } else {
-      const Number earlier = waiting[--count];
-      latest = step.kind == Kind::add        ? earlier + latest
-               : step.kind == Kind::subtract ? earlier - latest
-               : step.kind == Kind::multiply ? earlier * latest
-                                             : earlier / latest;
+      latest = combined(step.kind, waiting[--count], latest);
     }
   }
   return latest;

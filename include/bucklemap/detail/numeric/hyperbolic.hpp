@@ -17,7 +17,7 @@ namespace pade {
 
 inline constexpr int order = 13;
 
-/// Of x^power in the numerator of the diagonal Padé approximant of e^(2x).
+/// Returns the coefficient of x^power in the numerator of the diagonal Padé approximant of e^(2x).
 BUCKLEMAP_INLINE constexpr double coefficient(int power) {
   double value = 1.0;
   for (int j = 0; j < power; ++j) value *= 2.0 * (order - j) / ((2.0 * order - j) * (j + 1));

@@ -81,7 +81,7 @@ struct Matrix2 {
     return {d * scale, b * opposite, c * opposite, a * scale};
   }
 
-  /// Of a symmetric one.
+  /// The matrix must be symmetric.
   BUCKLEMAP_INLINE Real negative_eigenvalues() const {
     return select(determinant() < 0.0, Real(1.0), select(a > 0.0, Real(0.0), Real(2.0)));
   }

@@ -31,7 +31,7 @@ struct ScratchMatrix {
     return first + row * columns + column;
   }
 
-  /// Of two columns, of this and another.
+  /// Multiplies a column of this matrix by a column of another.
   BUCKLEMAP_INLINE Real dot(int column, const ScratchMatrix& other, int other_column) const {
     Real sum(0.0);
     for (int i = 0; i < rows; ++i) sum = sum + (*this)(i, column) * other(i, other_column);
@@ -85,7 +85,7 @@ struct ScratchMatrix {
     }
   }
 
-  /// The same on both sides of a symmetric `form`.
+  /// Applies that change of basis on both sides of a symmetric `form`.
   BUCKLEMAP_INLINE void whiten_form(const ScratchMatrix form) const {
     whiten(form);
     form.transpose();

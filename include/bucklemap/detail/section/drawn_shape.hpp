@@ -135,7 +135,7 @@ struct DrawnShape {
         });
   }
 
-  /// Those that cannot move were checked as they were read.
+  /// Nodes that cannot move were checked as they were read.
   template <class Number>
   BUCKLEMAP_INLINE Misfit check_moving_walls(std::span<const Number> point) const {
     Bounds whole;

@@ -64,7 +64,7 @@ struct ExactAdapter {
   std::span<const Direction> directions;
   /// For each of the model's own columns.
   std::span<const ExactOutput> outputs;
-  /// Of the whole section.
+  /// The whole section has so many nodes and walls.
   std::size_t nodes = 0, walls = 0;
 
   template <class Visit>

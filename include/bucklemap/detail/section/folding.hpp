@@ -11,7 +11,7 @@ namespace bucklemap::detail {
 /// A rounded bend.
 template <class Number>
 struct Arc {
-  /// Of the mid-line; 0 if the bend is sharp.
+  /// The radius is measured to the mid-line, and is 0 if the bend is sharp.
   Number radius{0.0};
   /// Its angle, with no sign.
   Number angle{0.0};
@@ -85,7 +85,7 @@ class Folding {
     return misfit;
   }
 
-  /// Of an open sheet that has been folded.
+  /// Looks for walls that cross, in an open sheet that has been folded.
   BUCKLEMAP_INLINE Misfit find_crossing(double slack) const {
     for (std::size_t first = 0; first < legs_.size(); ++first) {
       // A path whose headings lie within half a turn never comes back on itself.

@@ -92,7 +92,7 @@ struct MemberForm : MemberParameters {
     return !misfit && load(point, loaded);
   }
 
-  /// The same for the section that `loaded` holds already, which may have been altered.
+  /// Finds the stresses for the section that `loaded` holds already, which may have been altered.
   template <class Number, template <class...> class List>
   BUCKLEMAP_OUTLINE bool load(std::span<const Number> point,
                               LoadedSection<Number, List>& loaded) const {

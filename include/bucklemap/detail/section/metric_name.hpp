@@ -34,7 +34,7 @@ struct MetricName {
     return number > static_cast<double>(style_unit) && number < static_cast<double>(4 * style_unit);
   }
 
-  /// Of a number that `may_be` one.
+  /// Splits a number that `may_be` a name into its sizes.
   BUCKLEMAP_INLINE static MetricName digits_of(double number) {
     const auto whole = static_cast<std::int64_t>(number);
     const std::int64_t widths = whole / thickness_span / lip_span;

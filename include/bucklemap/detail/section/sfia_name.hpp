@@ -52,7 +52,7 @@ struct SfiaName {
   double number() const {
     return (((static_cast<int>(style) * 1e4 + depth) * 1e3 + flange) * 1e3 + mils) * 1e3 + grade;
   }
-  /// Of any number, whether or not it stands for a name.
+  /// Takes the digits of any number, whether or not it stands for a name.
   BUCKLEMAP_INLINE static SfiaName digits_of(double number) {
     const auto whole = static_cast<std::int64_t>(number > 0 && number < 3e13 ? number : 0);
     const auto digits = [whole](double unit, int span) {

@@ -19,7 +19,7 @@ struct StressPattern {
   std::optional<std::size_t> ex = {}, ey = {};
   std::span<const double> nodal = {};
 
-  /// Of the stress under a unit moment.
+  /// Returns the gradient of the stress under a unit moment.
   template <class Number>
   BUCKLEMAP_INLINE Vector2<Number> bending_gradient(const AreaMoments<Number>& moments) const {
     const Vector2<Number> towards{Number(side.x), Number(side.y)};

@@ -32,7 +32,8 @@ BUCKLEMAP_INLINE FieldFunctions<Real> narrow_field(const Real& mean, const Real&
   return f;
 }
 
-/// Of a field twice as wide, by the double-angle formulas, with the growth divided out.
+/// Returns the functions of a field twice as wide, by the double-angle formulas, with the growth
+/// divided out.
 template <class Real>
 BUCKLEMAP_INLINE FieldFunctions<Real> doubled_field(const FieldFunctions<Real>& f, const Real& mean,
                                                     const Real& delta_squared) {

@@ -115,7 +115,7 @@ BUCKLEMAP_INLINE void graded_solution(const StripEquation<Real>& equation,
   end = {even.d + odd.d, even.f + odd.f};
 }
 
-/// The same where b₁₁ and the grade of c₂₂ are zero, as in bending. Then d₁ alone obeys
+/// This is the series where b₁₁ and the grade of c₂₂ are zero, as in bending. Then d₁ alone obeys
 /// d₁⁗ = trace · d₁″ − (determinant − g y) d₁, whose series takes half the work: theory (5.15).
 template <class Real>
 BUCKLEMAP_INLINE void graded_deflection(const StripEquation<Real>& e, const StripGrade<Real>& grade,

@@ -11,7 +11,7 @@ namespace bucklemap::detail {
 template <class Real>
 struct LoadedSolution {
   StripState<Real> start, end;
-  /// Of d₂ over the strip.
+  /// This is the integral of d₂ over the strip.
   Real integral;
 };
 

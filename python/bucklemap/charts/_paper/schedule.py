@@ -1,18 +1,17 @@
 """A schedule of members as one PDF: a summary, and then a sheet for each."""
 
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, BinaryIO
+from pathlib import Path
+from typing import Any
 
 from matplotlib.figure import Figure
 
 from bucklemap import _core
-from bucklemap._config import as_result
-from bucklemap._solve import solve
+from bucklemap._output import saying_if_full
 from bucklemap.charts._paper.pages import A4, PITCH, Pages, shortened, write_pdf
 from bucklemap.charts._paper.sheet import paper_for, sheet_pages
 
@@ -35,14 +34,8 @@ class Member:
     config: _core.Config | None
 
     @cached_property
-    def facts(self) -> dict[str, Any]:
-        """Its parameters and outputs, in the system's units."""
-        assert self.config is not None
-        with warnings.catch_warnings():
-            # The program has given them already.
-            warnings.simplefilter("ignore")
-            result = solve(as_result(self.config, "design"), variables="all", output_units=[])
-        return {**_core.given_values(self.config), **_core.middle_point(self.config), **result}
+    def calculation(self) -> _core.Calculation | None:
+        return _core.calculation(self.config) if self.config else None
 
     @property
     def notes(self) -> list[str]:
@@ -50,42 +43,27 @@ class Member:
         return [note for note in (self.remark[:1].upper() + self.remark[1:], passed) if note]
 
     @property
-    def verdict(self) -> str:
-        if self.config is None:
+    def outcome(self) -> str:
+        if self.calculation is None:
             return "NO RESULT"
-        if "passes" not in self.facts:
-            return "no check"
-        return "passes" if self.facts["passes"] else "FAILS"
+        utilisation = self.calculation.summary.utilisation
+        return "no check" if utilisation is None else "passes" if utilisation <= 1 else "FAILS"
 
     def cells(self) -> list[str]:
-        """From its section to its utilisation."""
-        if self.config is None:
+        """Returns the cells of its row, from its section to its utilisation."""
+        if self.calculation is None:
             return [""] * 5
-        facts, units = self.facts, _core.Units(self.config).for_reading()
-        basis = "asd" if "".join(filter(str.isalpha, facts.get("basis", ""))) == "asd" else "lrfd"
-        pairs = {
-            "required_load": f"P_{basis}",
-            "required_moment": f"M_{basis}",
-            "required_moment_2": f"M_{basis}_2",
-            "required_shear": f"V_{basis}",
-        }
-        asked = [name for name in pairs if name in facts]
-        given = [pairs[name] for name in asked] or [f"{'M' if 'Mn' in facts else 'P'}_{basis}"]
-        return [
-            facts.get("designation") or facts.get("shape", "channel").replace("_", " "),
-            units.printed("length", facts["length"]) if "length" in facts else "fully braced",
-            "\n".join(units.printed(name, facts[name]) for name in asked),
-            "\n".join(units.printed(name, facts[name]) for name in given) + f"\n{basis.upper()}",
-            f"{facts['utilisation']:.3f}" if "utilisation" in facts else "",
-        ]
+        summary = self.calculation.summary
+        utilisation = "" if summary.utilisation is None else f"{summary.utilisation:.3f}"
+        return [summary.section, summary.length, summary.required, summary.available, utilisation]
 
 
 def _left_out(members: Sequence[Member], passed: str) -> Iterator[str]:
     """What the schedule's results do not allow for."""
     if passed:
         yield f"These columns were passed through, and not read: {shortened(passed, 1000)}."
-    designs = [_core.calculation(member.config) for member in members if member.config]
-    counts = Counter(check for each in designs if each for check in each.unchecked)
+    designs = [member.calculation for member in members if member.calculation]
+    counts = Counter(check for each in designs for check in each.unchecked)
     checks = [
         check if count == len(designs) else f"{check}, for {count} of {len(designs)} members"
         for check, count in counts.most_common()
@@ -111,14 +89,14 @@ def _summary(
         pages.top -= 0.3 * PITCH
 
     pages.paragraph(shortened(title, 200) or "Schedule", 11.5, weight="bold")
-    verdicts = [member.verdict for member in members]
+    outcomes = [member.outcome for member in members]
     counts = {
         "passes": "Pass",
         "FAILS": "Fail",
         "no check": "No required strength",
         "NO RESULT": "No result",
     }
-    tally = [f"{word}: {verdicts.count(key)}." for key, word in counts.items() if key in verdicts]
+    tally = [f"{word}: {outcomes.count(key)}." for key, word in counts.items() if key in outcomes]
     pages.paragraph(" ".join([f"Summary. Members: {len(members)}.", *tally]), 9)
     for note in _left_out(members, passed):
         pages.paragraph(note)
@@ -126,9 +104,9 @@ def _summary(
     for number, member in enumerate(members, 1):
         if pages.make_room(5 * PITCH):
             write_headings()
-        looks = {"color": FAILING} if member.verdict.isupper() else {}
+        looks = {"color": FAILING} if member.outcome.isupper() else {}
         sheet = str(number) if member.config else "none"
-        write([sheet, shortened(member.mark, 60), *member.cells(), member.verdict], **looks)
+        write([sheet, shortened(member.mark, 60), *member.cells(), member.outcome], **looks)
         if member.remark:
             pages.row([(edges[1], pages.width, shortened(member.remark, 400))], **looks)
         pages.top -= 0.25 * PITCH
@@ -138,16 +116,25 @@ def _summary(
     )
 
 
-def write_schedule(stream: BinaryIO, members: Sequence[Member], title: str, passed: str) -> None:
-    """`passed` lists the columns that were not read."""
+def write_schedule(
+    path: Path, name: str, members: Sequence[Member], title: str, passed: str
+) -> None:
+    """`name` is for messages, and `passed` lists the columns that were not read."""
     paper = next((paper_for(member.config) for member in members if member.config), A4)
 
     def figures() -> Iterator[Figure]:
         yield from _summary(members, title, passed, paper)
         for number, member in enumerate(members, 1):
-            if member.config:
+            if member.config and member.calculation:
                 yield from sheet_pages(
-                    member.config, paper, title, member.mark, member.notes, f"sheet {number}, "
+                    member.config,
+                    member.calculation,
+                    paper,
+                    title,
+                    member.mark,
+                    member.notes,
+                    f"sheet {number}, ",
                 )
 
-    write_pdf(stream, figures())
+    with saying_if_full(name), path.open("wb") as stream:
+        write_pdf(stream, figures())

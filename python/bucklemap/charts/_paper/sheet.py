@@ -129,11 +129,13 @@ def _write_head(pages: Pages, calculation: _core.Calculation, title: str, mark: 
 
 
 def _lay_out(
-    config: _core.Config, paper: tuple[float, float], title: str, mark: str, notes: Sequence[str]
-) -> tuple[Pages, _core.Calculation]:
-    calculation = _core.calculation(config)
-    if calculation is None:
-        raise ValueError('method: a sheet is of a design. Set method = "design".')
+    config: _core.Config,
+    calculation: _core.Calculation,
+    paper: tuple[float, float],
+    title: str,
+    mark: str,
+    notes: Sequence[str],
+) -> Pages:
     units = _core.Units(config).for_reading()
     section = with_output_forces(as_result(_core.section_config(config), "exact"), units)
     mixed = MixedBuckle(config, calculation.mixed) if calculation.mixed else None
@@ -151,11 +153,12 @@ def _lay_out(
         _write_part(pages, part, pages.width - (DRAWING_WIDTH if number < 2 else 0))
     with mpl.rc_context({"font.size": 8}):
         _draw_curve(pages, section, mixed)
-    return pages, calculation
+    return pages
 
 
 def sheet_pages(
     config: _core.Config,
+    calculation: _core.Calculation,
     paper: tuple[float, float],
     title: str = "",
     mark: str = "",
@@ -166,17 +169,17 @@ def sheet_pages(
     with warnings.catch_warnings():
         # The choice of units was told with its input.
         warnings.simplefilter("ignore", RuntimeWarning)
-        pages, calculation = _lay_out(config, paper, title, mark, notes)
+        pages = _lay_out(config, calculation, paper, title, mark, notes)
     return pages.finish(calculation.caution, label)
 
 
-def _picture(config: _core.Config, title: str, mark: str) -> Figure:
+def _picture(config: _core.Config, calculation: _core.Calculation, title: str, mark: str) -> Figure:
     """A picture cannot turn the page, so its paper is as long as it needs."""
     width, height = paper_for(config)
-    figures = sheet_pages(config, (width, height), title, mark)
+    figures = sheet_pages(config, calculation, (width, height), title, mark)
     while len(figures) > 1:
         height += CHART_HEIGHT
-        figures = sheet_pages(config, (width, height), title, mark)
+        figures = sheet_pages(config, calculation, (width, height), title, mark)
     return figures[0]
 
 
@@ -185,11 +188,12 @@ def write_sheet(
 ) -> None:
     style.check_format(output)
     form = Path(output).suffix[1:].lower()
+    calculation = _core.calculation(config)
     with new_file(output, force) as path, path.open("wb") as stream:
         if form == "pdf":
-            write_pdf(stream, sheet_pages(config, paper_for(config), title, mark))
+            write_pdf(stream, sheet_pages(config, calculation, paper_for(config), title, mark))
         else:
-            _picture(config, title, mark).savefig(stream, format=form, dpi=200)
+            _picture(config, calculation, title, mark).savefig(stream, format=form, dpi=200)
 
 
 def sheet(

@@ -36,7 +36,7 @@ struct ChannelBuckle {
   }
 
  private:
-  /// Of two shares, one that is under this is not the larger.
+  /// A share that is under this cannot be the larger of two.
   static constexpr double settling_share = 0.45;
   /// `Plate` needs a load, and this share of the root stands for none.
   static constexpr double next_to_no_load = 1e-6;

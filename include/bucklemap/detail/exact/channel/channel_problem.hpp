@@ -76,7 +76,7 @@ struct ExactChannelProblem {
   }
 
  private:
-  /// Of λ, for a buckle in which the corners move. Narrow flanges act as ribs on the web.
+  /// Estimates λ, for a buckle in which the corners move. Narrow flanges act as ribs on the web.
   BUCKLEMAP_INLINE Real overall_estimate(const Real& theta) const {
     const OverallFactors<Real> rigid = overall_factors<Real>(channel, channel.properties, theta);
     const Mask<Real> has_ribs = channel.eta < 0.3;

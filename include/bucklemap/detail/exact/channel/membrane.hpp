@@ -69,7 +69,7 @@ class Membrane {
     return {y_from_x.b, Real(1.0), -y_from_x.a, -(q_.determinant() * half.determinant), y_from_x.c};
   }
 
-  /// The same where U and the pull across are zero at the middle.
+  /// Returns the minors where U and the pull across are zero at the middle.
   BUCKLEMAP_INLINE EdgeMinors<Real> odd(const Half& half) const {
     const Matrix2<Real> x_from_y = combined(half.tanh, p_, traceless_ * p_);
     return {x_from_y.b, -(p_.determinant() * half.determinant), -x_from_y.a, Real(1.0), x_from_y.c};

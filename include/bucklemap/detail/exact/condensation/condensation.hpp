@@ -2,7 +2,9 @@
 
 // Condenses a section onto one node, a piece of wall at a time, and counts the negative pivots.
 // No piece is wide enough to buckle with its edges clamped, so by theory (3.1) that count is the
-// number of roots below the trial load.
+// number of roots below the trial load. The count is that of W. H. Wittrick and F. W. Williams, "A
+// general algorithm for computing natural frequencies of elastic structures", Quarterly Journal of
+// Mechanics and Applied Mathematics 24 (1971).
 //
 // The stiffness behind a node crosses a piece as Z ← (T_fd + T_ff Z)(T_dd + T_df Z)⁻¹: theory
 // (5.11). Unlike an assembly of stiffness matrices, this never subtracts large terms to find the
@@ -148,7 +150,7 @@ class Condensation : Front<Memory> {
 
   Borrowed<Trial<Real>> trial_;
   Purpose purpose_;
-  /// Of the wall before, in every lane.
+  /// This tells whether the wall before was in one piece, in every lane.
   bool was_one_piece_ = false;
   TeamSupply<Memory> team_;
 };

@@ -34,7 +34,7 @@ BUCKLEMAP_INLINE Workspace<DualScratch<Memory>> dual_workspace(const Program& pr
   return {{plain.memory(), plain.plan().size()}, WorkspacePlan(program, 0)};
 }
 
-/// The same, with the section of `plain` in it as constants.
+/// Returns scratch space for dual numbers, with the section of `plain` in it as constants.
 template <class Memory>
 BUCKLEMAP_OUTLINE Workspace<DualScratch<Memory>> dual_copy(const Program& program,
                                                            const Workspace<Memory>& plain) {

@@ -163,7 +163,7 @@ class Front {
   Condensed<Real> state_;
 
  private:
-  /// Those that may have a force and are not yet eliminated. The flats that are held are a gap.
+  /// These unknowns may have a force and are not yet eliminated. The flats that are held are a gap.
   struct Unknowns {
     int first, end;
     int constraints, held;
@@ -241,7 +241,7 @@ class Front {
   int loaded_ = 0;
   /// As it was when the latest branch was opened.
   int loaded_when_opened_ = 0;
-  /// Of the constraints.
+  /// So many of the constraints have been eliminated.
   int eliminated_ = 0;
   int springs_ = 0;
 };

@@ -30,7 +30,7 @@ struct ScratchArray {
     assert(index >= 0 && index < count);
     return first + index * size;
   }
-  /// Of a table with `columns` records to a row.
+  /// Finds a record in a table with `columns` records to a row.
   BUCKLEMAP_INLINE int at(int row, int column, int columns) const {
     assert(column >= 0 && column < columns);
     return (*this)[row * columns + column];

@@ -11,7 +11,7 @@ namespace bucklemap::detail {
 template <class Real>
 struct FlatPiece {
   EndStiffness<Real> membrane, bending;
-  /// Of a unit load on each unit of its width.
+  /// This is the response to a unit load on each unit of its width.
   ClampedLoad<Real> load;
   /// The product of the bubbles' pivots, each over its value with no wave and no load.
   Real determinant;

@@ -1,8 +1,8 @@
 #pragma once
 
-// The guide is a cheap model of a section, which steers a search and gives no result. Its flats are
-// polynomial elements and its bends are series: theory, section 16. It has the exact condensation's
-// interface, and its determinant is NaN in a lane that it does not serve.
+// The guide is a coarse finite element model of a section, which steers a search and gives no
+// result. Its flats are polynomial elements and its bends are series: theory, section 16. It has
+// the exact condensation's interface, and its determinant is NaN in a lane that it does not serve.
 
 #include <bucklemap/detail/exact/condensation/probe.hpp>
 #include <bucklemap/detail/exact/guide/bend.hpp>

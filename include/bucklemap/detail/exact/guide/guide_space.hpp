@@ -65,7 +65,7 @@ class GuideSpace {
     write(plan_.reaches[bend], reach.wave, reach.thrust);
   }
 
-  /// Of the lower triangle of a bend's matrix.
+  /// Reads an entry of the lower triangle of a bend's matrix.
   BUCKLEMAP_INLINE Series<Real> entry(int bend, int row, int column) const {
     const int at = place_of(bend, row, column);
     return {memory_.read(at),     memory_.read(at + 1), memory_.read(at + 2),

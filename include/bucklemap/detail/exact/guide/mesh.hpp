@@ -28,9 +28,9 @@ inline constexpr double guide_error = 1e-3;
 struct MeshLimits {
   /// The greatest reach for W with 0, 2, 4, 6, 8 and 10 bubbles.
   std::array<double, 6> bending;
-  /// The same for U and V of degree 2, 3, 4, 5, 6 and 7.
+  /// These are the greatest reaches for U and V of degree 2, 3, 4, 5, 6 and 7.
   std::array<double, 6> membrane;
-  /// Of a whole bend, for its series.
+  /// This is the limit for a whole bend, which its series sets.
   double bend;
   /// The share by which rounding may move a root.
   double rounding;

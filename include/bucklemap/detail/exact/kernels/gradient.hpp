@@ -1,7 +1,8 @@
 #pragma once
 
 // A root's derivatives, by implicit differentiation of the section's determinant: theory (8.1).
-// Those of pure roots and of their waves are by central differences along the inputs' derivatives.
+// The derivatives of pure roots and of their waves are by central differences along the inputs'
+// derivatives.
 
 #include <bucklemap/detail/exact/kernels/job.hpp>
 #include <bucklemap/detail/exact/search/minimum.hpp>
@@ -60,7 +61,7 @@ class Gradient {
     }
   }
 
-  /// The same for the member's root in the job's pure space.
+  /// Writes the derivatives for the member's root in the job's pure space.
   BUCKLEMAP_OUTLINE void write_pure(const SolvedRoot<Real>& root) const {
     const SectionProblem<Memory> pure = problem_.within(job_.space);
     for (int direction = 0; direction < job_.directions; ++direction) {
@@ -98,7 +99,8 @@ class Gradient {
     return {Wave<Number>::of(theta), Number::variable(strain, direction < 0 ? 0 : -1)};
   }
 
-  /// Of `measure(length)`, with the section moved a little each way along one direction.
+  /// Finds the derivative of `measure(length)`, with the section moved a little each way along one
+  /// direction.
   template <class Measure>
   BUCKLEMAP_INLINE Real central_difference(int direction, const Mask<Real>& lanes,
                                            const Measure& measure) const {

@@ -37,7 +37,7 @@ struct ExactJob {
   double tolerance = 1e-12;
   bool has_length = true;
   bool names_mode = true;
-  /// Of the member's root.
+  /// The member's root is sought in this space.
   Space space = Space::whole;
   bool finds_shares = false;
   /// Whether those are the mean over buckles that tie, which a design can interpolate.

@@ -21,7 +21,7 @@ template <class Real>
 struct PureRoot {
   /// Infinite if nothing in the space is compressed, and NaN if it could not be found.
   Real strain;
-  /// Of an overall one.
+  /// An overall buckle is named by its rigid motion.
   NamedMode<Real> named;
 };
 
@@ -176,7 +176,7 @@ class FlatSpaces {
   int count_;
 
  private:
-  /// Of a pencil with no root below `least`. A root above E counts as none.
+  /// Finds the lowest root of a pencil with no root below `least`. A root above E counts as none.
   template <class ProbeAt>
   BUCKLEMAP_INLINE static Real pencil_root(const ProbeAt& probe, const Real& least,
                                            const PencilStart<Real>& start = {}) {

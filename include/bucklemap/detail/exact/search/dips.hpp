@@ -8,7 +8,7 @@
 // after, as too short to hide a dip: theory (6.2).
 
 #include <bucklemap/detail/exact/search/no_minimum.hpp>
-#include <bucklemap/detail/exact/search/stations.hpp>
+#include <bucklemap/detail/exact/search/walk_samples.hpp>
 
 namespace bucklemap::detail {
 
@@ -20,12 +20,18 @@ struct WantedMinima {
   Real all_until{0.0};
 };
 
+/// Finds the minima of one signature curve, in order from long waves to short. A *sample* is a root
+/// at one wave, and a *dip* is three samples in a row of which the middle one is the lowest. Where
+/// counts of roots prove that no wanted minimum lies ahead, the walk *leaps* without samples.
+///
+/// `hidden_depth` and `bend_` decide what can be missed. The other numbers here only choose where
+/// to sample next, and so change the cost and never what is proved.
 template <class Memory>
 class DipFinder {
   using Real = typename Memory::Real;
 
  public:
-  /// To which the walk's roots are bracketed, where the curve is level.
+  /// The walk's roots are bracketed to this, where the curve is level.
   static constexpr double tolerance = 1e-4;
 
   BUCKLEMAP_INLINE DipFinder(const SectionProblem<Memory>& problem, const Mask<Real>& active)
@@ -62,7 +68,7 @@ class DipFinder {
       if (any(onward)) {
         arrived = arrived || advance(onward);
       } else if (any(active && !leaps) && waited < longest_wait) {
-        solve_station(active && !leaps);
+        solve_sample(active && !leaps);
         if (any(leaps)) ++waited;
       } else {
         leap(ceiling, end, leaps);
@@ -74,10 +80,25 @@ class DipFinder {
  private:
   /// The most that the curve may rise and fall unseen within one step, as a share of itself.
   static constexpr double hidden_depth = 0.002;
-  /// Of a root after a long step down or up a steep slope.
+  /// This is the tolerance of a root after a long step down or up a steep slope.
   static constexpr double widest_tolerance = 4e-3;
+  /// A step is at most this long in ln θ², which doubles θ².
   static constexpr double longest_step = 0.7;
-  /// A leap costs about so many stations. A lane waits that long for others to leap with it.
+  /// A plate's curve tends to a slope of 1 in short waves. Above this one, it is nearly there.
+  static constexpr double steep_slope = 0.9;
+  /// Spans that are narrower than this ratio of θ² cost more than the samples that they save.
+  static constexpr double narrowest_span = 1.04;
+  /// A leap that lands within this ratio of θ² is not worth starting the samples afresh.
+  static constexpr double shortest_leap = 1.05;
+  /// After a leap of each kind, θ² must grow by these factors before another is tried.
+  static constexpr double wait_after_spans = 1.1;
+  static constexpr double wait_after_climb = 4;
+  /// A root is first sought within these shares of its guess: from the plates alone, after a leap,
+  /// and in the step that follows either.
+  static constexpr double miss_of_estimate = 0.6;
+  static constexpr double miss_after_leap = 0.03;
+  static constexpr double miss_after_restart = 0.02;
+  /// A leap costs about so many samples. A lane waits that long for others to leap with it.
   static constexpr int longest_wait = 6;
 
   /// Finds a wave so long that no longer one can have a local or distortional minimum. Strain · θ²
@@ -90,7 +111,7 @@ class DipFinder {
     for (Mask<Real> active = walking_; any(active);) {
       theta2 = max(theta2, Real(least));
       const Real guess = min(problem_.estimate(theta2), Real(strain_limit));
-      restart({theta2, guess}, 0.6, active);
+      restart({theta2, guess}, miss_of_estimate, active);
       const Real excess = at_.latest.load * theta2 / allowed;
       // The curve rises no faster than θ², so the same holds some way further.
       const Real further = log_ratio(Real(1.0), sqrt(plane / excess));
@@ -108,22 +129,24 @@ class DipFinder {
     sound_ = sound_ && (root.found || !lanes);
     at_.restart({guess.theta2, root.value}, least_step_, lanes);
     cleared_ = cleared_ || lanes;
-    miss_ = select(lanes, Real(0.02), miss_);
+    miss_ = select(lanes, Real(miss_after_restart), miss_);
     free_step_ = select(lanes, Real(0.0), free_step_);
   }
 
   /// Whether spans at the ceiling are worth trying. On the way up, they reach a little below it.
   BUCKLEMAP_INLINE Mask<Real> is_above(const Real& ceiling) const {
+    // A curve that rises steeply is soon above the ceiling, so it is given credit for its slope.
     const Real gain = 1.0 + 0.7 * max(at_.last.slope - 0.3, Real(0.0));
     return at_.latest.theta2 > next_spans_ &&
            gain * min(at_.earlier.load, at_.latest.load) >= ceiling;
   }
   BUCKLEMAP_INLINE Mask<Real> is_steep() const {
-    return at_.latest.theta2 > next_climb_ && at_.last.slope > 0.9 && !at_.has_ahead();
+    return at_.latest.theta2 > next_climb_ && at_.last.slope > steep_slope && !at_.has_ahead();
   }
 
-  /// Of the widest span from the earlier station that is likely to be clear of a ceiling below the
-  /// curve. A control point is about half the square of the span's half-length below the curve.
+  /// Returns the ratio of the widest span from the earlier sample that is likely to be clear of a
+  /// ceiling below the curve. A control point is about half the square of the span's half-length
+  /// below the curve.
   BUCKLEMAP_INLINE Real likely_ratio(const Real& ceiling) const {
     const Real slope = at_.last.slope;
     const Real room = max(log_ratio(ceiling, at_.earlier.load), Real(0.0));
@@ -144,19 +167,19 @@ class DipFinder {
     const Mask<Real> above = lanes && reached < end && (!below || rise * reached > ceiling);
     if (any(above)) {
       const Real ratio = select(below, Real(3.0), likely_ratio(ceiling));
-      reached = clear_by_spans(problem_, reached, end, ceiling, ratio, 1.04, above);
+      reached = clear_by_spans(problem_, reached, end, ceiling, ratio, narrowest_span, above);
     }
     const Mask<Real> finished = lanes && reached >= end;
     walking_ = walking_ && !finished;
     // The first step from there is still within what was cleared.
     const Real landing = reached * exp_step(-least_step_);
-    const Mask<Real> moves = lanes && !finished && landing > 1.05 * latest.theta2;
+    const Mask<Real> moves = lanes && !finished && landing > shortest_leap * latest.theta2;
     complete_until_ = select((finished || moves) && ceiling < strain_limit,
                              min(complete_until_, from.theta2), complete_until_);
-    if (any(moves)) restart({landing, min(ceiling, rise * landing)}, 0.03, moves);
-    next_spans_ = select(above, 1.1 * at_.latest.theta2, next_spans_);
+    if (any(moves)) restart({landing, min(ceiling, rise * landing)}, miss_after_leap, moves);
+    next_spans_ = select(above, wait_after_spans * at_.latest.theta2, next_spans_);
     // What stopped a climb is a peak, and that takes a while to pass.
-    next_climb_ = select(lanes, 4.0 * at_.latest.theta2, next_climb_);
+    next_climb_ = select(lanes, wait_after_climb * at_.latest.theta2, next_climb_);
   }
 
   BUCKLEMAP_INLINE Mask<Real> is_cleared_behind() const {
@@ -181,6 +204,8 @@ class DipFinder {
   BUCKLEMAP_INLINE Real likely_step() const {
     const auto& [length, slope] = at_.last;
     const Real room = (allowance_ - slope) / bend_;
+    // A step as long as the last is cleared at two thirds of the room. Each factor here is a little
+    // under its limit, since a step that is not cleared costs one more sample.
     const Real falling = min(0.66 * room, 0.99 * (room - 0.5 * length));
 
     // On the way up, only the slope ahead can clear a step, and that must be foreseen.
@@ -195,8 +220,8 @@ class DipFinder {
   }
 
   /// Beyond the latest if there is none ahead. Otherwise the last step could not be cleared, and
-  /// the station halves that or the next.
-  BUCKLEMAP_OUTLINE void solve_station(const Mask<Real>& lanes) {
+  /// the sample halves that or the next.
+  BUCKLEMAP_OUTLINE void solve_sample(const Mask<Real>& lanes) {
     Real size = likely_step();
     Real trend = select(free_step_ > 0.0, Real(0.8), at_.last.slope);
     Dip<Real> known{at_.earliest, at_.earlier, at_.latest};
@@ -242,8 +267,8 @@ class DipFinder {
   Real least_step_;
   Mask<Real> walking_, sound_;
 
-  Stations<Real> at_;
-  /// Whether the step to the latest station is cleared already. Those before it always are.
+  WalkSamples<Real> at_;
+  /// Whether the step to the latest sample is cleared already. Those before it always are.
   Mask<Real> cleared_{walking_};
   /// The length of the next step if that is known to be clear, or 0.
   Real free_step_{0.0};

@@ -10,9 +10,10 @@ class MinimumSolver {
   using Real = typename Memory::Real;
 
  public:
-  /// Of the minimum itself.
+  /// The minimum itself is solved to this tolerance.
   static constexpr double tolerance = 1e-11;
-  /// Of the points that place it. A root is interpolated, and so far better than its bracket.
+  /// The points that place a minimum are solved to this one. A root is interpolated, and so far
+  /// better than its bracket.
   static constexpr double placing_tolerance = 1e-6;
   /// A flatter dip may be only the rounding of a level curve.
   static constexpr double least_curvature = 1e-4;

@@ -7,8 +7,8 @@
 
 namespace bucklemap::detail {
 
-/// Of the longest half-wave at which a minimum is sought, in section sizes. With supports or ties,
-/// rounding would make false ones in longer waves: theory (5.16).
+/// Returns θ² of the longest half-wave at which a minimum is sought, in section sizes. With
+/// supports or ties, rounding would make false ones in longer waves: theory (5.16).
 BUCKLEMAP_INLINE double least_theta2(const Program& program) {
   return program.is_free ? (pi / 1e4) * (pi / 1e4) : (pi / 500) * (pi / 500);
 }

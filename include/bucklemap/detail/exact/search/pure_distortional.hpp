@@ -54,8 +54,8 @@ class DistortionalCurve {
     return point;
   }
 
-  /// Of three samples in a row, from long waves to short. One dip waits, so that all lanes close in
-  /// at once.
+  /// Looks for a dip among three samples in a row, from long waves to short. One dip waits, so that
+  /// all lanes close in at once.
   BUCKLEMAP_INLINE void consider(const Dip<Real>& dip, Mask<Real> lanes) {
     lanes = lanes && sound_ && dip.lowest.load < dip.shorter.load &&
             dip.lowest.load <= dip.longer.load && (dip.lowest.load < ceiling() || !is_gentle_);
@@ -139,7 +139,7 @@ class DistortionalCurve {
     return step;
   }
 
-  /// Of the dip that waits, in those lanes that have one.
+  /// Closes in on the dip that waits, in those lanes that have one.
   BUCKLEMAP_OUTLINE void close_in(Mask<Real> lanes) {
     lanes = lanes && is_finite(dip_.lowest.load);
     if (!any(lanes)) return;

@@ -54,8 +54,8 @@ class DistortionalReadings {
 
   BUCKLEMAP_INLINE const CurvePoint<Real>& lowest_minimum() const { return lowest_; }
 
-  /// Of a minimum, whose load is infinite in a lane that has none. With `is_rival`, it is read
-  /// beside the others. Otherwise only the lowest is.
+  /// Adds the reading of a minimum, whose load is infinite in a lane that has none. With
+  /// `is_rival`, it is read beside the others. Otherwise only the lowest is.
   template <class Memory>
   BUCKLEMAP_OUTLINE void add(const SectionProblem<Memory>& whole, const CurvePoint<Real>& minimum,
                              bool is_rival, Mask<Real>& sound) {

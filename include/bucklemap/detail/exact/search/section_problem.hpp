@@ -199,8 +199,8 @@ struct SectionProblem {
                                      [this](int i) { return space.flat(i); });
   }
 
-  /// The same at a root that is known only roughly, such as a guide's. They are the mean of any
-  /// buckles that tie, and so change smoothly with the section.
+  /// Finds the shares at a root that is known only roughly, such as a guide's. They are the mean of
+  /// any buckles that tie, and so change smoothly with the section.
   BUCKLEMAP_INLINE Shares<Real> mean_shares(const Real& theta2, const Root<Real>& root) const {
     const Real softest = softest_strain(theta2, root);
     const Real wave = select(root.found, theta2, Real(1.0));

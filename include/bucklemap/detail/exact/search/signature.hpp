@@ -9,7 +9,8 @@ template <class Real>
 struct Signature {
   CurvePoint<Real> local = no_point<Real>();
   CurvePoint<Real> distortional = no_point<Real>();
-  /// Of the distortional ones, with the longest left out. It is not kept where ripples count.
+  /// This is the lowest distortional minimum but for the longest. It is not kept where ripples
+  /// count.
   CurvePoint<Real> shorter_distortional = no_point<Real>();
   /// No minimum at a θ² below this was left out.
   Real complete_until{0.0};
@@ -105,7 +106,7 @@ BUCKLEMAP_OUTLINE Mask<Real> are_apart(const SectionProblem<Memory>& problem,
 template <class Real>
 struct Sought {
   bool counts_ripples = true;
-  /// Those above these may be left out.
+  /// Minima above these ceilings may be left out.
   Real local_ceiling{infinity};
   Real distortional_ceiling{infinity};
   /// Up to this θ², none is left out until one has been named distortional.

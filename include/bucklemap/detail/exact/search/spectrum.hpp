@@ -22,11 +22,12 @@ class Spectrum {
     Real stable_to, half_waves;
   };
 
-  /// Of buckling.
+  /// It seeks the roots of buckling, unless it is told to vibrate.
   BUCKLEMAP_INLINE Spectrum(const SectionProblem<Memory>& problem, int wanted, double tolerance)
       : problem_(problem), wanted_(wanted), tolerance_(tolerance) {}
 
-  /// Of vibration under this strain instead. A root is 0 where that strain makes it unstable.
+  /// Seeks the roots of vibration under this strain instead. A root is 0 where that strain makes it
+  /// unstable.
   BUCKLEMAP_INLINE void vibrate(const Real& prestrain) {
     vibrates_ = true;
     prestrain_ = prestrain;

@@ -16,7 +16,8 @@ struct DesignValue {
   CurvePoint<Real> point;
   /// The lowest minimum of the pure curve.
   CurvePoint<Real> pure = no_point<Real>();
-  /// Of the pure minimum at whose wave `point` was read. It is infinite where that is a minimum.
+  /// This is the load of the pure minimum at whose wave `point` was read. It is infinite where that
+  /// is a minimum.
   Real marking_load{infinity};
   /// It is above the curve, by a reading's allowance.
   Mask<Real> is_fading = Real(1.0) < 0.0;

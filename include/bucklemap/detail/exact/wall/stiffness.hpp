@@ -83,7 +83,7 @@ struct Pivot {
   Matrix2<Real> membrane_inverse;
   /// membrane⁻¹ · coupling
   Matrix2<Real> carry;
-  /// Of the bending block, once the membrane is condensed out.
+  /// This is the inverse of the bending block, once the membrane is condensed out.
   Matrix2<Real> bending_inverse;
   Real determinant;
   Real negative_eigenvalues;

@@ -35,7 +35,8 @@ struct Trial {
   BUCKLEMAP_INLINE Real stretch() const { return theta2 - deficit_share; }
 };
 
-/// Of a wall in its plane: the Aᵢⱼ of plate theory, with 1 along the member.
+/// These are the rigidities of a wall in its plane: the Aᵢⱼ of plate theory, with 1 along the
+/// member.
 template <class Real>
 struct MembraneRigidity {
   Real along_free;         // A₁₁ − A₁₂²/A₂₂, with the wall free to contract
@@ -57,7 +58,7 @@ struct MembraneRigidity {
   }
 };
 
-/// Of a wall in bending: the Dᵢⱼ.
+/// These are the rigidities of a wall in bending: the Dᵢⱼ.
 template <class Real>
 struct BendingRigidity {
   Real along_free;         // D₁₁ − D₁₂²/D₂₂
@@ -189,7 +190,8 @@ struct Wall {
                   Real(0.0));
   }
 
-  /// The same while it vibrates, with thrust and inertia together under `limit`: theory (10.3).
+  /// Returns the θ² beyond which the wall is stable while it vibrates, with thrust and inertia
+  /// together under `limit`: theory (10.3).
   BUCKLEMAP_INLINE Real still_theta2(const Real& strain, const Real& frequency2,
                                      double limit) const {
     const Real inertia = mass * frequency2;

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bucklemap import _core
-from bucklemap._search.judging import Goal, Judge, Solved
+from bucklemap._search.evaluator import Evaluator, Goal, Solved
 from bucklemap._search.space import Axis, Space
 
 #: A requirement binds if a move by this share of a range breaks it.
@@ -23,18 +23,18 @@ class Winner:
     solved: Solved
 
 
-def solve_again(judge: Judge, contenders: Solved) -> Winner | None:
+def solve_again(evaluator: Evaluator, contenders: Solved) -> Winner | None:
     """The first that holds up. With a fixed number in place of a range, a fold may be no fold."""
     tried = []
     for place in (0, *(2**power for power in range((len(contenders) - 1).bit_length()))):
         found = contenders.taken([min(place, len(contenders) - 1)])
-        config = judge.trials.config_at(found.points[:, 0].tolist())
+        config = evaluator.trials.config_at(found.points[:, 0].tolist())
         try:
-            solved = Judge(config, judge.compute).solve(np.empty((0, 1)), 1)
+            solved = Evaluator(config, evaluator.compute).solve(np.empty((0, 1)), 1)
         except ValueError:
             # A drawing whose nodes are fixed has stricter checks.
             continue
-        if solved.handicaps()[0] > 0:
+        if solved.penalties()[0] > 0:
             continue
         tried.append(Winner(found, config, solved))
         if np.all(solved.costs <= found.costs + 1e-6 * np.abs(found.costs)):
@@ -52,13 +52,13 @@ def _moves(axis: Axis, value: float) -> tuple[list[float], bool]:
     return moved.tolist(), min(value - axis.low, axis.high - value) < NEAR * span
 
 
-def binding(judge: Judge, space: Space, found: Solved) -> tuple[list[str], list[str]]:
+def binding(evaluator: Evaluator, space: Space, found: Solved) -> tuple[list[str], list[str]]:
     """The requirements that bind, and the parameters that are at an end of their ranges.
 
     Among choices, one on outputs binds if it alone rules out a choice that is better. One on inputs
     binds if it rules out the next number.
     """
-    binds = np.zeros(len(judge.requirements), bool)
+    binds = np.zeros(len(evaluator.requirements), bool)
     at_ends = []
     for i, axis in enumerate(space.parts):
         if not isinstance(axis, Axis):
@@ -68,14 +68,14 @@ def binding(judge: Judge, space: Space, found: Solved) -> tuple[list[str], list[
         at_ends += [axis.name] if is_at_end else []
         points = found.points.repeat(len(values), axis=1)
         points[i] = values
-        about = judge.solve(points, 1)
+        about = evaluator.solve(points, 1)
         breaks = ~about.is_met & ~np.isnan(np.subtract(*about.sides))
         if axis.choices is not None:
             is_next = np.abs(np.arange(len(values)) - values.index(own)) == 1
             is_better = (about.costs <= found.costs).all(axis=0) & (breaks.sum(axis=0) == 1)
-            breaks[: judge.on_inputs] &= is_next & (not judge.varied[i].word(own))
-            breaks[judge.on_inputs :] &= is_better
+            breaks[: evaluator.on_inputs] &= is_next & (not evaluator.varied[i].word(own))
+            breaks[evaluator.on_inputs :] &= is_better
         binds |= breaks.any(axis=1)
     return [
-        each.text for each, does in zip(judge.requirements, binds, strict=True) if does
+        each.text for each, does in zip(evaluator.requirements, binds, strict=True) if does
     ], at_ends

@@ -28,7 +28,7 @@ BUCKLEMAP_INLINE Dip<Real> select_dip(const Mask<Real>& mask, const Dip<Real>& y
           select_point(mask, yes.shorter, no.shorter)};
 }
 
-/// From one station to the next, on logarithmic scales.
+/// From one sample to the next, on logarithmic scales.
 template <class Real>
 struct Stride {
   Real length, slope;
@@ -43,13 +43,13 @@ struct Stride {
 };
 
 template <class Real>
-class Stations {
+class WalkSamples {
  public:
   /// From long waves to short. `earliest` has a load of 0 until the walk has moved.
   CurvePoint<Real> earliest{Real(1.0), Real(1.0)};
   CurvePoint<Real> earlier{earliest};
   CurvePoint<Real> latest{earliest};
-  /// To `earlier`, to `latest`, and on to the nearest station ahead.
+  /// To `earlier`, to `latest`, and on to the nearest sample ahead.
   Stride<Real> before{Real(1.0), Real(0.0)};
   Stride<Real> last{before};
   Stride<Real> next{before};
@@ -72,7 +72,7 @@ class Stations {
     for (int i = 0; i < room; ++i) ahead_[i].load = select(lanes, Real(0.0), ahead_[i].load);
   }
 
-  /// Of a point after `earlier` and before any that is ahead. The farthest may be forgotten.
+  /// Inserts a point after `earlier` and before any that is ahead. The farthest may be forgotten.
   BUCKLEMAP_INLINE void insert(const CurvePoint<Real>& point, const Mask<Real>& lanes) {
     const Mask<Real> is_behind = lanes && point.theta2 < latest.theta2;
     BUCKLEMAP_UNROLL

@@ -58,12 +58,12 @@ int report_dry_run(const Arguments& arguments) {
 }
 
 /// A design has limit states in place of modes, and only its file has counted those.
-std::string verdict_shares(const SweepSummary& summary, const ResultReader& result) {
+std::string mode_shares(const SweepSummary& summary, const ResultReader& result) {
   const Layout& layout = result.layout();
   if (layout.whole("reduced_points") > 0) return "";
-  if (layout.text("method") != "design")
+  if (summary.modes.front() < summary.points)
     return share_table({mode_names.begin(), mode_names.end()}, summary.modes, summary.points);
-  const auto states = std::ranges::find_if(layout.datasets, is_verdict, &Dataset::name);
+  const auto states = std::ranges::find_if(layout.datasets, is_failure_mode, &Dataset::name);
   if (states == layout.datasets.end()) return "";
   return share_table(states->words, result.count_flags(states - layout.datasets.begin()),
                      summary.points);
@@ -82,7 +82,7 @@ void report_summary(const SweepSummary& summary, const ResultReader& result) {
       with_commas(solved), reduced, duration(summary.seconds),
       rounded_count(static_cast<double>(solved * std::max<std::uint64_t>(variants, 1)) /
                     summary.seconds),
-      variants > 0 ? "solved" : "points", summary.backend, resumed, verdict_shares(summary, result),
+      variants > 0 ? "solved" : "points", summary.backend, resumed, mode_shares(summary, result),
       share_table({status_names.begin(), status_names.end()}, summary.statuses, summary.points));
 }
 

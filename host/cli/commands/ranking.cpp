@@ -1,4 +1,4 @@
-#include "host/cli/ranking.hpp"
+#include "host/cli/commands/ranking.hpp"
 
 #include <numeric>
 
@@ -16,9 +16,8 @@ constexpr std::uint64_t max_ranked = 100'000;
 
 bool is_listed(const Output& output) {
   const std::string& name = output.name;
-  return name == "A" || name == "limit_state" || name == "within_limits" || name == "utilisation" ||
-         name == "status" || name.find("_lrfd") != std::string::npos ||
-         name.find("_asd") != std::string::npos;
+  return role_of(name) == Role::available_strength || is_failure_mode(name) || name == "A" ||
+         name == "within_limits" || name == "utilisation" || name == "status";
 }
 
 /// The swept parameters and the main outputs, at every point.
@@ -30,7 +29,7 @@ ResultTable solve_grid(const Study& study, const Compute& compute) {
   }
   ResultTable table;
   TileSolver solver(study, choose_backend(compute)->make_worker(0));
-  for_each_tile(grid.points(), study.model->tile_points(), [&](const Tile& tile) {
+  for_each_tile(grid.points(), study.model->traits().tile_points, [&](const Tile& tile) {
     grid.lay_out(tile, solver.parameters());
     solver.solve();
     std::size_t column = 0;
@@ -121,7 +120,7 @@ Ranking Ranking::of(const Study& study, const Compute& compute) {
   if (column_named(ranking.table, "utilisation") < ranking.table.columns.size())
     ranking.summary = keep_passing(ranking.table) + " ";
   if (units != nullptr) {
-    ranking.summary += fmt::format("The units are {}, {} and {}.", study.units.of_output("Pn"),
+    ranking.summary += fmt::format("The units are {}, {} and {}.", study.units.of_output("load"),
                                    units->length, units->weight);
   }
   return ranking;

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
-from bucklemap._search.judging import Judge, Solved
+from bucklemap._search.evaluator import Evaluator, Solved
 from bucklemap._search.space import Floats, Space
 
 Done = TypeVar("Done")
@@ -17,14 +17,14 @@ class StoppedError(Exception):
     """Ends a search, whose record stands."""
 
 
-class Crew:
+class WorkerPool:
     """What a job gives does not depend on the others, or on the number of threads."""
 
-    def __init__(self, judge: Judge, on_progress: Callable[[int], None]) -> None:
-        self.judge = judge
+    def __init__(self, evaluator: Evaluator, on_progress: Callable[[int], None]) -> None:
+        self.evaluator = evaluator
         self.is_stopped = False
         self._on_progress = on_progress
-        self._threads = judge.trials.threads
+        self._threads = evaluator.trials.threads
         self._lock = threading.Lock()
         self._evaluations = self._unfinished = 0
 
@@ -56,7 +56,7 @@ class Crew:
     def solve(self, space: Space, cube: Floats) -> Solved:
         if self.is_stopped:
             raise StoppedError
-        solved = self.judge.solve(space.points_at(cube), self.threads_each, cube)
+        solved = self.evaluator.solve(space.points_at(cube), self.threads_each, cube)
         with self._lock:
             self._evaluations += len(solved)
         return solved

@@ -1,7 +1,7 @@
 #include "host/catalogue/designation.hpp"
 #include "host/cli/commands.hpp"
-#include "host/cli/python_command.hpp"
-#include "host/cli/ranking.hpp"
+#include "host/cli/commands/ranking.hpp"
+#include "host/cli/python_side.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/cli/text_output.hpp"
 #include "host/design/report/calculation_writer.hpp"
@@ -42,13 +42,6 @@ Arguments with_sections(Arguments arguments) {
   return arguments;
 }
 
-int draw_sheet(const Arguments& arguments) {
-  std::vector<std::string> words = arguments.for_sheet("sheet");
-  words.insert(words.end(), {"--output=" + arguments.output, "--mark=" + arguments.mark});
-  if (arguments.force) words.emplace_back("--force");
-  return run_in_python(words);
-}
-
 void write_text(const Arguments& arguments, const std::string& text) {
   TextOutput out(arguments.output, arguments.force);
   out.write(text);
@@ -58,7 +51,7 @@ void write_text(const Arguments& arguments, const std::string& text) {
 void write_ranking(const Arguments& arguments, const Study& study, bool as_table) {
   const Ranking ranking = Ranking::of(study, arguments.compute);
   if (as_table && !arguments.json) {
-    TableOutput out(arguments.output, arguments.force);
+    TableOutput out(arguments);
     write_table(out.cells(), ranking.table, study.units);
     out.finish();
   } else {
@@ -78,7 +71,7 @@ int run_design(const Arguments& given) {
     refuse("design",
            "there is no section. Give a name such as 600S162-54, a config, or dimensions.");
   const std::string suffix = suffix_of(arguments.output);
-  const bool wants_sheet = suffix == ".pdf" || suffix == ".png" || suffix == ".svg";
+  const bool wants_sheet = is_picture(arguments.output);
   if (!wants_sheet && !(arguments.title + arguments.mark).empty())
     refuse("design", "--title and --mark are for a sheet. Add -o sheet.pdf, or remove them.");
   if (!arguments.input.empty()) return run_points(arguments, "design");
@@ -92,13 +85,14 @@ int run_design(const Arguments& given) {
     refuse(arguments.output, "a sheet is of one member. Give one, or end the output in .csv.");
   if (arguments.json && !is_list) return run_solve(arguments);
   tell_of_units(study.units.system);
-  if (wants_sheet) return draw_sheet(arguments);
 
   const bool wants_table = suffix == ".csv" || suffix == ".xlsx";
-  if (is_list || wants_table) {
+  if (wants_sheet) {
+    arguments.python->draw_sheet(arguments, study.config);
+  } else if (is_list || wants_table) {
     write_ranking(arguments, study, wants_table);
   } else {
-    write_text(arguments, study.model->calculation(study.first_point())->as_text());
+    write_text(arguments, study.calculation().as_text());
   }
   return exit_done;
 }

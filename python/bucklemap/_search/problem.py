@@ -5,11 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from bucklemap._search.crew import Crew, StoppedError
+from bucklemap._search.evaluator import Goal, Solved
 from bucklemap._search.evolution import Search
-from bucklemap._search.judging import Goal, Solved
 from bucklemap._search.record import Record
 from bucklemap._search.space import Space
+from bucklemap._search.worker_pool import StoppedError, WorkerPool
 from bucklemap._spread import even_places
 
 Jobs = Sequence[Callable[[], None]]
@@ -21,22 +21,22 @@ FEWEST_ISLANDS, MOST_ISLANDS = 4, 24
 ISLAND_EVALUATIONS = 90
 #: A search needs a few generations to be of use.
 LEAST_EVALUATIONS = 48
-#: Of a front among choices alone, which is otherwise given whole.
+#: The most points of a front among choices alone, which is otherwise given whole.
 MOST_POINTS = 200
 
 
-class Campaign:
+class Problem:
     """For one combination of the values of `for_each`."""
 
-    def __init__(self, crew: Crew, space: Space) -> None:
-        self.crew, self.space = crew, space
-        self.plan = crew.judge.trials.plan
+    def __init__(self, workers: WorkerPool, space: Space) -> None:
+        self.workers, self.space = workers, space
+        self.plan = workers.evaluator.trials.plan
         self.record = Record()
-        self.is_front = len(crew.judge.aims) == 2
+        self.is_front = len(workers.evaluator.aims) == 2
         self.tries_all = space.size <= self.plan.evaluations
         #: Each has one optimum.
         self.goals = [Goal()]
-        #: Those of the last stage, and how many there have been in all.
+        #: The searches of the last stage, and how many there have been in all.
         self._searches: list[Search] = []
         self._begun = 0
 
@@ -60,7 +60,7 @@ class Campaign:
 
     def _ancestors(self, count: int, apart: bool) -> list[Solved | None]:
         """For each search: all that is known or, to keep them `apart`, one of the best islands."""
-        lines = [known for search in self._searches if (known := search.legacy())]
+        lines = [known for search in self._searches if (known := search.warm_start())]
         if not lines:
             return [None] * count
         if apart:
@@ -76,7 +76,7 @@ class Campaign:
         places = even_places(len(goals), count).tolist()
         self._searches = [
             Search(
-                self.crew,
+                self.workers,
                 self.space,
                 goals[place],
                 evaluations // count,
@@ -95,8 +95,8 @@ class Campaign:
         with suppress(StoppedError):
             for first in range(0, size, step):
                 cube = self.space.numbered(np.arange(first, min(first + step, size)))
-                solved = self.crew.solve(self.space, cube)
-                self.record.add(solved, solved.handicaps())
+                solved = self.workers.solve(self.space, cube)
+                self.record.add(solved, solved.penalties())
 
     def _space_out_goals(self) -> None:
         """The two ends, and the best of the first aim at even steps of the second between them."""
@@ -116,7 +116,7 @@ class Campaign:
         if self.tries_all and len(best) <= MOST_POINTS:
             winners = list(range(len(best)))
         else:
-            if self.tries_all or self.crew.is_stopped:
+            if self.tries_all or self.workers.is_stopped:
                 self._space_out_goals()
             # The first stands for the first two goals.
             winners = sorted({0, *(int(goal.ranks(best).argmin()) for goal in self.goals[2:])})

@@ -6,10 +6,10 @@
 namespace bucklemap::detail {
 
 /// What the workers of one process share while they solve a reduction.
-class ReducingCrew {
+class ReducingPool {
  public:
   /// A part has about `variants` in all, or for 0 as many as suit the back end.
-  ReducingCrew(const SweepPlan& plan, const Backend& backend, std::uint64_t variants,
+  ReducingPool(const SweepPlan& plan, const Backend& backend, std::uint64_t variants,
                TileExchange& exchange)
       : plan_(plan),
         reduction_(*plan.study.reduction),

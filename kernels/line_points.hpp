@@ -1,4 +1,4 @@
-// The search for limits, as every back end defines it. Each line starts with a row of stations. An
+// The search for limits, as every back end defines it. Each line starts with a row of points. An
 // interval between two is halved for as long as it may hold a crossing.
 #pragma once
 
@@ -6,17 +6,17 @@
 #include <cstdint>
 #include <span>
 
-#include <bucklemap/detail/numeric/real.hpp>
+#include <bucklemap/detail/kernel.hpp>
 
 namespace bucklemap::detail {
 
 /// One point on one line of the search.
-struct Station {
+struct LinePoint {
   /// In place of a mode, where a requirement excludes the point. Its edge is no limit.
   static constexpr std::uint8_t excluded = 255;
 
   std::uint32_t line = 0;
-  /// Whether it and the next station bound an interval of the search.
+  /// Whether it and the next point bound an interval of the search.
   bool is_linked = false;
   std::uint8_t mode = 0;
   double position = 0;
@@ -26,11 +26,11 @@ struct Station {
   /// region could hide.
   std::array<std::uint32_t, 3> label{};
   /// Each falls to zero where the label could change, and so gives away a thin region that the
-  /// stations have stepped over. Zero or NaN where it says nothing.
+  /// points have stepped over. Zero or NaN where it says nothing.
   std::array<double, 6> margins{};
 
   /// It has no label yet.
-  BUCKLEMAP_INLINE static Station between(const Station& below, const Station& above) {
+  BUCKLEMAP_INLINE static LinePoint between(const LinePoint& below, const LinePoint& above) {
     return {below.line, true, 0, (below.position + above.position) / 2};
   }
 };
@@ -42,7 +42,7 @@ struct Crossing {
   std::array<std::uint32_t, 2> labels;
   std::array<std::uint8_t, 2> modes;
 
-  BUCKLEMAP_INLINE static Crossing between(const Station& below, const Station& above) {
+  BUCKLEMAP_INLINE static Crossing between(const LinePoint& below, const LinePoint& above) {
     const bool above_is_lower = above.value < below.value || !(below.value <= infinity);
     return {(below.position + above.position) / 2,
             above_is_lower ? above.value : below.value,
@@ -55,43 +55,51 @@ struct Crossing {
 /// What becomes of an interval.
 enum class Fate : std::uint8_t { dropped, halved, crossing };
 
-/// Whether a margin is lowest at station `i`, and low enough that it may touch zero nearby.
-BUCKLEMAP_INLINE bool dips_at(std::span<const Station> stations, std::size_t i) {
+/// Whether a margin is lowest at point `i`, and low enough that it may touch zero nearby.
+BUCKLEMAP_INLINE bool dips_at(std::span<const LinePoint> points, std::size_t i) {
   constexpr double noise = 1e-9;
-  if (i == 0 || !stations[i - 1].is_linked || !stations[i].is_linked) return false;
-  for (std::size_t which = 0; which < stations[i].margins.size(); ++which) {
-    const double low = stations[i].margins[which];
+  if (i == 0 || !points[i - 1].is_linked || !points[i].is_linked) return false;
+  for (std::size_t which = 0; which < points[i].margins.size(); ++which) {
+    const double low = points[i].margins[which];
     if (!(low > noise)) continue;
-    const double left = stations[i - 1].margins[which] - low;
-    const double right = stations[i + 1].margins[which] - low;
+    const double left = points[i - 1].margins[which] - low;
+    const double right = points[i + 1].margins[which] - low;
     if (left >= 0 && right >= 0 && low < 2 * max(left, right)) return true;
   }
   return false;
 }
 
-/// Of the interval that begins at station `i`. None is halved once it is no wider than `width`.
-BUCKLEMAP_INLINE Fate fate_of(std::span<const Station> stations, std::size_t i, double width) {
-  const Station& here = stations[i];
+/// Decides the fate of the interval that begins at point `i`. None is halved once it is no wider
+/// than `width`.
+BUCKLEMAP_INLINE Fate fate_of(std::span<const LinePoint> points, std::size_t i, double width) {
+  const LinePoint& here = points[i];
   if (!here.is_linked) return Fate::dropped;
-  const Station& next = stations[i + 1];
+  const LinePoint& next = points[i + 1];
   if (next.position - here.position <= width)
     return here.label[0] != next.label[0] ? Fate::crossing : Fate::dropped;
   const bool changes = here.label[0] != next.label[0] || here.label[1] != next.label[1] ||
                        here.label[2] != next.label[2];
-  return changes || dips_at(stations, i) || dips_at(stations, i + 1) ? Fate::halved : Fate::dropped;
+  return changes || dips_at(points, i) || dips_at(points, i + 1) ? Fate::halved : Fate::dropped;
 }
 
-/// Whether station `i` is in the next round: it bounds an interval that is halved.
+/// Whether point `i` is in the next round: it bounds an interval that is halved.
 BUCKLEMAP_INLINE bool is_kept(const Fate* fates, std::size_t i) {
   return fates[i] == Fate::halved || (i > 0 && fates[i - 1] == Fate::halved);
 }
 
 enum class LimitKind : std::uint8_t { mode, half_waves, euler };
 
-/// From a model's results at a station to its label and its margins.
+/// From a model's results at a point to its label and its margins.
 struct Labelling {
   /// The results that are read. For Euler's line, the first two `rivals` are its k and the web's.
-  enum Column : std::uint8_t { value, verdict, half_waves, naming_margin, first_rival };
+  enum Column : std::uint8_t {
+    value,
+    failure_mode,
+    half_waves,
+    naming_margin,
+    status,
+    first_rival
+  };
   static constexpr std::size_t most_rivals = 4;
 
   LimitKind kind = LimitKind::mode;
@@ -102,46 +110,47 @@ struct Labelling {
 
   /// `read(column)` is one of the results, or 0 if the model has no such one.
   template <class Read>
-  BUCKLEMAP_INLINE void label(Station& station, const Read& read) const {
-    station.value = read(value);
-    station.mode = static_cast<std::uint8_t>(read(verdict));
+  BUCKLEMAP_INLINE void label(LinePoint& point, const Read& read) const {
+    point.value = read(value);
+    point.mode = static_cast<std::uint8_t>(read(failure_mode));
     if (kind == LimitKind::half_waves) {
-      station.label[0] = static_cast<std::uint32_t>(read(half_waves));
+      point.label[0] = static_cast<std::uint32_t>(read(half_waves));
     } else if (kind == LimitKind::euler) {
       const double excess = read(first_rival) / read(first_rival + 1) - 1;
-      station.label[0] = excess < -0.1 ? 0 : excess <= 0.1 ? 1 : 2;
-      station.margins[0] = abs(abs(excess) - 0.1);
+      point.label[0] = excess < -0.1 ? 0 : excess <= 0.1 ? 1 : 2;
+      point.margins[0] = abs(abs(excess) - 0.1);
     } else {
-      station.label = {station.mode, 0, read(half_waves) > 1 ? 1U : 0U};
+      point.label = {point.mode, 0, read(half_waves) > 1 ? 1U : 0U};
       for (std::uint32_t i = 0; i < rivals; ++i) {
-        station.margins[i] = read(first_rival + i) / station.value - 1;
-        if (station.margins[i] == 0) station.label[1] = i;
+        point.margins[i] = read(first_rival + i) / point.value - 1;
+        if (point.margins[i] == 0) point.label[1] = i;
       }
-      station.margins[most_rivals] = read(naming_margin);
+      point.margins[most_rivals] = read(naming_margin);
     }
+    if (read(status) == code(Status::excluded)) point.mode = LinePoint::excluded;
   }
 
-  /// How many times a labelled station is solved again, at a fixed m.
+  /// How many times a labelled point is solved again, at a fixed m.
   int other_waves() const {
     return kind == LimitKind::half_waves ? 3 : kind == LimitKind::mode && seeks_m ? 1 : 0;
   }
 
   /// The m of one of those: 1, and then the two beside the governing one.
-  BUCKLEMAP_INLINE static double other_m(const Station& station, int which) {
-    const double governing_m = station.label[0];
+  BUCKLEMAP_INLINE static double other_m(const LinePoint& point, int which) {
+    const double governing_m = point.label[0];
     return which == 0 ? 1 : which == 1 ? governing_m + 1 : max(governing_m - 1, 1.0);
   }
 
   /// Keeps how far above the governing value it lies.
-  BUCKLEMAP_INLINE static void add_other(Station& station, int which, double other_value) {
-    station.margins[station.margins.size() - 1 - which] = other_value / station.value - 1;
+  BUCKLEMAP_INLINE static void add_other(LinePoint& point, int which, double other_value) {
+    point.margins[point.margins.size() - 1 - which] = other_value / point.value - 1;
   }
 };
 
 /// What is asked of some lines, which are consecutive points of a sweep.
 struct CrossingTask {
   std::size_t lines;
-  /// Where each line's stations start, and how narrow the last intervals are.
+  /// Where each line's points start, and how narrow the last intervals are.
   std::span<const double> positions;
   double width;
   Labelling labelling;

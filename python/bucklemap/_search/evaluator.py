@@ -15,7 +15,7 @@ from bucklemap._search.space import Floats
 BREAKS_OUTPUTS, HAS_NO_RESULT, BREAKS_INPUTS = 1e3, 2e3, 3e3
 
 
-class Judge:
+class Evaluator:
     """Solves points. It is safe from several threads at once."""
 
     def __init__(self, config: _core.Config, compute: _core.Compute) -> None:
@@ -23,7 +23,7 @@ class Judge:
         self.compute = compute
         self.aims, self.requirements = trials.plan.aims, trials.requirements
         self.outputs, self.parameters = trials.outputs, trials.parameters
-        #: Of each parameter and each output, by its name. Some are empty.
+        #: The unit of each parameter and each output, by its name. Some are empty.
         self.units = {each.name: each.unit for each in self.parameters}
         self.units |= {each.name: each.unit for each in self.outputs}
         self.varied = [self.parameters[i] for i in trials.varied]
@@ -40,7 +40,7 @@ class Judge:
 class Solved:
     """Each array has a column for each point."""
 
-    judge: Judge
+    evaluator: Evaluator
     cube: Floats
     points: Floats
     #: As `Trials` lays them out.
@@ -49,26 +49,28 @@ class Solved:
     @staticmethod
     def joined(parts: Sequence["Solved"]) -> "Solved":
         arrays = ((part.cube, part.points, part.results) for part in parts)
-        return Solved(parts[0].judge, *(np.hstack(same) for same in zip(*arrays, strict=True)))
+        return Solved(parts[0].evaluator, *(np.hstack(same) for same in zip(*arrays, strict=True)))
 
     def __len__(self) -> int:
         return int(self.results.shape[1])
 
     def taken(self, which: NDArray[Any] | Sequence[int] | slice) -> "Solved":
-        return Solved(self.judge, *(x[:, which] for x in (self.cube, self.points, self.results)))
+        return Solved(
+            self.evaluator, *(x[:, which] for x in (self.cube, self.points, self.results))
+        )
 
     @property
     def aims(self) -> Floats:
-        return self.results[: len(self.judge.aims)]
+        return self.results[: len(self.evaluator.aims)]
 
     @property
     def costs(self) -> Floats:
         """The aims, with their signs such that less is better."""
-        return self.judge.signs * self.aims
+        return self.evaluator.signs * self.aims
 
     def _of_requirements(self, part: int) -> Floats:
-        first = len(self.judge.aims)
-        return self.results[first + part : first + 3 * len(self.judge.requirements) : 3]
+        first = len(self.evaluator.aims)
+        return self.results[first + part : first + 3 * len(self.evaluator.requirements) : 3]
 
     @property
     def sides(self) -> tuple[Floats, Floats]:
@@ -81,10 +83,10 @@ class Solved:
 
     @property
     def outputs(self) -> Floats:
-        return self.results[-len(self.judge.outputs) :]
+        return self.results[-len(self.evaluator.outputs) :]
 
     def output(self, name: str) -> Floats:
-        return np.asarray(self.outputs[[each.name for each in self.judge.outputs].index(name)])
+        return np.asarray(self.outputs[[each.name for each in self.evaluator.outputs].index(name)])
 
     @property
     def is_ok(self) -> NDArray[np.bool_]:
@@ -92,14 +94,14 @@ class Solved:
 
     @property
     def shortfalls(self) -> Floats:
-        """Of each requirement: 0 where it is met."""
+        """Tells how far each requirement is from being met, which is 0 where it is."""
         return np.where(self.is_met, 0, shortfall(*self.sides))
 
-    def handicaps(self) -> Floats:
+    def penalties(self) -> Floats:
         """0 for a point that could win."""
         shortfalls = self.shortfalls
-        of_inputs = shortfalls[: self.judge.on_inputs].sum(axis=0)
-        of_outputs = shortfalls[self.judge.on_inputs :].sum(axis=0)
+        of_inputs = shortfalls[: self.evaluator.on_inputs].sum(axis=0)
+        of_outputs = shortfalls[self.evaluator.on_inputs :].sum(axis=0)
         has_result = self.is_ok & np.isfinite(self.aims).all(axis=0)
         ranks = np.where(of_outputs > 0, BREAKS_OUTPUTS + np.log1p(of_outputs), 0)
         ranks[~has_result] = HAS_NO_RESULT
@@ -121,12 +123,12 @@ class Goal:
     aim: int = 0
     level: float = np.inf
 
-    def ranks(self, solved: Solved, handicaps: Floats | None = None) -> Floats:
+    def ranks(self, solved: Solved, penalties: Floats | None = None) -> Floats:
         """Less is better. A difference between two that could win is a share of their aim."""
-        handicaps = solved.handicaps() if handicaps is None else handicaps
+        penalties = solved.penalties() if penalties is None else penalties
         costs = solved.costs
         ranks = np.arcsinh(1e30 * np.clip(costs[self.aim], -1e200, 1e200))
         if self.level < np.inf:
             beyond = BREAKS_OUTPUTS - 10 + shortfall(costs[-1], self.level)
             ranks = np.where(costs[-1] > self.level, beyond, ranks)
-        return np.where(handicaps > 0, handicaps, ranks)
+        return np.where(penalties > 0, penalties, ranks)

@@ -103,7 +103,7 @@ int run_info(const Arguments& arguments) {
   std::string shares;
   for (std::size_t i = 0; i < layout.datasets.size(); ++i) {
     const Dataset& dataset = layout.datasets[i];
-    if (!is_verdict(dataset.name) && dataset.name != "status") continue;
+    if (!is_failure_mode(dataset.name) && dataset.name != "status") continue;
     shares += share_table(dataset.words, reader.count_flags(i), layout.points());
   }
   if (!shares.empty()) fmt::print("Shares\n{}", shares);
