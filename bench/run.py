@@ -19,6 +19,7 @@ from ends import ends_rows
 from exact import Race, races
 from explorer import explorer_rows
 from gpu import gpu_parts
+from headline import headline
 from pages import ROOT, fill_page, markdown_table
 from reductions import HEADER as REDUCTIONS_HEADER
 from reductions import reduction_rows
@@ -267,6 +268,7 @@ def main() -> None:
 
     page = ROOT / "docs/performance.md"
     fill_page(page, page, parts)
+    fill_page(ROOT / "README.md", ROOT / "README.md", {"headline": headline(parts)})
     plot(figures, [race for race in found if race.span == "signature curve"]).savefig(
         ROOT / "docs/images/performance.png", dpi=110
     )

@@ -1,3 +1,4 @@
+set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
@@ -23,22 +24,26 @@ add_library(bucklemap_ritz STATIC ${ritz_sources})
 target_include_directories(bucklemap_ritz SYSTEM PRIVATE "${BOOST_INCLUDE_DIR}")
 target_link_libraries(bucklemap_ritz PRIVATE bucklemap_options Eigen3::Eigen fmt::fmt)
 
-# The engine with its internals in reach, for the command line, the tests and the benchmarks.
-add_library(bucklemap_engine OBJECT ${engine_sources})
-target_compile_definitions(bucklemap_engine PRIVATE BUCKLEMAP_VERSION="${PROJECT_VERSION}")
-target_include_directories(bucklemap_engine SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}" "${BOOST_INCLUDE_DIR}")
-target_link_libraries(
-  bucklemap_engine
-  PUBLIC bucklemap_ritz bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
-  PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json cereal::cereal Eigen3::Eigen)
-
-# Where xxHash's library can choose its instruction set, checksums take half the time.
 include(CheckLibraryExists)
 check_library_exists(xxhash XXH3_64bits_withSeed_dispatch "" XXHASH_DISPATCHES)
-if(XXHASH_DISPATCHES AND EXISTS "${XXHASH_INCLUDE_DIR}/xxh_x86dispatch.h")
-  target_compile_definitions(bucklemap_engine PRIVATE BUCKLEMAP_XXHASH_DISPATCH)
-  target_link_libraries(bucklemap_engine PUBLIC xxhash)
-endif()
+set(BUCKLEMAP_ENGINE_SOURCES ${engine_sources} CACHE INTERNAL "")
+
+# The engine with its internals in reach, for the command line, the tests and the benchmarks.
+function(add_engine name)
+  add_library(${name} OBJECT ${BUCKLEMAP_ENGINE_SOURCES})
+  target_compile_definitions(${name} PRIVATE BUCKLEMAP_VERSION="${PROJECT_VERSION}")
+  target_include_directories(${name} SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}" "${BOOST_INCLUDE_DIR}")
+  target_link_libraries(
+    ${name}
+    PUBLIC bucklemap_ritz bucklemap_kernels fmt::fmt hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
+    PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json cereal::cereal Eigen3::Eigen)
+  # Where xxHash's library can choose its instruction set, checksums take half the time.
+  if(XXHASH_DISPATCHES AND EXISTS "${XXHASH_INCLUDE_DIR}/xxh_x86dispatch.h")
+    target_compile_definitions(${name} PRIVATE BUCKLEMAP_XXHASH_DISPATCH)
+    target_link_libraries(${name} PUBLIC xxhash)
+  endif()
+endfunction()
+add_engine(bucklemap_engine)
 
 # The library that users link: the public API alone.
 add_library(bucklemap SHARED)

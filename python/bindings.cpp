@@ -128,6 +128,8 @@ void bind_keys(nb::module_& module) {
   module.def("is_available_strength", [](std::string_view name) {
     return detail::is_main_form(name) && detail::role_of(name) == detail::Role::available_strength;
   });
+  module.def("default_method",
+             [](bool has_models) { return detail::default_method(has_models).name; });
   module.def("method_keys", [] {
     std::map<std::string, std::vector<Key>> keys;
     for (const detail::Method& method : detail::methods()) keys[method.name] = method.keys;

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs every benchmark, on a GPU too if there is one, and rewrites docs/performance.md.
+# Runs every benchmark, on a GPU too if there is one, and rewrites docs/performance.md and the
+# README's table of speeds.
 # It needs 10 GB of free disk.
 set -euo pipefail
 cd "$(dirname "$0")/.."

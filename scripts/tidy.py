@@ -18,7 +18,7 @@ def units(build: Path) -> list[dict[str, str]]:
     skipped = ("nvcc", "launch_avx", "launch_scalar", "translated.cxx")
     chosen = [c for c in commands if not any(part in c["command"] for part in skipped)]
     # The tests take longest, so they start first.
-    chosen.sort(key=lambda unit: "bucklemap_tests" not in unit["file"])
+    chosen.sort(key=lambda unit: "bucklemap_test" not in unit["file"])
     for unit in chosen:
         unit["command"] = unit["command"].replace("-fno-gnu-unique", "")
     # Files that this build does not compile borrow the flags of a neighbour.
@@ -43,7 +43,7 @@ def main() -> int:
 
         def check(unit: dict[str, str]) -> bool:
             options = ["-p", folder, "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
-            command = ["clang-tidy-19", *options, unit["file"]]
+            command = ["clang-tidy-22", *options, unit["file"]]
             run = subprocess.run(command, capture_output=True, text=True, check=False)
             if run.returncode != 0:
                 print(run.stdout, run.stderr)

@@ -32,8 +32,8 @@ using Spelling = std::pair<std::string_view, std::string_view>;
 std::string respelt(std::string text, std::span<const Spelling> spellings);
 
 /// "maximise" for "maximize", and so on.
-inline std::string with_s_for_z(std::string word) {
-  return respelt(std::move(word), std::array{Spelling{"imize", "imise"}});
+inline std::string with_s_for_z(const std::string& word) {
+  return respelt(word, std::array{Spelling{"imize", "imise"}});
 }
 
 /// The parts between any of those characters, but for empty ones.

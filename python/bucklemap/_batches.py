@@ -100,7 +100,7 @@ def batches(
 
     By default the features are the parameters that vary, and the target is k or its like. One name
     as `targets` gives a vector, and a list a matrix. `split` is "train", "validation" or "test".
-    `shuffle` is a seed; give each epoch its own.
+    `shuffle` is a seed; give each epoch its own. Raises ValueError for a name that the file lacks.
     """
     rows = ResultRows(path)
     with rows.file:

@@ -55,7 +55,7 @@ def config_text(tables: Mapping[str, Any]) -> str:
 
 def method_of(values: Mapping[str, Any]) -> str:
     """The method that a config with these keys means."""
-    return str(values.get("method", "classical" if "models" in values else "exact"))
+    return str(values.get("method", _core.default_method("models" in values)))
 
 
 def is_of_this_version(result: Any) -> bool:

@@ -9,9 +9,9 @@ from bucklemap import _core
 
 
 def designations(*names: str) -> list[str]:
-    """The names as results spell them, with "studs", "tracks" and patterns written out.
+    """Returns names as results spell them, with "studs", "tracks" and patterns written out.
 
-    By default, the whole catalogue.
+    With no `names` it returns the whole catalogue. Raises ValueError for a text that is no name.
 
     >>> designations("600 s 162-54 (50)")
     ['600S162-54(50)']

@@ -109,9 +109,9 @@ def export(
 ) -> None:
     """Streams a result into a .parquet, .csv or .xlsx file: a row for each point, flags as words.
 
-    A flag that is true or false, such as `passes`, is a boolean.
-
-    With the axis `across`, each of its values has a column instead, as in a load table.
+    `columns` chooses among the parameters and outputs. With the axis `across`, each of its values
+    has a column, as in a load table. A flag that is true or false, such as `passes`, is a boolean.
+    Raises ValueError if `output` exists and `force` is not set.
     """
     # Imported late because it is slow.
     import pyarrow as pa

@@ -16,7 +16,11 @@ from bucklemap._solve import warn_of_model_error
 
 
 def open(path: str | PathLike[str]) -> xr.Dataset:
-    """Opens a result file without reading its data, and warns if it is unfinished."""
+    """Opens a result file, without reading its data.
+
+    Returns a dataset with a coordinate for each axis, and a variable for each output. It warns if
+    the sweep is unfinished, and raises ValueError if `path` is not a result file.
+    """
     progress = _core.inspect(path)
     data = open_dataset(path)
     if data.attrs["complete"] != 1:
@@ -38,7 +42,11 @@ def sweep(
     simd: str = "auto",
     threads: int = 0,
 ) -> xr.Dataset:
-    """Solves a config's whole grid into the file `output` or, without one, into memory."""
+    """Solves every point of a config, and returns the result as `open` does.
+
+    The result goes into the file `output` or, without one, into memory. An unfinished `output` is
+    resumed. A finished one raises ValueError, unless `force` is set to replace it.
+    """
     built = engine_config(config, {})
     compute = _core.Compute(backend, simd, threads)
     if output is not None:
@@ -76,9 +84,11 @@ def limits(
     threads: int = 0,
     **keys: Any,
 ) -> xr.Dataset:
-    """The crossings of `bucklemap limits`, along the dimension `crossing`.
+    """Finds where the governing mode changes, for each combination of the other swept parameters.
 
-    Other arguments override the config's keys.
+    `kind` is "mode", "half-waves" or "euler". `along` names the parameter that is searched.
+    Returns a dataset along `crossing`, with the parameters and the modes on each side. Raises
+    ValueError if the config has no governing mode.
     """
     compute = _core.Compute(backend, simd, threads)
     table = _core.limits(engine_config(config, keys), kind, along, compute)
@@ -86,21 +96,28 @@ def limits(
 
 
 def shape(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
-    """One point's buckled cross-section, along `station`. Arguments as for `solve`."""
+    """Returns one point's buckled cross-section, as a dataset along `station`.
+
+    A station is a place on a wall, at `x` and `y`, which moves by `dx` and `dy`. Raises ValueError
+    unless the point has a length and the exact method, or is a design with a mixed buckle.
+    """
     return table_as_dataset(_core.buckled_shape(engine_config(config, keys)), "station")
 
 
 def member(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
-    """Returns the buckled shape at each of many steps `z` along the member, all along `station`."""
+    """Returns the whole buckled member: the stations of `shape` at many steps `z` along it."""
     return table_as_dataset(_core.buckled_member(engine_config(config, keys)), "station")
 
 
 def minima(config: ConfigLike | None = None, **keys: Any) -> xr.Dataset:
-    """Every minimum of one section's signature curve, along `minimum`. Arguments as for `solve`."""
+    """Returns every minimum of one section's signature curve, as a dataset along `minimum`.
+
+    Each has its half-wavelength, root, mode and shares. Raises ValueError for several sections.
+    """
     return table_as_dataset(_core.signature_minima(engine_config(config, keys)), "minimum")
 
 
 def words(flags: xr.DataArray) -> xr.DataArray:
-    """A result's `mode` or `status`, spelt out."""
+    """Returns a variable of codes, such as a result's `mode` or `status`, as words."""
     meanings = np.array(flags.attrs["flag_meanings"].split())
     return xr.DataArray(meanings[flags.values], flags.coords, flags.dims, flags.name)

@@ -20,7 +20,7 @@ _KEY_NAMES = {
 
 
 class ModelWarning(UserWarning):
-    """The exact method gives a result that is over 5% lower."""
+    """Warns that the exact method gives a result over 5% lower than the classical one."""
 
 
 def warn_of_model_error(config: _core.Config) -> None:
@@ -29,7 +29,7 @@ def warn_of_model_error(config: _core.Config) -> None:
 
 
 class Result(Mapping[str, Any]):
-    """Each output of `solve`, as `result.k` or `result["k"]`.
+    """Holds each output of `solve`, as `result.k` or `result["k"]`.
 
     `mode` and `status` are words; `codes` holds them as the small integers of a result file.
     `units` has the unit of each output that has one, where the system is known.
@@ -105,6 +105,9 @@ def solve(
     or as a quantity of pint.
     None leaves a key at its default. In an array of `m`, infinity asks for the governing one.
     One classical point is checked against the exact method, and may give a `ModelWarning`.
+
+    Returns a `Result` whose arrays have the broadcast shape. A point that has no sure answer has
+    NaN, and its `status` says why. Raises ValueError for bad input.
 
     >>> str(solve(alpha=80, eta=1.2, gamma=50).mode)
     'flexural_torsional'

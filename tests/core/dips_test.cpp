@@ -90,8 +90,9 @@ TEST_CASE("The walk brackets a plate's one minimum, in few trials") {
 
 TEST_CASE("The walk leaps over a minimum that is above its ceiling") {
   const Plates whole{{{0.5, 4e-3}, {80, 1e-3}}};
-  const Plates leaping = whole;
-  CHECK(dips_of(whole).size() == 2);
+  const Plates leaping{whole.plates};
+  const std::vector<Dip<double>> both = dips_of(whole);
+  CHECK(both.size() == 2);
   const std::vector<Dip<double>> dips = dips_of(leaping, 1.2e-3);
   REQUIRE(dips.size() == 1);
   CHECK(brackets(dips[0], leaping.plates[1]));

@@ -10,7 +10,12 @@ import pytest
 from helpers import BUILD, ROOT, execute, sweep
 from tutorials import TUTORIALS, follow, pictures_of
 
-PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "CHANGELOG.md",
+    ROOT / "CONTRIBUTING.md",
+    *sorted(ROOT.glob("docs/*.md")),
+]
 
 
 def blocks(page, language):
@@ -68,6 +73,19 @@ def test_the_readme_has_the_classical_methods_measured_error():
     (stated,) = re.findall(r"up to (\d+)% high", (ROOT / "README.md").read_text())
     table = (ROOT / "docs/validation.md").read_text().partition("<!-- classical -->")[2]
     assert int(stated) == max(map(int, re.findall(r"^\| \d+ \| (\d+)% ", table, re.MULTILINE)))
+
+
+def test_the_reference_page_is_what_the_docstrings_give():
+    execute(sys.executable, ROOT / "scripts/reference.py", "page.md")
+    assert Path("page.md").read_text() == (ROOT / "docs/python-reference.md").read_text()
+
+
+def test_the_readmes_speeds_are_those_of_the_performance_page():
+    table = (ROOT / "README.md").read_text().partition("<!-- headline -->")[2].partition("<!--")[0]
+    performance = (ROOT / "docs/performance.md").read_text()
+    figures = re.findall(r"\| ([\d,.]+)", table) + re.findall(r"([\d,.]+×)", table)
+    assert len(figures) > 10
+    assert [figure for figure in figures if figure not in performance] == []
 
 
 def test_the_validation_page_is_what_its_script_gives():

@@ -67,9 +67,9 @@ struct Design {
   double interaction = 0;
   double shear_interaction = 0;
 
-  void rule_out(Fault why) {
+  void rule_out(const Fault& why) {
     status = Status::outside_rules;
-    why_outside_rules = std::move(why);
+    why_outside_rules = why;
   }
 
   double utilisation() const { return max(interaction, shear_interaction); }

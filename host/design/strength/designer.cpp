@@ -133,7 +133,7 @@ void Designer::find_sections(std::span<const std::span<const double>> points, Se
       design.why_outside_rules = section.why_outside_rules;
       if (auto why =
               outside_scope(inputs_, standard_, points[i], section.curved_walls, section.elements))
-        design.rule_out(std::move(*why));
+        design.rule_out(*why);
     }
   }
 }

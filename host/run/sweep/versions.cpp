@@ -1,7 +1,7 @@
 #include "host/run/sweep/versions.hpp"
 
-#include <cstdio>
 #include <map>
+#include <sstream>
 
 #include <bucklemap/bucklemap.hpp>
 
@@ -15,7 +15,8 @@ using Release = std::pair<int, int>;
 /// A merged file of an earlier version may list several, with the oldest first.
 Release oldest_release(const Layout& layout) {
   Release release{};
-  std::sscanf(layout.text("version").c_str(), "%d.%d", &release.first, &release.second);
+  char point = 0;
+  std::istringstream(layout.text("version")) >> release.first >> point >> release.second;
   return release;
 }
 
@@ -26,7 +27,7 @@ bool is_of_this_version(const Layout& layout) { return layout.text("version") ==
 std::optional<std::string> changes_since(const Layout& layout) {
   // The latest release that has corrected each method's results.
   static const std::map<std::string, Release> corrected{
-      {"exact", {0, 4}}, {"overall", {0, 3}}, {"design", {0, 3}}};
+      {"exact", {0, 4}}, {"overall", {0, 3}}, {"design", {0, 4}}};
   const auto found = corrected.find(layout.text("method"));
   if (found == corrected.end() || oldest_release(layout) >= found->second) return {};
   return fmt::format(

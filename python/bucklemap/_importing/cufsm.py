@@ -191,7 +191,11 @@ def _convert(model: CufsmModel) -> Imported:
 
 
 def import_cufsm(path: str | PathLike[str]) -> Imported:
-    """Reads a CUFSM model. Strips in line become one wall, since the exact method needs no mesh."""
+    """Reads a CUFSM model. Strips in line become one wall, since the exact method needs no mesh.
+
+    The result has the `config`, what was `left_out` of it, and those `unresolved` items that stop
+    it from running. Raises ValueError if `path` is not a CUFSM model.
+    """
     model = read_model(path)
     try:
         return _convert(model)

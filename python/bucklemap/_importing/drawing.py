@@ -174,6 +174,9 @@ def import_drawing(
 
     A mid-line needs a `thickness`, and a closed outline of thin walls has its own. `units` is the
     drawing's unit of length, where the file lacks it or has it wrong. `layers` are those to read.
+
+    The result has the `config`, and `found`, which says what the drawing was taken for. Raises
+    ValueError if it is not surely one section.
     """
     try:
         source = _read(Path(path), [layers] if isinstance(layers, str) else layers)

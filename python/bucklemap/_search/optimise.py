@@ -212,7 +212,7 @@ def optimise(
     threads: int = 0,
     **keys: Any,
 ) -> list[Optimum]:
-    """The best points within a config's ranges and lists, as `bucklemap optimise --json` has them.
+    """Finds the best points within a config's ranges and lists, and returns a dict for each.
 
     Other arguments override the config's keys, those of [optimise] included. Ctrl-C gives the best
     so far. It raises a ValueError if no point meets the requirements, and warns if that is so for

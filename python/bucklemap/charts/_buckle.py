@@ -133,7 +133,7 @@ def shape(
     root: int = 1,
     title: str | None = None,
 ) -> Axes:
-    """The buckled cross-section; with `minimum`, at the "local" or "distortional" minimum.
+    """Draws the buckled cross-section. `minimum` may ask for the "local" or "distortional" one.
 
     `root` counts from 1 for the lowest. A design shows its "mixed" buckle where that governs.
     """
@@ -186,7 +186,7 @@ def member(
     root: int = 1,
     title: str | None = None,
 ) -> Axes:
-    """The whole buckled member, with the end at z = 0 in front. Its arguments are `shape`'s."""
+    """Draws the whole buckled member, with its end at z = 0 in front. It is chosen as in `shape`."""
     buckle = _Buckle.of(data, at, minimum, root, whole=True)
     shortening = max(1, float(buckle.table["z"].max()) / _size_of(buckle.table) / LONGEST_DRAWN)
     ax = style.axes_or_new(ax)

@@ -96,7 +96,7 @@ def curves(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """k, or the output `y`, against the axis `x`, with a line for each value of `by`.
+    """Draws k, or the output `y`, against the axis `x`, with a line for each value of `by`.
 
     A reduced result's lines lie in bands, from the least to the greatest.
     """

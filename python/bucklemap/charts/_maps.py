@@ -148,7 +148,7 @@ def regions(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """The governing mode or limit state as regions, with labelled contours of k or the strength."""
+    """Draws the governing mode or limit state as regions, with contours of k or the strength."""
     plane = plane_of(data, at, x, y)
     modes = plane.regions(mode_output(data))
     ax = frame(ax, plane, title)
@@ -177,7 +177,7 @@ def half_waves(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """The governing number of half-waves as regions."""
+    """Draws the governing number of half-waves as regions."""
     plane = plane_of(data, at, x, y)
     field = plane.regions("half_waves", lambda m: np.digitize(m, WAVE_CLASSES))
     looks = {0: MODES["none"]}
@@ -217,7 +217,7 @@ def limits(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """The limits between modes, with a curve for each γ, or each value of `by`."""
+    """Draws the limits between modes, with a curve for each γ, or each value of `by`."""
     drawn = plane_of(data, None, x, y)
     several = [name for name, values in (at or {}).items() if np.size(values) > 1]
     by = choose_axis(data, by, several or ["gamma", "thickness"], [drawn.x, drawn.y])

@@ -236,7 +236,7 @@ def optima(
     at: At | None = None,
     title: str | None = None,
 ) -> Axes:
-    """What `optimise` has found, at those values of its `for_each`.
+    """Draws what `optimise` has found, at those values of its `for_each`.
 
     The kind "signature" has one optimum's section beside its signature curve, "shape" has the
     section of each, and "front" has one aim against the other. The default suits the optima.

@@ -28,7 +28,7 @@ def ratio(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """The classical k over the exact k of a channel. Above 1 the classical value is unsafe."""
+    """Draws a channel's classical k over its exact k. Above 1 the classical value is unsafe."""
     refuse_other_version(data)
     plane = plane_of(data, at, x, y)
     field = plane.smooth("k")

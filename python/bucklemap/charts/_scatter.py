@@ -51,7 +51,7 @@ def contours(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """Labelled contours of the output `of`. By default that is a fractile, or else the first."""
+    """Draws labelled contours of the output `of`. By default that is a fractile, or else the first."""
     plane = plane_of(data, at, x, y, may_be_reduced=True)
     if plane.has_names:
         raise ValueError("chart: contours need two axes of numbers. Fix designation with --at.")
@@ -72,7 +72,7 @@ def probability(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """Each mode's colour, in proportion to its probability, under contours of the output `of`."""
+    """Mixes the modes' colours by their probabilities, under contours of the output `of`."""
     stored = [str(name) for name in data.data_vars]
     words = [name.removeprefix("fraction_") for name in stored if name.startswith("fraction_")]
     if not words:

@@ -59,7 +59,7 @@ def signature(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """The root against the half-wavelength, solved afresh at one half-wave.
+    """Draws the root against the half-wavelength, solved afresh at one half-wave.
 
     The exact method's has the pure curves, the shares, and the values for design with their
     buckled shapes. A design's has its mixed buckle too, where that governs. Any other has its

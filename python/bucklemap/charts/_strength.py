@@ -97,7 +97,7 @@ def strength(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """The nominal strength, or the output `y`, against the length, coloured by its limit state.
+    """Draws the nominal strength, or the output `y`, against the length, coloured by limit state.
 
     There is a line for each value of `by`. A line on its own has each mode's strength beside it,
     and the shape of a mixed buckle that governs.
@@ -208,7 +208,7 @@ def front(
     y: str | None = None,
     title: str | None = None,
 ) -> Axes:
-    """Each section's strength against its area, and the front: those that no lighter one beats."""
+    """Draws each section's strength against its area, and marks those that no lighter one beats."""
     output = _strength_output(data, y)
     view, sections = _sections(data, at, output)
     area, strengths, states = sections["A"], sections[output], sections["limit_state"]

@@ -83,7 +83,7 @@ def axis_label(view: Slice, name: str) -> str:
 
 
 def new_axes() -> Axes:
-    """Axes on a figure of their own, which needs no display and no pyplot."""
+    """Returns axes on a figure of their own, which needs no display and no pyplot."""
     figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
     FigureCanvasAgg(figure)
     return figure.add_subplot()
@@ -132,7 +132,7 @@ def mark_names(ax: Axes, view: Slice, which: str, axis: str) -> None:
 
 
 def side_legend(ax: Axes, handles: list[Artist] | None = None, length: float = 3) -> None:
-    """Beside the chart. Call it again after adding labelled lines of your own."""
+    """Puts the legend beside the chart. Call it again after adding labelled lines of your own."""
     ax.legend(
         handles=handles,
         loc="upper left",

@@ -205,6 +205,6 @@ def sheet(
     mark: str = "",
     **keys: Any,
 ) -> None:
-    """Writes one member's design to a .pdf, .png or .svg file. Arguments as for `solve`."""
+    """Writes one member's design to a .pdf, .png or .svg `output`, under its `title` and `mark`."""
     given = {name: value for name, value in keys.items() if value is not None}
     write_sheet(engine_config(config, {"method": "design", **given}), output, force, title, mark)
