@@ -15,6 +15,9 @@ target_compile_options(bucklemap_test_solvers PRIVATE -O1 -UNDEBUG -DEIGEN_NO_DE
 # UBSan's checks of pointers would double the build, and ASan sees most of what they do.
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all
                -fno-sanitize=vptr,null,alignment,pointer-overflow,object-size)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  set(sanitizers "")
+endif()
 add_engine(bucklemap_checked_engine)
 target_compile_options(bucklemap_checked_engine PUBLIC ${sanitizers} -Og -DBUCKLEMAP_SANITIZE -D_GLIBCXX_ASSERTIONS)
 target_link_options(bucklemap_checked_engine PUBLIC ${sanitizers})
@@ -36,8 +39,10 @@ list(APPEND CMAKE_MODULE_PATH "${Catch2_DIR}")
 include(Catch)
 catch_discover_tests(bucklemap_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 900)
 
-add_library(full_disk MODULE faults/full_disk.cpp)
-target_link_libraries(full_disk PRIVATE bucklemap_options)
+foreach(preloaded full_disk sync_log)
+  add_library(${preloaded} MODULE faults/${preloaded}.cpp)
+  target_link_libraries(${preloaded} PRIVATE bucklemap_options)
+endforeach()
 
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
   target_compile_options(bucklemap_tests PRIVATE -fno-sanitize=fuzzer-no-link)

@@ -99,9 +99,10 @@ def named_strength(member, result):
     lowered = result[symbol + "crd"]
     if not lowered < 0.999 * plain[symbol + "crd"]:
         return plain[symbol + "n"]
-    critical, _ = exact_buckles(
-        member, plain.half_wavelength_distortional * np.geomspace(1, 8, 100)
-    )
+    section = {name: member[name] for name in member.keys() - {*ONLY_FOR_DESIGN, *SUPPORTS}}
+    wave = bucklemap.solve(**section, units="N_mm", minima="always").half_wavelength_distortional
+    critical, _ = exact_buckles(section, wave * np.geomspace(1, 8, 100))
+    # A shoulder of the bare section lowers the supported value in the same proportion.
     assert lowered > np.nanmin(critical)
     return min(plain[symbol + "n"], distortional(result[symbol + "y"], lowered, symbol == "M"))
 

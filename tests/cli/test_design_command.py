@@ -1,5 +1,7 @@
 import json
+import os
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -80,6 +82,20 @@ def test_other_refusals():
     assert "there is no section" in refusal("design")
     assert "slenderness of 5" in refusal("design", "1600S162-18(50)", "--standard=s100-24")
     assert "one member" in refusal("design", "studs", "--yield-stress=50", "-o", "sheet.pdf")
+
+
+def test_a_workbook_becomes_a_pdf_in_one_python_process():
+    run("design", "--points", ROOT / "configs/wall.csv", "-o", "wall.xlsx")
+    # This stands in for Python, and leaves a line each time that it is started.
+    python = Path("python").resolve()
+    python.write_text(f'#!/bin/sh\necho $$ >> starts\nexec {sys.executable} "$@"\n')
+    python.chmod(0o700)
+    environment = os.environ | {"BUCKLEMAP_PYTHON": str(python)}
+    run("design", "--points", ROOT / "configs/wall.csv", "-o", "out.csv", env=environment)
+    assert not Path("starts").exists()
+    run("design", "--points=wall.xlsx", "--pass-rest", "-o", "wall.pdf", env=environment)
+    assert len(Path("starts").read_text().split()) == 1
+    assert Path("wall.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_a_sheet_is_one_page_or_a_beam_columns_two_and_replaces_nothing():

@@ -164,9 +164,13 @@ def test_compressed_samples_stream():
 
 
 def test_info_tells_of_results_that_have_been_corrected_since():
-    for name in ("release_0.1/unfinished_minima.h5", "release_0.2/design.h5"):
+    for name in (
+        "release_0.1/unfinished_minima.h5",
+        "release_0.2/design.h5",
+        "release_0.3/design.h5",
+    ):
         assert "have been corrected since" in run("info", DATA / name).stderr
-    for path in (DATA / "release_0.3/classical.h5", DATA / "release_0.3/design.h5", sweep(SMALL)):
+    for path in (DATA / "release_0.3/classical.h5", sweep(SMALL)):
         assert run("info", path).stderr == ""
 
 

@@ -6,7 +6,7 @@ import pytest
 from matplotlib.text import Text
 
 import bucklemap
-from bucklemap import charts
+from bucklemap import _core, charts
 from bucklemap._config import engine_config
 from bucklemap.charts._paper.sheet import paper_for, sheet_pages
 from helpers import DATA, ROOT
@@ -90,7 +90,9 @@ def test_a_result_without_strengths_is_refused():
 )
 def test_a_sheets_words_neither_overlap_nor_leave_the_page(keys):
     config = engine_config(None, {"method": "design", **keys})
-    for figure in sheet_pages(config, paper_for(config), "A long title " * 12, "W1"):
+    for figure in sheet_pages(
+        config, _core.calculation(config), paper_for(config), "A long title " * 12, "W1"
+    ):
         figure.canvas.draw()
         boxes = [Text.get_window_extent(text) for text in figure.texts]
         assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())

@@ -112,7 +112,7 @@ def test_mixed_units_take_the_sections_system_and_say_so():
     flags = [f"--{name}={CHANNEL[name]}mm" for name in SIZES] + ["--shape=lipped_channel"]
     done = run("design", *flags, "--yield-stress=50ksi", "--length=10ft", "--json")
     assert "units is N_mm" in done.stderr
-    assert '"length": 3048,' in done.stdout
+    assert '"length":3048,' in done.stdout
     assert "yield_stress cannot be bare" in refusal(
         "design", *flags, "--yield-stress=350", "--length=3m"
     )

@@ -12,7 +12,8 @@ import pytest
 import xarray as xr
 
 import bucklemap
-from helpers import SMALL, execute, refusal, run, sweep
+from bucklemap._output import new_file
+from helpers import BUILD, SMALL, execute, refusal, run, sweep
 from sweeps import MEDIUM, SLOWLY, SWEEP, start, wait_for_progress
 
 OPENERS = {
@@ -104,11 +105,14 @@ def test_a_writer_of_version_0_1_is_still_seen():
         assert "another process" in refusal(*SWEEP, "--force")
 
 
-def test_an_export_and_then_its_folder_are_synced(monkeypatch):
-    sweep(SMALL)
-    synced = []
-    monkeypatch.setattr(
-        os, "fsync", lambda file: synced.append((os.fstat(file).st_ino, Path("out.csv").exists()))
-    )
-    bucklemap.export("out.h5", "out.csv")
-    assert synced == [(os.stat("out.csv").st_ino, False), (os.stat(".").st_ino, True)]
+@pytest.mark.unsanitized
+def test_an_export_and_then_its_folder_are_synced():
+    logging = {"LD_PRELOAD": str(BUILD / "tests/libsync_log.so"), "WATCHED": "out.csv"}
+    synced = run("export", sweep(SMALL), "-o", "out.csv", env=os.environ | logging).stdout
+    assert synced.splitlines() == [f"{os.stat('out.csv').st_ino} 0", f"{os.stat('.').st_ino} 1"]
+
+
+def test_two_writers_cannot_both_export_to_one_name():
+    result = sweep(SMALL)
+    with new_file("out.csv", force=False):
+        assert "another process is writing it" in refusal("export", result, "-o", "out.csv")

@@ -51,7 +51,6 @@ class Search:
                     self._ranks,
                     [(0, 1)] * axes,
                     strategy="randtobest1bin",
-                    mutation=(0.4, 0.9),
                     recombination=0.9,
                     maxiter=left // size - 1,
                     init=first,

@@ -186,7 +186,7 @@ def member(
     root: int = 1,
     title: str | None = None,
 ) -> Axes:
-    """Draws the whole buckled member, with its end at z = 0 in front. It is chosen as in `shape`."""
+    """Draws the whole buckled member, with z = 0 in front. The buckle is chosen as in `shape`."""
     buckle = _Buckle.of(data, at, minimum, root, whole=True)
     shortening = max(1, float(buckle.table["z"].max()) / _size_of(buckle.table) / LONGEST_DRAWN)
     ax = style.axes_or_new(ax)

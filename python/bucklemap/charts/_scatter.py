@@ -51,7 +51,7 @@ def contours(
     title: str | None = None,
     sketch: bool = True,
 ) -> Axes:
-    """Draws labelled contours of the output `of`. By default that is a fractile, or else the first."""
+    """Draws contours of the output `of`. By default that is a fractile, or else the first."""
     plane = plane_of(data, at, x, y, may_be_reduced=True)
     if plane.has_names:
         raise ValueError("chart: contours need two axes of numbers. Fix designation with --at.")

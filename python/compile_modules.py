@@ -6,7 +6,7 @@ import importlib.util
 USED = [
     *(
         f"bucklemap.{name}"
-        for name in ("cli", "charts", "_importing.cufsm", "_export", "explorer._server")
+        for name in ("_program", "cli", "charts", "_importing.cufsm", "_export", "explorer._server")
     ),
     *(f"matplotlib.backends.backend_{name}" for name in ("pdf", "svg")),
     *(f"PIL.{name}ImagePlugin" for name in ("Bmp", "Gif", "Jpeg", "Png", "Ppm")),
