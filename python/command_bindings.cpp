@@ -21,8 +21,17 @@ namespace {
 namespace nb = nanobind;
 
 /// Python must handle Ctrl-C while it works, so that it can remove its unfinished files.
-nb::object from_package(const std::string& module, const char* name) {
+void raise_on_interrupt() {
   nb::module_::import_("bucklemap._program").attr("raise_on_interrupt")();
+}
+
+/// A file's name need not be UTF-8.
+nb::object file_name(const std::string& name) {
+  return nb::steal(PyUnicode_DecodeFSDefault(name.c_str()));
+}
+
+nb::object from_package(const std::string& module, const char* name) {
+  raise_on_interrupt();
   return nb::module_::import_(("bucklemap." + module).c_str()).attr(name);
 }
 
@@ -57,7 +66,10 @@ class WorkbookWriter final : public CellWriter {
     word == "true" || word == "false" ? row_.append(word == "true") : row_.append(word);
   }
   void end_row() override { book_.attr("add_row")(std::exchange(row_, {})); }
-  void close() override { book_.attr("close")(); }
+  void close() override {
+    raise_on_interrupt();
+    book_.attr("close")();
+  }
 
  private:
   nb::object book_;
@@ -69,20 +81,20 @@ class Package final : public PythonSide {
   Sheet read_workbook(const Arguments& arguments, const ColumnNames& names) const override {
     const std::function<bool(std::string_view)> knows =
         std::bind_front(&ColumnNames::knows, &names);
-    const nb::object sheet =
-        from_package("_workbook.reading", "open_sheet")(arguments.input, arguments.sheet, knows);
+    const nb::object sheet = from_package("_workbook.reading", "open_sheet")(
+        file_name(arguments.input), arguments.sheet, knows);
     return {nb::cast<std::string>(sheet[0]), std::make_unique<WorkbookRows>(sheet[1])};
   }
 
   std::unique_ptr<CellWriter> write_workbook(const std::filesystem::path& path,
                                              const std::string& name) const override {
     return std::make_unique<WorkbookWriter>(
-        from_package("_workbook.writing", "Workbook")(path, name));
+        from_package("_workbook.writing", "Workbook")(path, file_name(name)));
   }
 
   void draw_sheet(const Arguments& arguments, const Config& config) const override {
-    from_package("charts._paper.sheet", "write_sheet")(config, arguments.output, arguments.force,
-                                                       arguments.title, arguments.mark);
+    from_package("charts._paper.sheet", "write_sheet")(
+        config, file_name(arguments.output), arguments.force, arguments.title, arguments.mark);
   }
 
   void draw_schedule(const std::filesystem::path& path, const Arguments& arguments,
@@ -98,7 +110,7 @@ class Package final : public PythonSide {
       }
       all.append(make(member.mark, member.remark, listed(member.passed, "and"), own));
     }
-    from_package("charts._paper.schedule", "write_schedule")(path, arguments.output, all,
+    from_package("charts._paper.schedule", "write_schedule")(path, file_name(arguments.output), all,
                                                              arguments.title, passed);
   }
 
@@ -121,7 +133,9 @@ auto read_records(const std::filesystem::path& path, const CsvReader::KnowsName&
 }  // namespace
 
 void bind_commands(nb::module_& module) {
-  module.def("run_command", [](const std::vector<std::string>& words) {
+  module.def("run_command", [](const std::vector<nb::bytes>& typed) {
+    std::vector<std::string> words(typed.size());
+    std::ranges::transform(typed, words.begin(), &nb::bytes::c_str);
     const Package package;
     return run_command_line(words, &package);
   });

@@ -83,6 +83,7 @@ class CommandLine {
   }
 
   bool needs_python() const {
+    if (name() == "sweep" || name() == "merge" || name() == "info") return false;
     return name() == "optimise" || is_workbook(arguments_.input) ||
            is_workbook(arguments_.output) || (name() == "design" && is_picture(arguments_.output));
   }
@@ -331,10 +332,14 @@ class CommandLine {
 
 }  // namespace
 
-int run_command_line(std::vector<std::string> words, const PythonSide* python) {
+int run_command_line(std::vector<std::string> words, const PythonSide* python) try {
   const int status = CommandLine(std::move(words), python).run();
   flush_standard_output();
   return status;
+} catch (const std::runtime_error& error) {
+  // A signal makes a wait for input fail.
+  if (stop_requested()) throw Interrupted(error.what());
+  throw;
 }
 
 }  // namespace bucklemap::detail

@@ -2,7 +2,6 @@
 #include <cstdio>
 
 #include "host/cli/python_side.hpp"
-#include "host/cli/terminal.hpp"
 
 int main(int count, char** words) {
   using namespace bucklemap::detail;
@@ -19,6 +18,6 @@ int main(int count, char** words) {
   } catch (const bucklemap::Interrupted& error) {
     return report(error, exit_interrupted);
   } catch (const std::exception& error) {
-    return report(error, stop_requested() ? exit_interrupted : exit_failed);
+    return report(error, exit_failed);
   }
 }

@@ -30,7 +30,7 @@ def run(words: list[str]) -> int:
         # Python would see a Ctrl-C only once the engine had finished.
         for number in (*STOP_SIGNALS, signal.SIGPIPE):
             signal.signal(number, signal.SIG_DFL)
-        return _core.run_command(words)
+        return _core.run_command(list(map(os.fsencode, words)))
     except (ValueError, RuntimeError, OSError) as error:
         print(f"bucklemap: {error}", file=sys.stderr)
         # A library's half-written file may fail once more as it is collected.

@@ -166,3 +166,9 @@ def test_every_command_refuses_a_modulus_in_other_units():
         ("design", "--points", "studs.csv"),
     ]:
         assert "E comes to 200000 ksi, which fits no steel" in run(*words, status=2).stderr, words
+
+
+def test_a_files_name_need_not_be_utf8():
+    name = os.fsdecode(b"tr\xe4ger.xlsx")
+    run("solve", "--points", ROOT / "configs/points.csv", "-o", name)
+    assert rows(run("solve", "--points", name, "--pass-rest", errors="replace").stdout)

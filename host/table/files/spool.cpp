@@ -12,7 +12,8 @@
 namespace bucklemap::detail {
 
 struct Spool::File {
-  std::string folder = std::getenv("TMPDIR") != nullptr ? std::getenv("TMPDIR") : "/tmp";
+  const char* chosen = std::getenv("TMPDIR");
+  std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
   std::fstream stream;
   cereal::BinaryOutputArchive out{stream};
   cereal::BinaryInputArchive in{stream};
