@@ -51,4 +51,4 @@ cmake --build --preset release --parallel "$(nproc)" --target bucklemap_cli _cor
 wait $installing
 
 # Compiles just the modules that are used. Where Python may not, each chart would do so again.
-env -u PYTHONDONTWRITEBYTECODE build/venv/bin/python python/compile_modules.py
+env -u PYTHONDONTWRITEBYTECODE build/venv/bin/python scripts/compile_modules.py

@@ -8,9 +8,9 @@ sources() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
 sources '*.cpp' '*.hpp' '*.cu' '*.cuh' | xargs -0 clang-format-19 --dry-run --Werror
 sources '*.sh' '*.slurm' .ci/run | xargs -0 shellcheck
-build/venv/bin/python scripts/check_includes.py
+build/venv/bin/python scripts/checks/check_includes.py
 build/venv/bin/ruff check
 build/venv/bin/ruff format --check
-build/venv/bin/python scripts/tidy.py build
+build/venv/bin/python scripts/checks/tidy.py build
 cp build/python/_core.pyi python/bucklemap
 build/venv/bin/mypy

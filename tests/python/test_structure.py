@@ -2,7 +2,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from check_includes import faults
+from checks.check_includes import faults
 from helpers import ROOT
 
 

@@ -45,4 +45,4 @@ def faults(root: Path) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    sys.exit("\n".join(faults(Path(__file__).resolve().parents[1])) or None)
+    sys.exit("\n".join(faults(Path(__file__).resolve().parents[2])) or None)

@@ -1,0 +1,1 @@
+"""The checks that scripts/lint.sh runs, beside those of the usual tools."""
