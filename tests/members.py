@@ -201,12 +201,14 @@ def any_member(random):
 
 
 def seeded(seed, count):
-    """A generator for each member, so that one that fails can be drawn again on its own.
+    """A generator for each member, so that one that fails can be drawn again on its own."""
+    return [np.random.default_rng([seed, i]) for i in range(round(count * TRIALS))]
 
-    The members that have ever failed are among them, however few the trials.
-    """
-    numbers = {*range(round(count * TRIALS)), *ONCE_FAILED.get(str(seed), [])}
-    return [np.random.default_rng([seed, i]) for i in sorted(numbers)]
+
+def seeded_and_once_failed(seed, count):
+    """For the tests of strengths, which always try the members that have ever failed them."""
+    beyond = (i for i in ONCE_FAILED.get(str(seed), []) if i >= round(count * TRIALS))
+    return seeded(seed, count) + [np.random.default_rng([seed, i]) for i in beyond]
 
 
 def outline_of(section):

@@ -7,7 +7,7 @@ from scipy.optimize import differential_evolution
 import bucklemap
 import members
 from helpers import DATA
-from members import design, letter, seeded, spread, strength
+from members import design, letter, seeded_and_once_failed, spread, strength
 from strength_bound import bounds, lowest_bound, named_strength, strip_buckle, with_free_flange
 
 CATALOGUE = {"designation": (DATA / "sfia_names.txt").read_text().split(), "units": "kip_in"}
@@ -26,7 +26,7 @@ def assert_bounded(member):
 @pytest.mark.parametrize("side", members.SIDES)
 def test_hats_channels_zeds_and_strips(side):
     states = set()
-    for random in seeded(20 + members.SIDES.index(side), 40):
+    for random in seeded_and_once_failed(20 + members.SIDES.index(side), 40):
         section = members.named(random) if random.random() < 0.7 else members.strip(random)
         states.add(assert_bounded(members.loaded(random, section) | {"bending": side}))
     assert {"overall", "local", "distortional"} <= states
@@ -34,7 +34,7 @@ def test_hats_channels_zeds_and_strips(side):
 
 def test_supports_ties_bridging_and_moment_gradients():
     states = []
-    for random in seeded(30, 80):
+    for random in seeded_and_once_failed(30, 80):
         section = members.any_section(random)
         section |= members.wall_supports(random, section)
         member = members.loaded(
@@ -52,7 +52,7 @@ def test_supports_ties_bridging_and_moment_gradients():
 
 def test_a_fibre_is_supported_at_the_nearest_point_of_a_wall():
     compared = 0
-    for random in seeded(31, 60):
+    for random in seeded_and_once_failed(31, 60):
         legs = [spread(random, 30, 200) for _ in range(3)]
         section = members.folded(legs, random.choice([-90, 90], 2), spread(random, 0.8, 2))
         member = members.loaded(random, section)

@@ -3,7 +3,16 @@
 import numpy as np
 
 import members
-from members import design, drawn, letter, outline_of, pick, seeded, spread, strength
+from members import (
+    design,
+    drawn,
+    letter,
+    outline_of,
+    pick,
+    seeded_and_once_failed,
+    spread,
+    strength,
+)
 
 #: The standard's own curves step by up to 5e-4 where their formulas meet.
 NEVER = 1.0005
@@ -27,7 +36,7 @@ def test_the_members_that_once_failed_are_still_drawn():
 
 def test_a_longer_member_is_never_stronger():
     faults = []
-    for random in seeded(1, 60):
+    for random in seeded_and_once_failed(1, 60):
         member = members.any_member(random)
         size = members.size_of(member)
         if random.random() < 0.3:
@@ -56,7 +65,7 @@ def holed_member(random):
 
 def test_holes_never_strengthen_and_nor_do_longer_or_closer_ones():
     faults, compared = [], 0
-    for random in seeded(2, 40):
+    for random in seeded_and_once_failed(2, 40):
         member, holes = holed_member(random)
         solid = strength(member, length=[member["length"]])
         for name, factors in [("hole_length", (0.2, 1.5)), ("hole_spacing", (3, 0.5))]:
@@ -72,7 +81,7 @@ def test_holes_never_strengthen_and_nor_do_longer_or_closer_ones():
 def test_no_depth_of_hole_is_stronger_than_a_solid_web():
     # A deeper hole leaves narrower strips beside it, which the standard's rule lets buckle later.
     faults = []
-    for random in seeded(3, 40):
+    for random in seeded_and_once_failed(3, 40):
         member, holes = holed_member(random)
         solid = strength(member, length=[member["length"]])
         holed = design(member | holes, hole_depth=member["web"] * np.linspace(0.02, 0.7, 12))
@@ -99,7 +108,7 @@ def support_and_stiffen(random, member):
 
 def test_a_support_never_weakens_and_nor_does_a_stiffer_spring():
     faults = []
-    for random in seeded(4, 40):
+    for random in seeded_and_once_failed(4, 40):
         member = members.loaded(random, members.any_section(random))
         # A restraint would otherwise change the stresses in a zed.
         member["restrained"] = False if member["bending"] else None
@@ -112,7 +121,7 @@ def test_a_support_never_weakens_and_nor_does_a_stiffer_spring():
 
 def test_closer_bridging_never_weakens():
     faults = []
-    for random in seeded(5, 60):
+    for random in seeded_and_once_failed(5, 60):
         member = members.any_member(random)
         member["length_factor"] = pick(random, [1, 1, 0.5, 0.7, 2])
         bridged = strength(member, bridging_spacing=member["length"] * np.geomspace(1, 0.03, 60))
@@ -150,7 +159,7 @@ def dimension_of(random, member):
 
 def test_a_slight_change_of_a_dimension_is_a_slight_change_of_strength():
     faults = []
-    for random in seeded(6, 12):
+    for random in seeded_and_once_failed(6, 12):
         section = members.any_shape(random)
         if random.random() < 0.3:
             section |= members.wall_supports(random, section)
@@ -166,7 +175,7 @@ def test_a_slight_change_of_a_dimension_is_a_slight_change_of_strength():
 def test_no_line_through_a_named_shape_has_a_jump():
     """Each is sampled in steps of 2%, and a step that is unlike the rest in steps of 0.1%."""
     faults = []
-    for random in seeded(11, 400):
+    for random in seeded_and_once_failed(11, 400):
         member = members.loaded(random, members.any_shape(random))
         if random.random() < 0.3:
             member["length"] = None
@@ -181,7 +190,7 @@ def test_no_line_through_a_named_shape_has_a_jump():
 
 def test_a_fold_that_shrinks_to_nothing_adds_nothing():
     faults = []
-    for random in seeded(7, 40):
+    for random in seeded_and_once_failed(7, 40):
         member = members.loaded(random, members.named(random, ["channel", "zed", "angle"]))
         lips = member["thickness"] * np.array([0.03, 1e-3, 1e-5])
         lipped = member | {"shape": "lipped_" + member["shape"], "lip": lips}
@@ -206,7 +215,7 @@ def with_kink(section, wall, degrees):
 
 def test_a_rib_or_a_kink_that_shrinks_to_nothing_adds_nothing():
     faults = []
-    for random in seeded(8, 40):
+    for random in seeded_and_once_failed(8, 40):
         count = random.integers(2, 6)
         legs = [spread(random, 20, 160) for _ in range(count)]
         turns = list(random.choice([-1, 1], count - 1) * random.uniform(45, 100, count - 1))
@@ -224,7 +233,7 @@ def test_a_rib_or_a_kink_that_shrinks_to_nothing_adds_nothing():
 
 def test_flanges_that_differ_by_nothing_add_nothing():
     faults = []
-    for random in seeded(9, 40):
+    for random in seeded_and_once_failed(9, 40):
         section = members.named(random)
         member = members.loaded(random, outline_of(section))
         member["restrained"] = pick(random, [None, True]) if member["bending"] else None
@@ -254,7 +263,7 @@ def redrawings(random, member):
 
 def test_a_section_is_as_strong_however_it_is_drawn():
     faults = []
-    for random in seeded(10, 40):
+    for random in seeded_and_once_failed(10, 40):
         if random.random() < 0.5:
             member = members.loaded(random, members.strip(random))
             others = []

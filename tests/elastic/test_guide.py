@@ -144,10 +144,7 @@ def test_each_value_is_an_exact_root_at_its_wave():
             exists = np.isfinite(found[f"stress_{name}"])
             waves = np.where(exists, found[f"half_wavelength_{name}"], 100)
             roots = bucklemap.solve(**keys, length=waves, m=1).stress
-            excess = found[f"stress_{name}"] / roots - 1
-            # A reading fades upwards where the pure minimum is far above the curve.
-            fades = (name == "distortional") & (found.stress_pure_distortional > 15 * roots)
-            errors.extend(np.where(fades, np.fmax(-excess, 0), abs(excess))[exists])
+            errors.extend(abs(found[f"stress_{name}"] / roots - 1)[exists])
     assert max(errors) < 1e-6
     # Interpolation does far better than the bracket, except at a double root.
     assert np.quantile(errors, 0.99) < 1e-9
