@@ -10,7 +10,7 @@ fi
 toolkit=$PWD/build/oldest_cuda/toolkit
 [[ -x $toolkit/bin/nvcc ]] ||
   micromamba create --yes --quiet --prefix "$toolkit" --override-channels --channel conda-forge \
-    cuda-{nvcc-tools,nvcc-impl,cudart-dev,nvtx-dev,cccl}=12.0
+    cuda-{nvcc-tools,nvcc-impl,cudart-dev,cccl}=12.0
 # It takes no newer compiler.
 scripts/setup.sh g++-12
 

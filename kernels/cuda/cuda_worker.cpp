@@ -1,24 +1,15 @@
 #include "kernels/cuda/cuda_worker.hpp"
 
-#include <nvtx3/nvToolsExt.h>
-
 #include <utility>
 
 #include "kernels/cuda/device_jobs.hpp"
 #include "kernels/cuda/launch.hpp"
 #include "kernels/cuda/memory_parts.hpp"
+#include "kernels/cuda/named_range.hpp"
 #include "kernels/cuda/teams.hpp"
 
 namespace bucklemap::detail {
 namespace {
-
-/// Names a stretch of the host's work on a profiler's time line, such as that of Nsight Systems.
-struct NamedRange {
-  explicit NamedRange(const char* name) { nvtxRangePushA(name); }
-  NamedRange(const NamedRange&) = delete;
-  NamedRange& operator=(const NamedRange&) = delete;
-  ~NamedRange() { nvtxRangePop(); }
-};
 
 class CudaWorker final : public Worker {
  public:
