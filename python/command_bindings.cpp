@@ -121,10 +121,11 @@ class Package final : public PythonSide {
 };
 
 /// Reads a small CSV file whose cells are mostly numbers. Returns its delimiter and its records.
-auto read_records(const std::filesystem::path& path, const CsvReader::KnowsName& knows) {
+auto read_records(const std::filesystem::path& path, const CsvReader::KnowsName& knows,
+                  std::string_view delimiters) {
   std::ifstream file = open_input(path);
   LineReader lines(file, path.filename());
-  CsvReader reader(lines, knows, "\t;|, ");
+  CsvReader reader(lines, knows, delimiters);
   std::vector<std::tuple<std::size_t, std::vector<std::string>>> records;
   for (Record record; reader.next(record);) records.emplace_back(record.line, record.cells);
   return std::tuple{reader.delimiter(), records};

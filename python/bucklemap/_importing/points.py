@@ -24,7 +24,10 @@ def _is_number(cell: str) -> bool:
 
 def _rows(path: Path) -> tuple[list[Row], str]:
     """Returns the rows that are not blank, with their line numbers, and their delimiter."""
-    delimiter, records = _core.read_records(path, _is_number)
+    delimiter, records = _core.read_records(path, _is_number, "\t;|,")
+    # Spaces are tried last, since a title such as "C 200 x 70 x 20" has numbers between them.
+    if not any(_may_be_point(cells) for _, cells in records):
+        delimiter, records = _core.read_records(path, _is_number, " ")
     # Columns may be lined up with several spaces.
     return [
         (line, [cell.strip() for cell in cells if cell or delimiter != " "])
