@@ -88,8 +88,7 @@ std::vector<OverallBuckling> solve_bridged(const DesignInputs& inputs, const Ela
 /// skew axes, the load can then rise with the length.
 bool may_rise_with_length(const DesignInputs& inputs, const MemberToSolve& member) {
   const auto is_along_y = [](const auto& support) { return support.freedom == Freedom::y; };
-  const AreaMoments<double>& moments = member.section->gross.loaded.moments;
-  return inputs.bridging && abs(moments.xy) > 1e-6 * (moments.xx + moments.yy) &&
+  return inputs.bridging && has_skew_axes(*member.section) &&
          (std::ranges::any_of(inputs.member().supports, is_along_y) ||
           std::ranges::any_of(inputs.restraint->fibre_supports(), is_along_y));
 }

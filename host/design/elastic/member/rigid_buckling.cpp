@@ -40,14 +40,10 @@ struct RigidReading {
   bool is_straightened = false;
 };
 
-bool has_skew_axes(const BridgedMember& bridged) {
-  const AreaMoments<double>& moments = bridged.member.section->gross.loaded.moments;
-  return abs(moments.xy) > 1e-6 * (moments.xx + moments.yy);
-}
-
 /// Whether supports or skew axes join the member's motions, whose effective lengths may differ.
 bool has_joined_motions(const DesignInputs& inputs, Counted counted, const BridgedMember& bridged) {
-  return (counted != Counted::none && inputs.has_supports()) || has_skew_axes(bridged);
+  return (counted != Counted::none && inputs.has_supports()) ||
+         has_skew_axes(*bridged.member.section);
 }
 
 void prepare(const DesignInputs& inputs, const ElasticRules& rules, const LoadCase& load,
@@ -121,6 +117,11 @@ std::vector<OverallBuckling> solve_with(const DesignInputs& inputs, const Elasti
 }
 
 }  // namespace
+
+bool has_skew_axes(const ElasticSection& section) {
+  const AreaMoments<double>& moments = section.gross.loaded.moments;
+  return abs(moments.xy) > 1e-6 * (moments.xx + moments.yy);
+}
 
 std::vector<OverallBuckling> solve_rigid(const DesignInputs& inputs, const ElasticRules& rules,
                                          const LoadCase& load,

@@ -21,4 +21,7 @@ std::vector<OverallBuckling> solve_rigid(const DesignInputs& inputs, const Elast
                                          std::span<const BridgedMember> members, Counted counted,
                                          Worker& worker);
 
+/// Tells whether the section's principal axes are at an angle to x and y, as a zed's are.
+bool has_skew_axes(const ElasticSection& section);
+
 }  // namespace bucklemap::detail
