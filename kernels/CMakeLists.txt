@@ -1,6 +1,6 @@
 find_package(xsimd REQUIRED)
 
-add_library(bucklemap_kernels STATIC cpu/alike_rows.cpp cpu/cpu_backend.cpp)
+add_library(bucklemap_kernels STATIC cpu/alike_rows.cpp cpu/cpu_backend.cpp cpu/tile_curves.cpp)
 target_link_libraries(bucklemap_kernels PUBLIC bucklemap_options)
 
 # By default GCC copies a struct 16 bytes at a time, which stalls the wider loads that follow.
@@ -22,7 +22,7 @@ function(add_launcher name)
   if(launcher_ARCH)
     target_compile_definitions(${target} PRIVATE "BUCKLEMAP_ARCH=${launcher_ARCH}")
   endif()
-  target_compile_options(${target} PRIVATE ${launcher_FLAGS} $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+  target_compile_options(${target} PRIVATE ${launcher_FLAGS} "$<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique;-fschedule-insns;-fsched-pressure>")
   if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
     # The fuzzer is after the parsers, and its tracing slows the numerics many times over.
     target_compile_options(${target} PRIVATE -fno-sanitize=fuzzer-no-link)

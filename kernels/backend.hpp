@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/columns.hpp"
+#include "kernels/curve_store.hpp"
 #include "kernels/line_points.hpp"
 #include "kernels/statistics.hpp"
 #include "kernels/whole_sweep.hpp"
@@ -18,6 +19,11 @@ class Worker {
   virtual ~Worker() = default;
   /// `outputs` has the rows of `inputs` and the kernel's number of columns.
   virtual void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) = 0;
+  /// Gives the same outputs, but may give them sooner by sharing each section's curve.
+  virtual void run_sharing(const AnyKernel& kernel, const Columns& inputs, Columns& outputs,
+                           const TileSections& /*sections*/) {
+    run(kernel, inputs, outputs);
+  }
 
   virtual bool can_sweep() const { return false; }
   /// Does all of it for so many rows, or else returns false and leaves it to the host.

@@ -5,6 +5,7 @@
 #include <bucklemap/detail/assembly/assembly.hpp>
 #include <bucklemap/detail/channel/classical.hpp>
 #include <bucklemap/detail/exact/kernels/channel_kernel.hpp>
+#include <bucklemap/detail/exact/kernels/curve_kernel.hpp>
 #include <bucklemap/detail/exact/kernels/exact.hpp>
 #include <bucklemap/detail/exact/kernels/minima_kernel.hpp>
 #include <bucklemap/detail/exact/kernels/shape_kernel.hpp>
@@ -16,8 +17,9 @@ template <Kernel... Kernels>
 using OneOf = std::variant<Kernels...>;
 
 /// Every kernel. Naming one here builds it for each instruction set and for CUDA.
-using AnyKernel = OneOf<ClassicalKernel, ExactChannelKernel, ExactKernel, MinimaKernel, ShapeKernel,
-                        AssemblyKernel, OverallKernel>;
+using AnyKernel =
+    OneOf<ClassicalKernel, ExactChannelKernel, ExactKernel, CurveKernel<ExactChannelKernel>,
+          CurveKernel<ExactKernel>, MinimaKernel, ShapeKernel, AssemblyKernel, OverallKernel>;
 
 /// How many columns and scratch values a point takes.
 struct KernelSizes {

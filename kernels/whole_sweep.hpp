@@ -11,6 +11,7 @@
 #include "kernels/sample_design.hpp"
 #include "kernels/scatter_draws.hpp"
 #include "kernels/shared_axis.hpp"
+#include "kernels/shared_curves.hpp"
 #include "kernels/stored.hpp"
 
 namespace bucklemap::detail {
@@ -183,6 +184,9 @@ struct WholeSweep {
   /// How many columns the model has of its own.
   std::size_t own_columns;
   SweepTile tile;
+  /// Along this axis, if there is one, the points may share their sections' curves. In a search for
+  /// limits it is an axis of the starting points.
+  std::optional<LengthAxis> lengths = {};
 };
 
 }  // namespace bucklemap::detail

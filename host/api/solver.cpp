@@ -5,6 +5,7 @@
 #include "host/config/keys.hpp"
 #include "host/file/storage.hpp"
 #include "host/run/backends/backends.hpp"
+#include "host/run/tiles/shared_curves.hpp"
 #include "host/run/tiles/stopwatch.hpp"
 #include "host/run/tiles/tile_solver.hpp"
 #include "host/text/messages.hpp"
@@ -107,11 +108,13 @@ struct Solver::Parts {
   void solve_on(const Backend& chosen, std::size_t count, std::span<const double* const> inputs,
                 std::span<void* const> results) const {
     const std::size_t tile = tile_points_on(chosen, *study.model, count);
+    const ArrayCurves curves(study, varied, inputs, count);
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> done = 0;
     const auto work = [&](int index, const std::atomic<bool>& stop) {
       TileSolver solver(study, chosen.make_worker(index));
       for (std::size_t first = 0; !stop && (first = next.fetch_add(tile)) < count;) {
+        curves.number_sections({first, std::min(tile, count - first)}, solver.tile());
         solve_tile(solver, first, std::min(tile, count - first), inputs, results);
         done += std::min(tile, count - first);
       }

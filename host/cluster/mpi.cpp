@@ -215,7 +215,8 @@ void work_for_rank_zero(const World& world, const Communicator& communicator,
   MPI_Recv(config.text.data(), static_cast<int>(length), MPI_CHAR, 0, data_tag, communicator.ranks,
            MPI_STATUS_IGNORE);
   if (length > 0) {
-    const SweepPlan plan(config);
+    SweepPlan plan(config);
+    plan.divide_among(static_cast<std::uint64_t>(communicator.size));
     const std::unique_ptr<Backend> backend = world.backend(options.compute, plan);
     // Larger tiles than at home, since each costs a round trip. Those of a reduction are large.
     const std::uint64_t points =
@@ -255,6 +256,7 @@ std::optional<SweepSummary> sweep_across_ranks(const std::string& config_name,
     Dispatch dispatch(communicator);
     if (!config) std::rethrow_exception(unread);
     SweepPlan plan(*config);
+    plan.divide_among(static_cast<std::uint64_t>(communicator.size));
     const std::unique_ptr<Backend> backend = world.backend(options.compute, plan);
     SweepSummary summary =
         sweep_on(*backend, plan, output, options, std::bind_front(&Dispatch::serve, &dispatch));

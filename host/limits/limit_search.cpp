@@ -5,6 +5,7 @@
 
 #include "host/config/keys.hpp"
 #include "host/model/plan/parameter_output.hpp"
+#include "host/run/tiles/shared_curves.hpp"
 #include "host/study/methods.hpp"
 #include "host/text/messages.hpp"
 #include "host/text/precondition.hpp"
@@ -122,6 +123,17 @@ void LimitSearch::choose_results() {
   labelling.rivals = results_.size() - Labelling::first_rival;
 }
 
+/// The starting points are a grid, whose fastest axis runs along each line.
+std::unique_ptr<CurveSharing> LimitSearch::starting_curves() const {
+  const std::optional<CurveParameters>& curves = model().traits().curves;
+  if (!curves) return nullptr;
+  if (curves->length == task_.along)
+    return share_curves(study_, {1, positions_.size()}, positions_);
+  const GridAxis axis = lines_.axis(curves->length);
+  return share_curves(study_, {axis.stride * positions_.size(), axis.length},
+                      {axis.values, axis.length});
+}
+
 /// Most rounds solve only a few points of each line, so a GPU takes many lines at once.
 std::size_t LimitSearch::lines_in_a_batch(const Backend& backend) const {
   const std::size_t points = backend.tile_points(model().traits().tile_points);
@@ -135,8 +147,9 @@ std::optional<ResultTable> LimitSearch::run(
   std::atomic<std::uint64_t> done = 0;
   std::mutex mutex;
   std::map<std::uint64_t, std::vector<Crossing>> found;
+  const std::unique_ptr<CurveSharing> curves = starting_curves();
   const auto work = [&](int index, const std::atomic<bool>& stop) {
-    LineSolver solver(study_, lines_, results_, backend.make_worker(index));
+    LineSolver solver(study_, lines_, results_, curves.get(), backend.make_worker(index));
     for (CrossingTask task = task_; !stop; done += task.lines) {
       const std::size_t batch = lines_in_a_batch(backend);
       const std::uint64_t first = next.fetch_add(batch);

@@ -25,6 +25,7 @@ class LimitSearch {
 
  private:
   void choose_results();
+  std::unique_ptr<CurveSharing> starting_curves() const;
   std::size_t lines_in_a_batch(const Backend& backend) const;
   std::vector<Output> columns() const;
   void add_row(std::uint64_t first_line, const Crossing& crossing, ResultTable& table) const;

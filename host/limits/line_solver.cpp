@@ -1,5 +1,7 @@
 #include "host/limits/line_solver.hpp"
 
+#include <utility>
+
 #include "host/run/tiles/device_plan.hpp"
 
 namespace bucklemap::detail {
@@ -8,7 +10,11 @@ std::vector<Crossing> LineSolver::search(std::uint64_t first, const CrossingTask
   std::vector<Crossing> found;
   if (!search_on_device(first, task, found)) {
     lines_.lay_out({first, task.lines}, laid_out_);
-    found = find_crossings(task, [&](std::span<LinePoint> points) { label(task, points); });
+    bool are_starting = true;
+    found = find_crossings(task, [&](std::span<LinePoint> points) {
+      share_curves(first, task, points, std::exchange(are_starting, false));
+      label(task, points);
+    });
   }
   std::ranges::sort(found, {},
                     [](const Crossing& each) { return std::pair(each.line, each.position); });
@@ -28,7 +34,19 @@ bool LineSolver::search_on_device(std::uint64_t first, const CrossingTask& task,
   columns.reserve(results_.size());
   for (const std::optional<ColumnId>& column : results_)
     columns.push_back(form->source_of(plan, column));
-  return worker.find_crossings(form->sweep(plan, {{}, first, {}, sources, columns}), task, found);
+  return worker.find_crossings(form->sweep(plan, {{}, first, {}, sources, columns}, curves_), task,
+                               found);
+}
+
+void LineSolver::share_curves(std::uint64_t first, const CrossingTask& task,
+                              std::span<const LinePoint> points, bool are_starting) {
+  TileWork& tile = solver_.tile();
+  const std::uint64_t per_line = task.positions.size();
+  // Later points are between the starting ones, so they keep a section only along the length.
+  const bool shares = curves_ != nullptr && (are_starting || curves_->parameter() == task.along);
+  tile.share_curves(shares ? curves_ : nullptr);
+  if (are_starting) return tile.number_sections({first * per_line, points.size()});
+  for (const LinePoint& point : points) tile.number_sections({(first + point.line) * per_line, 1});
 }
 
 void LineSolver::label(const CrossingTask& task, std::span<LinePoint> points) {
@@ -48,6 +66,7 @@ void LineSolver::label(const CrossingTask& task, std::span<LinePoint> points) {
       return solved[column] != nullptr ? solved[column][row] : 0;
     });
   }
+  solver_.tile().share_curves(nullptr);
   for (int which = 0; which < task.labelling.other_waves(); ++which) {
     for (std::size_t row = 0; row < points.size(); ++row)
       parameters[task.m][row] = Labelling::other_m(points[row], which);

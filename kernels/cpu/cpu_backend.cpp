@@ -7,6 +7,7 @@
 #include "kernels/backend.hpp"
 #include "kernels/cpu/alike_rows.hpp"
 #include "kernels/cpu/launch.hpp"
+#include "kernels/cpu/tile_curves.hpp"
 
 namespace bucklemap::detail {
 namespace {
@@ -60,11 +61,24 @@ class CpuWorker final : public Worker {
     }
   }
 
+  void run_sharing(const AnyKernel& kernel, const Columns& inputs, Columns& outputs,
+                   const TileSections& sections) override {
+    const std::optional<AnyKernel> tracer = curve_kernel_for(kernel);
+    if (!tracer) return run(kernel, inputs, outputs);
+    run_in_order(kernel, inputs, outputs, curves_.find(*tracer, inputs, sections, *this));
+  }
+
  private:
-  void run_in_order(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) {
+  void run_in_order(const AnyKernel& kernel, const Columns& inputs, Columns& outputs,
+                    const double* const* curves = nullptr) {
     scratch_.resize(sizes_of(kernel).scratch + 1);
-    const TileView tile{inputs.data(), outputs.data(), inputs.rows(), inputs.stride(),
-                        scratch_.front().lanes.data()};
+    const TileView tile{inputs.data(),
+                        outputs.data(),
+                        inputs.rows(),
+                        inputs.stride(),
+                        scratch_.front().lanes.data(),
+                        curves,
+                        CurveStore::Page::sections};
     launch_(kernel, tile);
   }
 
@@ -75,6 +89,7 @@ class CpuWorker final : public Worker {
   Launcher* launch_;
   std::vector<WidestPack> scratch_;
   Columns sorted_inputs_, sorted_outputs_;
+  TileCurves curves_;
 };
 
 class CpuBackend final : public Backend {

@@ -10,7 +10,8 @@ find_package(CUDAToolkit REQUIRED)
 set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
 set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
 
-add_library(bucklemap_cuda OBJECT cuda/launch.cu cuda/reducing.cu cuda/refining.cu)
+add_library(bucklemap_cuda OBJECT cuda/launch.cu cuda/reducing.cu cuda/refining.cu
+                                  cuda/sharing.cu)
 set_target_properties(bucklemap_cuda PROPERTIES CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden)
 target_link_libraries(bucklemap_cuda PRIVATE bucklemap_options)
 # One PTX serves every generation, since plain double arithmetic needs nothing newer. Assembling it

@@ -33,7 +33,10 @@ class PinnedModel : public Model,
 
  protected:
   PinnedModel(Member member, const ExactOptions& options)
-      : member_(std::move(member)), options_(options) {}
+      : member_(std::move(member)), options_(options) {
+    if (member_.length && options_.job.space == Space::whole)
+      traits_.curves = {member_.length->parameter, *member_.m};
+  }
 
   Member member_;
   ExactOptions options_;

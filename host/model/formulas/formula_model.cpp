@@ -29,6 +29,7 @@ class FormulaModel final : public WrappingModel {
     if (sharing && (relations_->derives_from(sharing->parameter) ||
                     !parameters_[sharing->parameter].formula.empty()))
       traits_.sharing.reset();
+    if (traits_.curves && relations_->derives_from(traits_.curves->length)) traits_.curves.reset();
     list_results();
     for (std::size_t i = 0; i < parameters_.size(); ++i) {
       if (!is_reported(parameters_[i], reports_fixed)) continue;
@@ -159,6 +160,7 @@ class FormulaModel final : public WrappingModel {
     part.parameters.resize(relations_->model_parameters, rows.size());
     for (std::size_t i = 0; i < part.parameters.count(); ++i)
       gather(tile.parameters[i], part.parameters[i]);
+    part.share_as(tile, rows);
     part.begin();
     part.recall_roots = [&] {
       const std::optional<Sharing>& sharing = traits_.sharing;

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "host/model/plan/column_plan.hpp"
+#include "host/model/plan/curve_sharing.hpp"
 #include "kernels/whole_sweep.hpp"
 
 namespace bucklemap::detail {
@@ -31,9 +32,10 @@ struct DeviceForm {
     return source;
   }
 
-  WholeSweep sweep(const ColumnPlan& plan, SweepTile tile) const {
+  WholeSweep sweep(const ColumnPlan& plan, SweepTile tile, const CurveSharing* curves) const {
     tile.rules = {steps, derivations, requirements};
-    return {plan.kernels().front(), adapter, plan.table_sizes().front(), tile};
+    return {plan.kernels().front(), adapter, plan.table_sizes().front(), tile,
+            curves != nullptr ? std::optional(curves->axis()) : std::nullopt};
   }
 };
 

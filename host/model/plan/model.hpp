@@ -25,6 +25,11 @@ struct Sharing {
   ColumnId known_root, known_half_waves;
 };
 
+/// The parameters that a model must vary, and hold, for its kernel to share signature curves.
+struct CurveParameters {
+  std::size_t length, m;
+};
+
 /// What the scheduler and the commands need to know of a model.
 struct ModelTraits {
   /// One core solves so many points in a few milliseconds.
@@ -33,6 +38,8 @@ struct ModelTraits {
   std::size_t tile_growth = 1;
   Rivals rivals = {};
   std::optional<Sharing> sharing = {};
+  /// A model has this if nothing but its length depends on that parameter.
+  std::optional<CurveParameters> curves = {};
   /// A model that assumes its modes lists the exact method's parameters here, with the columns of
   /// a solved tile that hold them, so that its error can be measured.
   std::vector<std::pair<std::string, ColumnId>> exact_parameters = {};

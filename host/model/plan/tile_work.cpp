@@ -21,6 +21,12 @@ void TileWork::begin() {
   rejected_.clear();
 }
 
+void TileWork::share_as(const TileWork& whole, std::span<const std::size_t> rows) {
+  share_curves(whole.curves_);
+  if (curves_ == nullptr) return;
+  for (const std::size_t row : rows) sections_.push_back(whole.sections_[row]);
+}
+
 void TileWork::run(Launch launch) {
   precondition(launch.number < plan_.kernels().size(), "a kernel is in its model's plan");
   precondition(inputs(launch).rows() == rows(), "a tile is begun before it is run");
@@ -28,7 +34,12 @@ void TileWork::run(Launch launch) {
   for (const std::size_t row : rejected_) {
     for (std::size_t i = 0; i < inputs.count(); ++i) inputs[i][row] = not_a_number;
   }
-  worker_->run(plan_.kernels()[launch.number], inputs, tables_[launch.output_table()]);
+  const AnyKernel& kernel = plan_.kernels()[launch.number];
+  Columns& outputs = tables_[launch.output_table()];
+  if (curves_ == nullptr) return worker_->run(kernel, inputs, outputs);
+  precondition(sections_.size() == rows(), "each row that shares a curve has a section");
+  worker_->run_sharing(kernel, inputs, outputs,
+                       curves_->sections_of(sections_, parameters[curves_->parameter()]));
 }
 
 }  // namespace bucklemap::detail

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "host/model/plan/column_plan.hpp"
+#include "host/model/plan/curve_sharing.hpp"
 #include "kernels/backend.hpp"
 
 namespace bucklemap::detail {
@@ -51,6 +52,18 @@ class TileWork {
   /// A tile with the same columns and worker, in which some of this one's points can be solved.
   TileWork& part();
 
+  /// From now on the rows share these curves, or none. Then give `number_sections` each run of the
+  /// tile's points, in turn.
+  void share_curves(const CurveSharing* curves) {
+    curves_ = curves;
+    sections_.clear();
+  }
+  void number_sections(const Tile& points) {
+    if (curves_ != nullptr) curves_->number_sections(points, sections_);
+  }
+  /// This tile holds these `rows` of another, and shares as they do.
+  void share_as(const TileWork& whole, std::span<const std::size_t> rows);
+
   /// From the launch's inputs to its outputs.
   void run(Launch launch);
 
@@ -67,6 +80,9 @@ class TileWork {
   std::vector<std::size_t> sizes_;
   std::vector<Columns> tables_;
   std::vector<std::size_t> rejected_;
+  const CurveSharing* curves_ = nullptr;
+  /// If there are curves, each row has its section's number among them.
+  std::vector<std::uint64_t> sections_;
 };
 
 }  // namespace bucklemap::detail

@@ -27,14 +27,22 @@ void ChannelColumns::derive(ColumnPlan& plan, const Output& output, const Channe
 void ChannelColumns::fill_inputs(TileWork& tile) const {
   const auto input = [&](int column) { return tile[launch_.input(column)]; };
   const auto ratios = ChannelInputs::channel_of<std::span<double>>(input);
-  for (std::size_t row = 0; row < tile.rows(); ++row) {
-    const Channel<double> channel = channel_.channel_at(tile.point(row));
-    ratios.alpha[row] = channel.alpha;
-    ratios.eta[row] = channel.eta;
-    ratios.gamma[row] = channel.gamma;
-    ratios.tau[row] = channel.tau;
-    ratios.nu[row] = channel.nu;
+  if (channel_.web) {
+    for (std::size_t row = 0; row < tile.rows(); ++row) {
+      const Channel<double> channel = channel_.channel_at(tile.point(row));
+      ratios.alpha[row] = channel.alpha;
+      ratios.eta[row] = channel.eta;
+      ratios.gamma[row] = channel.gamma;
+      ratios.tau[row] = channel.tau;
+    }
+  } else {
+    // With no web there are no dimensions, and the parameters are the ratios themselves.
+    std::ranges::copy(tile.parameters[channel_.length.parameter], ratios.alpha.begin());
+    std::ranges::copy(tile.parameters[channel_.flange.parameter], ratios.eta.begin());
+    std::ranges::copy(tile.parameters[channel_.thicknesses.web.parameter], ratios.gamma.begin());
+    std::ranges::copy(tile.parameters[channel_.thicknesses.flange.parameter], ratios.tau.begin());
   }
+  std::ranges::copy(tile.parameters[channel_.nu], ratios.nu.begin());
   std::ranges::copy(tile.parameters[channel_.m], input(ChannelInputs::m).begin());
 }
 

@@ -35,6 +35,11 @@ class FallbackWorker final : public Worker {
     if (!shared_->on_gpu([&] { gpu_->run(kernel, inputs, outputs); }))
       cpu_->run(kernel, inputs, outputs);
   }
+  void run_sharing(const AnyKernel& kernel, const Columns& inputs, Columns& outputs,
+                   const TileSections& sections) override {
+    if (!shared_->on_gpu([&] { gpu_->run_sharing(kernel, inputs, outputs, sections); }))
+      cpu_->run_sharing(kernel, inputs, outputs, sections);
+  }
   bool can_sweep() const override { return !shared_->has_fallen; }
   bool sweep(const WholeSweep& sweep, std::size_t rows) override {
     return is_done_by_gpu([&] { return gpu_->sweep(sweep, rows); });

@@ -70,7 +70,7 @@ bool PartSolver::reduce_on_device(const Part& part, const ReducingTask& task) {
       form->source_of(plan, mode ? std::optional(mode->column) : std::nullopt, Storage::uint8));
   columns.push_back(form->source_of(plan, ColumnPlan::status(), Storage::uint8));
   const SweepTile tile{plan_.solved_order(), part.first, {}, sources, columns};
-  return worker.reduce(form->sweep(plan, tile), task, summaries_);
+  return worker.reduce(form->sweep(plan, tile, plan_.shared_curves.get()), task, summaries_);
 }
 
 void PartSolver::lay_out(const Grid& grid, const FileOrder& order, const Tile& places) {
@@ -114,6 +114,8 @@ void PartSolver::solve_in_order(const Part& part) {
   const std::optional<SharedRoots>& shared = plan_.shared_roots;
   for_each_tile(held_.statuses.size(), tile_rows_, [&](const Tile& tile) {
     lay_out(*plan_.grid, plan_.solved_order(), {part.first + tile.first, tile.count});
+    solver_.tile().share_curves(plan_.shared_curves.get());
+    for (const Run& run : runs_) solver_.tile().number_sections(run.points);
     const std::span<const Run> recalled(runs_.data(), shared ? runs_.size() : 0);
     const Tally tally = solver_.solve([&] {
       for (const Run& run : recalled) shared->recall(run.points, run.first_row, solver_.tile());

@@ -37,7 +37,8 @@ void DevicePlan::add_samples(const Sampler& sampler) {
   if (study_->sampling->near_limits > 0) columns_.push_back({Kind::zero});
 }
 
-std::optional<Tally> DevicePlan::sweep(Worker& worker, PackedTile& packed) const {
+std::optional<Tally> DevicePlan::sweep(Worker& worker, const CurveSharing* curves,
+                                       PackedTile& packed) const {
   const auto [first, rows] = packed.tile();
   const std::optional<Sampling>& sampling = study_->sampling;
   // A sample near a limit is placed by a search.
@@ -63,7 +64,8 @@ std::optional<Tally> DevicePlan::sweep(Worker& worker, PackedTile& packed) const
     design.directions = design.directions.first(parameters_.size());
   }
   const SweepTile tile{order_, first, design, parameters_, columns};
-  if (!worker.sweep(study_->model->traits().on_device->sweep(study_->model->plan(), tile), rows))
+  if (!worker.sweep(study_->model->traits().on_device->sweep(study_->model->plan(), tile, curves),
+                    rows))
     return {};
   Tally tally;
   count_flags<std::byte>({std::ranges::find_if(columns, is_mode)->target, rows}, tally.modes);

@@ -18,7 +18,7 @@ class DevicePlan {
                                       const Layout& layout, const FileOrder& order);
 
   /// Nothing if the tile is left to the host.
-  std::optional<Tally> sweep(Worker& worker, PackedTile& packed) const;
+  std::optional<Tally> sweep(Worker& worker, const CurveSharing* curves, PackedTile& packed) const;
 
  private:
   DevicePlan(const Study& study, const FileOrder& order) : study_(&study), order_(order) {}

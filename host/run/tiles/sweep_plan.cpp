@@ -98,6 +98,7 @@ SweepPlan::SweepPlan(const Config& config, const std::optional<Shard>& share,
   layout.block_points = stored_block_points.value_or(
       std::max<std::uint64_t>(1, std::min(layout.points() / least_blocks, block_points)));
   if (shard) restrict_to(*shard, layout);
+  divide_among(1);
   if (study.reduction) return;
   device_ = DevicePlan::of(study, grid ? &*grid : nullptr, sampler ? &*sampler : nullptr, layout,
                            solved_order());
@@ -146,7 +147,8 @@ Tile SweepPlan::source_of(std::uint64_t block) const {
 
 Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
   if (device_) {
-    if (const auto tally = device_->sweep(solver.tile().worker(), packed)) return *tally;
+    if (const auto tally = device_->sweep(solver.tile().worker(), shared_curves.get(), packed))
+      return *tally;
   }
   std::size_t dataset = 0;
   const auto pack = [&](std::span<const double> values) {
@@ -161,13 +163,16 @@ Tally SweepPlan::compute(TileSolver& solver, PackedTile& packed) const {
     for (std::size_t i = 0; i < sources.size(); ++i)
       grid->lay_out_at(i * layout.block_points, sources[i], solver.parameters());
   }
+  TileWork& tile = solver.tile();
+  tile.share_curves(shared_curves.get());
+  for (const Tile& source : sources) tile.number_sections(source);
   const std::size_t shared_blocks = shared_roots ? sources.size() : 0;
   const Tally tally = solver.solve([&] {
     for (std::size_t i = 0; i < shared_blocks; ++i)
-      shared_roots->recall(sources[i], i * layout.block_points, solver.tile());
+      shared_roots->recall(sources[i], i * layout.block_points, tile);
   });
   for (std::size_t i = 0; i < shared_blocks; ++i)
-    shared_roots->remember(sources[i], i * layout.block_points, solver.tile());
+    shared_roots->remember(sources[i], i * layout.block_points, tile);
   for (const OutputColumn& output : study.outputs) pack(solver.result(output));
   return tally;
 }

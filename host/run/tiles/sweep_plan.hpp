@@ -3,6 +3,7 @@
 #include <bucklemap/sweep.hpp>
 
 #include "host/run/tiles/device_plan.hpp"
+#include "host/run/tiles/shared_curves.hpp"
 #include "host/run/tiles/shared_roots.hpp"
 
 namespace bucklemap::detail {
@@ -16,6 +17,11 @@ struct SweepPlan {
   SweepPlan& operator=(const SweepPlan&) = delete;
 
   void record_backend(const std::string& name) { layout.attributes["backend"] = name; }
+
+  /// Tells the plan that so many processes will take its tiles in turn.
+  void divide_among(std::uint64_t processes) {
+    if (grid) shared_curves = share_curves(study, *grid, processes * (shard ? shard->count : 1));
+  }
 
   /// The points of the whole sweep that a block of this file holds.
   Tile source_of(std::uint64_t block) const;
@@ -39,6 +45,8 @@ struct SweepPlan {
   std::optional<Grid> grid;
   std::optional<Sampler> sampler;
   std::optional<SharedRoots> shared_roots;
+  /// It is null unless the grid's sections have enough lengths to share their curves.
+  std::unique_ptr<CurveSharing> shared_curves;
   std::optional<Shard> shard;
   Layout layout;
 

@@ -20,6 +20,14 @@ struct AnyPoint {
   Real input(int column) const;
   void output(int column, const Real& value) const;
   Scratch scratch() const;
+
+  /// Reads the signature curve that the point shares with others of its section.
+  struct Curve {
+    Real operator()(int octave, int entry) const;
+  };
+  /// Where this is true, some lanes may still have no curve. They read zeros.
+  bool has_curve() const;
+  Curve curve() const;
 };
 
 /// Solves a point from columns of numbers into others. It is copied to a GPU byte for byte. NaN in

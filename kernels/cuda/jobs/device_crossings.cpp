@@ -13,6 +13,8 @@ class DeviceSearch {
       : queue_(queue),
         pace_(pace),
         task_(task),
+        lengths_(sweep.lengths),
+        first_line_(sweep.tile.first),
         resident_(queue, sweep, std::as_bytes(task.positions)),
         yield_(resident_.staging().take<Yield>(1)) {
     MemoryParts& memory = resident_.memory();
@@ -55,7 +57,7 @@ class DeviceSearch {
         queue_.stream());
     std::size_t crossings = 0;
     for (std::size_t number = 1; !round.points.empty(); ++number) {
-      label(round, first_line);
+      label(round, first_line, number == 1);
       queue_deciding(round, task_.width, room_, queue_.stream());
       queue_.download(yield_, room_.before + round.points.size(), sizeof(Yield));
       queue_.wait();
@@ -107,14 +109,19 @@ class DeviceSearch {
     most_rows_ = std::min(most_rows_, resident_.most_rows());
   }
 
-  void label(const Round& round, std::size_t first_line) {
+  /// Only the first round has enough points of each section to repay their curves.
+  void label(const Round& round, std::size_t first_line, bool is_first_round) {
+    const std::uint64_t first_point = (first_line_ + first_line) * task_.positions.size();
     StationRows rows = rows_;
     for (rows.waves = StationRows::governing_waves; rows.waves < task_.labelling.other_waves();
          ++rows.waves) {
       pace_.in_launches(round.fresh.size(), most_rows_, [&](std::size_t first, std::size_t count) {
         rows.round = {round.points, round.fresh.subspan(first, count)};
         queue_placing(rows, queue_.stream());
-        resident_.solve(first_line, count, {.places = rows.lines});
+        std::optional<RowSections> sections;
+        if (lengths_ && is_first_round && rows.waves == StationRows::governing_waves)
+          sections = RowSections::of_grid(*lengths_, {}, first_point + first, count);
+        resident_.solve(first_line, count, {.places = rows.lines}, sections);
         queue_labelling(rows, task_.labelling, queue_.stream());
       });
     }
@@ -123,6 +130,9 @@ class DeviceSearch {
   Queue& queue_;
   Pace& pace_;
   const CrossingTask& task_;
+  std::optional<LengthAxis> lengths_;
+  /// The task's lines begin at this one of the whole search.
+  std::uint64_t first_line_;
   ResidentSweep resident_;
   /// In the staging memory.
   Yield* yield_;

@@ -10,6 +10,11 @@ std::size_t room_of(const WholeSweep& sweep) {
                     sweep.adapter);
 }
 
+/// Laying a row out, solving it and handing it over work in the same doubles, in turn.
+std::size_t working_room(const WholeSweep& sweep, int team) {
+  return std::max({scratch_for(sweep.kernel, team), handover_room(sweep.kernel), room_of(sweep)});
+}
+
 std::span<const double> values_of(const GridAxis& axis) {
   return {axis.values, axis.values != nullptr ? axis.length : 0};
 }
@@ -69,9 +74,9 @@ std::size_t ResidentSweep::table_bytes(const WholeSweep& sweep) {
 
 std::size_t ResidentSweep::row_bytes(const WholeSweep& sweep, int team) {
   const KernelSizes sizes = sizes_of(sweep.kernel);
-  return sizeof(double) *
-         (sweep.tile.parameters.size() + sweep.own_columns + sizes.inputs + sizes.outputs +
-          std::max({scratch_for(sweep.kernel, team), handover_room(sweep.kernel), room_of(sweep)}));
+  return sizeof(double) * (sweep.tile.parameters.size() + sweep.own_columns + sizes.inputs +
+                           sizes.outputs + working_room(sweep, team)) +
+         (sweep.lengths ? sharing_bytes(sweep.kernel) : 0);
 }
 
 std::size_t ResidentSweep::launch_bytes(const Device& device, const WholeSweep& sweep,
@@ -95,6 +100,15 @@ std::size_t ResidentSweep::most_rows() const {
 }
 
 void ResidentSweep::solve(std::size_t offset, std::size_t count, const RowChoice& choice) const {
+  std::optional<RowSections> sections;
+  if (sweep_.lengths)
+    sections = RowSections::of_grid(*sweep_.lengths, tile_.order,
+                                    tile_.first + offset + choice.first, count);
+  solve(offset, count, choice, sections);
+}
+
+void ResidentSweep::solve(std::size_t offset, std::size_t count, const RowChoice& choice,
+                          const std::optional<RowSections>& sections) const {
   int team = team_for(queue_.device(), sweep_.kernel, count);
   while (team > 1 && count * row_bytes(sweep_, team) + launch_slack > memory_.left()) team /= 2;
 
@@ -107,15 +121,15 @@ void ResidentSweep::solve(std::size_t offset, std::size_t count, const RowChoice
   rows.inputs = memory.take<double>(sizes.inputs * count);
   rows.results = memory.take<double>(sizes.outputs * count);
   rows.kept = memory.take<double>(sweep_.own_columns * count);
-  // The kernel's scratch space takes its place.
-  rows.room = memory.take<double>(0);
+  rows.room = memory.take<double>(working_room(sweep_, team) * count);
   rows.room_per_row = room_of(sweep_);
   rows.choice = choice;
 
   SweepTile tile = tile_;
   tile.first += offset;
   queue_lay_out(tile, adapter_, rows, Spread::on(queue_, count, 1));
-  const TileView solved{rows.inputs, rows.results, count, count, rows.room};
+  TileView solved{rows.inputs, rows.results, count, count, rows.room};
+  if (sections) queue_sharing(queue_, sweep_.kernel, team, *sections, memory, solved);
   queue_kernel(sweep_.kernel, solved, Spread::on(queue_, count, team));
   queue_handover(sweep_.kernel, solved, Spread::on(queue_, count, 1));
   queue_packing(tile, adapter_, rows, Spread::on(queue_, count, 1));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/cuda/memory_parts.hpp"
-#include "kernels/cuda/queue.hpp"
+#include "kernels/cuda/sharing.hpp"
 
 namespace bucklemap::detail {
 
@@ -20,7 +20,7 @@ class ResidentSweep {
   /// Returns the bytes for the largest launch that so many rows would make.
   static std::size_t launch_bytes(const Device& device, const WholeSweep& sweep, std::size_t rows);
   /// What aligning wastes on a launch.
-  static constexpr std::size_t launch_slack = 6 * MemoryParts::alignment;
+  static constexpr std::size_t launch_slack = 6 * MemoryParts::alignment + sharing_slack;
 
   /// Whether the tables, and what has been taken, leave room for a row.
   bool fits() const { return staging_.fit() && most_rows() > 0; }
@@ -37,6 +37,9 @@ class ResidentSweep {
   std::size_t most_rows() const;
   /// Queues so many rows, of the tile that begins `offset` after the sweep's own.
   void solve(std::size_t offset, std::size_t count, const RowChoice& choice = {}) const;
+  /// Does so for rows that share curves by these `sections`, if there are any.
+  void solve(std::size_t offset, std::size_t count, const RowChoice& choice,
+             const std::optional<RowSections>& sections) const;
 
  private:
   /// Returns the table as the device sees it. It lies alike in both memories.

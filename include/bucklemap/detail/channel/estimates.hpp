@@ -82,15 +82,20 @@ struct LikelyWaves {
   Real lambda;
 };
 
+/// Returns a θ² near the short-wave minimum. The root is that of a web clamped by thick flanges, or
+/// of wide flanges held by the web, whichever is weaker.
+template <class Real>
+BUCKLEMAP_INLINE Real likely_plate_theta2(const Channel<Real>& channel) {
+  const Real flange_theta2 = 3.5 / max(square(channel.eta), Real(1e-6)) /
+                             sqrt(1.0 + 4.0 * cube(channel.tau) / max(channel.eta, Real(1e-3)));
+  return min(flange_theta2, Real(14.0));
+}
+
 /// The m near the short-wave minimum of `lambda(θ²)`, and about the λ there.
 template <class Real, class Estimate>
 BUCKLEMAP_INLINE LikelyWaves<Real> half_waves_by_estimate(const Channel<Real>& channel,
                                                           const Estimate& lambda) {
-  // The root is that of a web clamped by thick flanges, or of wide flanges held by the web,
-  // whichever is weaker.
-  const Real flange_theta2 = 3.5 / max(square(channel.eta), Real(1e-6)) /
-                             sqrt(1.0 + 4.0 * cube(channel.tau) / max(channel.eta, Real(1e-3)));
-  Real theta2 = min(flange_theta2, Real(14.0));
+  Real theta2 = likely_plate_theta2(channel);
   const Real per_single = square(channel.alpha * (1.0 / pi));
   Real lowest(0.0);
   Mask<Real> refine = theta2 > 0.0;

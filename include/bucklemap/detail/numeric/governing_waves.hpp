@@ -43,6 +43,12 @@ BUCKLEMAP_INLINE Real fewest_half_waves(const Problem& problem) {
   }
 }
 
+/// Returns an m at and beyond which the load is stable. It is infinite if there is none.
+template <class Real, class Problem>
+BUCKLEMAP_INLINE Real stable_half_waves(const Problem& problem, const Real& load) {
+  return floor(sqrt(problem.stable_theta2(load)) / problem.theta(Real(1.0))) + 1.0;
+}
+
 template <class Real>
 struct WaveRoot {
   Root<Real> root;
@@ -55,12 +61,13 @@ struct WaveRoot {
 template <class Real, WaveProblem<Real> Problem>
 class RivalSearch {
  public:
-  /// The load is known to be stable from `top` up.
-  BUCKLEMAP_INLINE RivalSearch(const Problem& problem, const Real& m, const Real& top,
-                               const Mask<Real>& active)
+  /// The load is known to be stable from `top` up, and no m under `fewest` is tried.
+  BUCKLEMAP_INLINE RivalSearch(const Problem& problem, const Real& m, const Real& fewest,
+                               const Real& top, const Mask<Real>& active)
       : problem_(problem),
         single_theta_(problem.theta(Real(1.0))),
         m_(m),
+        fewest_(fewest),
         last_(top),
         cleared_(m),
         target_(m + 1.0),
@@ -113,13 +120,12 @@ class RivalSearch {
   }
 
   BUCKLEMAP_INLINE void turn_down(const Mask<Real>& lanes) {
-    const Real fewest = fewest_half_waves<Real>(problem_);
-    last_ = select(lanes, fewest, last_);
+    last_ = select(lanes, fewest_, last_);
     cleared_ = select(lanes, m_, cleared_);
     target_ = select(lanes, m_ - 1.0, target_);
     knows_last_ = knows_last_ && !lanes;
     knows_target_ = knows_target_ && !lanes;
-    active_ = active_ && (!lanes || m_ > fewest + 0.5);
+    active_ = active_ && (!lanes || m_ > fewest_ + 0.5);
   }
 
   /// The longest wave is tried first all the same, since it is the likeliest rival.
@@ -136,8 +142,8 @@ class RivalSearch {
   }
 
   const Problem& problem_;
-  /// θ at one half-wave, and the m whose root is to be proved the lowest.
-  Real single_theta_, m_;
+  /// θ at one half-wave, the m whose root is to be proved the lowest, and the least m to try.
+  Real single_theta_, m_, fewest_;
   /// Every m from `m_` to `cleared_` is stable, on the way to `last_`.
   Real last_, cleared_, target_;
   Mask<Real> active_;
@@ -181,9 +187,11 @@ BUCKLEMAP_OUTLINE WaveRoot<Real> solve_waves(const Problem& problem, const Real&
 
     // A rival must be lower by the tolerance, or rounding could swap two tied roots for ever.
     const Real load = best.root.stable_to * (1.0 - tolerance);
-    const Real last = floor(sqrt(problem.stable_theta2(load)) / problem.theta(Real(1.0))) + 1.0;
+    const Real last = stable_half_waves(problem, load);
     const Real top = select(is_finite(last), last, 2.0 * m + 8.0);
-    const Real rival = RivalSearch<Real, Problem>(problem, m, top, active).run(load);
+    const Real rival =
+        RivalSearch<Real, Problem>(problem, m, fewest_half_waves<Real>(problem), top, active)
+            .run(load);
     // Without a bound on m there is no proof, and with ever shorter waves no lowest root.
     const Mask<Real> unproved = active && !is_finite(last) && (rival < 0.5 || m > 1e4);
     best.root.found = best.root.found && !unproved;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bucklemap/detail/numeric/real.hpp>
+#include <bucklemap/detail/numeric/lattice.hpp>
 
 namespace bucklemap::detail {
 
@@ -63,13 +63,16 @@ struct RecentProbes {
 /// The load at which `probe` turns unstable, in a bracket no wider than `tolerance` of it.
 /// Interpolation only proposes trials. The bracket moves by `stable` alone, and a root is `found`
 /// only if both its ends were probed, so no pair of close roots can be stepped over.
-template <class Real, class ProbeAt>
+template <class Real, class ProbeAt, class Trials = NoLattice>
 BUCKLEMAP_INLINE Root<Real> lowest_root(const ProbeAt& probe, const RootSearch<Real>& search,
-                                        const Same<Real>& tolerance, Mask<Real> active) {
+                                        const Same<Real>& tolerance, Mask<Real> active,
+                                        const Trials& lattice = {}) {
   constexpr int max_trials = 200;
   Real low = search.lower;
   Real high = search.upper;
-  Real x = clamp(search.guess, low + 0.001 * search.step, high - 0.001 * search.step);
+  Real x =
+      lattice.nearest(clamp(search.guess, low + 0.001 * search.step, high - 0.001 * search.step));
+  const Real least_step = lattice.least_step() * tolerance;
   Real value(not_a_number);
   Real last_step(infinity);
   Real earlier_step(infinity);
@@ -86,13 +89,14 @@ BUCKLEMAP_INLINE Root<Real> lowest_root(const ProbeAt& probe, const RootSearch<R
     const Real step = trial == 0   ? select(answer.stable, search.step, -search.step)
                       : trial == 1 ? recent.secant_step()
                                    : recent.hyperbola_step();
-    const Real margin = 0.9 * tolerance * x;
+    const Real margin = least_step * x;
     const Real proposal = x + step;
     const auto inside = proposal > low - margin && proposal < high + margin;
 
     const auto closed = active && high - low <= tolerance * low;
     value = select(closed, select(inside, clamp(proposal, low, high), low), value);
     active = active && !closed;
+    if (!any(active)) break;
 
     // Keeping a margin from both ends makes the trial after a good one land across the root.
     Real next = clamp(proposal, low + margin, high - margin);
@@ -110,7 +114,7 @@ BUCKLEMAP_INLINE Root<Real> lowest_root(const ProbeAt& probe, const RootSearch<R
 
     earlier_step = last_step;
     if (trial > 0) last_step = abs(next - x);
-    x = select(active, next, x);
+    x = select(active, lattice.nearest(next), x);
   }
   const auto found = is_finite(value) && low > search.lower && high < search.upper;
   return {select(found, value, Real(not_a_number)), low, found};

@@ -56,6 +56,9 @@ struct Matrix2 {
     return {m.a * n.a + m.b * n.c, m.a * n.b + m.b * n.d, m.c * n.a + m.d * n.c,
             m.c * n.b + m.d * n.d};
   }
+  BUCKLEMAP_INLINE Matrix2 times(const Real& scale) const {
+    return {scale * a, scale * b, scale * c, scale * d};
+  }
   BUCKLEMAP_INLINE friend Vector2<Real> operator*(const Matrix2& m, const Vector2<Real>& p) {
     return {m.a * p.x + m.b * p.y, m.c * p.x + m.d * p.y};
   }

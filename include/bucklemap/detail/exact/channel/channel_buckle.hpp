@@ -13,22 +13,30 @@ template <class Real>
 struct ChannelBuckle {
   const PreparedChannel<Real>& channel;
   Real theta;
-  /// It must be known to `naming_tolerance`.
   Real k;
   Mask<Real> is_symmetric;
+  /// The mean slides of the flange and of the web, times themselves, for a buckle of unit energy:
+  /// theory (9.4).
+  Matrix2<Real> slides;
 
-  BUCKLEMAP_OUTLINE Shares<Real> shares() const { return shares_of(squared_slides()); }
+  BUCKLEMAP_OUTLINE Shares<Real> shares() const {
+    const Matrix2<Real> at_rest =
+        HalfChannel<Real>(channel, theta, k * next_to_no_load).flexibility(is_symmetric);
+    const Matrix2<Real> energy = at_rest.inverse() * slides;
+    const Real overall = select(is_symmetric, slides.a / at_rest.a, energy.a + energy.d);
+    return named_shares(overall, overall, name_motion(),
+                        overall > -share_slack && overall < 1.0 + share_slack);
+  }
 
   /// The name of the largest share. Two bounds settle most names without the shares themselves.
-  BUCKLEMAP_OUTLINE NamedMode<Real> name(const Mask<Real>& lanes) const {
+  BUCKLEMAP_INLINE NamedMode<Real> name(const Mask<Real>& lanes) const {
     const Mask<Real> is_overall = most_local_share() < settling_share;
     if (!any(lanes && !(is_overall && is_symmetric))) return flexural();
-    const Matrix2<Real> slides = squared_slides();
-    const Mask<Real> is_local = most_overall_share(slides) < settling_share;
-    const NamedMode<Real> settled =
-        select_name(is_overall, name_motion(slides), {Real(code(Mode::local)), Real(1.0)});
+    const Mask<Real> is_local = most_overall_share() < settling_share;
+    NamedMode<Real> settled{Real(code(Mode::local)), Real(1.0)};
+    if (any(is_overall)) settled = select_name(is_overall, name_motion(), settled);
     const Mask<Real> is_open = lanes && !is_overall && !is_local;
-    return any(is_open) ? select_name(is_open, shares_of(slides).named, settled) : settled;
+    return any(is_open) ? select_name(is_open, shares().named, settled) : settled;
   }
 
   BUCKLEMAP_INLINE static NamedMode<Real> flexural() {
@@ -41,50 +49,30 @@ struct ChannelBuckle {
   /// `Plate` needs a load, and this share of the root stands for none.
   static constexpr double next_to_no_load = 1e-6;
 
-  BUCKLEMAP_OUTLINE Matrix2<Real> flexibility(double share_of_root) const {
-    return HalfChannel<Real>(channel, theta, k * share_of_root).flexibility(is_symmetric);
-  }
-
-  /// The mean slides of the flange and of the web, times themselves, for a buckle of unit energy:
-  /// theory (9.4).
-  BUCKLEMAP_INLINE Matrix2<Real> squared_slides() const {
-    const Matrix2<Real> near = flexibility(1.0 - naming_offset);
-    const Real of_web = select(is_symmetric, Real(0.0), Real(naming_offset));
-    return {naming_offset * near.a, of_web * near.b, of_web * near.c, of_web * near.d};
-  }
-
-  BUCKLEMAP_INLINE Shares<Real> shares_of(const Matrix2<Real>& slides) const {
-    const Matrix2<Real> at_rest = flexibility(next_to_no_load);
-    const Matrix2<Real> energy = at_rest.inverse() * slides;
-    const Real overall = select(is_symmetric, slides.a / at_rest.a, energy.a + energy.d);
-    return named_shares(overall, overall, name_motion(slides),
-                        overall > -share_slack && overall < 1.0 + share_slack);
-  }
-
   /// The mean square of a rigid motion's movement along the web, at this distance from the web
   /// towards the flanges' tips. The flange's slide is half of the twist.
-  BUCKLEMAP_INLINE static Real squared_sway(const Matrix2<Real>& slides, const Real& distance) {
+  BUCKLEMAP_INLINE Real squared_sway(const Real& distance) const {
     const Vector2<Real> sway{2.0 * distance, Real(1.0)};
     return max(dot(sway, slides * sway), Real(0.0));
   }
 
   /// The name of the rigid motion that has these slides.
-  BUCKLEMAP_INLINE NamedMode<Real> name_motion(const Matrix2<Real>& slides) const {
+  BUCKLEMAP_INLINE NamedMode<Real> name_motion() const {
     const ChannelProperties<Real>& section = channel.properties;
     const Real gyration2 = (section.weak_inertia + section.strong_inertia) * section.inverse_area;
-    return select_name(is_symmetric, flexural(),
-                       name_rigid_motion<Real>(squared_sway(slides, section.centroid),
-                                               4.0 * slides.a * gyration2));
+    return select_name(
+        is_symmetric, flexural(),
+        name_rigid_motion<Real>(squared_sway(section.centroid), 4.0 * slides.a * gyration2));
   }
 
   /// The overall part of a buckle has less energy than any other shape with its slides, such as
   /// the rigid section's: theory (17.9).
-  BUCKLEMAP_INLINE Real most_overall_share(const Matrix2<Real>& slides) const {
+  BUCKLEMAP_INLINE Real most_overall_share() const {
     const ChannelProperties<Real>& section = channel.properties;
     const Real twist2 = 4.0 * slides.a;
     const Real flexure =
         select(is_symmetric, section.weak_inertia * slides.a,
-               2.0 * (section.strong_inertia * squared_sway(slides, -section.shear_centre) +
+               2.0 * (section.strong_inertia * squared_sway(-section.shear_centre) +
                       section.warping * twist2));
     const Real torsion = select(is_symmetric, Real(0.0), section.torsion * twist2);
     return 0.5 * square(theta) * (square(theta) * flexure + 0.5 * (1.0 - channel.nu) * torsion) /

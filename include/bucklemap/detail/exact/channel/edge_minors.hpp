@@ -25,10 +25,10 @@ struct EdgeMinors {
             square(rigidity) * free};
   }
 
-  BUCKLEMAP_INLINE Matrix2<Real> matrix() const {
-    const Real scale = 1.0 / clamped;
-    return {scale * first, scale * coupling, scale * coupling, scale * second};
-  }
+  /// This is the stiffness times `clamped`.
+  BUCKLEMAP_INLINE Matrix2<Real> numerators() const { return {first, coupling, coupling, second}; }
+  /// This is the flexibility times `free`.
+  BUCKLEMAP_INLINE Matrix2<Real> adjugate() const { return {second, -coupling, -coupling, first}; }
 
   /// The sum of the two stiffnesses: theory (17.1).
   BUCKLEMAP_INLINE friend EdgeMinors operator+(const EdgeMinors& a, const EdgeMinors& b) {

@@ -80,35 +80,86 @@ class HalfChannel {
   BUCKLEMAP_INLINE Matrix2<Real> flexibility(const Mask<Real>& symmetric) const {
     const Web its_web = web(symmetric);
     const EdgeMinors<Real> whole = corner_with(its_web).whole;
-
-    // The flange's load is on its odd half, and its free edge takes no force.
-    const Matrix2<Real> even = membrane_.even(flange_half_).matrix();
-    const Vector2<Real> on_edges = membrane_.mean_slide(flange_half_);
-    const Vector2<Real> tip = (even + membrane_.odd(flange_half_).matrix()).inverse() * on_edges;
-    const Vector2<Real> from_flange = even * tip;
-    const Real flange_own =
-        (membrane_.clamped_slide(flange_half_) + dot(on_edges, tip)) * (0.5 / tau_);
+    const FlangeLoad flange = flange_load();
     const Vector2<Real> from_web = membrane_.mean_slide(web_half_);
-
-    // The warping is eliminated first, and then the two translations.
-    const Matrix2<Real> flange = flange_membrane_.matrix();
-    const Matrix2<Real> of_web = its_web.membrane.matrix();
-    const Real compliance = 1.0 / (flange.d + of_web.d);
-    const Vector2<Real> warping = -compliance * Vector2<Real>{of_web.b, flange.b};
-    const Vector2<Real> first =
-        Vector2<Real>{Real(0.0), from_flange.x}.plus(from_flange.y, warping);
-    const Vector2<Real> second = Vector2<Real>{from_web.x, Real(0.0)}.plus(from_web.y, warping);
+    const Warping warping = warping_with(its_web);
+    const Matrix2<Real> through_corner =
+        adjugate_form(whole, warping.of_flange(flange.on_corner), warping.of_web(from_web));
     const Real scale = 1.0 / whole.free;
-    const Matrix2<Real> inverse{scale * whole.second, -(scale * whole.coupling),
-                                -(scale * whole.coupling), scale * whole.first};
-    const Real mutual = dot(first, inverse * second) + compliance * from_flange.y * from_web.y;
-    return {dot(first, inverse * first) + compliance * square(from_flange.y) + flange_own, mutual,
-            mutual,
-            dot(second, inverse * second) + compliance * square(from_web.y) +
+    const Real flange_own =
+        (membrane_.clamped_slide(flange_half_) + flange.through_tip) * (0.5 / tau_);
+    const Real mutual =
+        scale * through_corner.b + warping.compliance * flange.on_corner.y * from_web.y;
+    return {scale * through_corner.a + warping.compliance * square(flange.on_corner.y) + flange_own,
+            mutual, mutual,
+            scale * through_corner.d + warping.compliance * square(from_web.y) +
                 membrane_.clamped_slide(web_half_)};
   }
 
+  /// At a root of the family that has this web, returns F times the determinant of `probe`, which
+  /// stays finite there. Without `HasWebLoad`, only the entry for the flange is found.
+  template <bool HasWebLoad>
+  BUCKLEMAP_INLINE Matrix2<Real> residue(const Web& web) const {
+    const Warping warping = warping_with(web);
+    const Vector2<Real> zero{Real(0.0), Real(0.0)};
+    const Matrix2<Real> form =
+        adjugate_form(corner_with(web).whole, warping.of_flange(flange_load().on_corner),
+                      HasWebLoad ? warping.of_web(membrane_.mean_slide(web_half_)) : zero);
+    if constexpr (HasWebLoad) return form.times(inverse_size_);
+    return {inverse_size_ * form.a, zero.x, zero.x, zero.x};
+  }
+
  private:
+  /// What a unit load along the flange does while the corner is clamped.
+  struct FlangeLoad {
+    Vector2<Real> on_corner;
+    /// This part of its slide is from the movement of the tip.
+    Real through_tip;
+  };
+
+  /// The load is on the flange's odd half, and its free edge takes no force.
+  BUCKLEMAP_INLINE FlangeLoad flange_load() const {
+    const EdgeMinors<Real> even = membrane_.even(flange_half_);
+    const EdgeMinors<Real> odd = membrane_.odd(flange_half_);
+    // The minors' common factors cancel, which spares all but one division.
+    const Vector2<Real> on_edges = membrane_.clamped_times_slide(flange_half_);
+    const EdgeMinors<Real> both = even + odd;
+    const Real scale = 1.0 / (both.free * both.clamped * flange_half_.width);
+    const Vector2<Real> tip = scale * (both.adjugate() * on_edges);
+    return {even.numerators() * tip,
+            dot(on_edges, tip) * even.clamped / (odd.clamped * flange_half_.width)};
+  }
+
+  /// Eliminating the corner's warping takes a wall's forces onto the two translations.
+  struct Warping {
+    Real compliance;
+    Vector2<Real> carried;
+
+    BUCKLEMAP_INLINE Vector2<Real> of_flange(const Vector2<Real>& force) const {
+      return Vector2<Real>{Real(0.0), force.x}.plus(force.y, carried);
+    }
+    BUCKLEMAP_INLINE Vector2<Real> of_web(const Vector2<Real>& force) const {
+      return Vector2<Real>{force.x, Real(0.0)}.plus(force.y, carried);
+    }
+  };
+
+  BUCKLEMAP_INLINE Warping warping_with(const Web& web) const {
+    const EdgeMinors<Real>&flange = flange_membrane_, &of_web = web.membrane;
+    const Real scale = 1.0 / joined(of_web, flange).clamped;
+    return {
+        scale * flange.clamped * of_web.clamped,
+        -scale * Vector2<Real>{of_web.coupling * flange.clamped, flange.coupling * of_web.clamped}};
+  }
+
+  /// Returns the flexibility between two forces on the corner, times the stiffness's `free`.
+  BUCKLEMAP_INLINE static Matrix2<Real> adjugate_form(const EdgeMinors<Real>& whole,
+                                                      const Vector2<Real>& first,
+                                                      const Vector2<Real>& second) {
+    const Matrix2<Real> adjugate = whole.adjugate();
+    const Real mutual = dot(first, adjugate * second);
+    return {dot(first, adjugate * first), mutual, mutual, dot(second, adjugate * second)};
+  }
+
   /// The stiffness against the corner's two translations, from each action and from both.
   struct Corner {
     EdgeMinors<Real> bending, membrane, whole;

@@ -78,9 +78,11 @@ class Membrane {
   /// The mean of V over an odd half, for a unit of V and for a unit of U at its edge. By
   /// reciprocity, these are the forces that a unit load along the half puts on that edge.
   BUCKLEMAP_INLINE Vector2<Real> mean_slide(const Half& half) const {
-    const Real scale = 1.0 / odd(half).clamped;
-    const Vector2<Real> slide{p_.b * half.determinant, -(half.tanh.traceless * traceless_.b)};
-    return (scale / half.width) * slide;
+    return (1.0 / (odd(half).clamped * half.width)) * clamped_times_slide(half);
+  }
+  /// Returns that mean times the half's width and its `clamped`.
+  BUCKLEMAP_INLINE Vector2<Real> clamped_times_slide(const Half& half) const {
+    return {p_.b * half.determinant, -(half.tanh.traceless * traceless_.b)};
   }
 
   /// The mean of V under that load, with the edge clamped.
@@ -118,27 +120,36 @@ class Membrane {
 
   BUCKLEMAP_INLINE Function narrow_tanh(const Real& width) const {
     const Real width2 = square(width);
-    const Argument x{mean_ * width2, width2, spread_ * width2};
-    const Function ratio = quotient(alternate_terms<1>(x), alternate_terms<0>(x));
+    const Function x{mean_ * width2, width2};
+    const Invariants of_x{2.0 * x.one, determinant(x)};
+    const auto polynomial = [&](const Remainder& sums) BUCKLEMAP_LAMBDA {
+      return Function{sums.last - x.one * sums.earlier, x.traceless * sums.earlier};
+    };
+    const Function ratio =
+        quotient(polynomial(alternate_terms<1>(of_x)), polynomial(alternate_terms<0>(of_x)));
     return {ratio.one * width, ratio.traceless * width};
   }
 
-  /// M width², with its part along T times `spread` too.
-  struct Argument {
-    Real one, traceless, spread;
+  /// The trace and the determinant of a matrix X.
+  struct Invariants {
+    Real trace, determinant;
+  };
+  /// The polynomial `last` + `earlier` (X − trace).
+  struct Remainder {
+    Real last, earlier;
   };
 
-  /// As `pade::alternate_terms`, for a matrix.
+  /// As `pade::alternate_terms`, for a matrix. Any power of it is linear in it, by the theorem of
+  /// Cayley and Hamilton, so Clenshaw's recurrence takes two products for each term.
   template <int Power>
-  BUCKLEMAP_INLINE static Function alternate_terms(const Argument& x) {
+  BUCKLEMAP_INLINE static Remainder alternate_terms(const Invariants& x) {
     constexpr double term = pade::coefficient(Power);
     if constexpr (Power + 4 > pade::order) {
       constexpr double last = pade::coefficient(Power + 2);
-      return {last * x.one + term, last * x.traceless};
+      return {last * x.trace + term, Real(last)};
     } else {
-      const Function inner = alternate_terms<Power + 2>(x);
-      return {inner.one * x.one + (inner.traceless * x.spread + term),
-              inner.traceless * x.one + inner.one * x.traceless};
+      const Remainder inner = alternate_terms<Power + 2>(x);
+      return {(term - x.determinant * inner.earlier) + x.trace * inner.last, inner.last};
     }
   }
 

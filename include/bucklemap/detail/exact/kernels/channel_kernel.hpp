@@ -24,8 +24,9 @@ struct ExactChannelKernel : ChannelInputs {
   BUCKLEMAP_INLINE int output_count() const { return general.output_count(); }
   BUCKLEMAP_INLINE static int scratch_count() { return 0; }
 
-  template <class Point>
-  BUCKLEMAP_INLINE void operator()(Point& point) const {
+  /// Calls `work(problem, lanes)` with the point's channel, and the lanes that are served.
+  template <class Point, class Work>
+  BUCKLEMAP_INLINE static void with_problem(const Point& point, const Work& work) {
     using Real = typename Point::Real;
     const Mask<Real> served = serves(
         channel_of<Real>([&point](int column) { return point.input(column); }), point.input(m));
@@ -33,14 +34,33 @@ struct ExactChannelKernel : ChannelInputs {
     const auto input = [&](int column) {
       return select(served, point.input(column), Real(column == nu ? 0.0 : 1.0));
     };
-    Mask<Real> is_symmetric = served;
-    const ExactChannelProblem<Real> problem{PreparedChannel<Real>(channel_of<Real>(input)),
-                                            is_symmetric};
-    const auto [root, waves] = solve_waves(problem, input(m), general.root_tolerance(), served);
+    FoundBuckle<Real> buckle{served, {}};
+    work(ExactChannelProblem<Real>{PreparedChannel<Real>(channel_of<Real>(input)), buckle}, served);
+  }
+
+  template <class Point>
+  BUCKLEMAP_INLINE void operator()(Point& point) const {
+    with_problem(point, [&](const auto& problem, const auto& served)
+                            BUCKLEMAP_LAMBDA { solve(point, problem, served); });
+  }
+
+ private:
+  template <class Point, class Real>
+  BUCKLEMAP_INLINE void solve(Point& point, const ExactChannelProblem<Real>& problem,
+                              const Mask<Real>& served) const {
+    const Real wanted = select(served, point.input(m), Real(1.0));
+    // A buckle's slides come from its root's cell, so a given m needs a lattice too.
+    const Mask<Real> repeatable = general.describes_buckle() ? served : wanted >= governing;
+    const double tolerance = general.root_tolerance();
+    const auto [root, waves] = solve_sharing_curve<Real, ExactChannelProblem<Real>>(
+        {problem, Lattice<Real>::of(tolerance, repeatable)}, point, wanted, tolerance, served,
+        [](const Mask<Real>&) { return Real(0.0); });
+    const Mask<Real> is_symmetric = problem.buckle.is_symmetric;
     const Mask<Real> too_high = root.value >= problem.limit();
     const Mask<Real> buckles = root.found && !too_high;
     const ChannelBuckle<Real> buckle{problem.channel, problem.theta(waves),
-                                     select(buckles, root.value, Real(1.0)), is_symmetric};
+                                     select(buckles, root.value, Real(1.0)), is_symmetric,
+                                     problem.buckle.slides};
     const Shares<Real> shares = describe(buckle, buckles);
 
     const Real solved = select(too_high, Real(code(Status::above_limit)), Real(code(Status::ok)));
@@ -60,7 +80,6 @@ struct ExactChannelKernel : ChannelInputs {
     for (int ratio = alpha; ratio <= nu; ++ratio) out.real(slope(ratio), gradient[ratio]);
   }
 
- private:
   /// The determinant of the family that buckles.
   template <class Real>
   struct Condition {

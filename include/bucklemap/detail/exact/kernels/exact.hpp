@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bucklemap/detail/exact/kernels/gradient.hpp>
+#include <bucklemap/detail/exact/search/shared_curve.hpp>
 #include <bucklemap/detail/exact/search/spectrum.hpp>
 #include <bucklemap/detail/exact/search/values_for_design.hpp>
 
@@ -12,6 +13,13 @@ struct ExactKernel : ExactJob {
   template <class Point>
   BUCKLEMAP_INLINE void operator()(Point& point) const {
     solve<true>(point);
+  }
+
+  /// Calls `work(problem, lanes)` with the point's section, and the lanes that have one.
+  template <class Point, class Work>
+  BUCKLEMAP_INLINE void with_problem(const Point& point, const Work& work) const {
+    const auto valid = is_finite(point.input(length));
+    work(problem_of(point, valid), valid);
   }
 
   bool wants_root_alone() const {
@@ -39,7 +47,7 @@ struct ExactKernel : ExactJob {
 
     SolvedMember<Real> member{{{Real(not_a_number), Real(0.0), valid}, Real(0.0)}, {}};
     member.shares.named = {Real(code(Mode::none)), Real(0.0)};
-    if (has_length) member = solve_member(problem, select(valid, point.input(m), Real(1.0)), valid);
+    if (has_length) member = solve_member(point, problem, valid);
     DesignValues<Real> values{{no_point<Real>()}, {no_point<Real>()}, valid};
     if (Extras && minima != Minima::none) values = solve_minima(problem, valid);
 
@@ -115,15 +123,21 @@ struct ExactKernel : ExactJob {
     return select(searches && lowest.root.found, lowest.half_waves, Real(0.0));
   }
 
-  template <class Memory, class Real>
-  BUCKLEMAP_OUTLINE SolvedMember<Real> solve_member(const SectionProblem<Memory>& whole,
-                                                    const Real& waves,
+  template <class Point, class Memory, class Real = typename Memory::Real>
+  BUCKLEMAP_OUTLINE SolvedMember<Real> solve_member(const Point& point,
+                                                    const SectionProblem<Memory>& whole,
                                                     const Mask<Real>& valid) const {
+    const Real waves = select(valid, point.input(m), Real(1.0));
     const SectionProblem<Memory> problem = whole.within(space);
-    const WaveRoot<Real> lowest = space == Space::whole || space == Space::local
-                                      ? solve_waves(problem, waves, root_tolerance(), valid,
-                                                    guided_waves(problem, waves, valid))
-                                      : sample_for_half_waves(problem, waves, valid);
+    const RepeatableProblem<Real, SectionProblem<Memory>> repeatable{
+        problem, Lattice<Real>::of(root_tolerance(), waves >= governing)};
+    const auto by_guide = [&](const Mask<Real>& lanes) {
+      return guided_waves(problem, waves, lanes);
+    };
+    const WaveRoot<Real> lowest =
+        space == Space::whole || space == Space::local
+            ? solve_sharing_curve(repeatable, point, waves, root_tolerance(), valid, by_guide)
+            : sample_for_half_waves(problem, waves, valid);
     const Real theta2 = square(problem.theta(lowest.half_waves));
     if (space == Space::whole && describes_buckle())
       return {lowest, describe(problem, theta2, lowest.root)};

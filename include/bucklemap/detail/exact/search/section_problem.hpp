@@ -2,7 +2,7 @@
 
 #include <bucklemap/detail/exact/modes/mode_name.hpp>
 #include <bucklemap/detail/exact/modes/shares.hpp>
-#include <bucklemap/detail/exact/search/family_scale.hpp>
+#include <bucklemap/detail/exact/search/family_root.hpp>
 #include <bucklemap/detail/exact/search/weakest_plate.hpp>
 #include <bucklemap/detail/numeric/curve.hpp>
 #include <bucklemap/detail/numeric/governing_waves.hpp>
@@ -94,6 +94,22 @@ struct SectionProblem {
     return weakest_plate(program, space, theta2);
   }
 
+  /// That estimate is seldom too low by more than this factor.
+  static constexpr double plate_allowance = 2;
+
+  BUCKLEMAP_INLINE static Real limit() { return Real(strain_limit); }
+
+  /// The greatest strain in any wall, in tension or compression, for a unit of load.
+  BUCKLEMAP_INLINE Real greatest_strain() const {
+    Real greatest(0.0);
+    for (int i = 0; i < program.walls; ++i) {
+      const Wall<Real> wall = space.wall(i);
+      greatest =
+          max(greatest, max(abs(wall.start_stress), abs(wall.start_stress + wall.stress_rise)));
+    }
+    return greatest;
+  }
+
   BUCKLEMAP_INLINE Real estimate(const Real& theta2) const {
     return min(plate_estimate(theta2).load, gyration2 * theta2);
   }
@@ -105,22 +121,29 @@ struct SectionProblem {
                   best_whole_waves(plate.theta2 / single));
   }
 
-  BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance,
-                                   const Mask<Real>& active) const {
-    return root_from_afar(square(theta), tolerance, active);
+  BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance, const Mask<Real>& active,
+                                   const Lattice<Real>& lattice = {}) const {
+    return root_from_afar(square(theta), tolerance, active, lattice);
+  }
+  BUCKLEMAP_INLINE Root<Real> root_from(const Real& theta, const Real& guess, const Real& miss,
+                                        double tolerance, const Mask<Real>& active,
+                                        const Lattice<Real>& lattice = {}) const {
+    return root_near(square(theta), guess, miss, tolerance, active, lattice);
   }
 
   /// With only the estimate to go by. The first trial is far below it, and the second is at it.
   BUCKLEMAP_INLINE Root<Real> root_from_afar(const Real& theta2, double tolerance,
-                                             const Mask<Real>& active) const {
+                                             const Mask<Real>& active,
+                                             const Lattice<Real>& lattice = {}) const {
     const Real guess = min(estimate(theta2), Real(strain_limit));
-    return root_near(theta2, guess * (1.0 / 32), guess * (31.0 / 32), tolerance, active);
+    return root_near(theta2, guess * (1.0 / 32), guess * (31.0 / 32), tolerance, active, lattice);
   }
 
   /// The lowest root, or `strain_limit` if there is none below that. It is first sought within
   /// `miss` of `guess`. The distortional and overall spaces need no guess, and have 1 for a limit.
   BUCKLEMAP_OUTLINE Root<Real> root_near(const Real& theta2, const Real& guess, const Real& miss,
-                                         const Real& tolerance, const Mask<Real>& active) const {
+                                         const Real& tolerance, const Mask<Real>& active,
+                                         const Lattice<Real>& lattice = {}) const {
     const Wave<Real> wave{select(active, theta2, Real(1.0)), Real(0.0)};
     if (shapes == Space::distortional || shapes == Space::overall) {
       const Real strain = pure_root(wave.theta2, {guess, miss, tolerance}, active);
@@ -132,19 +155,17 @@ struct SectionProblem {
     const Mask<Real> sought = active && !capped;
 
     Trial<Real> trial(wave, Real(0.0));
-    FamilyScale<Real> scale;
     const Real start = min(guess, Real(strain_limit));
     // So that the trials of one root see one mesh.
     const Real meshed = select(sought, start + 2.0 * miss, Real(0.0));
-    const auto probe_at = [&](const Real& strain) {
-      trial.strain = select(sought, strain, Real(0.0));
-      return scale.lesser(
-          probe(trial, shapes == Space::local ? Purpose::flats : Purpose::root, sought, meshed));
+    const auto probe_at = [&](const Real& strain, const Mask<Real>& lanes) {
+      trial.strain = select(lanes, strain, Real(0.0));
+      return probe(trial, shapes == Space::local ? Purpose::flats : Purpose::root, lanes, meshed);
     };
-    const Root<Real> found = lowest_root<Real>(
+    const Root<Real> found = family_root<Real>(
         probe_at,
         {1e-15 * start, Real(1.2 * strain_limit), start, miss, 1.1 + min(miss / start, Real(3.0))},
-        tolerance, sought);
+        tolerance, lattice, sought);
     capped = capped || found.stable_to >= strain_limit;
     return select_root(capped, {Real(strain_limit), Real(strain_limit), active}, found);
   }
