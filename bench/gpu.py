@@ -145,12 +145,14 @@ def resource_table() -> str:
     cells: dict[str, list[str]] = {}
     # Each entry's part of the log also lists the functions that it calls.
     for part in log.split("Compiling entry function")[1:]:
-        entry = re.match(r" '\S*solve_rows\S*?\d([A-Z][A-Za-z]+)Kernel\S*' for 'sm_(\d+)'", part)
+        entry = re.match(r" '\S*solve_rows(\S*Kernel)\S*' for 'sm_(\d+)'", part)
         used = re.search(r"Used (\d+) registers", part)
         if entry and used:
             spilled = sum(map(int, re.findall(r"(\d+) bytes spill stores", part)))
             share = occupancy(int(used[1]), int(entry[2]))
-            name = re.sub(r"\B(?=[A-Z])", " ", entry[1]).lower()
+            # A curve's kernel has the name of its members' kernel within its own.
+            names = dict.fromkeys(re.findall(r"\d([A-Z][A-Za-z]+?)Kernel", entry[1]))
+            name = " of ".join(re.sub(r"\B(?=[A-Z])", " ", each).lower() for each in names)
             cells.setdefault(name, []).append(f"{used[1]}, {spilled}, {share:.0%}")
     return markdown_table(
         ["Kernel", *(f"sm_{g}" for g in generations)],

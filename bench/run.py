@@ -12,6 +12,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import bucklemap
+from breadth import HEADER as BREADTH_HEADER
+from breadth import breadth_rows, command_rows, length_rows
 from channels import HEADER as CHANNELS_HEADER
 from channels import channel_rows
 from design import design_rows, strip_rows
@@ -225,6 +227,8 @@ def main() -> None:
     }
     with tempfile.TemporaryDirectory(dir=BUILD) as folder:
         parts["channels"] = markdown_table(CHANNELS_HEADER, channel_rows(Path(folder)))
+        parts["breadth"] = markdown_table(BREADTH_HEADER, breadth_rows(Path(folder)))
+        parts["commands"] = markdown_table(["Command", "Seconds"], command_rows(Path(folder)))
         parts["other"] = markdown_table(["Measure", "Result"], other_rows(Path(folder), figures))
         header = [
             "Job",
@@ -239,6 +243,9 @@ def main() -> None:
         parts["explorer"] = markdown_table(
             ["Moving", "Median, ms", "Slowest, ms"], explorer_rows(Path(folder))
         )
+    parts["lengths"] = markdown_table(
+        ["Load", "As a grid, µs", "Shuffled, µs", "Gain"], length_rows()
+    )
     parts["search"] = markdown_table(SEARCH_HEADER, search_rows())
     parts["shapes"] = markdown_table(HEADER, shape_rows())
     parts["ends"] = markdown_table(

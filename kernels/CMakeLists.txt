@@ -22,7 +22,9 @@ function(add_launcher name)
   if(launcher_ARCH)
     target_compile_definitions(${target} PRIVATE "BUCKLEMAP_ARCH=${launcher_ARCH}")
   endif()
-  target_compile_options(${target} PRIVATE ${launcher_FLAGS} "$<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique;-fschedule-insns;-fsched-pressure>")
+  # Scheduling before the registers are allotted interleaves the chains of two packs of points.
+  target_compile_options(${target} PRIVATE ${launcher_FLAGS}
+                         "$<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique;-fschedule-insns;-fsched-pressure>")
   if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
     # The fuzzer is after the parsers, and its tracing slows the numerics many times over.
     target_compile_options(${target} PRIVATE -fno-sanitize=fuzzer-no-link)

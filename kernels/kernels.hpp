@@ -8,7 +8,9 @@
 #include <bucklemap/detail/exact/kernels/curve_kernel.hpp>
 #include <bucklemap/detail/exact/kernels/exact.hpp>
 #include <bucklemap/detail/exact/kernels/minima_kernel.hpp>
+#include <bucklemap/detail/exact/kernels/octave_count_kernel.hpp>
 #include <bucklemap/detail/exact/kernels/shape_kernel.hpp>
+#include <bucklemap/detail/exact/kernels/station_kernel.hpp>
 #include <bucklemap/detail/overall/overall.hpp>
 
 namespace bucklemap::detail {
@@ -19,7 +21,8 @@ using OneOf = std::variant<Kernels...>;
 /// Every kernel. Naming one here builds it for each instruction set and for CUDA.
 using AnyKernel =
     OneOf<ClassicalKernel, ExactChannelKernel, ExactKernel, CurveKernel<ExactChannelKernel>,
-          CurveKernel<ExactKernel>, MinimaKernel, ShapeKernel, AssemblyKernel, OverallKernel>;
+          CurveKernel<ExactKernel>, MinimaKernel, StationKernel, OctaveCountKernel, ShapeKernel,
+          AssemblyKernel, OverallKernel>;
 
 /// How many columns and scratch values a point takes.
 struct KernelSizes {

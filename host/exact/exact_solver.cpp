@@ -36,11 +36,11 @@ ExactJob ExactSolver::job() const {
   return {.program = order_.program, .tolerance = tolerance_, .names_mode = false};
 }
 
-Columns ExactSolver::pack(const ExactJob& job, std::span<const Request> requests) const {
+Columns ExactSolver::pack(const ExactJob& job, std::span<const Request> requests, int more) const {
   const ExactInputs writer = order_.inputs(member_.form());
   const Flats& flats = member_.geometry.topology().flats;
   Columns inputs;
-  inputs.resize(job.input_count(), requests.size());
+  inputs.resize(job.input_count() + more, requests.size());
   for (std::size_t row = 0; row < requests.size(); ++row) {
     const auto& [point, loaded, length, half_waves, ignored_flats] = requests[row];
     precondition(loaded->section.stress.size() == loaded->section.nodes.size(),
@@ -88,6 +88,45 @@ std::vector<ExactSolver::Root> ExactSolver::roots(std::span<const Request> reque
         options.finds_shares ? outputs[ExactJob::share(Space::overall)][row] : not_a_number};
   }
   return found;
+}
+
+std::vector<ExactSolver::Stations> ExactSolver::stations(std::span<const StationRequest> requests,
+                                                         Worker& worker) const {
+  using Input = StationKernel::Input;
+  using Output = StationKernel::Output;
+  precondition(order_.program.flats > 0, "shares have flats");
+  StationKernel kernel{job()};
+  kernel.job.seeks_graded_waves = member_.loading.kind() != Loading::Kind::uniform;
+  std::vector<Request> sections(requests.size());
+  std::ranges::transform(requests, sections.begin(), &StationRequest::section);
+  Columns inputs = pack(kernel.job, sections, kernel.input_count() - kernel.job.input_count());
+  for (std::size_t row = 0; row < requests.size(); ++row) {
+    for (int i = 0; i < StationKernel::stations; ++i) {
+      inputs[kernel.input(i, Input::half_wave)][row] = requests[row].half_waves.at(i);
+      inputs[kernel.input(i, Input::guess)][row] = requests[row].guesses.at(i);
+    }
+  }
+  const Columns outputs = solved_by(kernel, inputs, worker);
+  std::vector<Stations> found(requests.size());
+  for (std::size_t row = 0; row < found.size(); ++row) {
+    for (int i = 0; i < StationKernel::stations; ++i) {
+      found[row].strains.at(i) = outputs[StationKernel::output(i, Output::strain)][row];
+      found[row].overall_shares.at(i) =
+          outputs[StationKernel::output(i, Output::overall_share)][row];
+    }
+  }
+  return found;
+}
+
+std::vector<bool> ExactSolver::are_stable_octaves(std::span<const Request> requests,
+                                                  std::span<const double> strains,
+                                                  Worker& worker) const {
+  const OctaveCountKernel kernel{job()};
+  Columns inputs = pack(kernel.job, requests, 1);
+  std::ranges::copy(strains, inputs[kernel.strain()].begin());
+  const Columns outputs = solved_by(kernel, inputs, worker);
+  const std::span<const double> flags = outputs[OctaveCountKernel::is_stable];
+  return {flags.begin(), flags.end()};
 }
 
 std::vector<ExactSolver::Curve> ExactSolver::minima(std::span<const Request> requests,

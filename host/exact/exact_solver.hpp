@@ -35,6 +35,16 @@ class ExactSolver {
     double strain, overall_share;
   };
 
+  /// Some neighbouring waves of one section, as `StationKernel` takes and gives them.
+  using StationValues = std::array<double, StationKernel::stations>;
+  struct StationRequest {
+    Request section;
+    StationValues half_waves, guesses;
+  };
+  struct Stations {
+    StationValues strains, overall_shares;
+  };
+
   /// One minimum of a signature curve. It has a mode and shares only if it was to be named.
   struct Minimum {
     double strain, half_wave, mode, local, distortional, overall;
@@ -71,6 +81,10 @@ class ExactSolver {
 
   std::vector<Root> roots(std::span<const Request> requests, const RootOptions& options,
                           Worker& worker) const;
+  std::vector<Stations> stations(std::span<const StationRequest> requests, Worker& worker) const;
+  /// Tells of each request whether its strain is surely stable, from its length to twice that.
+  std::vector<bool> are_stable_octaves(std::span<const Request> requests,
+                                       std::span<const double> strains, Worker& worker) const;
   std::vector<Curve> minima(std::span<const Request> requests, Naming naming, Worker& worker) const;
   /// The lowest local and distortional minima, or the values for design.
   std::vector<ModeValues> mode_values(std::span<const Request> requests, ExactJob::Minima wanted,
@@ -93,7 +107,8 @@ class ExactSolver {
                                    Columns& inputs, Columns& own) const;
 
  private:
-  Columns pack(const ExactJob& job, std::span<const Request> requests) const;
+  /// It leaves room for so many more columns.
+  Columns pack(const ExactJob& job, std::span<const Request> requests, int more = 0) const;
 
   const Member& member_;
   EliminationOrder order_;

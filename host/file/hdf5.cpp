@@ -23,10 +23,10 @@ void put_attribute(hid_t object, const char* name, hid_t type, hid_t space, cons
 
 /// Cuts a run into boxes, and calls `transfer(memory space, file space, elements before it)`.
 template <class Transfer>
-void for_each_box(hid_t dataset, std::uint64_t first, std::uint64_t count, Transfer transfer) {
-  const std::vector<hsize_t> shape = shape_of(dataset);
+void for_each_box(const std::vector<hsize_t>& shape, std::uint64_t first, std::uint64_t count,
+                  Transfer transfer) {
   if (shape.empty()) return transfer(H5S_ALL, H5S_ALL, 0);
-  const Id space(H5Dget_space(dataset));
+  const Id space = make_space(shape);
   for (std::uint64_t done = 0; done < count;) {
     std::vector<hsize_t> start(shape.size());
     std::vector<hsize_t> extent(shape.size(), 1);
@@ -208,21 +208,35 @@ std::vector<std::string> read_texts(hid_t dataset) {
   return texts;
 }
 
+void map_start(hid_t options, const std::vector<hsize_t>& shape, std::uint64_t count,
+               const std::string& source, const std::string& name) {
+  const Turn turn;
+  check(H5Pset_layout(options, H5D_VIRTUAL));
+  // HDF5 takes the name for a pattern, in which a per cent sign must be doubled.
+  std::string pattern;
+  for (const char letter : source) pattern.append(letter == '%' ? 2 : 1, letter);
+  for_each_box(shape, 0, count, [&](hid_t /*memory*/, hid_t box, std::uint64_t /*before*/) {
+    check(H5Pset_virtual(options, box, pattern.c_str(), name.c_str(), box));
+  });
+}
+
 void read_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count, void* target) {
   const Turn turn;
-  for_each_box(dataset, first, count, [&](hid_t memory, hid_t file, std::uint64_t before) {
-    check(H5Dread(dataset, type, memory, file, H5P_DEFAULT,
-                  static_cast<std::byte*>(target) + before * H5Tget_size(type)));
-  });
+  for_each_box(shape_of(dataset), first, count,
+               [&](hid_t memory, hid_t file, std::uint64_t before) {
+                 check(H5Dread(dataset, type, memory, file, H5P_DEFAULT,
+                               static_cast<std::byte*>(target) + before * H5Tget_size(type)));
+               });
 }
 
 void write_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count,
                const void* source) {
   const Turn turn;
-  for_each_box(dataset, first, count, [&](hid_t memory, hid_t file, std::uint64_t before) {
-    check(H5Dwrite(dataset, type, memory, file, H5P_DEFAULT,
-                   static_cast<const std::byte*>(source) + before * H5Tget_size(type)));
-  });
+  for_each_box(
+      shape_of(dataset), first, count, [&](hid_t memory, hid_t file, std::uint64_t before) {
+        check(H5Dwrite(dataset, type, memory, file, H5P_DEFAULT,
+                       static_cast<const std::byte*>(source) + before * H5Tget_size(type)));
+      });
 }
 
 }  // namespace bucklemap::detail::h5

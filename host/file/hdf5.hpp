@@ -93,6 +93,11 @@ std::vector<std::string> attribute_names(hid_t object);
 Id write_texts(hid_t parent, const std::string& name, const std::vector<std::string>& texts);
 std::vector<std::string> read_texts(hid_t dataset);
 
+/// Sets these creation options for a virtual dataset. Its first `count` elements, in row-major
+/// order, are those of the dataset `name` in the file `source`, which has the same shape.
+void map_start(hid_t options, const std::vector<hsize_t>& shape, std::uint64_t count,
+               const std::string& source, const std::string& name);
+
 /// Reads or writes `count` elements from number `first` on, in row-major order.
 void read_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count, void* target);
 void write_run(hid_t dataset, hid_t type, std::uint64_t first, std::uint64_t count,

@@ -169,6 +169,14 @@ hid_t hdf5_type(Storage storage) {
 }
 
 void write_layout(hid_t file, const Layout& layout, Packing packing) {
+  write_layout(file, layout,
+               [&](const std::string& name, hid_t type, const std::vector<hsize_t>& shape) {
+                 return create_dataset(file, name, type, shape,
+                                       name == checksums_path ? Packing::contiguous : packing);
+               });
+}
+
+void write_layout(hid_t file, const Layout& layout, const DatasetMaker& make) {
   const h5::Turn turn;
   for (const auto& [name, value] : layout.attributes) h5::write_attribute(file, name, value);
   h5::write_attribute(file, "format_version", format_version);
@@ -182,8 +190,7 @@ void write_layout(hid_t file, const Layout& layout, Packing packing) {
     shape.push_back(dimension.size);
   }
   for (const Dataset& description : layout.datasets) {
-    const Id dataset =
-        create_dataset(file, description.name, hdf5_type(description.storage), shape, packing);
+    const Id dataset = make(description.name, hdf5_type(description.storage), shape);
     for (unsigned axis = 0; axis < scales.size(); ++axis) {
       check(H5DSattach_scale(dataset, scales[axis], axis));
     }
@@ -192,8 +199,7 @@ void write_layout(hid_t file, const Layout& layout, Packing packing) {
 
   const Id group(
       H5Gcreate2(file, "integrity", H5P_DEFAULT, h5::in_order(H5P_GROUP_CREATE), H5P_DEFAULT));
-  const Id checksums = create_dataset(file, checksums_path, H5T_NATIVE_UINT64, {layout.blocks()},
-                                      Packing::contiguous);
+  const Id checksums = make(checksums_path, H5T_NATIVE_UINT64, {layout.blocks()});
   check(H5DSattach_scale(checksums, create_scale(group, {"block", "", layout.blocks()}), 0));
   h5::write_attribute(checksums, "block_points", static_cast<std::int64_t>(layout.block_points));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "host/file/hdf5.hpp"
@@ -67,6 +68,11 @@ enum class Packing : std::uint8_t {
   compressed,
 };
 
+/// Creates the dataset of this name, type and shape.
+using DatasetMaker = std::function<h5::Id(const std::string&, hid_t, const std::vector<hsize_t>&)>;
+
+/// `make` creates each output, and the checksums.
+void write_layout(hid_t file, const Layout& layout, const DatasetMaker& make);
 void write_layout(hid_t file, const Layout& layout, Packing packing);
 
 /// Throws `h5::Error` for a file that is not ours.

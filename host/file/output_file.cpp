@@ -103,10 +103,11 @@ StagedFile::StagedFile(const fs::path& name, bool replace)
     : StagedFile(name, claim_new(name, replace)) {}
 
 // The name is fixed, so that the next run reuses what a kill left. A library may go by its suffix.
-StagedFile::StagedFile(fs::path name, std::shared_ptr<const WriteClaim> claim)
+StagedFile::StagedFile(fs::path name, std::shared_ptr<const WriteClaim> claim,
+                       const std::string& purpose)
     : name_(std::move(name)),
       claim_(std::move(claim)),
-      staging_(claim_->beside("new" + name_.extension().string())),
+      staging_(claim_->beside(purpose + name_.extension().string())),
       file_(staging_, O_CREAT | O_TRUNC | O_NOFOLLOW, name_) {}
 
 void StagedFile::discard() {
@@ -125,8 +126,7 @@ void StagedFile::start_over() {
   file_ = OpenFile(staging_, O_CREAT | O_EXCL, name_);
 }
 
-OpenFile StagedFile::publish() {
-  const fs::path target = claim_->target();
+OpenFile StagedFile::publish_as(const fs::path& target) {
   fs::rename(staging_, target);
   claim_.reset();
   // A new name outlasts a power cut only once its folder is on the disk.

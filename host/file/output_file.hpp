@@ -47,8 +47,9 @@ class StagedFile {
  public:
   /// Refuses a target that cannot be written, or that exists unless `replace` is set.
   StagedFile(const std::filesystem::path& name, bool replace);
-  /// To replace a target that the caller has claimed.
-  StagedFile(std::filesystem::path name, std::shared_ptr<const WriteClaim> claim);
+  /// To replace a target that the caller has claimed. Each `purpose` has a hidden name of its own.
+  StagedFile(std::filesystem::path name, std::shared_ptr<const WriteClaim> claim,
+             const std::string& purpose = "new");
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
   ~StagedFile() { discard(); }
@@ -63,7 +64,8 @@ class StagedFile {
   const std::shared_ptr<const WriteClaim>& claim() const { return claim_; }
 
   /// Moves it into place for good, and lets go of the claim.
-  OpenFile publish();
+  OpenFile publish() { return publish_as(std::filesystem::path(claim_->target())); }
+  OpenFile publish_as(const std::filesystem::path& target);
   /// Makes sure that all of it is on the disk, and publishes it.
   void finish();
   /// Removes it, unless it has been published, and lets go of the claim.

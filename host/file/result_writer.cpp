@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/file/result_reader.hpp"
+#include "host/file/window.hpp"
 #include "host/text/messages.hpp"
 #include "host/text/precondition.hpp"
 #include "host/threads/worker_threads.hpp"
@@ -42,6 +43,15 @@ void sync_in_steps(const OpenFile& file, std::uint64_t bytes, const Tick& tick) 
   file.sync();
 }
 
+/// Returns the data of the file that is about to be replaced, if that is a window.
+std::optional<std::filesystem::path> replaced_data_file(const WriteClaim& result) {
+  try {
+    return data_file_of(result, ResultReader(result.target()).layout());
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
 }  // namespace
 
 ResultWriter::ResultWriter(const std::filesystem::path& path, const Layout& layout, bool replace,
@@ -60,13 +70,15 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, const Layout& layo
 }
 
 ResultWriter::ResultWriter(const std::filesystem::path& path, const Layout& layout,
-                           std::shared_ptr<const WriteClaim> claim, Packing packing)
+                           std::shared_ptr<const WriteClaim> claim, Packing packing,
+                           std::optional<std::filesystem::path> data_file)
     : path_(path),
       layout_(layout),
       packing_(packing),
       claim_(std::move(claim)),
-      file_(path, 0, path) {
-  writing(path_, [this] { find_offsets(h5::open_file(path_, h5::Access::read)); });
+      data_file_(std::move(data_file)),
+      file_(written(), 0, path) {
+  writing(path_, [this] { find_offsets(h5::open_file(written(), h5::Access::read)); });
 }
 
 void ResultWriter::find_offsets(hid_t file) {
@@ -82,6 +94,30 @@ void ResultWriter::find_offsets(hid_t file) {
 }
 
 void ResultWriter::publish_blank(const Tick& tick) {
+  claim_ = staged_->claim();
+  const std::optional<std::filesystem::path> replaced = replaced_data_file(*claim_);
+  if (layout_.bytes() < least_bytes_for_a_window) {
+    fill_with_blanks(tick);
+  } else {
+    data_file_ = new_data_file(*claim_);
+    show_before(0);
+  }
+  file_ = staged_->publish_as(data_file_.value_or(claim_->target()));
+  staged_.reset();
+  if (replaced) std::filesystem::remove(*replaced);
+}
+
+void ResultWriter::show_before(std::uint64_t point) const {
+  const std::uint64_t blocks = (point + layout_.block_points - 1) / layout_.block_points;
+  if (data_file_) writing(path_, [&] { publish_window(claim_, layout_, *data_file_, blocks); });
+}
+
+void ResultWriter::pause_at(std::uint64_t point) {
+  if (draining_.valid()) draining_.get();
+  show_before(point);
+}
+
+void ResultWriter::fill_with_blanks(const Tick& tick) {
   const std::uint64_t points = layout_.points();
   PackedTile blank(layout_);
   blank.resize({0, std::min<std::uint64_t>(points, 1U << 15U)});
@@ -102,9 +138,6 @@ void ResultWriter::publish_blank(const Tick& tick) {
   if (!run_on_threads(1, blank_datasets, tick)) {
     throw Interrupted("stopped before the first point; " + path_.string() + " is as it was.");
   }
-  claim_ = staged_->claim();
-  file_ = staged_->publish();
-  staged_.reset();
 }
 
 void ResultWriter::write(const PackedTile& packed) const {
@@ -120,7 +153,7 @@ void ResultWriter::write(const PackedTile& packed) const {
 }
 
 void ResultWriter::flush_before(std::uint64_t point) {
-  if (point <= flushed_) return;
+  if (point <= flushed_) return drain_disk_cache();
   for (std::size_t i = 0; i < offsets_.size(); ++i) {
     const std::size_t size = size_of(layout_.datasets[i].storage);
     file().flush(offsets_[i] + flushed_ * size, (point - flushed_) * size, OpenFile::Wait::no);
@@ -137,27 +170,44 @@ void ResultWriter::flush_before(std::uint64_t point) {
 void ResultWriter::drain_disk_cache() {
   if (draining_.valid() && draining_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
     return;
-  draining_ = std::async(std::launch::async, [this] { sync_folder_of(path_); });
+  if (draining_.valid()) draining_.get();
+  const auto now = std::chrono::steady_clock::now();
+  if (drained_ == flushed_ || (data_file_ && now - last_shown_ < std::chrono::milliseconds(500)))
+    return;
+  last_shown_ = now;
+  drained_ = flushed_;
+  // Publishing a window syncs the folder too.
+  draining_ = std::async(std::launch::async, [this, point = flushed_] {
+    data_file_ ? show_before(point) : sync_folder_of(path_);
+  });
 }
 
 void ResultWriter::finish(const Tick& tick) {
+  if (data_file_ && draining_.valid()) draining_.get();
+  const std::filesystem::path target = (staged_ ? staged_->claim() : claim_)->target();
   if (packing_ == Packing::compressed) compress(tick);
-  const std::filesystem::path written = staged_ ? staged_->path() : path_;
-  sync_in_steps(file(), std::filesystem::file_size(written), tick);
+  sync_in_steps(file(), std::filesystem::file_size(written()), tick);
   writing(path_, [&] {
-    h5::Id opened = h5::open_file(written, h5::Access::update);
+    h5::Id opened = h5::open_file(written(), h5::Access::update);
     // Now, so that a kill cannot leave a lock file beside a complete result.
-    claim_.reset();
+    if (!data_file_) claim_.reset();
     h5::write_attribute(opened, "complete", std::int64_t{1});
     opened.close();
   });
   file().sync();
-  if (staged_) staged_->publish();
+  if (staged_) {
+    staged_->publish();
+    if (data_file_) std::filesystem::remove(*data_file_);
+  } else if (data_file_) {
+    claim_.reset();
+    std::filesystem::rename(*data_file_, target);
+    sync_folder_of(target);
+  }
 }
 
 /// Into a staged copy, since HDF5 cannot add compressed chunks in a way that survives a kill.
 void ResultWriter::compress(const Tick& tick) {
-  const ResultReader plain(staged_ ? staged_->path() : path_);
+  const ResultReader plain(written());
   if (staged_) {
     staged_->start_over();
   } else {

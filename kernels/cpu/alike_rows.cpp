@@ -12,7 +12,8 @@ using Proportion = std::vector<double>;
 /// The widest pack.
 constexpr std::size_t pack_rows = 8;
 
-/// The logarithms of the first wall's thickness, and of the width of each wall that is not a chord.
+/// The logarithms of the first wall's thickness, of the length if m is sought, and of the width of
+/// each wall that is not a chord.
 std::vector<Proportion> proportions_of(const ExactJob& job, const Columns& inputs) {
   const SectionColumns section = job.section();
   std::vector<Proportion> proportions;
@@ -22,6 +23,7 @@ std::vector<Proportion> proportions_of(const ExactJob& job, const Columns& input
       proportion[row] = std::log(1e-6 + of_row(row));
   };
   add([&](std::size_t row) { return inputs[section.wall(0, SectionColumns::thickness)][row]; });
+  if (job.guides_waves()) add([&](std::size_t row) { return inputs[ExactJob::length][row]; });
   for (int wall = 0; wall < job.program.walls; ++wall) {
     if (job.program.flats > 0 && job.program.flat_of.at(wall) == Program::no_flat) continue;
     add([&](std::size_t row) {
@@ -62,11 +64,30 @@ void put_in_groups(const std::vector<Proportion>& proportions, std::span<std::si
   }
 }
 
+/// Rows with as many stations go together, in the order of their waves.
+std::vector<std::size_t> by_waves(const StationKernel& kernel, const Columns& inputs) {
+  std::vector<std::pair<int, double>> keys(inputs.rows());
+  for (int station = 0; station < StationKernel::stations; ++station) {
+    const std::span<const double> waves =
+        inputs[kernel.input(station, StationKernel::Input::half_wave)];
+    for (std::size_t row = 0; row < keys.size(); ++row) {
+      if (is_finite(waves[row])) keys[row] = {keys[row].first + 1, waves[row]};
+    }
+  }
+  std::vector<std::size_t> rows(inputs.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  std::ranges::sort(rows, {}, [&keys](std::size_t row) { return keys[row]; });
+  return rows;
+}
+
 }  // namespace
 
 std::vector<std::size_t> alike_rows(const AnyKernel& kernel, const Columns& inputs) {
+  if (inputs.rows() <= pack_rows) return {};
+  if (const auto* stations = std::get_if<StationKernel>(&kernel))
+    return by_waves(*stations, inputs);
   const auto* exact = std::get_if<ExactKernel>(&kernel);
-  if (exact == nullptr || exact->minima == ExactJob::Minima::none || inputs.rows() <= pack_rows)
+  if (exact == nullptr || (exact->minima == ExactJob::Minima::none && !exact->guides_waves()))
     return {};
   const std::vector<Proportion> proportions = proportions_of(*exact, inputs);
   std::vector<std::size_t> rows(inputs.rows());

@@ -6,7 +6,7 @@
 
 #include "kernels/backend.hpp"
 #include "kernels/cpu/alike_rows.hpp"
-#include "kernels/cpu/launch.hpp"
+#include "kernels/cpu/pencil_solver.hpp"
 #include "kernels/cpu/tile_curves.hpp"
 
 namespace bucklemap::detail {
@@ -41,6 +41,10 @@ int usable_cores() {
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
+struct alignas(64) WidestPack {
+  std::array<double, Columns::padding> lanes;
+};
+
 class CpuWorker final : public Worker {
  public:
   explicit CpuWorker(Launcher* launch) : launch_(launch) {}
@@ -48,17 +52,19 @@ class CpuWorker final : public Worker {
   void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
     const std::vector<std::size_t> order = alike_rows(kernel, inputs);
     if (order.empty()) return run_in_order(kernel, inputs, outputs);
-    sorted_inputs_.resize(inputs.count(), order.size());
-    sorted_outputs_.resize(outputs.count(), order.size());
-    for (std::size_t i = 0; i < inputs.count(); ++i) {
-      for (std::size_t row = 0; row < order.size(); ++row)
-        sorted_inputs_[i][row] = inputs[i][order[row]];
-    }
-    run_in_order(kernel, sorted_inputs_, sorted_outputs_);
-    for (std::size_t i = 0; i < sizes_of(kernel).outputs; ++i) {
-      for (std::size_t row = 0; row < order.size(); ++row)
-        outputs[i][order[row]] = sorted_outputs_[i][row];
-    }
+    const auto* exact = std::get_if<ExactKernel>(&kernel);
+    if (exact == nullptr || !exact->is_guided || exact->minima == ExactJob::Minima::none)
+      return run_rows(kernel, order, inputs, outputs);
+
+    // A search without the guide is slow, so the few sections that need one share their packs.
+    ExactKernel guided = *exact;
+    guided.searches_again = false;
+    run_rows(guided, order, inputs, outputs);
+    std::vector<std::size_t> failed;
+    std::ranges::copy_if(order, std::back_inserter(failed), [&outputs](std::size_t row) {
+      return outputs[status_column][row] == code(Status::no_root);
+    });
+    run_rows(kernel, failed, inputs, outputs);
   }
 
   void run_sharing(const AnyKernel& kernel, const Columns& inputs, Columns& outputs,
@@ -69,6 +75,22 @@ class CpuWorker final : public Worker {
   }
 
  private:
+  /// Solves these rows alone, in this order.
+  void run_rows(const AnyKernel& kernel, std::span<const std::size_t> rows, const Columns& inputs,
+                Columns& outputs) {
+    sorted_inputs_.resize(inputs.count(), rows.size());
+    sorted_outputs_.resize(outputs.count(), rows.size());
+    for (std::size_t i = 0; i < inputs.count(); ++i) {
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        sorted_inputs_[i][row] = inputs[i][rows[row]];
+    }
+    run_in_order(kernel, sorted_inputs_, sorted_outputs_);
+    for (std::size_t i = 0, count = sizes_of(kernel).outputs; i < count; ++i) {
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        outputs[i][rows[row]] = sorted_outputs_[i][row];
+    }
+  }
+
   void run_in_order(const AnyKernel& kernel, const Columns& inputs, Columns& outputs,
                     const double* const* curves = nullptr) {
     scratch_.resize(sizes_of(kernel).scratch + 1);
@@ -81,10 +103,6 @@ class CpuWorker final : public Worker {
                         CurveStore::Page::sections};
     launch_(kernel, tile);
   }
-
-  struct alignas(64) WidestPack {
-    std::array<double, Columns::padding> lanes;
-  };
 
   Launcher* launch_;
   std::vector<WidestPack> scratch_;
@@ -108,6 +126,15 @@ class CpuBackend final : public Backend {
 };
 
 }  // namespace
+
+void run_on_cpu(const SkewPencilKernel& kernel, const Columns& inputs, Columns& outputs) {
+  static Launcher* const launch = usable_sets().front().launch;
+  // It is kept, since clearing new memory would take as long as a trial does.
+  thread_local std::vector<WidestPack> scratch;
+  scratch.resize(std::max<std::size_t>(scratch.size(), kernel.pencil.scratch_count()));
+  launch(kernel, {inputs.data(), outputs.data(), inputs.rows(), inputs.stride(),
+                  scratch.front().lanes.data()});
+}
 
 std::vector<std::string> instruction_sets() {
   std::vector<std::string> names;

@@ -11,7 +11,7 @@
 namespace bucklemap::detail {
 namespace {
 
-template <Kernel Chosen>
+template <class Chosen>
 BUCKLEMAP_OUTLINE void launch(const Chosen& kernel, const TileView& tile) {
 #ifdef BUCKLEMAP_ARCH
   using Single = Pack<BUCKLEMAP_ARCH>;
@@ -29,9 +29,13 @@ BUCKLEMAP_OUTLINE void launch(const Chosen& kernel, const TileView& tile) {
   }
 }
 
+void launch(const AnyKernel& kernel, const TileView& tile) {
+  std::visit([&tile](const auto& chosen) { launch(chosen, tile); }, kernel);
+}
+
 }  // namespace
 
-extern "C" void BUCKLEMAP_LAUNCH(const AnyKernel& kernel, const TileView& tile) {
+extern "C" void BUCKLEMAP_LAUNCH(const CpuKernel& kernel, const TileView& tile) {
   std::visit([&tile](const auto& chosen) { launch(chosen, tile); }, kernel);
 }
 

@@ -21,15 +21,32 @@ MOST_COLUMNS = 16_384
 Table = dict[str, Any]
 
 
-def _spelt(rows: ResultRows, name: str, values: NDArray[Any]) -> Any:
+def _arrow(values: NDArray[Any], is_missing: NDArray[np.bool_] | None = None) -> Any:
+    """`pyarrow.array` would first load pandas, which takes longer than most exports."""
+    import pyarrow as pa
+
+    def bits(flags: NDArray[np.bool_]) -> Any:
+        return pa.py_buffer(np.packbits(flags, bitorder="little"))
+
+    data = bits(values) if values.dtype == bool else pa.py_buffer(np.ascontiguousarray(values))
+    buffers = [None if is_missing is None else bits(~is_missing), data]
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), buffers)
+
+
+def _spelt(rows: ResultRows, name: str, values: NDArray[Any], *, hides_nan: bool = False) -> Any:
     import pyarrow as pa
 
     if not (words := rows.words(name)):
-        return values
+        return _arrow(values, np.isnan(values) if hides_nan else None)
     if words == ["false", "true"]:
-        return values.astype(bool)
+        return _arrow(values.astype(bool))
+    encoded = [word.encode() for word in words]
+    ends = np.cumsum([0, *map(len, encoded)], dtype="int32")
     return pa.DictionaryArray.from_arrays(
-        values.astype("int8" if len(words) < 128 else "int32"), words
+        _arrow(values.astype("int8" if len(words) < 128 else "int32")),
+        pa.StringArray.from_buffers(
+            len(words), pa.py_buffer(ends), pa.py_buffer(b"".join(encoded))
+        ),
     )
 
 
@@ -40,8 +57,6 @@ def _by_points(rows: ResultRows, names: list[str]) -> Iterator[Table]:
 
 def _side_by_side(rows: ResultRows, names: list[str], across: str) -> Iterator[Table]:
     """A row for each value of the other axes, and a column for each output at each of `across`."""
-    import pyarrow as pa
-
     if across not in rows.axes:
         raise ValueError(
             f"across: {across} is not an axis. The result has {', '.join(rows.axes) or 'none'}."
@@ -64,7 +79,7 @@ def _side_by_side(rows: ResultRows, names: list[str], across: str) -> Iterator[T
             block = np.moveaxis(rows.file[name][slab], place, 0).reshape(len(labels), -1)
             for label, values in zip(labels, block, strict=True):
                 # A point with no value is an empty cell.
-                cells = pa.array(_spelt(rows, name, values), from_pandas=True)
+                cells = _spelt(rows, name, values, hides_nan=True)
                 table[f"{name} at {across} {label}"] = cells
         yield table
 
@@ -99,6 +114,38 @@ def _write_sheet(
     write_workbook(path, str(name), chain([header], rows))
 
 
+def _write_parquet(path: Path, rows: ResultRows, schema: Any, tables: Iterator[Any]) -> None:
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    # Only axes, flags and whole numbers repeat their values, so only they gain by a dictionary.
+    repeated = [each.name for each in schema if each.name in rows.axes or each.type != "double"]
+    with parquet.ParquetWriter(str(path), schema, use_dictionary=repeated) as writer:
+        for table in tables:
+            writer.write_table(pa.Table.from_arrays(table.columns, schema=schema))
+
+
+def _write_csv(path: Path, rows: ResultRows, header: list[str], tables: Iterator[Any]) -> None:
+    """Turning numbers into text takes most of the time, so each value of an axis is turned once."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    def as_text(column: Any) -> Any:
+        coded = column.combine_chunks().dictionary_encode()
+        return coded.dictionary.cast(pa.string()).take(coded.indices)
+
+    # Arrow quotes all text or none, and numbers must not be quoted.
+    words = (word for name in rows.parameters for word in rows.words(name))
+    has_quotes = any("," in word or '"' in word for word in words)
+    axes = [] if has_quotes else [name for name in rows.axes if not rows.words(name)]
+    quoting = "needed" if has_quotes else "none"
+    with pa.OSFile(str(path), "wb") as file:
+        for number, table in enumerate(tables):
+            columns = [as_text(table[n]) if n in axes else table[n] for n in table.column_names]
+            options = csv.WriteOptions(include_header=number == 0, quoting_style=quoting)
+            csv.write_csv(pa.Table.from_arrays(columns, header), file, options)
+
+
 def export(
     path: str | PathLike[str],
     output: str | PathLike[str],
@@ -115,7 +162,6 @@ def export(
     """
     # Imported late because it is slow.
     import pyarrow as pa
-    from pyarrow import csv, parquet
 
     suffix = Path(output).suffix.lower()
     if suffix not in (".parquet", ".csv", ".xlsx"):
@@ -125,13 +171,14 @@ def export(
         names = list(columns or (rows.outputs[:1] if across else rows.parameters + rows.outputs))
         rows.check(names)
         parts = _side_by_side(rows, names, across) if across else _by_points(rows, names)
-        tables = (pa.table(part) for part in parts)
+        tables = (pa.Table.from_pydict(part) for part in parts)
         first = next(tables)
         schema = _with_units(first.schema, rows, is_headed=suffix != ".parquet")
+        whole = chain([first], tables)
         if suffix == ".xlsx":
             count = math.prod(rows.shape) // (len(rows.axes[across]) if across else 1)
-            return _write_sheet(staging, output, schema.names, chain([first], tables), count)
-        open_writer = parquet.ParquetWriter if suffix == ".parquet" else csv.CSVWriter
-        with open_writer(str(staging), schema) as writer:
-            for table in chain([first], tables):
-                writer.write_table(pa.table(table.columns, schema=schema))
+            _write_sheet(staging, output, schema.names, whole, count)
+        elif suffix == ".csv":
+            _write_csv(staging, rows, schema.names, whole)
+        else:
+            _write_parquet(staging, rows, schema, whole)

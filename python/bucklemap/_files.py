@@ -11,7 +11,6 @@ import xarray as xr
 
 from bucklemap import _core
 from bucklemap._config import ConfigLike, engine_config
-from bucklemap._reading import open_dataset
 from bucklemap._solve import warn_of_model_error
 
 
@@ -21,6 +20,9 @@ def open(path: str | PathLike[str]) -> xr.Dataset:
     Returns a dataset with a coordinate for each axis, and a variable for each output. It warns if
     the sweep is unfinished, and raises ValueError if `path` is not a result file.
     """
+    # Imported late, since a sheet reads no file.
+    from bucklemap._reading import open_dataset
+
     progress = _core.inspect(path)
     data = open_dataset(path)
     if data.attrs["complete"] != 1:

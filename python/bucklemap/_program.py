@@ -1,5 +1,7 @@
 """The `bucklemap` command, where it runs in Python's process."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -17,6 +19,10 @@ def raise_on_interrupt() -> None:
 
 def run(words: list[str]) -> int:
     """Runs a command, reports any failure, and returns the exit status."""
+    # Loading the libraries makes a great many objects and no garbage. Searching them again and
+    # again, and once more at the exit, would take a quarter of a chart's time.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
     from bucklemap import _core
 
     warnings.formatwarning = lambda message, *_, **__: f"bucklemap: {message}\n"

@@ -5,12 +5,13 @@ import io
 import os
 import weakref
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import h5netcdf
 import h5py
-import xarray as xr
-from xarray.backends import CachingFileManager, H5NetCDFStore
+
+if TYPE_CHECKING:
+    import h5netcdf
+    import xarray as xr
 
 
 class _PrivateFile(io.RawIOBase):
@@ -69,12 +70,23 @@ def open_hdf5(path: str | PathLike[str]) -> h5py.File:
     return _remembered(h5py.File(_PrivateFile(path)))
 
 
-def _open_netcdf(path: str, mode: str = "r") -> h5netcdf.File:
-    return _remembered(h5netcdf.File(_PrivateFile(path), mode, decode_vlen_strings=True))
+def _open_netcdf(path: str, mode: str = "r") -> "h5netcdf.File":
+    import h5netcdf
+
+    file = h5netcdf.File(_PrivateFile(path), mode, decode_vlen_strings=True)
+    # A large unfinished result shows the points of another file, which HDF5 finds only by a path.
+    if "data_file" in file.attrs:
+        file.close()
+        file = h5netcdf.File(path, mode, decode_vlen_strings=True, locking=False)
+    return _remembered(file)
 
 
-def open_dataset(path: str | PathLike[str]) -> xr.Dataset:
+def open_dataset(path: str | PathLike[str]) -> "xr.Dataset":
     """Unread. As with a path, it can be pickled, and opens again if it is read after closing."""
+    # Imported late because it is slow, and an export needs only h5py.
+    import xarray as xr
+    from xarray.backends import CachingFileManager, H5NetCDFStore
+
     source = os.path.abspath(path)
     store = H5NetCDFStore(CachingFileManager(_open_netcdf, source, mode="r"), mode="r")
     data = xr.open_dataset(store, cache=False)

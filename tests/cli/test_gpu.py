@@ -74,6 +74,10 @@ JOBS = {
     "a power that the host takes": FORMULAS.replace("^2", "^2.1"),
     "sampled formulas": FORMULAS.replace(", count = 30", "") + "sampling.count = 500",
     "classical samples": SAMPLES + CLASSICAL,
+    "sections that share their curves": """\
+section = { shape = "lipped_channel", eta = [0.3, 0.8], lip_ratio = 0.15, gamma = 80 }
+member.alpha = { from = 0.5, to = 60, count = 40, spacing = "log" }
+""",
     "boxes": SAMPLES.replace("3000, near_limits = 200", "200").replace(
         "eta = { from = 0,", 'shape = "box", eta = { from = 0.1,'
     ),

@@ -2,7 +2,7 @@
 #include <thread>
 
 #include "host/design/aisi/strength_curves.hpp"
-#include "host/design/elastic/member/solved_cache.hpp"
+#include "host/design/elastic/section/solved_cache.hpp"
 #include "tests/support/check.hpp"
 #include "tests/support/tables.hpp"
 

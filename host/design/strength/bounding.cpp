@@ -60,11 +60,91 @@ void lower_bounds_by_wave(const MixedBound& bound, double longest, CaseDesign& r
   }
 }
 
+/// Tells whether every buckle with at least this one's load, and at most its overall share, sets a
+/// bound that is well above the named strength.
+bool is_harmless(const WaveBuckle& buckle, const BoundRule& rule, const CaseDesign& result) {
+  return min(rule(buckle).strength, rule.as_plate(buckle.value)) >=
+         CaseDesign::sure_bound * result.named_strength();
+}
+
+/// Returns the octaves of an outline that are not smooth, and in which a buckle might lower the
+/// strength. Between two stations the load cannot sag by 3%, by theory (6.1), and the overall share
+/// is taken to be up to twice theirs.
+MemberCurve::Octaves doubtful_octaves(const MemberCurve& outline, const BoundRule& rule,
+                                      const CaseDesign& result) {
+  MemberCurve::Octaves doubtful;
+  for (std::size_t octave = 0; octave < outline.stretches().size(); ++octave) {
+    const MemberCurve::Stretch& stretch = outline.stretches()[octave];
+    for (int i = 1; i < MemberCurve::stations && !stretch.is_smooth && !doubtful[octave]; ++i) {
+      const WaveBuckle from = outline.at(stretch, i - 1);
+      const WaveBuckle to = outline.at(stretch, i);
+      if (from.half_wave > result.overall.least_length()) break;
+      const double share = min(2 * max(from.overall_share, to.overall_share) + 0.02, 1.0);
+      doubtful[octave] =
+          !is_harmless({to.half_wave, 0.97 * min(from.value, to.value), share}, rule, result);
+    }
+  }
+  return doubtful;
+}
+
+CurveFinder::Reach reach_of(const CurveFinder& finder, const OverallBuckling& overall,
+                            const BoundFocus& focus) {
+  const DesignInputs& inputs = finder.inputs;
+  if (inputs.safeguards && inputs.holds_a_wall_from_turning()) return {0, overall.twist_length()};
+  if (inputs.is_supported_beam(finder.load())) return {0, sway_length(finder.load(), overall)};
+  if (focus.kind == BoundFocus::Kind::every_wave) return {0, overall.least_length()};
+  if (focus.kind != BoundFocus::Kind::near_wave) return {1, 0};
+  return {focus.half_wave / 1.02, min(1.02 * focus.half_wave, overall.least_length())};
+}
+
+/// Returns what a member needs of its curve, unless it needs all of it.
+std::optional<CurveFinder::Needs> needs_of(const CurveFinder& finder, const MemberToSolve& member,
+                                           const Design& design) {
+  // A section that has come before is likely to come again, and its whole curve is then kept.
+  if (design.status != Status::ok || !design.has_own_section || finder.inputs.has_supports() ||
+      finder.load().member.geometry.topology().parts > 1)
+    return {};
+  const CaseDesign& result = design.cases.at(finder.load_case);
+  const BoundRule rule = rule_of(finder, member.point, result);
+  // These rules do not fall steadily with the load and the share.
+  if (rule.shoulder_start < infinity || rule.brace_gain > 1) return {};
+  const double above = 1.1 * result.overall.value;
+  return CurveFinder::Needs{is_harmless({1, above, 1}, rule, result) ? above : infinity,
+                            [rule, &result](const MemberCurve& outline) {
+                              return doubtful_octaves(outline, rule, result);
+                            }};
+}
+
+std::vector<CurveCache::Solved> find_curves(const CurveFinder& finder,
+                                            const std::vector<MemberToSolve>& members,
+                                            std::span<Design* const> designs,
+                                            const std::vector<CurveFinder::Reach>& reaches,
+                                            CurveCache& cache, Worker& worker) {
+  std::vector<std::size_t> whole;
+  std::vector<std::size_t> in_part;
+  std::vector<CurveFinder::Needs> needs;
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    std::optional<CurveFinder::Needs> own = needs_of(finder, members[i], *designs[i]);
+    (own ? in_part : whole).push_back(i);
+    if (own) needs.push_back(std::move(*own));
+  }
+  std::vector<CurveCache::Solved> curves(members.size());
+  const auto hand_out = [&curves](std::span<const std::size_t> places,
+                                  const std::vector<CurveCache::Solved>& solved) {
+    for (std::size_t i = 0; i < places.size(); ++i) curves[places[i]] = solved[i];
+  };
+  hand_out(whole, finder.curves(picked(members, whole), picked(reaches, whole), cache, worker));
+  hand_out(in_part,
+           finder.needed_curves(picked(members, in_part), picked(reaches, in_part), needs, worker));
+  return curves;
+}
+
 /// A member whose curve is sound.
 struct Traced {
   MemberToSolve member;
   Design* design;
   CaseDesign* result;
+  BoundFocus focus;
 };
 
 /// Members with one curve and one rule share a bound.
@@ -98,7 +178,8 @@ void bound_by_every_buckle(const CurveFinder& finder, std::span<const Traced> tr
     if (finder.inputs.has_supports()) lower_bounds_by_wave(*bounds[i], length, result);
     // The longest wave most often governs. Solved exactly, it keeps a strength and its gradient
     // smooth.
-    if (longest.strength < 1.005 * min(result.named_strength(), result.mixed.strength)) {
+    if (traced[i].focus.kind == BoundFocus::Kind::longest_wave ||
+        longest.strength < 1.005 * min(result.named_strength(), result.mixed.strength)) {
       ending.push_back(i);
       ends.push_back({traced[i].member, result.curve.get(), length});
     } else {
@@ -108,7 +189,7 @@ void bound_by_every_buckle(const CurveFinder& finder, std::span<const Traced> tr
 
   const std::vector<WaveBuckle> solved = finder.buckles(ends, worker);
   for (std::size_t end = 0; end < ends.size(); ++end) {
-    const auto& [member, design, result] = traced[ending[end]];
+    const auto& [member, design, result, focus] = traced[ending[end]];
     if (std::isnan(solved[end].value)) design->status = Status::no_root;
     result->mixed = lower_of(result->mixed, bounds[ending[end]]->rule()(solved[end]));
   }
@@ -122,7 +203,7 @@ void bound_by_every_buckle(const CurveFinder& finder, std::span<const Traced> tr
 /// The overall buckle bends a free end least, so the two do not interact.
 void bound_by_free_ends(const CurveFinder& finder, std::span<const Traced> traced,
                         FreeEndCache& cache, Worker& worker) {
-  for (const auto& [member, design, result] : traced) {
+  for (const auto& [member, design, result, focus] : traced) {
     const double critical = free_end_buckle(finder, member, cache, worker);
     if (std::isnan(critical)) design->status = Status::no_root;
     const double bound = rule_of(finder, member.point, *result).as_plate(critical);
@@ -133,28 +214,31 @@ void bound_by_free_ends(const CurveFinder& finder, std::span<const Traced> trace
 
 }  // namespace
 
-void bound_strengths(const CurveFinder& finder, std::span<const MemberToSolve> members,
-                     std::span<Design* const> designs, WithFreeEnd free_end, SolvedMembers& solved,
-                     Worker& worker) {
+BoundFocus BoundFocus::of(const Design& design) {
+  const CaseDesign& result = design.cases.front();
+  if (design.status != Status::ok || !result.is_bounded() || !result.mixed.has_wave())
+    return {Kind::no_wave};
+  if (result.mixed.half_wave == result.overall.least_length()) return {Kind::longest_wave};
+  return {Kind::near_wave, result.mixed.half_wave};
+}
+
+void bound_strengths(const CurveFinder& finder, const std::vector<MemberToSolve>& members,
+                     std::span<Design* const> designs, std::span<const BoundFocus> foci,
+                     WithFreeEnd free_end, SolvedMembers& solved, Worker& worker) {
   const DesignInputs& inputs = finder.inputs;
-  const bool turns_walls = inputs.safeguards && inputs.holds_a_wall_from_turning();
   const bool is_supported_beam = inputs.is_supported_beam(finder.load());
-  std::vector<double> reaches(members.size());
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    const OverallBuckling& overall = designs[i]->cases.at(finder.load_case).overall;
-    reaches[i] = turns_walls         ? overall.twist_length()
-                 : is_supported_beam ? sway_length(finder.load(), overall)
-                                     : overall.least_length();
-  }
+  std::vector<CurveFinder::Reach> reaches(members.size());
+  for (std::size_t i = 0; i < members.size(); ++i)
+    reaches[i] = reach_of(finder, designs[i]->cases.at(finder.load_case).overall, foci[i]);
   const std::vector<CurveCache::Solved> curves =
-      finder.curves(members, reaches, solved.curves, worker);
+      find_curves(finder, members, designs, reaches, solved.curves, worker);
   std::vector<Traced> traced;
   for (std::size_t i = 0; i < members.size(); ++i) {
     Design& design = *designs[i];
-    if (design.status == Status::ok && !curves[i]->is_sound_to(reaches[i]))
+    if (design.status == Status::ok && !curves[i]->is_sound_to(reaches[i].longest))
       design.status = Status::no_root;
     if (design.status != Status::ok) continue;
-    traced.push_back({members[i], &design, &design.cases.at(finder.load_case)});
+    traced.push_back({members[i], &design, &design.cases.at(finder.load_case), foci[i]});
     traced.back().result->curve = curves[i];
   }
 

@@ -13,6 +13,9 @@ using SectionCache = SolvedCache<std::vector<RatedSection>>;
 
 /// A member's strength under one load case.
 struct CaseDesign {
+  /// A bound that is over this multiple of the named strength is known only to be over it.
+  static constexpr double sure_bound = 1.01;
+
   const RatedSection* section = nullptr;
   StrengthCurves curves{};
   OverallBuckling overall;
@@ -58,6 +61,8 @@ struct Design {
   /// With the status `outside_rules`.
   std::optional<Fault> why_outside_rules;
   SectionCache::Solved sections;
+  /// Whether that section was solved for this member, and for no other.
+  bool has_own_section = false;
   double yield_stress = not_a_number;
   LimitedRatio yield_limit{};
   /// As in the inputs.

@@ -23,11 +23,14 @@ Designer::Designer(DesignInputs inputs, const Standard& standard)
 }
 
 std::vector<Design> Designer::design(std::span<const std::span<const double>> points,
-                                     DesignCaches& caches, Worker& worker) const {
+                                     DesignCaches& caches, Worker& worker,
+                                     std::span<const BoundFocus> foci) const {
   for (const std::span<const double> point : points)
     precondition(point.empty() || point.size() >= inputs_.section_parameters,
                  "a point has all of its parameters");
-  std::vector<Design> designs = find_strengths(points, WithFreeEnd::yes, caches.as_given, worker);
+  if (inputs_.has_supports()) foci = {};
+  std::vector<Design> designs =
+      find_strengths(points, WithFreeEnd::yes, caches.as_given, worker, foci);
   if (unsupported_) {
     const SolveStrengths solve = [&](std::span<const std::span<const double>> others) {
       return find_strengths(others, WithFreeEnd::no, caches.as_given, worker);
@@ -46,15 +49,18 @@ std::vector<Design> Designer::design(std::span<const std::span<const double>> po
 
 std::vector<Design> Designer::find_strengths(std::span<const std::span<const double>> points,
                                              WithFreeEnd free_end, SolvedMembers& solved,
-                                             Worker& worker) const {
+                                             Worker& worker,
+                                             std::span<const BoundFocus> foci) const {
   std::vector<Design> designs(points.size());
-  find_sections(points, solved.sections, worker, designs);
+  find_sections(points, solved, worker, designs);
   for (std::size_t index = 0; index < inputs_.cases.size(); ++index) {
     std::vector<Design*> open;
     std::vector<MemberToSolve> members;
+    std::vector<BoundFocus> open_foci;
     for (std::size_t i = 0; i < points.size(); ++i) {
       if (designs[i].status != Status::ok) continue;
       open.push_back(&designs[i]);
+      open_foci.push_back(foci.empty() ? BoundFocus() : foci[i]);
       members.push_back({points[i], designs[i].cases.at(index).section});
     }
     const std::vector<OverallBuckling> overall =
@@ -64,8 +70,8 @@ std::vector<Design> Designer::find_strengths(std::span<const std::span<const dou
       finish_case(index, members[i].point, *open[i]);
     }
     if (inputs_.length && (inputs_.safeguards || inputs_.is_supported_beam(inputs_.cases[index])))
-      bound_strengths({inputs_, index, solvers_[index].gross()}, members, open, free_end, solved,
-                      worker);
+      bound_strengths({inputs_, index, solvers_[index].gross()}, members, open, open_foci, free_end,
+                      solved, worker);
   }
   return designs;
 }
@@ -84,7 +90,7 @@ bool Designer::may_be_outside_rules(std::span<const double> point) const {
   });
 }
 
-void Designer::find_sections(std::span<const std::span<const double>> points, SectionCache& cache,
+void Designer::find_sections(std::span<const std::span<const double>> points, SolvedMembers& known,
                              Worker& worker, std::span<Design> designs) const {
   std::vector<Identity> identities;
   std::vector<std::span<const double>> examples;
@@ -100,12 +106,14 @@ void Designer::find_sections(std::span<const std::span<const double>> points, Se
     section_of[i] = identities.size() - 1;
   }
 
+  std::vector<bool> is_new(identities.size());
   const auto solve = [&](const std::vector<std::size_t>& wanted) {
-    std::vector<std::span<const double>> chosen(wanted.size());
-    for (std::size_t i = 0; i < wanted.size(); ++i) chosen[i] = examples[wanted[i]];
+    for (const std::size_t section : wanted) is_new[section] = true;
+    const std::vector<std::span<const double>> chosen = picked(examples, wanted);
     std::vector<std::vector<RatedSection>> by_section(wanted.size());
-    for (const SectionSolver& solver : solvers_) {
-      std::vector<ElasticSection> of_case = solver.solve(chosen, worker);
+    for (std::size_t index = 0; index < solvers_.size(); ++index) {
+      std::vector<ElasticSection> of_case =
+          solvers_[index].solve(chosen, known.bare_sections.at(index), worker);
       for (std::size_t i = 0; i < wanted.size(); ++i) {
         Applicability limits =
             standard_.applicability(of_case[i].elements, inputs_.member().geometry.topology());
@@ -114,12 +122,17 @@ void Designer::find_sections(std::span<const std::span<const double>> points, Se
     }
     return by_section;
   };
-  const std::vector<SectionCache::Solved> solved = cache.get(identities, solve);
+  const std::vector<SectionCache::Solved> solved = known.sections.get(identities, solve);
+  std::map<const std::vector<RatedSection>*, std::size_t> members_of;
+  for (const std::optional<std::size_t>& section : section_of) {
+    if (section) ++members_of[solved[*section].get()];
+  }
 
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (!section_of[i]) continue;
     Design& design = designs[i];
     design.sections = solved[*section_of[i]];
+    design.has_own_section = is_new[*section_of[i]] && members_of[design.sections.get()] == 1;
     design.status = Status::ok;
     design.yield_stress = inputs_.yield_stress(points[i]);
     const double modulus = points[i][*inputs_.member().modulus];

@@ -24,17 +24,18 @@ class Designer {
   const Standard& standard() const { return standard_; }
 
   /// One for each point. An empty point is `bad_input`; any other has each value in its domain.
+  /// If there are any `foci`, each point has one, which a member with supports takes no notice of.
   std::vector<Design> design(std::span<const std::span<const double>> points, DesignCaches& caches,
-                             Worker& worker) const;
+                             Worker& worker, std::span<const BoundFocus> foci = {}) const;
 
   /// False if the point surely has no status `outside_rules`. This solves nothing.
   bool may_be_outside_rules(std::span<const double> point) const;
 
  private:
   std::vector<Design> find_strengths(std::span<const std::span<const double>> points,
-                                     WithFreeEnd free_end, SolvedMembers& solved,
-                                     Worker& worker) const;
-  void find_sections(std::span<const std::span<const double>> points, SectionCache& cache,
+                                     WithFreeEnd free_end, SolvedMembers& solved, Worker& worker,
+                                     std::span<const BoundFocus> foci = {}) const;
+  void find_sections(std::span<const std::span<const double>> points, SolvedMembers& known,
                      Worker& worker, std::span<Design> designs) const;
   void finish_case(std::size_t index, std::span<const double> point, Design& design) const;
   void allow_for_fasteners(std::span<const double> point, CaseDesign& column, Design& design) const;

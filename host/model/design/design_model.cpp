@@ -106,16 +106,11 @@ class DesignModel final : public Model, public BuckledShapes, public Calculation
     for (const std::size_t row : tile.rejected()) {
       for (std::size_t i = row; i < points.size(); i += tile.rows()) points[i] = {};
     }
-    const std::vector<Design> designs = designer_.design(points, caches_, tile.worker());
-    for (std::size_t row = 0; row < tile.rows(); ++row) {
-      write(designs[row], tile, row);
-      for (std::size_t i = 0; i < varied_.size(); ++i) {
-        const std::size_t below = row + (2 * i + 1) * tile.rows();
-        tile[slopes_[i]][row] =
-            strength_slope(designs[below], designs[row], designs[below + tile.rows()],
-                           slope_step * tile.point(row)[varied_[i]]);
-      }
-    }
+    const std::span<const std::span<const double>> all = points;
+    const std::vector<Design> designs =
+        designer_.design(all.first(tile.rows()), caches_, tile.worker());
+    for (std::size_t row = 0; row < tile.rows(); ++row) write(designs[row], tile, row);
+    if (!varied_.empty()) write_slopes(designs, all.subspan(tile.rows()), tile);
     properties_.fill(inputs().member(), tile);
   }
 
@@ -146,6 +141,23 @@ class DesignModel final : public Model, public BuckledShapes, public Calculation
     return values;
   }
 
+  /// `moved` are the points that follow the tile's own.
+  void write_slopes(std::span<const Design> designs, std::span<const std::span<const double>> moved,
+                    TileWork& tile) const {
+    std::vector<BoundFocus> foci(moved.size());
+    for (std::size_t i = 0; i < foci.size(); ++i)
+      foci[i] = BoundFocus::of(designs[i % tile.rows()]);
+    const std::vector<Design> beside = designer_.design(moved, caches_, tile.worker(), foci);
+    for (std::size_t i = 0; i < varied_.size(); ++i) {
+      for (std::size_t row = 0; row < tile.rows(); ++row) {
+        const std::size_t below = row + 2 * i * tile.rows();
+        tile[slopes_[i]][row] =
+            strength_slope(beside[below], designs[row], beside[below + tile.rows()],
+                           slope_step * tile.point(row)[varied_[i]]);
+      }
+    }
+  }
+
   void write(const Design& design, TileWork& tile, std::size_t row) const {
     const bool ok = design.status == Status::ok;
     tile[ColumnPlan::status()][row] = code(design.status);
@@ -156,7 +168,10 @@ class DesignModel final : public Model, public BuckledShapes, public Calculation
     }
     tile[local_margin_][row] = abs(design.cases.front().strengths.local.slenderness -
                                    designer_.standard().facts.stocky_slenderness);
-    tile[mixed_rival_][row] = design.cases.front().mixed.strength / Strengths<double>::mixed_share;
+    const CaseDesign& first = design.cases.front();
+    tile[mixed_rival_][row] =
+        min(first.mixed.strength, CaseDesign::sure_bound * first.named_strength()) /
+        Strengths<double>::mixed_share;
   }
 
   /// Apart from the cache, whose sections may come from another back end.

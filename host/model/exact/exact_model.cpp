@@ -41,7 +41,7 @@ class ExactModel final : public PinnedModel {
                              ((finds_minima() ? 16 : 1) + 3 * spectra * kernel_.roots);
     traits_.tile_points = std::max(Columns::padding, std::bit_floor(4096 / cost));
     // The more sections there are to sort, the more alike are those that share a pack.
-    traits_.tile_growth = finds_minima() ? 16 : 1;
+    traits_.tile_growth = finds_minima() ? 16 : kernel_.guides_waves() ? 8 : 1;
     traits_.rivals.naming_margin = exact_.output(ExactJob::naming_margin);
     if (properties_.is_empty()) traits_.on_device = {own_adapter()};
   }

@@ -77,8 +77,9 @@ class OverallModel final : public Model {
  private:
   RigidMember rigid_member(std::span<const double> point, LoadedSection<double>& loaded) const {
     Section<double>& section = loaded.section;
-    for (double& stress : section.stress) stress /= loaded.peak_stress;
-    const SectionProperties properties(section);
+    const double per_peak = 1 / loaded.peak_stress;
+    for (double& stress : section.stress) stress *= per_peak;
+    const SectionProperties properties(section, loaded.moments);
     RigidMember rigid = RigidMember::of(properties, section, point[member_.nu]);
     rigid.length = loaded.length;
     rigid.half_waves = point[*member_.m];

@@ -31,8 +31,8 @@ struct EnergyForms {
 
 EnergyForms<Sparse> energy_forms(const SectionSpace& space);
 
-/// Returns the work of the panels' shear flow, between x′ and x.
-Sparse shear_work(const SectionSpace& space);
+/// Returns the springs' part of `k00`.
+std::vector<Eigen::Triplet<double>> spring_entries(const SectionSpace& space);
 
 /// A column for each flat, with its mean slide in each coordinate.
 Dense flat_loads(const SectionSpace& space);

@@ -18,14 +18,6 @@ inline Dense legendre_table(const Eigen::ArrayXd& x, Index last) {
   return table;
 }
 
-/// From such a table, that of the integrals from −1. It lacks the last degree, and column 0 is 0.
-inline Dense integrated(const Dense& table) {
-  Dense integrals = Dense::Zero(table.rows(), table.cols() - 1);
-  for (Index n = 1; n < integrals.cols(); ++n)
-    integrals.col(n) = (table.col(n + 1) - table.col(n - 1)) / static_cast<double>(2 * n + 1);
-  return integrals;
-}
-
 /// On −1 to 1.
 struct GaussRule {
   Eigen::ArrayXd points, weights;

@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
-#include "host/ritz/section/exact_section.hpp"
+#include <utility>
 
 namespace bucklemap::detail {
 
@@ -55,26 +55,6 @@ std::vector<Eigenpair> Pencil::lowest_pairs(int count) const {
                      shape_of(krylov.leftCols(steps) * small.eigenvectors().col(i))});
   }
   return pairs;
-}
-
-Eigenpair Pencil::lowest_pair(double guess, double tolerance) {
-  constexpr int max_rounds = 60;
-  double stable = 0.85 * guess;
-  while (!factor(stable)) {
-    if (stable == 0) return {0, irregular_vector(stiffness_.rows())};
-    stable = stable > 0.01 * guess ? 0.4 * stable : 0;
-  }
-  for (int round = 0; round < max_rounds; ++round) {
-    const std::vector<Eigenpair> pairs = lowest_pairs(1);
-    if (pairs.empty() && work_.norm() == 0) return {infinity, irregular_vector(stiffness_.rows())};
-    const double high = pairs.empty() ? 4 * stable + guess : pairs.front().root * (1 - tolerance);
-    if (!pairs.empty() && (high <= stable || factor(high))) return pairs.front();
-    // From nearer to the root, it stands further apart from the others.
-    double step = 0.95 * (high - stable);
-    while (!factor(stable + step)) step /= 2;
-    stable += step;
-  }
-  throw Unsure();
 }
 
 }  // namespace bucklemap::detail

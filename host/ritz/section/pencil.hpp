@@ -23,10 +23,6 @@ class Pencil {
   /// Upper bounds of up to `count` roots, from the lowest, by Lanczos's method.
   std::vector<Eigenpair> lowest_pairs(int count) const;
 
-  /// Proved by counts to be within `tolerance` of the lowest. 0 if it is unstable with no load, and
-  /// infinite if the load does no work.
-  Eigenpair lowest_pair(double guess, double tolerance);
-
  private:
   Sparse stiffness_, work_;
   Eigen::SimplicialLLT<Sparse> factors_;

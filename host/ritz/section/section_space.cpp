@@ -2,26 +2,12 @@
 
 #include "host/ritz/section/exact_section.hpp"
 #include "host/ritz/section/legendre.hpp"
+#include "host/ritz/section/shape_series.hpp"
 
 namespace bucklemap::detail {
-namespace {
-
-/// Hermite's cubics for the value and the slope at each end, or one of their derivatives by x.
-Dense hermite_table(const Eigen::ArrayXd& x, int derivative) {
-  Eigen::Matrix4d by_power;
-  by_power << 2, 1, 2, -1, -3, -1, 3, -1, 0, -1, 0, 1, 1, 1, -1, 1;
-  Dense powers = Dense::Zero(x.size(), 4);
-  Eigen::ArrayXd power = Eigen::ArrayXd::Ones(x.size());
-  for (int n = derivative; n < 4; ++n, power *= x)
-    powers.col(n) = power * (derivative == 0 ? 1 : derivative == 1 ? n : n * (n - 1));
-  return 0.25 * powers * by_power;
-}
-
-}  // namespace
 
 SectionSpace::SectionSpace(const Panels& section, double theta, double richness)
     : section_(section), nodes_(section), in_plane_(nodes_.in_plane.cols()) {
-  constexpr Index most_bubbles = 120;
   Index next_in_plane = in_plane_;
   for (const Panel& panel : section.panels) {
     panels_.push_back({std::lround(richness * std::sqrt(theta * panel.wall.width))});
@@ -30,21 +16,48 @@ SectionSpace::SectionSpace(const Panels& section, double theta, double richness)
   }
   size_ = in_plane_ + nodes_.warping.cols();
   for (std::size_t i = 0; i < panels_.size(); ++i) {
-    const Panel& panel = section.panels[i];
-    const Vector2<double> back{panel.wall.direction.x, -panel.wall.direction.y};
-    Dense ends(8, in_plane_ + nodes_.warping.cols());
-    for (int row = 0; row < 8; ++row) {
-      const auto line = NodeVector<double>::unit(row % 4).seen_from(back);
-      ends.row(row) = along({row < 4 ? panel.from : panel.to, line}).head(ends.cols());
-    }
-    Local& local = panels_[i];
-    for (Index column = 0; column < ends.cols(); ++column) {
-      if (!ends.col(column).isZero(0)) local.coordinates.push_back(column);
-    }
-    local.ends = ends(Eigen::all, local.coordinates);
-    for (Index k = 0; k < local.bubbles; ++k) local.coordinates.push_back(size_++);
-    for (Index k = 0; k < 2 * local.bubbles; ++k) local.coordinates.push_back(next_in_plane++);
+    PanelSpace& own = panels_[i];
+    add_nodal_shapes(section.panels[i], own);
+    for (Index k = 0; k < own.bubbles; ++k) own.coordinates.push_back(size_++);
+    for (Index k = 0; k < 2 * own.bubbles; ++k) own.coordinates.push_back(next_in_plane++);
   }
+}
+
+void SectionSpace::add_nodal_shapes(const Panel& panel, PanelSpace& space) const {
+  using Amplitudes = Eigen::Matrix<double, PanelSpace::nodal_shapes, 1>;
+  constexpr std::size_t usual_count = 12;
+  const auto from = static_cast<Index>(panel.from);
+  const auto to = static_cast<Index>(panel.to);
+  std::vector<Amplitudes> all;
+  all.reserve(usual_count);
+  space.coordinates.reserve(usual_count + 3 * static_cast<std::size_t>(space.bubbles));
+  const auto add = [&](Index coordinate, const Amplitudes& amplitudes) {
+    space.coordinates.push_back(coordinate);
+    all.push_back(amplitudes);
+  };
+
+  for (Index column = 0; column < nodes_.in_plane.cols(); ++column) {
+    const auto start = nodes_.in_plane.block<3, 1>(3 * from, column);
+    const auto end = nodes_.in_plane.block<3, 1>(3 * to, column);
+    if (start.isZero(0) && end.isZero(0)) continue;
+    const auto in_wall = [&](double sign) {
+      return (0.5 * Vector2<double>{end[0] + sign * start[0], end[1] + sign * start[1]})
+          .seen_from(panel.wall.direction);
+    };
+    const Vector2<double> mean = in_wall(1);
+    const Vector2<double> rise = in_wall(-1);
+    const double quarter = 0.25 * panel.wall.width;
+    add(column, {0, 0, mean.x, rise.x, mean.y, rise.y, quarter * (end[2] - start[2]),
+                 3 * (quarter * (end[2] + start[2]) - rise.y)});
+  }
+  for (Index column = 0; column < nodes_.warping.cols(); ++column) {
+    const double start = nodes_.warping(from, column);
+    const double end = nodes_.warping(to, column);
+    if (start != 0 || end != 0)
+      add(in_plane_ + column, {0.5 * (end + start), 0.5 * (end - start), 0, 0, 0, 0, 0, 0});
+  }
+  space.amplitudes.resize(Eigen::NoChange, std::ssize(all));
+  for (Index i = 0; i < std::ssize(all); ++i) space.amplitudes.col(i) = all[i];
 }
 
 DenseVector SectionSpace::along(const NodeLine& line) const {
@@ -58,49 +71,39 @@ DenseVector SectionSpace::along(const NodeLine& line) const {
   return moved;
 }
 
-Fields SectionSpace::fields(std::size_t panel, const Eigen::ArrayXd& places) const {
-  const auto& [bubbles, coordinates, ends] = panels_[panel];
-  const double half = 0.5 * section_.panels[panel].wall.width;
-  const double per_half = half > 0 ? 1 / half : 0;
-  const Dense plain = legendre_table(places, bubbles + 3);
-  const Dense once = integrated(plain);
-  const Dense twice = integrated(once);
-
-  // Field 0 is U, 1 is V and 2 is W.
-  const auto joined = [&](const Dense& nodal, int field, const Dense& inner, double scale) {
-    Dense all = Dense::Zero(places.size(), std::ssize(coordinates));
-    all.leftCols(ends.cols()) = scale * nodal;
-    all.middleCols(ends.cols() + field * bubbles, bubbles) =
-        scale * inner.middleCols(field == 2 ? 2 : 1, bubbles);
-    return all;
-  };
-  const auto linear = [&](int field) {
-    const Dense rise = 0.5 * (ends.row(4 + field) - ends.row(field));
-    return joined(plain.col(0) * (ends.row(field) + rise) + plain.col(1) * rise, field, once, 1);
-  };
-  const auto slope = [&](int field) {
-    const Dense rise = 0.5 * (ends.row(4 + field) - ends.row(field));
-    return joined(plain.col(0) * rise, field, plain, per_half);
-  };
-  Dense bent(4, ends.cols());
-  bent << ends.row(2), half * ends.row(3), ends.row(6), half * ends.row(7);
-  return {linear(0),
-          slope(0),
-          linear(1),
-          slope(1),
-          joined(hermite_table(places, 0) * bent, 2, twice, 1),
-          joined(hermite_table(places, 1) * bent, 2, once, per_half),
-          joined(hermite_table(places, 2) * bent, 2, plain, square(per_half))};
-}
-
 SectionMovement SectionSpace::movement(const DenseVector& shape, int segments) const {
+  const Index most = std::ranges::max(panels_, {}, &PanelSpace::bubbles).bubbles + 4;
+  const Dense legendre = legendre_table(Eigen::ArrayXd::LinSpaced(segments + 1, -1, 1), most - 1);
+  const auto table_of = [&](ShapeSeries series) {
+    return Dense(legendre * coefficients_of(series).topLeftCorner(most, most));
+  };
+  const Dense membrane = table_of(ShapeSeries::membrane);
+  const Dense bending = table_of(ShapeSeries::bending);
+  const Dense slope = table_of(ShapeSeries::bending_slope);
+
   SectionMovement all(panels_.size());
+  DenseVector amplitudes(PanelSpace::nodal_shapes + 3 * most);
   for (std::size_t i = 0; i < all.size(); ++i) {
-    const Fields at = fields(i, Eigen::ArrayXd::LinSpaced(segments + 1, -1, 1));
-    const DenseVector own = shape(coordinates(i));
+    const PanelSpace& own = panels_[i];
+    const Index nodal = own.amplitudes.cols();
+    amplitudes.setZero();
+    for (Index k = 0; k < nodal; ++k)
+      amplitudes.head<PanelSpace::nodal_shapes>() +=
+          shape[own.coordinates[k]] * own.amplitudes.col(k);
+    for (Index k = 0; k < 3 * own.bubbles; ++k)
+      amplitudes[PanelSpace::nodal_shapes + k] = shape[own.coordinates[nodal + k]];
+    const double width = section_.panels[i].wall.width;
+    all[i].reserve(segments + 1);
     for (int station = 0; station <= segments; ++station) {
-      const auto of = [&](const Dense& field) { return field.row(station).dot(own); };
-      all[i].push_back({{of(at.u), of(at.v)}, {of(at.w), of(at.dw)}});
+      const auto of = [&](const Dense& table, PanelSpace::Field field) {
+        double sum = 0;
+        for (Index k = 0; k < own.shape_count(field); ++k)
+          sum += table(station, k) * amplitudes[own.number_of(field, k)];
+        return sum;
+      };
+      all[i].push_back(
+          {{of(membrane, PanelSpace::u), of(membrane, PanelSpace::v)},
+           {of(bending, PanelSpace::w), width > 0 ? 2 * of(slope, PanelSpace::w) / width : 0}});
     }
   }
   return all;

@@ -4,10 +4,27 @@
 
 namespace bucklemap::detail {
 
-/// U, V and W across one panel, with their derivatives: a row for each place, and a column for each
-/// of the panel's coordinates.
-struct Fields {
-  Dense u, du, v, dv, w, dw, ddw;
+/// The coordinates of one panel, and the shapes that they move.
+struct PanelSpace {
+  /// The movements along the member, along the wall and out of the wall.
+  enum Field : std::uint8_t { u, v, w };
+  /// Those shapes that are not bubbles are numbered together: two of U, two of V and four of W.
+  static constexpr Index nodal_shapes = 8;
+
+  /// How many each of U, V and W has. They are the last of the coordinates, in that order.
+  Index bubbles;
+  std::vector<Index> coordinates = {};
+  /// Has the amplitudes of the nodal shapes, in a column for each of the other coordinates.
+  Eigen::Matrix<double, nodal_shapes, Eigen::Dynamic> amplitudes = {};
+
+  static Index nodal_count(Field field) { return field == w ? 4 : 2; }
+  Index shape_count(Field field) const { return nodal_count(field) + bubbles; }
+  /// Returns a shape's number in the panel, where the bubbles follow the nodal shapes.
+  Index number_of(Field field, Index shape) const {
+    const Index bubble = shape - nodal_count(field);
+    return bubble < 0 ? 2 * static_cast<Index>(field) + shape
+                      : nodal_shapes + field * bubbles + bubble;
+  }
 };
 
 /// Polynomials across every panel of a section. The coordinates that move it in its own plane come
@@ -23,13 +40,7 @@ class SectionSpace {
   Index in_plane() const { return in_plane_; }
   Index rigid() const { return nodes_.rigid; }
 
-  /// The degree of a panel's W.
-  Index degree(std::size_t panel) const { return 3 + panels_[panel].bubbles; }
-  const std::vector<Index>& coordinates(std::size_t panel) const {
-    return panels_[panel].coordinates;
-  }
-  /// At places from −1 to 1. Its derivatives are 0 if it has no width.
-  Fields fields(std::size_t panel, const Eigen::ArrayXd& places) const;
+  const PanelSpace& panel(std::size_t number) const { return panels_[number]; }
 
   /// How far each coordinate moves a node along a line.
   DenseVector along(const NodeLine& line) const;
@@ -43,17 +54,11 @@ class SectionSpace {
   /// In each panel's own axes.
   SectionMovement movement(const DenseVector& shape, int segments) const;
 
-  struct Local {
-    /// How many each of U, V and W has. They are the last of the coordinates, in that order.
-    Index bubbles;
-    std::vector<Index> coordinates = {};
-    /// U, V, W and W′ at its start and then at its end, for each of the other coordinates.
-    Dense ends = {};
-  };
+  void add_nodal_shapes(const Panel& panel, PanelSpace& space) const;
 
   const Panels& section_;
   NodeCoordinates nodes_;
-  std::vector<Local> panels_;
+  std::vector<PanelSpace> panels_;
   Index in_plane_, size_;
 };
 

@@ -155,11 +155,20 @@ variables = ['k_local', 'k_distortional', 'minima'])";
             fmt::format("section = {{ shape = 'box', eta = [0.3, 1], gamma = 70 }}\n"
                         "member.alpha = {}\nload.ey = [0, 0.4]",
                         range(0.5, 100))),
+      swept("curves of channels", 1e-9, R"(
+section = { eta = [0.1, 0.9], gamma = 60 }
+member.alpha = { from = 0.5, to = 100, count = 64, spacing = 'log' })"),
       swept("samples", 1e-9, samples + "sampling.count = 32"),
       deep(swept("gradients", 1e-8, samples + "sampling = { count = 32, gradients = true }")),
       swept("teams", 1e-8, stud + "member = { length = [5, 90], m = 1 }"),
       deep(swept("minima", 1e-5, std::string(unlike_sections) + design_values)),
       deep(swept("minima in teams", 1e-5, stud + design_values)),
+      deep(swept("bounds on strengths", 1e-5, R"(
+section = { units = 'N_mm', shape = 'lipped_zed', web = 250, flange = 60, lip = 18, thickness = 2 }
+material.yield_stress = 350
+member.length = 4000
+load.bending = 'top'
+analysis.method = 'design')")),
       deep({"lists of minima", 1e-5, listed_minima}),
       swept("overall buckling", 1e-10, R"(
 section = { eta = [0.2, 1], gamma = 50 }

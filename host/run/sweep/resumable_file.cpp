@@ -1,5 +1,6 @@
 #include "host/run/sweep/resumable_file.hpp"
 
+#include "host/file/window.hpp"
 #include "host/run/sweep/versions.hpp"
 #include "host/text/messages.hpp"
 
@@ -15,25 +16,27 @@ std::string shard_name(const std::optional<Shard>& shard) {
 void ResumableFile::open(const std::filesystem::path& path, const SweepOptions& options,
                          const Tick& tick) {
   std::error_code ignored;
-  if (!options.force && std::filesystem::is_regular_file(path, ignored) &&
-      resume(path, options.skip_finished, tick))
-    return;
-  writer_.emplace(path, plan_.layout, options.force, plan_.packing());
+  const Found found = !options.force && std::filesystem::is_regular_file(path, ignored)
+                          ? resume(path, options.skip_finished, tick)
+                          : Found::other_file;
+  if (found == Found::this_sweep) return;
+  writer_.emplace(path, plan_.layout, options.force || found == Found::empty_window,
+                  plan_.packing());
   done_.resize(plan_.layout.blocks());
   writer_->publish_blank(tick);
 }
 
-bool ResumableFile::resume(const std::filesystem::path& path, bool skip_finished,
-                           const Tick& tick) {
+ResumableFile::Found ResumableFile::resume(const std::filesystem::path& path, bool skip_finished,
+                                           const Tick& tick) {
   auto claim = std::make_shared<const WriteClaim>(path);
   std::optional<ResultReader> reader;
   try {
     reader.emplace(path);
   } catch (const InputError&) {
-    return false;  // so that it is refused like any other file in the way
+    return Found::other_file;  // so that it is refused like any other file in the way
   }
   const bool finished = reader->layout().whole("complete") == 1;
-  if (finished && !skip_finished) return false;
+  if (finished && !skip_finished) return Found::other_file;
   if (!is_of_this_version(reader->layout())) {
     refuse(path.string(),
            "Bucklemap {} wrote this, and one file never mixes versions, so it is left as it is. "
@@ -41,6 +44,11 @@ bool ResumableFile::resume(const std::filesystem::path& path, bool skip_finished
            reader->layout().text("version"));
   }
   refuse_other_sweep(*reader);
+  const std::optional<std::filesystem::path> data_file = data_file_of(*claim, reader->layout());
+  if (data_file) {
+    if (!std::filesystem::exists(*data_file)) return Found::empty_window;
+    refuse_other_sweep(reader.emplace(*data_file));
+  }
 
   // Each block is checked, since after a power cut its checksum may have outlived its data.
   done_.resize(plan_.layout.blocks());
@@ -53,10 +61,10 @@ bool ResumableFile::resume(const std::filesystem::path& path, bool skip_finished
   if (finished && points_done_ < plan_.layout.points()) {
     refuse(path.string(), "it is finished, but its data is damaged. Sweep it again with --force.");
   }
-  if (finished) return true;
+  if (finished) return Found::this_sweep;
   reader.reset();
-  writer_.emplace(path, plan_.layout, std::move(claim), plan_.packing());
-  return true;
+  writer_.emplace(path, plan_.layout, std::move(claim), plan_.packing(), data_file);
+  return Found::this_sweep;
 }
 
 void ResumableFile::refuse_other_sweep(const ResultReader& reader) const {
@@ -112,14 +120,18 @@ void ResumableFile::deliver(PackedTile& packed, const Tally& tally) {
   tally_ += tally;
 }
 
+std::uint64_t ResumableFile::first_point_not_done() {
+  const std::scoped_lock lock(mutex_);
+  while (first_not_done_ < done_.size() && done_[first_not_done_]) ++first_not_done_;
+  return std::min(first_not_done_ * plan_.layout.block_points, plan_.layout.points());
+}
+
 void ResumableFile::flush() {
-  if (!writer_) return;
-  {
-    const std::scoped_lock lock(mutex_);
-    while (first_not_done_ < done_.size() && done_[first_not_done_]) ++first_not_done_;
-  }
-  writer_->flush_before(
-      std::min(first_not_done_ * plan_.layout.block_points, plan_.layout.points()));
+  if (writer_) writer_->flush_before(first_point_not_done());
+}
+
+void ResumableFile::pause() {
+  if (writer_) writer_->pause_at(first_point_not_done());
 }
 
 }  // namespace bucklemap::detail

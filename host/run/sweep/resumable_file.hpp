@@ -22,6 +22,8 @@ class ResumableFile final : public TileExchange {
 
   /// Starts the disk on what is done.
   void flush();
+  /// Leaves it unfinished, once the workers have stopped.
+  void pause();
   void finish(const Tick& tick) {
     if (writer_) writer_->finish(tick);
   }
@@ -33,7 +35,10 @@ class ResumableFile final : public TileExchange {
   const Tally& tally() const { return tally_; }
 
  private:
-  bool resume(const std::filesystem::path& path, bool skip_finished, const Tick& tick);
+  /// A window that has lost its data file holds nothing, and so may be replaced.
+  enum class Found : std::uint8_t { this_sweep, empty_window, other_file };
+  Found resume(const std::filesystem::path& path, bool skip_finished, const Tick& tick);
+  std::uint64_t first_point_not_done();
   void refuse_other_sweep(const ResultReader& reader) const;
   void count_stored(const PackedTile& packed, std::size_t block);
 

@@ -117,12 +117,15 @@ void RigidMember::write(Columns& inputs, std::size_t row) const {
                                    1 / length_factors[2]);
   const Matrix3 section{{moments.xx, moments.xy, 0}, {moments.xy, moments.yy, 0}, {0, 0, warping}};
   const Matrix3 basis = free_motions(*this);
-  const auto put = [&](OverallKernel::Matrix which, const Matrix3& matrix, double eliminated = 0) {
-    Matrix3 reduced = basis.transpose() * matrix * basis;
-    for (int i = 0, entry = 0; i < 3; ++i) {
-      if (basis.col(i).isZero(0)) reduced(i, i) = eliminated;
-      for (int j = i; j < 3; ++j) inputs[OverallKernel::entry(which, entry++)][row] = reduced(i, j);
+  const auto put = [&](OverallKernel::Matrix which, Matrix3 matrix, double eliminated = 0) {
+    if (!holds.empty()) matrix = basis.transpose() * matrix * basis;
+    for (int i = 0; i < 3 && !holds.empty(); ++i) {
+      if (basis.col(i).isZero(0)) matrix(i, i) = eliminated;
     }
+    int column = OverallKernel::entry(which, 0);
+    for (const double entry :
+         {matrix(0, 0), matrix(0, 1), matrix(0, 2), matrix(1, 1), matrix(1, 2), matrix(2, 2)})
+      inputs[column++][row] = entry;
   };
   const Vector2<double> to_centroid = -1.0 * shear_centre;
   const Matrix3 twist = squared(movement(Freedom::rotation, {0, 0}));

@@ -4,7 +4,6 @@
 
 #include <utility>
 
-#include "host/section/geometry/groups.hpp"
 #include "host/section/geometry/parts.hpp"
 
 namespace bucklemap::detail {
@@ -16,12 +15,11 @@ double swept(const Section<double>& section, const MidLine<double>& wall,
   return cross(section.nodes[wall.from] - pole, section.span(wall));
 }
 
-/// The shear strain times the width of each wall, for a unit twist: zero but round closed cells.
+/// The shear strain times the width of each wall, for a unit twist, in a section with closed cells.
 /// The warping at the nodes is whatever makes the energy of these strains least.
 std::vector<double> cell_slips(const Section<double>& section) {
   std::vector<double> slips(section.walls.size());
   const std::vector<std::size_t> parts = first_nodes_of_parts(section);
-  if (section.walls.size() + parts.size() == section.nodes.size()) return slips;
   const auto count = std::ssize(section.nodes);
   const double shortest = 1e-7 * section.size();
   const Vector2<double>& pole = section.nodes.front();
@@ -49,121 +47,152 @@ std::vector<double> cell_slips(const Section<double>& section) {
   return slips;
 }
 
-/// The sectorial coordinate of each node about `pole`, up to a constant in each part.
-std::vector<double> sectorial(const Section<double>& section, const std::vector<double>& slips,
-                              const Vector2<double>& pole) {
-  std::vector<double> omega(section.nodes.size(), not_a_number);
-  for (const std::size_t node : first_nodes_of_parts(section)) omega[node] = 0;
-  for (bool grew = true; std::exchange(grew, false);) {
-    for (std::size_t i = 0; i < slips.size(); ++i) {
-      const auto& wall = section.walls[i];
-      const double rise = swept(section, wall, pole) - slips[i];
-      if (std::isnan(omega[wall.from]) == std::isnan(omega[wall.to]) || std::isnan(rise)) continue;
-      if (std::isnan(omega[wall.to])) {
-        omega[wall.to] = omega[wall.from] + rise;
-      } else {
-        omega[wall.from] = omega[wall.to] - rise;
+/// A node's x, y and sectorial coordinate ω.
+struct NodeFields {
+  static constexpr std::size_t unreached = SIZE_MAX;
+
+  double x = 0, y = 0, omega = 0;
+  /// Parts are numbered from 0.
+  std::size_t part = unreached;
+};
+
+/// Gives each node its fields about `pole`, by going from wall to wall. `slips` is empty for an
+/// open section. Returns the number of parts.
+std::size_t spread_fields(const Section<double>& section, std::span<const double> slips,
+                          const Vector2<double>& pole, std::vector<NodeFields>& nodes) {
+  nodes.resize(section.nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+    nodes[i] = {section.nodes[i].x - pole.x, section.nodes[i].y - pole.y};
+  std::size_t parts = 0;
+  for (std::size_t first = 0, left = nodes.size(); left > 0; ++first) {
+    if (nodes[first].part != NodeFields::unreached) continue;
+    nodes[first].part = parts++;
+    --left;
+    for (bool grew = true; std::exchange(grew, false) && left > 0;) {
+      for (std::size_t i = 0; i < section.walls.size(); ++i) {
+        NodeFields& from = nodes[section.walls[i].from];
+        NodeFields& to = nodes[section.walls[i].to];
+        if (from.part == to.part) continue;
+        const double rise = from.x * to.y - from.y * to.x - (slips.empty() ? 0 : slips[i]);
+        if (to.part == NodeFields::unreached) {
+          to.omega = from.omega + rise;
+        } else {
+          from.omega = to.omega - rise;
+        }
+        from.part = to.part = parts - 1;
+        --left;
+        grew = true;
       }
-      grew = true;
     }
   }
-  return omega;
+  return parts;
 }
 
-/// ∫ f(place from `origin`, a field with the `nodal` values, wall) dA by Simpson's rule, which is
-/// exact for cubics.
-template <class Integrand>
-double integral(const Section<double>& section, const Vector2<double>& origin,
-                const std::vector<double>& nodal, const Integrand& f) {
-  double sum = 0;
-  for (const auto& wall : section.walls) {
-    const double area = section.width(wall) * wall.thickness;
-    if (area == 0) continue;
-    for (const double along : {0.0, 0.5, 1.0}) {
-      const Vector2<double> place = section.nodes[wall.from] + along * section.span(wall) - origin;
-      sum += area * (along == 0.5 ? 4 : 1) / 6 *
-             f(place, std::lerp(nodal[wall.from], nodal[wall.to], along), wall);
+/// Takes each field's mean over its part from it.
+void centre_fields(const Section<double>& section, std::span<const double> areas, std::size_t parts,
+                   std::span<NodeFields> nodes) {
+  for (std::size_t part = 0; part < parts; ++part) {
+    NodeFields sums;
+    double area = 0;
+    for (std::size_t i = 0; i < areas.size(); ++i) {
+      const NodeFields& from = nodes[section.walls[i].from];
+      const NodeFields& to = nodes[section.walls[i].to];
+      if (from.part != part) continue;
+      area += areas[i];
+      sums = {sums.x + areas[i] * (from.x + to.x), sums.y + areas[i] * (from.y + to.y),
+              sums.omega + areas[i] * (from.omega + to.omega)};
+    }
+    const double scale = 0.5 / area;
+    for (NodeFields& node : nodes) {
+      if (node.part == part)
+        node = {node.x - scale * sums.x, node.y - scale * sums.y, node.omega - scale * sums.omega,
+                part};
     }
   }
-  return sum;
 }
 
-/// ∫ a b dA, for two fields that are linear along each wall.
-double product(const Section<double>& section, const std::vector<double>& a,
-               const std::vector<double>& b) {
-  double sum = 0;
-  for (const auto& wall : section.walls) {
-    const auto& [i, j, thickness] = wall;
-    sum +=
-        section.width(wall) * thickness * (a[i] * (2 * b[i] + b[j]) + a[j] * (b[i] + 2 * b[j])) / 6;
+/// Returns the slope of the linear field that fits ω best. A flat plate has none.
+Vector2<double> linear_part(const Section<double>& section, std::span<const double> areas,
+                            std::span<const NodeFields> nodes) {
+  AreaMoments<double> line{};
+  Vector2<double> of_omega{0, 0};
+  for (std::size_t i = 0; i < areas.size(); ++i) {
+    const NodeFields& from = nodes[section.walls[i].from];
+    const NodeFields& to = nodes[section.walls[i].to];
+    // A linear field's values at the two ends, times these, give six times its first moments.
+    const Vector2<double> at_from =
+        areas[i] * Vector2<double>{2 * from.x + to.x, 2 * from.y + to.y};
+    const Vector2<double> at_to = areas[i] * Vector2<double>{from.x + 2 * to.x, from.y + 2 * to.y};
+    line.xx += from.x * at_from.x + to.x * at_to.x;
+    line.xy += from.x * at_from.y + to.x * at_to.y;
+    line.yy += from.y * at_from.y + to.y * at_to.y;
+    of_omega = of_omega + (from.omega * at_from + to.omega * at_to);
   }
-  return sum;
-}
-
-/// A field less its mean over each part.
-std::vector<double> centred(const Section<double>& section, std::vector<double> field) {
-  Groups parts(field.size());
-  for (const auto& wall : section.walls) parts.join(wall.from, wall.to);
-  std::vector<double> areas(field.size());
-  std::vector<double> sums(field.size());
-  for (const auto& wall : section.walls) {
-    const double area = section.width(wall) * wall.thickness;
-    areas[parts.leader(wall.from)] += area;
-    sums[parts.leader(wall.from)] += area * (field[wall.from] + field[wall.to]) / 2;
-  }
-  for (std::size_t i = 0; i < field.size(); ++i)
-    field[i] -= sums[parts.leader(i)] / areas[parts.leader(i)];
-  return field;
+  const bool is_flat = !(line.xx * line.yy - square(line.xy) > 1e-14 * square(line.xx + line.yy));
+  return is_flat ? Vector2<double>{0, 0} : line.stress_gradient(of_omega);
 }
 
 }  // namespace
 
-SectionProperties::SectionProperties(const Section<double>& section)
-    : moments(area_moments(section)), shear_centre(moments.centroid), torsion(0) {
-  const Vector2<double> centroid = moments.centroid;
-  const std::vector<double> slips = cell_slips(section);
-  for (std::size_t i = 0; i < slips.size(); ++i) {
-    const double width = section.width(section.walls[i]);
-    const double t = section.walls[i].thickness;
-    if (width > 0) torsion += width * cube(t) / 3 + square(slips[i]) * t / width;
+SectionProperties::SectionProperties(const Section<double>& section,
+                                     const AreaMoments<double>& known)
+    : moments(known) {
+  // These are kept, since allocating them would take as long as all the sums do.
+  thread_local std::pair<std::vector<NodeFields>, std::vector<double>> kept;
+  auto& [nodes, areas] = kept;
+  const std::size_t parts = spread_fields(section, {}, moments.centroid, nodes);
+  std::vector<double> slips;
+  if (section.walls.size() + parts > nodes.size()) {
+    slips = cell_slips(section);
+    spread_fields(section, slips, moments.centroid, nodes);
   }
+  areas.resize(section.walls.size());
+  for (std::size_t i = 0; i < areas.size(); ++i)
+    areas[i] = section.width(section.walls[i]) * section.walls[i].thickness;
+  centre_fields(section, areas, parts, nodes);
 
-  const auto coordinate = [&](double Vector2<double>::* axis) {
-    std::vector<double> field(section.nodes.size());
-    std::ranges::transform(section.nodes, field.begin(),
-                           [&](const Vector2<double>& node) { return (node - centroid).*axis; });
-    return centred(section, field);
-  };
-  const std::vector<double> x = coordinate(&Vector2<double>::x);
-  const std::vector<double> y = coordinate(&Vector2<double>::y);
-  std::vector<double> omega = centred(section, sectorial(section, slips, centroid));
-  // About the shear centre, warping makes no bending moment. A flat plate's is its centroid.
-  const AreaMoments<double> line{moments.area, centroid, product(section, x, x),
-                                 product(section, x, y), product(section, y, y)};
-  if (line.xx * line.yy - square(line.xy) > 1e-14 * square(line.xx + line.yy)) {
-    const Vector2<double> slope =
-        line.stress_gradient({product(section, omega, x), product(section, omega, y)});
-    shear_centre = centroid + Vector2<double>{slope.y, -slope.x};
-    omega = centred(section, sectorial(section, slips, shear_centre));
+  // About the shear centre, warping makes no bending moment.
+  const Vector2<double> slope = linear_part(section, areas, nodes);
+  shear_centre = moments.centroid + Vector2<double>{slope.y, -slope.x};
+  for (NodeFields& node : nodes) node.omega -= slope.x * node.x + slope.y * node.y;
+
+  for (std::size_t i = 0; i < areas.size(); ++i) {
+    if (areas[i] == 0) continue;
+    const auto& [from, to, thickness] = section.walls[i];
+    const double thickness2 = square(thickness);
+    torsion += areas[i] * thickness2;
+    if (!slips.empty()) torsion += 3 * square(slips[i]) * thickness2 / areas[i];
+    warping += areas[i] *
+               (square(nodes[from].omega + nodes[to].omega) - nodes[from].omega * nodes[to].omega);
+    // These are the distances along the wall from the foot of the shear centre, times its width.
+    const Vector2<double> span = section.span(section.walls[i]);
+    const double start = dot(section.nodes[from] - shear_centre, span);
+    const double end = start + dot(span, span);
+    thickness_warping += square(thickness2) * (square(start + end) - start * end) / areas[i];
   }
-
-  warping = product(section, omega, omega);
-  thickness_warping = integral(section, shear_centre, omega, [&](auto p, double, const auto& wall) {
-    return square(wall.thickness * dot(p, section.span(wall)) / section.width(wall)) / 12;
-  });
+  torsion /= 3;
+  warping /= 3;
+  thickness_warping /= 36;
 }
 
+/// By Simpson's rule, which is exact for cubics.
 StressResultants StressResultants::of(const Section<double>& section,
                                       const Vector2<double>& shear_centre) {
-  const auto weighted = [&](const auto& f) {
-    return integral(section, shear_centre, section.stress,
-                    [&f](auto p, double stress, const auto& wall) { return stress * f(p, wall); });
-  };
-  return {
-      weighted([](auto, const auto&) { return 1.0; }),
-      {weighted([](auto p, const auto&) { return p.x; }),
-       weighted([](auto p, const auto&) { return p.y; })},
-      weighted([](auto p, const auto& wall) { return dot(p, p) + square(wall.thickness) / 12; })};
+  StressResultants sums{};
+  for (const auto& wall : section.walls) {
+    const double area = section.width(wall) * wall.thickness;
+    const Vector2<double> from = section.nodes[wall.from] - shear_centre;
+    const Vector2<double> to = section.nodes[wall.to] - shear_centre;
+    const double at_from = area * section.stress[wall.from];
+    const double at_to = area * section.stress[wall.to];
+    const double both = at_from + at_to;
+    const Vector2<double> middle = from + to;
+    sums.force += both;
+    sums.moments = sums.moments + (at_from * from + at_to * to + both * middle);
+    sums.polar += at_from * dot(from, from) + at_to * dot(to, to) +
+                  both * (0.5 * dot(middle, middle) + 0.25 * square(wall.thickness));
+  }
+  return {sums.force / 2, (1.0 / 6) * sums.moments, sums.polar / 6};
 }
 
 }  // namespace bucklemap::detail

@@ -8,13 +8,16 @@ namespace bucklemap::detail {
 /// and to slide freely along each other.
 struct SectionProperties {
   AreaMoments<double> moments;
-  Vector2<double> shear_centre;
-  double torsion;
+  Vector2<double> shear_centre{0, 0};
+  double torsion = 0;
   /// The warping constant has a part from the mid-line, and one from each wall's thickness.
-  double warping;
-  double thickness_warping;
+  double warping = 0;
+  double thickness_warping = 0;
 
-  explicit SectionProperties(const Section<double>& section);
+  explicit SectionProperties(const Section<double>& section)
+      : SectionProperties(section, area_moments(section)) {}
+  /// For a section whose `area_moments` are known.
+  SectionProperties(const Section<double>& section, const AreaMoments<double>& known);
 };
 
 /// What a stress pattern does to a rigid cross-section.

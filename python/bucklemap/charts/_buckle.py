@@ -101,14 +101,18 @@ def _size_of(table: xr.Dataset) -> float:
     return float(max(np.ptp(table["x"].values), np.ptp(table["y"].values)))
 
 
+def along_walls(table: xr.Dataset, name: str) -> Floats:
+    """A column with a gap after each wall, so that one line draws them all."""
+    return np.insert(table[name].values, np.flatnonzero(np.diff(table["wall"].values)) + 1, np.nan)
+
+
 def draw_buckle(ax: Axes, table: xr.Dataset, weight: float = 1) -> tuple[Line2D, Line2D]:
     """Gives one line of the section before it buckles, and one after."""
     scale = 0.1 * _size_of(table)
-    for number in np.unique(table["wall"]):
-        wall = table.isel(station=table["wall"] == number)
-        (before,) = ax.plot(wall["x"], wall["y"], color=UNBUCKLED, lw=1.2 * weight)
-        moved = (wall["x"] + scale * wall["dx"], wall["y"] + scale * wall["dy"])
-        (after,) = ax.plot(*moved, color=BUCKLED, lw=2.2 * weight, solid_capstyle="round")
+    x, y, dx, dy = (along_walls(table, name) for name in ("x", "y", "dx", "dy"))
+    (before,) = ax.plot(x, y, color=UNBUCKLED, lw=1.2 * weight)
+    moved = (x + scale * dx, y + scale * dy)
+    (after,) = ax.plot(*moved, color=BUCKLED, lw=2.2 * weight, solid_capstyle="round")
     ax.set_aspect("equal", adjustable="datalim")
     return before, after
 

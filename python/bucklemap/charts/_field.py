@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from contourpy import contour_generator
 from numpy.typing import NDArray
 
 from bucklemap._config import is_of_this_version
@@ -26,14 +27,17 @@ class Field:
     #: By y, then x.
     values: NDArray[Any]
 
-    def around(self, label: int) -> "Field":
-        """The part that holds a region, with a margin that `soft` does not reach."""
+    def region(self, label: int) -> Any:
+        """A tracer of contours, which is 1 inside the label's region and 0 outside."""
         inside = self.values == label
+        # Only the part that holds the region is traced, with a margin that `soft` does not reach.
         rows, columns = (
             slice(max(held[0] - 4, 0), held[-1] + 5)
             for held in (np.flatnonzero(inside.any(axis=axis)) for axis in (1, 0))
         )
-        return Field(self.x[columns], self.y[rows], self.values[rows, columns])
+        return contour_generator(
+            self.x[columns], self.y[rows], soft(inside[rows, columns]), fill_type="OuterCode"
+        )
 
 
 def _with_midpoints(values: Floats, logarithmic: bool) -> Floats:

@@ -48,7 +48,8 @@ def label_contours(ax: Axes, contours: ContourSet, values: Floats, obstacles: li
             continue
         # Clearances are in sizes of the label, so that 1 just touches.
         others = np.vstack([np.full((1, 2), 9.0), *levels, *obstacles])
-        lines = (np.abs(spots[:, None] - others[None]) / half).max(axis=2).min(axis=1)
+        across, up = (np.abs(spots[:, None, i] - others[:, i]) / half[i] for i in (0, 1))
+        lines = np.maximum(across, up).min(axis=1)
         edges = (np.minimum(spots, 1 - spots) / half).min(axis=1)
         clearance = np.minimum(np.minimum(lines, edges - 0.3), 3)
         for centre, size in placed:

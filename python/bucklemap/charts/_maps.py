@@ -9,6 +9,7 @@ from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
+from matplotlib.contour import ContourSet
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
@@ -81,13 +82,13 @@ def _fill(
     borders = []
     for label in np.unique(field.values):
         name, colour = looks[int(label)]
-        part = field.around(label)
-        inside = soft(part.values == label)
-        ax.contourf(part.x, part.y, inside, levels=[0.45, 2], colors=[colour])
-        if outlined and inside.min() < 0.5 < inside.max():
-            edge = ax.contour(
-                part.x, part.y, inside, levels=[0.5], colors=INK, linewidths=0.9, zorder=3
-            )
+        region = field.region(label)
+        # The paint reaches a little past the border, so that no gap shows between two regions.
+        outlines, codes = region.filled(0.45, 2)
+        if outlines:
+            ContourSet(ax, [0.45, 2], [outlines], [codes], filled=True, colors=[colour])
+        if outlined and (lines := region.lines(0.5)):
+            edge = ContourSet(ax, [0.5], [lines], colors=INK, linewidths=0.9, zorder=3)
             borders += traced(ax, edge)
         handles.append(Patch(facecolor=colour, edgecolor=INK, lw=0.6, label=name))
     return handles, borders

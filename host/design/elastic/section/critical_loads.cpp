@@ -75,7 +75,32 @@ std::vector<CriticalLoads::SharedRoot> CriticalLoads::try_shares(std::span<const
   return found;
 }
 
+std::vector<CriticalLoads::SharedRoot> CriticalLoads::try_stations(std::span<const Query> queries,
+                                                                   Worker& worker) const {
+  const std::vector<ExactSolver::Request> waves = requests_at_waves(queries);
+  ExactSolver::StationValues none{};
+  none.fill(not_a_number);
+  std::vector<ExactSolver::StationRequest> requests;
+  for (std::size_t i = 0, station = 0; i < queries.size(); ++i) {
+    station = queries[i].follows ? station + 1 : 0;
+    if (station == 0) requests.emplace_back(waves[i], none, none).section.length = 1;
+    requests.back().half_waves.at(station) = waves[i].length.value_or(not_a_number);
+    requests.back().guesses.at(station) = queries[i].likely_strain;
+  }
+  const std::vector<ExactSolver::Stations> solved = solver_.stations(requests, worker);
+  std::vector<SharedRoot> found;
+  found.reserve(queries.size());
+  for (const auto& [strains, shares] : solved) {
+    for (std::size_t station = 0;
+         found.size() < queries.size() && (station == 0 || queries[found.size()].follows);
+         ++station)
+      found.push_back({strains.at(station), shares.at(station)});
+  }
+  return found;
+}
+
 std::vector<CriticalLoads::SharedRoot> CriticalLoads::shared_roots(std::span<const Query> queries,
+                                                                   Precision precision,
                                                                    Worker& worker) const {
   std::vector<Query> both_ways(queries.begin(), queries.end());
   std::vector<std::size_t> repeated;
@@ -84,7 +109,7 @@ std::vector<CriticalLoads::SharedRoot> CriticalLoads::shared_roots(std::span<con
     repeated.push_back(i);
     both_ways.emplace_back(queries[i]).ignored_flats.reset();
   }
-  std::vector<SharedRoot> found = sure_shares(both_ways, worker);
+  std::vector<SharedRoot> found = sure_shares(both_ways, precision, worker);
   for (std::size_t i = 0; i < repeated.size(); ++i) {
     double& share = found[repeated[i]].overall_share;
     share = max(share, found[queries.size() + i].overall_share);
@@ -95,27 +120,42 @@ std::vector<CriticalLoads::SharedRoot> CriticalLoads::shared_roots(std::span<con
 }
 
 std::vector<CriticalLoads::SharedRoot> CriticalLoads::sure_shares(std::span<const Query> queries,
+                                                                  Precision precision,
                                                                   Worker& worker) const {
-  std::vector<SharedRoot> found = try_shares(queries, worker);
-  std::vector<SharedRoot*> failed;
-  std::vector<Query> again;
-  for (std::size_t row = 0; row < queries.size(); ++row) {
-    if (!std::isnan(found[row].strain)) continue;
-    failed.push_back(&found[row]);
-    again.push_back(queries[row]);
-  }
-  const std::vector<Critical> alone = roots(again, Space::whole, worker);
-  for (std::size_t i = 0; i < again.size(); ++i)
-    failed[i]->strain = alone[i].value / again[i].loaded->factor(Reading::resultant);
-  // Shares fail at rare waves, where a pivot of a closed cell or a support passes through zero.
-  for (const double step : {1.002, 1.02, 1.1}) {
-    for (Query& query : again) query.half_wave *= step;
-    const std::vector<SharedRoot> beside = try_shares(again, worker);
-    for (std::size_t i = 0; i < again.size(); ++i) {
-      if (std::isnan(failed[i]->overall_share)) failed[i]->overall_share = beside[i].overall_share;
+  std::vector<SharedRoot> found(queries.size(), {not_a_number, not_a_number});
+  if (precision == Precision::of_stations) found = try_stations(queries, worker);
+  // Calls `keep(root, result)` for each root that has no share yet, solved at a multiple of its
+  // wave.
+  const auto retry = [&](double multiple, const auto& solve, const auto& keep) {
+    std::vector<SharedRoot*> failed;
+    std::vector<Query> again;
+    for (std::size_t row = 0; row < queries.size(); ++row) {
+      if (!std::isnan(found[row].overall_share)) continue;
+      failed.push_back(&found[row]);
+      again.emplace_back(queries[row]).half_wave *= multiple;
     }
+    if (again.empty()) return;
+    const std::vector<SharedRoot> solved = solve(again);
+    for (std::size_t i = 0; i < again.size(); ++i) keep(*failed[i], solved[i]);
+  };
+  const auto with_shares = [&](std::span<const Query> again) { return try_shares(again, worker); };
+  const auto without_shares = [&](std::span<const Query> again) {
+    std::vector<SharedRoot> alone;
+    for (const Critical& root : roots(again, Space::whole, worker))
+      alone.push_back(
+          {root.value / again[alone.size()].loaded->factor(Reading::resultant), not_a_number});
+    return alone;
+  };
+  const auto keep_both = [](SharedRoot& root, const SharedRoot& solved) { root = solved; };
+  retry(1, with_shares, keep_both);
+  retry(1, without_shares, keep_both);
+  // Shares fail at rare waves, where a pivot of a closed cell or a support passes through zero.
+  for (const double multiple : {1.002, 1.022, 1.124}) {
+    retry(multiple, with_shares, [](SharedRoot& root, const SharedRoot& beside) {
+      root.overall_share = beside.overall_share;
+    });
   }
-  for (SharedRoot* root : failed) root->overall_share = std::fmin(root->overall_share, 1.0);
+  for (SharedRoot& root : found) root.overall_share = std::fmin(root.overall_share, 1.0);
   return found;
 }
 
@@ -132,6 +172,15 @@ void CriticalLoads::count_parts_as_overall(std::span<const Query> queries,
     const double nearness = min(roots[i].strain / parts->buckle({wave, wave, wave}).strain, 1.0);
     roots[i].overall_share = max(roots[i].overall_share, square(nearness) * (3 - 2 * nearness));
   }
+}
+
+std::vector<bool> CriticalLoads::are_stable_octaves(std::span<const Query> queries,
+                                                    std::span<const double> loads,
+                                                    Worker& worker) const {
+  std::vector<double> strains(queries.size());
+  for (std::size_t i = 0; i < queries.size(); ++i)
+    strains[i] = loads[i] / queries[i].loaded->factor(Reading::resultant);
+  return solver_.are_stable_octaves(requests_at_waves(queries), strains, worker);
 }
 
 std::vector<Critical> CriticalLoads::lowest_up_to(std::span<const Query> queries,

@@ -69,14 +69,15 @@ std::vector<CriticalLoads::ForDesign> safest_values(const CriticalLoads& exact, 
 /// With supports, only the lowest pure minimum is read. So the curve is read too where the bare
 /// section's was, and a slight support then changes little.
 void read_at_bare_waves(const CriticalLoads& exact, const Queries& queries,
-                        std::span<const CriticalLoads::ForDesign> bare,
+                        std::span<const BareSection> bare,
                         std::span<CriticalLoads::ForDesign> supported, Worker& worker) {
   std::vector<Critical*> values;
   Queries at_waves;
   for (std::size_t i = 0; i < queries.size(); ++i) {
-    if (!is_finite(bare[i].distortional.value)) continue;
+    if (!is_finite(bare[i].values.distortional.value)) continue;
     values.push_back(&supported[i].distortional);
-    at_waves.push_back({queries[i].point, queries[i].loaded, bare[i].distortional.half_wave});
+    at_waves.push_back(
+        {queries[i].point, queries[i].loaded, bare[i].values.distortional.half_wave});
   }
   const std::vector<Critical> roots = exact.roots(at_waves, Space::whole, worker);
   for (std::size_t i = 0; i < roots.size(); ++i) values[i]->keep_lower(roots[i]);
@@ -104,7 +105,7 @@ SectionSolver::SectionSolver(const DesignInputs& inputs, const ElasticRules& rul
 }
 
 std::vector<ElasticSection> SectionSolver::solve(std::span<const std::span<const double>> points,
-                                                 Worker& worker) const {
+                                                 BareCache& bare, Worker& worker) const {
   std::vector<ElasticSection> sections(points.size());
   std::vector<Open> open;
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -123,7 +124,7 @@ std::vector<ElasticSection> SectionSolver::solve(std::span<const std::span<const
     });
   };
 
-  find_values_for_design(open, worker);
+  find_values_for_design(open, bare, worker);
   if (inputs_.brace_spacing) find_brace_gains(open, worker);
   if (inputs_.holes) {
     close_failures();
@@ -177,26 +178,52 @@ void SectionSolver::describe(std::span<const double> point, ElasticSection& sect
   if (!shears_holes) section.webs = ShearWebs::of(elements, outline, loading.side());
 }
 
-void SectionSolver::find_values_for_design(std::span<const Open> open, Worker& worker) const {
+std::vector<BareSection> SectionSolver::solve_bare(std::span<const CriticalLoads::Query> queries,
+                                                   Worker& worker) const {
+  const Topology& topology = member_.geometry.topology();
+  const CriticalLoads& exact = unsupported_ ? *unsupported_ : gross_;
+  const std::vector<CriticalLoads::ForDesign> values =
+      safest_values(exact, {queries.begin(), queries.end()}, topology.flats, worker);
+  std::vector<Critical> distortional(values.size());
+  std::ranges::transform(values, distortional.begin(), &CriticalLoads::ForDesign::distortional);
+  const std::vector<double> shoulders =
+      inputs_.safeguards && topology.parts == 1
+          ? shoulder_factors(exact, queries, distortional, topology.flats.balanced > 2, worker)
+          : std::vector(queries.size(), 1.0);
+  std::vector<BareSection> bare(queries.size());
+  for (std::size_t i = 0; i < bare.size(); ++i) bare[i] = {values[i], shoulders[i]};
+  return bare;
+}
+
+void SectionSolver::find_values_for_design(std::span<const Open> open, BareCache& cache,
+                                           Worker& worker) const {
   Queries queries;
   for (const Open& each : open) {
     CriticalLoads::Query& query = queries.emplace_back(each.at(not_a_number));
     query.ignored_flats = each.section->shallow_folds.flats;
     if (each.section->straightened) query.straightened = &each.section->straightened->loaded;
   }
-  const Topology& topology = member_.geometry.topology();
-  std::vector<CriticalLoads::ForDesign> values =
-      safest_values(gross_, queries, topology.flats, worker);
-  const std::vector<CriticalLoads::ForDesign> bare =
-      unsupported_ ? safest_values(*unsupported_, queries, topology.flats, worker) : values;
-  if (unsupported_) read_at_bare_waves(gross_, queries, bare, values, worker);
-  std::vector<Critical> bare_distortional(bare.size());
-  std::ranges::transform(bare, bare_distortional.begin(), &CriticalLoads::ForDesign::distortional);
-  const std::vector<double> shoulders =
-      inputs_.safeguards && topology.parts == 1
-          ? shoulder_factors(unsupported_ ? *unsupported_ : gross_, queries, bare_distortional,
-                             topology.flats.balanced > 2, worker)
-          : std::vector(open.size(), 1.0);
+  std::vector<BareSection> bare;
+  std::vector<CriticalLoads::ForDesign> values;
+  if (unsupported_) {
+    std::vector<Identity> identities(open.size());
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      std::vector<double> unsprung(open[i].point.begin(), open[i].point.end());
+      for (const Support& support : member_.supports) {
+        if (support.stiffness) unsprung[*support.stiffness] = 0;
+      }
+      inputs_.identify_section(unsprung, identities[i]);
+    }
+    const auto solve = [&](const std::vector<std::size_t>& wanted) {
+      return solve_bare(picked(queries, wanted), worker);
+    };
+    for (const BareCache::Solved& solved : cache.get(identities, solve)) bare.push_back(*solved);
+    values = safest_values(gross_, queries, member_.geometry.topology().flats, worker);
+    read_at_bare_waves(gross_, queries, bare, values, worker);
+  } else {
+    bare = solve_bare(queries, worker);
+    for (const BareSection& each : bare) values.push_back(each.values);
+  }
 
   // A support only raises the curve. If a value falls, a buckle has changed its name, and the bound
   // on the real member answers for that one.
@@ -205,9 +232,9 @@ void SectionSolver::find_values_for_design(std::span<const Open> open, Worker& w
   };
   for (std::size_t i = 0; i < open.size(); ++i) {
     ElasticSection& section = *open[i].section;
-    section.local = higher(bare[i].local, values[i].local);
-    section.distortional = higher(bare[i].distortional, values[i].distortional);
-    section.shoulder_factor = shoulders[i];
+    section.local = higher(bare[i].values.local, values[i].local);
+    section.distortional = higher(bare[i].values.distortional, values[i].distortional);
+    section.shoulder_factor = bare[i].shoulder_factor;
   }
 }
 

@@ -5,6 +5,7 @@
 #include "host/design/elastic/section/shallow_folds.hpp"
 #include "host/design/elastic/section/shear_webs.hpp"
 #include "host/design/elastic/section/shells.hpp"
+#include "host/design/elastic/section/solved_cache.hpp"
 #include "host/design/inputs/design_inputs.hpp"
 
 namespace bucklemap::detail {
@@ -58,6 +59,13 @@ struct ElasticSection {
   }
 };
 
+/// What a section has with no springs or restraints, and so at every stiffness.
+struct BareSection {
+  CriticalLoads::ForDesign values;
+  double shoulder_factor = 1;
+};
+using BareCache = SolvedCache<BareSection>;
+
 /// Finds them for one load case.
 class SectionSolver {
  public:
@@ -66,7 +74,7 @@ class SectionSolver {
 
   /// One for each point.
   std::vector<ElasticSection> solve(std::span<const std::span<const double>> points,
-                                    Worker& worker) const;
+                                    BareCache& bare, Worker& worker) const;
 
   const CriticalLoads& gross() const { return gross_; }
 
@@ -85,7 +93,9 @@ class SectionSolver {
   double yield_modulus(const LoadedSection<double>& loaded) const;
   RigidMember under_unit_load(std::span<const double> point, const LoadedSection<double>& loaded,
                               Section<double> outline) const;
-  void find_values_for_design(std::span<const Open> open, Worker& worker) const;
+  std::vector<BareSection> solve_bare(std::span<const CriticalLoads::Query> queries,
+                                      Worker& worker) const;
+  void find_values_for_design(std::span<const Open> open, BareCache& cache, Worker& worker) const;
   void find_brace_gains(std::span<const Open> open, Worker& worker) const;
   void find_net_local_values(std::span<const Open> open, Worker& worker) const;
   void find_thinned_values(std::span<const Open> open, Worker& worker) const;

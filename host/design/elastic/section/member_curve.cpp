@@ -1,6 +1,7 @@
 #include "host/design/elastic/section/member_curve.hpp"
 
 #include <numeric>
+#include <utility>
 
 namespace bucklemap::detail {
 namespace {
@@ -71,7 +72,8 @@ struct OpenStretch {
   Stretch stretch;
 };
 
-/// Solves every station that is NaN. One whose root fails stays so.
+/// Solves every station that is NaN, and finds which stretches are smooth. A station whose root
+/// fails stays NaN.
 void solve_stations(const CriticalLoads& exact, std::span<const MemberCurve::Request> requests,
                     std::span<OpenStretch> open, Worker& worker) {
   struct Unsolved {
@@ -81,29 +83,67 @@ void solve_stations(const CriticalLoads& exact, std::span<const MemberCurve::Req
   };
   std::vector<Unsolved> unsolved;
   std::vector<CriticalLoads::Query> queries;
+  unsolved.reserve(open.size() * MemberCurve::stations);
+  queries.reserve(unsolved.capacity());
   for (auto& [request, stretch] : open) {
+    const Values& logs = stretch.log_strain;
+    bool follows = false;
     for (int i = 0; i <= last_station; ++i) {
-      if (!std::isnan(stretch.log_strain.at(i))) continue;
+      if (!std::isnan(logs.at(i))) continue;
       CriticalLoads::Query query = requests[request].section;
       query.half_wave = query.loaded->size * std::exp2(stretch.octave_at(i));
+      if (i % 2 == 1) query.likely_strain = std::exp((logs.at(i - 1) + logs.at(i + 1)) / 2);
       const bool is_shared = !queries.empty() && queries.back().loaded == query.loaded &&
                              queries.back().point.data() == query.point.data() &&
                              queries.back().half_wave == query.half_wave;
-      if (!is_shared) queries.push_back(query);
+      if (!is_shared) queries.emplace_back(query).follows = std::exchange(follows, true);
       unsolved.push_back({&stretch, i, queries.size() - 1});
     }
   }
-  const std::vector<CriticalLoads::SharedRoot> roots = exact.shared_roots(queries, worker);
+  const std::vector<CriticalLoads::SharedRoot> roots =
+      exact.shared_roots(queries, CriticalLoads::Precision::of_stations, worker);
   for (const auto& [stretch, number, query] : unsolved) {
     stretch->log_strain.at(number) = std::log(roots[query].strain);
     stretch->overall_share.at(number) = roots[query].overall_share;
   }
+  for (auto& [request, stretch] : open) stretch.is_smooth = is_resolved(stretch);
+}
+
+/// The last octave is seldom high, since it holds the member's own buckle.
+void drop_high_octaves(const CriticalLoads& exact, std::span<const MemberCurve::Request> requests,
+                       std::vector<OpenStretch>& open, Worker& worker) {
+  std::vector<Stretch*> tried;
+  std::vector<CriticalLoads::Query> queries;
+  std::vector<double> ceilings;
+  for (auto& [number, octave] : open) {
+    const MemberCurve::Request& request = requests[number];
+    if (request.ceiling == infinity || octave.start + 1 == request.last) continue;
+    tried.push_back(&octave);
+    queries.emplace_back(request.section).half_wave =
+        request.section.loaded->size * std::exp2(octave.start);
+    ceilings.push_back(request.ceiling);
+  }
+  const std::vector<bool> are_high = exact.are_stable_octaves(queries, ceilings, worker);
+  for (std::size_t i = 0; i < tried.size(); ++i) tried[i]->width = are_high[i] ? 0 : 1;
+  std::erase_if(open, [](const OpenStretch& each) { return each.stretch.width == 0; });
+}
+
+bool has_failed(const Stretch& stretch) {
+  return std::isnan(std::reduce(stretch.log_strain.begin(), stretch.log_strain.end()));
 }
 
 }  // namespace
 
-std::vector<MemberCurve> MemberCurve::trace(const CriticalLoads& exact,
-                                            std::span<const Request> requests, Worker& worker) {
+void MemberCurve::add(const Stretch& stretch) {
+  if (has_failed(stretch)) {
+    first_failure_ = min(first_failure_, stretch.start);
+  } else {
+    stretches_.push_back(stretch);
+  }
+}
+
+std::vector<MemberCurve> MemberCurve::outline(const CriticalLoads& exact,
+                                              std::span<const Request> requests, Worker& worker) {
   std::vector<MemberCurve> curves(requests.size());
   std::vector<OpenStretch> open;
   Values unknown{};
@@ -114,21 +154,37 @@ std::vector<MemberCurve> MemberCurve::trace(const CriticalLoads& exact,
     for (int octave = requests[i].first; octave < requests[i].last; ++octave)
       open.push_back({i, {static_cast<double>(octave), 1, unknown, unknown}});
   }
+  drop_high_octaves(exact, requests, open, worker);
+  solve_stations(exact, requests, open, worker);
+  for (const auto& [request, stretch] : open) curves[request].add(stretch);
+  return curves;
+}
+
+void MemberCurve::refine(const CriticalLoads& exact, std::span<const Request> requests,
+                         std::span<const Octaves> wanted, std::span<MemberCurve> curves,
+                         Worker& worker) {
+  std::vector<OpenStretch> open;
+  const auto halve_or_keep = [&](std::size_t request, const Stretch& stretch, bool is_wanted) {
+    if (!is_wanted || stretch.is_smooth || stretch.width <= narrowest || has_failed(stretch))
+      return curves[request].add(stretch);
+    for (const int side : {0, 1}) open.push_back({request, half_of(stretch, side)});
+  };
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    const std::vector<Stretch> octaves = std::exchange(curves[i].stretches_, {});
+    for (std::size_t j = 0; j < octaves.size(); ++j) halve_or_keep(i, octaves[j], wanted[i][j]);
+  }
   while (!open.empty()) {
     solve_stations(exact, requests, open, worker);
-    for (auto& [request, stretch] : std::exchange(open, {})) {
-      MemberCurve& curve = curves[request];
-      stretch.is_smooth = is_resolved(stretch);
-      if (std::isnan(std::reduce(stretch.log_strain.begin(), stretch.log_strain.end()))) {
-        curve.first_failure_ = min(curve.first_failure_, stretch.start);
-      } else if (stretch.is_smooth || stretch.width <= narrowest) {
-        curve.stretches_.push_back(stretch);
-      } else {
-        for (const int side : {0, 1}) open.push_back({request, half_of(stretch, side)});
-      }
-    }
+    for (const auto& [request, stretch] : std::exchange(open, {}))
+      halve_or_keep(request, stretch, true);
   }
   for (MemberCurve& curve : curves) std::ranges::sort(curve.stretches_, {}, &Stretch::start);
+}
+
+std::vector<MemberCurve> MemberCurve::trace(const CriticalLoads& exact,
+                                            std::span<const Request> requests, Worker& worker) {
+  std::vector<MemberCurve> curves = outline(exact, requests, worker);
+  refine(exact, requests, std::vector(requests.size(), ~Octaves()), curves, worker);
   return curves;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 
 #include "host/design/elastic/section/critical_loads.hpp"
 
@@ -27,7 +28,8 @@ class MemberCurve {
     /// In octaves: log₂ of the half-wave over the section's size.
     double start, width;
     std::array<double, stations> log_strain, overall_share;
-    /// False across a jump, where the stations are joined by straight lines.
+    /// False across a jump, or in an octave that has not been refined. The stations are then joined
+    /// by straight lines.
     bool is_smooth = true;
 
     double octave_at(double station) const { return start + width * station / (stations - 1); }
@@ -37,9 +39,22 @@ class MemberCurve {
     CriticalLoads::Query section;
     /// It runs between these octaves.
     int first, last;
+    /// An octave that is proved to be stable at this load is left out.
+    double ceiling = infinity;
   };
 
-  /// One for each request. What it holds of one octave does not depend on the others.
+  /// This picks stretches of a curve that has not been refined, which are its octaves.
+  using Octaves = std::bitset<32>;
+
+  /// Solves each octave's own stations, and returns a curve for each request. What it holds of one
+  /// octave does not depend on the later ones.
+  static std::vector<MemberCurve> outline(const CriticalLoads& exact,
+                                          std::span<const Request> requests, Worker& worker);
+  /// Halves the `wanted` octaves of each outline until they are smooth.
+  static void refine(const CriticalLoads& exact, std::span<const Request> requests,
+                     std::span<const Octaves> wanted, std::span<MemberCurve> curves,
+                     Worker& worker);
+  /// Takes both steps, for every octave.
   static std::vector<MemberCurve> trace(const CriticalLoads& exact,
                                         std::span<const Request> requests, Worker& worker);
 
@@ -58,6 +73,9 @@ class MemberCurve {
   WaveBuckle lowest_overall_buckle(double half_wave) const;
 
  private:
+  /// Keeps a stretch whose stations have been solved, or notes that one has failed.
+  void add(const Stretch& stretch);
+
   double size_ = 1;
   /// The load or moment at a unit strain.
   double unit_ = 1;

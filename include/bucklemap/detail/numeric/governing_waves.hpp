@@ -49,6 +49,21 @@ BUCKLEMAP_INLINE Real stable_half_waves(const Problem& problem, const Real& load
   return floor(sqrt(problem.stable_theta2(load)) / problem.theta(Real(1.0))) + 1.0;
 }
 
+/// Tells where three counts prove that the load is stable at every θ between two: theory (4.2).
+template <class Real, class Problem>
+BUCKLEMAP_INLINE Mask<Real> is_stable_between(const Problem& problem, const Same<Real>& from,
+                                              const Same<Real>& to, const Real& load,
+                                              Mask<Real> holds) {
+  BUCKLEMAP_KEEP_LOOP
+  for (int count = 0; count < 3 && any(holds); ++count) {
+    // A lane that has failed gets a trial that costs little.
+    const auto wave = Wave<Real>::between(select(holds, count == 1 ? to : from, Real(1.0)),
+                                          select(holds, count == 0 ? from : to, Real(1.0)));
+    holds = holds && problem.stable(wave, select(holds, load, Real(1e-9)));
+  }
+  return holds;
+}
+
 template <class Real>
 struct WaveRoot {
   Root<Real> root;

@@ -26,6 +26,12 @@ struct RootSearch {
   Real stride{infinity};
 };
 
+/// A root is first sought within `miss` of `guess`.
+template <class Real>
+struct RootGuess {
+  Real guess, miss;
+};
+
 template <class Real>
 struct Root {
   Real value;

@@ -200,11 +200,13 @@ class Folding {
     const Leg<Number>& leg = legs_[i];
     const Number turn = leg.turn < 0.0 ? -leg.arc.angle : leg.arc.angle;
     // The first lip's arc begins part of the way round.
-    const Number missing = ends_ == Ends::lipped && i == 0 ? leg.turn - turn : Number(0.0);
+    const Vector2<Number> start =
+        ends_ == Ends::lipped && i == 0 && value_of(turn) != value_of(leg.turn)
+            ? leg.direction.turned(unit_vector(leg.turn - turn))
+            : leg.direction;
     const Vector2<Number> half_step = unit_vector(turn * (0.5 / leg.chords));
     const Number thickness = 0.5 * (leg.thickness + after(i).thickness);
-    Vector2<Number> chord = (2.0 * leg.arc.radius * abs(half_step.y)) *
-                            leg.direction.turned(unit_vector(missing)).turned(half_step);
+    Vector2<Number> chord = (2.0 * leg.arc.radius * abs(half_step.y)) * start.turned(half_step);
     if (leg.is_hem && !(leg.arc.radius > 0.0)) chord = Number(1.0 / leg.chords) * across_hem(i);
     for (std::size_t wall = leg.wall + 1; wall <= leg.wall + static_cast<std::size_t>(leg.chords);
          ++wall) {

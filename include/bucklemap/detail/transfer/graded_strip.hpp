@@ -93,76 +93,94 @@ struct GradedDerivative {
   }
 };
 
-/// The solution that is `state` at the middle of the strip, at the strip's start and end.
+/// The sums of a solution's even and odd terms, which give it at both ends of the strip.
 template <class Real>
-BUCKLEMAP_INLINE void graded_solution(const StripEquation<Real>& equation,
-                                      const StripGrade<Real>& grade,
-                                      const TaylorWeights<Real>& weights,
-                                      const StripState<Real>& state, StripState<Real>& start,
-                                      StripState<Real>& end) {
-  const Vector2<Real> zero{Real(0.0), Real(0.0)};
-  GradedDerivative<Real> derivative{state, zero};
-  StripState<Real> even = state;
-  StripState<Real> odd{zero, zero};
-  BUCKLEMAP_KEEP_LOOP
-  for (int order = 1; order < weights.last(); order += 2) {
-    derivative.advance(equation, grade, order);
-    odd = odd.plus(weights[order], derivative.state);
-    derivative.advance(equation, grade, order + 1);
-    even = even.plus(weights[order + 1], derivative.state);
+struct EvenAndOdd {
+  StripState<Real> even, odd;
+
+  BUCKLEMAP_INLINE StripState<Real> start() const { return {even.d - odd.d, even.f - odd.f}; }
+  BUCKLEMAP_INLINE StripState<Real> end() const { return {even.d + odd.d, even.f + odd.f}; }
+};
+
+/// Sums the series of the solution that has some state at the middle of the strip.
+template <class Real>
+class GradedSolution {
+ public:
+  BUCKLEMAP_INLINE GradedSolution(const StripEquation<Real>& equation,
+                                  const StripGrade<Real>& grade, const StripState<Real>& state)
+      : equation_(equation),
+        grade_(grade),
+        derivative_{state, {Real(0.0), Real(0.0)}},
+        sums_{state, {derivative_.earlier, derivative_.earlier}} {}
+
+  /// Adds the term of this odd order, and the next.
+  BUCKLEMAP_INLINE void add_terms(int order, const TaylorWeights<Real>& weights) {
+    derivative_.advance(equation_, grade_, order);
+    sums_.odd = sums_.odd.plus(weights[order], derivative_.state);
+    derivative_.advance(equation_, grade_, order + 1);
+    sums_.even = sums_.even.plus(weights[order + 1], derivative_.state);
   }
-  start = {even.d - odd.d, even.f - odd.f};
-  end = {even.d + odd.d, even.f + odd.f};
-}
+
+  BUCKLEMAP_INLINE EvenAndOdd<Real> sums() const { return sums_; }
+
+ private:
+  const StripEquation<Real>& equation_;
+  const StripGrade<Real>& grade_;
+  GradedDerivative<Real> derivative_;
+  EvenAndOdd<Real> sums_;
+};
 
 /// This is the series where b₁₁ and the grade of c₂₂ are zero, as in bending. Then d₁ alone obeys
 /// d₁⁗ = trace · d₁″ − (determinant − g y) d₁, whose series takes half the work: theory (5.15).
 template <class Real>
-BUCKLEMAP_INLINE void graded_deflection(const StripEquation<Real>& e, const StripGrade<Real>& grade,
-                                        const TaylorWeights<Real>& weights,
-                                        const StripState<Real>& state, StripState<Real>& start,
-                                        StripState<Real>& end) {
-  const Real p = e.a12 * e.a21;
-  const Real q = p + e.b22 * e.c22;
-  const Real moment = e.a12 * e.b22;
-  const Real shear = e.a12 * moment;
-  const Real trace = p + q;
-  const Real determinant = square(p) + shear * e.c11;
-  const Real g = -(shear * grade.c11);
-
-  using Derivatives = std::array<Real, 4>;
-  const Real slope = e.a12 * state.d.y;
-  Derivatives w{state.d.x, slope, p * state.d.x + moment * state.f.y,
-                q * slope - shear * state.f.x};
-  Derivatives even = w;
-  Derivatives odd{Real(0.0), Real(0.0), Real(0.0), Real(0.0)};
-  Real earlier(0.0);
-  Real n_g(0.0);
-  const auto advance = [&](const Real& weight, Derivatives& sums) BUCKLEMAP_LAMBDA {
-    const Real next = n_g * earlier - determinant * w[0] + trace * w[2];
-    earlier = w[0];
-    n_g = n_g + g;
-    w = {w[1], w[2], w[3], next};
-    sums = {sums[0] + weight * w[0], sums[1] + weight * w[1], sums[2] + weight * w[2],
-            sums[3] + weight * w[3]};
-  };
-  BUCKLEMAP_KEEP_LOOP
-  for (int order = 1; order < weights.last(); order += 2) {
-    advance(weights[order], odd);
-    advance(weights[order + 1], even);
+class GradedDeflection {
+ public:
+  BUCKLEMAP_INLINE GradedDeflection(const StripEquation<Real>& e, const StripGrade<Real>& grade,
+                                    const StripState<Real>& state)
+      : a12_(e.a12),
+        p_(e.a12 * e.a21),
+        q_(p_ + e.b22 * e.c22),
+        moment_(e.a12 * e.b22),
+        shear_(e.a12 * moment_),
+        trace_(p_ + q_),
+        determinant_(square(p_) + shear_ * e.c11),
+        g_(-(shear_ * grade.c11)) {
+    const Real slope = e.a12 * state.d.y;
+    w_ = even_ = {state.d.x, slope, p_ * state.d.x + moment_ * state.f.y,
+                  q_ * slope - shear_ * state.f.x};
   }
 
-  const Real per_shear = 1.0 / shear;
-  const auto state_of = [&](const Derivatives& d) BUCKLEMAP_LAMBDA {
-    return StripState<Real>{
-        {d[0], d[1] * (moment * per_shear)},
-        {(q * d[1] - d[3]) * per_shear, (d[2] - p * d[0]) * (e.a12 * per_shear)}};
-  };
-  const StripState<Real> mean = state_of(even);
-  const StripState<Real> half_change = state_of(odd);
-  start = {mean.d - half_change.d, mean.f - half_change.f};
-  end = {mean.d + half_change.d, mean.f + half_change.f};
-}
+  BUCKLEMAP_INLINE void add_terms(int order, const TaylorWeights<Real>& weights) {
+    advance(weights[order], odd_);
+    advance(weights[order + 1], even_);
+  }
+
+  BUCKLEMAP_INLINE EvenAndOdd<Real> sums() const {
+    const Real per_shear = 1.0 / shear_;
+    const auto state_of = [&](const Derivatives& d) BUCKLEMAP_LAMBDA {
+      return StripState<Real>{
+          {d[0], d[1] * (moment_ * per_shear)},
+          {(q_ * d[1] - d[3]) * per_shear, (d[2] - p_ * d[0]) * (a12_ * per_shear)}};
+    };
+    return {state_of(even_), state_of(odd_)};
+  }
+
+ private:
+  using Derivatives = std::array<Real, 4>;
+
+  BUCKLEMAP_INLINE void advance(const Real& weight, Derivatives& sums) {
+    const Real next = n_g_ * earlier_ - determinant_ * w_[0] + trace_ * w_[2];
+    earlier_ = w_[0];
+    n_g_ = n_g_ + g_;
+    w_ = {w_[1], w_[2], w_[3], next};
+    sums = {sums[0] + weight * w_[0], sums[1] + weight * w_[1], sums[2] + weight * w_[2],
+            sums[3] + weight * w_[3]};
+  }
+
+  Real a12_, p_, q_, moment_, shear_, trace_, determinant_, g_;
+  Derivatives w_, even_, odd_{Real(0.0), Real(0.0), Real(0.0), Real(0.0)};
+  Real earlier_{0.0}, n_g_{0.0};
+};
 
 enum class Action : std::uint8_t { membrane, bending };
 
@@ -175,15 +193,29 @@ BUCKLEMAP_OUTLINE_ON_CPU StripTransfer<Real> graded_transfer(const StripEquation
   const TaylorWeights<Real> weights(reach);
   std::array<StripState<Real>, 4> start;
   std::array<StripState<Real>, 4> end;
-  BUCKLEMAP_UNROLL_ON_GPU
-  for (int i = 0; i < 4; ++i) {
+  using Solution =
+      std::conditional_t<Kind == Action::bending, GradedDeflection<Real>, GradedSolution<Real>>;
+  const auto from_unit = [&](int i) BUCKLEMAP_LAMBDA {
     const auto unit = [i](int place) { return Real(i == place ? 1.0 : 0.0); };
-    const StripState<Real> middle{{unit(0), unit(1)}, {unit(2), unit(3)}};
-    if constexpr (Kind == Action::bending) {
-      graded_deflection(equation, grade, weights, middle, start[i], end[i]);
-    } else {
-      graded_solution(equation, grade, weights, middle, start[i], end[i]);
+    return Solution(equation, grade, {{unit(0), unit(1)}, {unit(2), unit(3)}});
+  };
+  const auto keep = [&](int i, const EvenAndOdd<Real>& sums) BUCKLEMAP_LAMBDA {
+    start[i] = sums.start();
+    end[i] = sums.end();
+  };
+  // Each term waits for the one before it, so a CPU is given two solutions to overlap.
+  constexpr bool is_paired = !std::is_same_v<Mask<Real>, bool>;
+  BUCKLEMAP_UNROLL_ON_GPU
+  for (int i = 0; i < 4; i += is_paired ? 2 : 1) {
+    Solution first = from_unit(i);
+    Solution second = from_unit(i + 1);
+    BUCKLEMAP_KEEP_LOOP
+    for (int order = 1; order < weights.last(); order += 2) {
+      first.add_terms(order, weights);
+      if (is_paired) second.add_terms(order, weights);
     }
+    keep(i, first.sums());
+    if (is_paired) keep(i + 1, second.sums());
   }
   // The blocks of Φ: displacements or forces, from a unit displacement or force at the middle.
   const auto blocks = [](const std::array<StripState<Real>, 4>& s) BUCKLEMAP_LAMBDA {

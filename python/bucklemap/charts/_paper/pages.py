@@ -7,7 +7,6 @@ from typing import Any, BinaryIO
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
@@ -133,6 +132,9 @@ class Pages:
 
 def write_pdf(stream: BinaryIO, figures: Iterable[Figure]) -> None:
     """With fonts that can be searched and copied."""
+    # Imported late because it is slow, and a chart has no use for it.
+    from matplotlib.backends.backend_pdf import PdfPages
+
     with mpl.rc_context({"pdf.fonttype": 42}), PdfPages(stream) as pdf:
         for figure in figures:
             pdf.savefig(figure)

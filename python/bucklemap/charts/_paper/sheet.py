@@ -19,7 +19,7 @@ from bucklemap._config import ConfigLike, as_result, engine_config
 from bucklemap._output import new_file
 from bucklemap._palette import INK
 from bucklemap.charts import _style as style
-from bucklemap.charts._buckle import draw_buckle
+from bucklemap.charts._buckle import along_walls, draw_buckle
 from bucklemap.charts._mixed import MixedBuckle
 from bucklemap.charts._paper.pages import (
     A4,
@@ -64,9 +64,8 @@ def _draw_section(ax: Axes, view: Slice, mixed: MixedBuckle | None) -> None:
     table = _files.shape(view.data, length=3 * size, m=1)
     if mixed and not mixed.facts.is_of_first_case:
         draw_buckle(ax, mixed.shape(), weight=0.5)[1].set_label("mixed buckle")
-    for number in np.unique(table["wall"]):
-        wall = table.isel(station=table["wall"] == number)
-        ax.plot(wall["x"], wall["y"], color=INK, lw=1.8, solid_capstyle="round")
+    outline = (along_walls(table, name) for name in ("x", "y"))
+    ax.plot(*outline, color=INK, lw=1.8, solid_capstyle="round")
     for name, marker in (("centroid", "+"), ("shear_centre", "x")):
         place = (facts[f"{name}_x"], facts[f"{name}_y"])
         if np.isfinite(place).all():

@@ -69,23 +69,26 @@ struct ExactChannelProblem {
     return Real(0.0);
   }
 
-  /// The lowest root of either family, or `limit` if there is none below that.
-  BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance, const Mask<Real>& active,
-                                   const Lattice<Real>& lattice = {}) const {
+  BUCKLEMAP_INLINE RootGuess<Real> guess_at(const Real& theta) const {
     const Real theta2 = square(theta);
     const Real estimate = min(flange_web_estimate<Real>(channel, theta2), overall_estimate(theta));
     const RootSearch<Real> search = plate_search(estimate, 0.001 * theta2, theta2);
-    return root_from(theta, search.guess, search.step, tolerance, active, lattice);
+    return {search.guess, search.step};
   }
 
-  /// That root is first sought within `miss` of `guess`.
-  BUCKLEMAP_OUTLINE Root<Real> root_from(const Real& theta, const Real& guess, const Real& miss,
+  BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance,
+                                   const Mask<Real>& active) const {
+    return root_from(theta, guess_at(theta), tolerance, active);
+  }
+
+  /// The lowest root of either family, or `limit` if there is none below that.
+  BUCKLEMAP_OUTLINE Root<Real> root_from(const Real& theta, const RootGuess<Real>& start,
                                          double tolerance, const Mask<Real>& active,
                                          const Lattice<Real>& lattice = {}) const {
     const auto wave = Wave<Real>::of(theta);
     RootSearch<Real> search = plate_search(Real(0.0), 0.001 * wave.theta2, wave.theta2);
-    search.guess = guess;
-    search.step = miss;
+    search.guess = start.guess;
+    search.step = start.miss;
     const Real cap = limit();
     Mask<Real> capped = active && search.guess > 0.8 * cap;
     if (any(capped)) {

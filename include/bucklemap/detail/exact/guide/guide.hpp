@@ -126,7 +126,7 @@ class GuideCondensation : Front<Memory> {
     }
 
     const Real pieces = 1.0 + floor(sqrt(excess));
-    served_ = served_ && pieces <= MeshLimits::most_pieces;
+    served_ = served_ && pieces <= limits_.most_pieces;
     const Real shrink = select(served_, 1.0 / square(pieces), Real(0.0));
     BUCKLEMAP_KEEP_LOOP
     for (int done = 0; any(exists && served_ && pieces > done); ++done) {

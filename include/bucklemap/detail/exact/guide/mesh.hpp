@@ -11,7 +11,8 @@
 
 namespace bucklemap::detail {
 
-enum class Fineness : std::uint8_t { rough, fine };
+/// A sketch has the rough mesh, and bears more rounding. It serves only to find where a curve dips.
+enum class Fineness : std::uint8_t { sketch, rough, fine };
 
 /// The guide is made fine enough for a trial, and for this wave and strain too. So a search that
 /// keeps below them sees one smooth model.
@@ -34,13 +35,18 @@ struct MeshLimits {
   double bend;
   /// The share by which rounding may move a root.
   double rounding;
-
-  static constexpr double most_pieces = 6;
+  /// A wall is cut into no more elements than this.
+  double most_pieces = 6;
 
   BUCKLEMAP_INLINE static constexpr MeshLimits of(Fineness fineness) {
-    if (fineness == Fineness::rough)
-      return {{0.01, 0.3, 4.5, 15, 38, 80}, {0.001, 0.12, 1.2, 3.5, 8, 15}, 0.3, 1e-5};
-    return {{0.001, 0.05, 1.4, 4.5, 17, 42}, {1e-5, 0.01, 0.25, 1, 2.8, 5.5}, 0.1, 1e-7};
+    if (fineness == Fineness::fine)
+      return {{0.001, 0.05, 1.4, 4.5, 17, 42}, {1e-5, 0.01, 0.25, 1, 2.8, 5.5}, 0.1, 1e-7};
+    const bool is_sketch = fineness == Fineness::sketch;
+    return {{0.01, 0.3, 4.5, 15, 38, 80},
+            {0.001, 0.12, 1.2, 3.5, 8, 15},
+            0.3,
+            is_sketch ? 1e-3 : 1e-5,
+            is_sketch ? 24.0 : 6.0};
   }
 };
 

@@ -52,9 +52,11 @@ struct ExactChannelKernel : ChannelInputs {
     // A buckle's slides come from its root's cell, so a given m needs a lattice too.
     const Mask<Real> repeatable = general.describes_buckle() ? served : wanted >= governing;
     const double tolerance = general.root_tolerance();
-    const auto [root, waves] = solve_sharing_curve<Real, ExactChannelProblem<Real>>(
-        {problem, Lattice<Real>::of(tolerance, repeatable)}, point, wanted, tolerance, served,
-        [](const Mask<Real>&) { return Real(0.0); });
+    RepeatableProblem<Real, ExactChannelProblem<Real>> on_lattice{
+        problem, Lattice<Real>::of(tolerance, repeatable)};
+    const auto [root, waves] =
+        solve_sharing_curve(on_lattice, point, wanted, tolerance, served,
+                            [](const Mask<Real>&) { return LikelyRoot<Real>(); });
     const Mask<Real> is_symmetric = problem.buckle.is_symmetric;
     const Mask<Real> too_high = root.value >= problem.limit();
     const Mask<Real> buckles = root.found && !too_high;

@@ -102,7 +102,8 @@ struct ExactKernel : ExactJob {
                                                     const Mask<Real>& valid) const {
     DesignValues<Real> values{{no_point<Real>()}, {no_point<Real>()}, Real(1.0) < 0.0};
     BUCKLEMAP_KEEP_LOOP
-    for (int pass = is_guided ? 0 : 1; pass < 2 && any(valid && !values.found); ++pass) {
+    for (int pass = is_guided ? 0 : 1;
+         pass < (searches_again ? 2 : 1) && any(valid && !values.found); ++pass) {
       const SectionProblem<Memory> problem = pass == 0 ? exact.guided() : exact;
       const Mask<Real> open = valid && !values.found;
       values = select_values(
@@ -113,14 +114,14 @@ struct ExactKernel : ExactJob {
     return values;
   }
 
-  /// The m that governs by the guide, for the exact search to start at, or 0.
+  /// Returns the root that governs by the guide, for the exact search to start at.
   template <class Memory, class Real>
-  BUCKLEMAP_INLINE Real guided_waves(const SectionProblem<Memory>& problem, const Real& waves,
-                                     const Mask<Real>& valid) const {
+  BUCKLEMAP_INLINE LikelyRoot<Real> guided_root(const SectionProblem<Memory>& problem,
+                                                const Real& waves, const Mask<Real>& valid) const {
     const Mask<Real> searches = valid && waves >= governing;
-    if (!guides_waves() || !any(searches)) return Real(0.0);
+    if (!guides_waves() || !any(searches)) return {};
     const WaveRoot<Real> lowest = solve_waves(problem.guided(), waves, 1e-4, searches);
-    return select(searches && lowest.root.found, lowest.half_waves, Real(0.0));
+    return {select(searches && lowest.root.found, lowest.half_waves, Real(0.0)), lowest.root.value};
   }
 
   template <class Point, class Memory, class Real = typename Memory::Real>
@@ -129,10 +130,10 @@ struct ExactKernel : ExactJob {
                                                     const Mask<Real>& valid) const {
     const Real waves = select(valid, point.input(m), Real(1.0));
     const SectionProblem<Memory> problem = whole.within(space);
-    const RepeatableProblem<Real, SectionProblem<Memory>> repeatable{
+    RepeatableProblem<Real, SectionProblem<Memory>> repeatable{
         problem, Lattice<Real>::of(root_tolerance(), waves >= governing)};
     const auto by_guide = [&](const Mask<Real>& lanes) {
-      return guided_waves(problem, waves, lanes);
+      return guided_root(problem, waves, lanes);
     };
     const WaveRoot<Real> lowest =
         space == Space::whole || space == Space::local

@@ -49,6 +49,8 @@ struct ExactJob {
   bool vibrates = false;
   /// Whether the guide may steer a search. Without it, every trial is exact.
   bool is_guided = true;
+  /// Without this, a section on which the guide fails is left as `no_root`, and not searched again.
+  bool searches_again = true;
   /// Whether the member's m may be sought, under a stress that may vary across a wall.
   bool seeks_graded_waves = false;
 

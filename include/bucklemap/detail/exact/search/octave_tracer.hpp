@@ -61,15 +61,8 @@ class OctaveTracer : CurveLayout {
   /// Tells where the whole octave is stable at the ceiling.
   BUCKLEMAP_INLINE Mask<Real> find_high(const Mask<Real>& lanes, const Mask<Real>& is_last) const {
     const Mask<Real> is_beyond = lanes && square(first_) > problem_.stable_theta2(ceiling_);
-    Mask<Real> holds = lanes && !is_beyond && !is_last;
-    BUCKLEMAP_KEEP_LOOP
-    for (int count = 0; count < 3 && any(holds); ++count) {
-      const Real from = select(holds, (count == 1 ? 2.0 : 1.0) * first_, Real(1.0));
-      const Real to = count == 2 ? Real(2.0 * from) : from;
-      holds = holds &&
-              problem_.stable(Wave<Real>::between(from, to), select(holds, ceiling_, Real(1e-9)));
-    }
-    return is_beyond || holds;
+    return is_beyond || is_stable_between(problem_, first_, 2.0 * first_, ceiling_,
+                                          lanes && !is_beyond && !is_last);
   }
 
   BUCKLEMAP_INLINE void solve_nodes() {
@@ -92,7 +85,7 @@ class OctaveTracer : CurveLayout {
           BranchFit<Real>(point(node - 3), point(node - 2), point(node - 1)).at(square(wave)).load;
     }
     guess = clamp(guess, 0.7 * last, 1.4 * last);
-    return problem_.root_from(wave, guess, (node > 1 ? 0.001 : 0.03) * guess, node_tolerance,
+    return problem_.root_from(wave, {guess, (node > 1 ? 0.001 : 0.03) * guess}, node_tolerance,
                               sound_);
   }
 

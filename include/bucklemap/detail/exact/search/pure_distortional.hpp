@@ -37,18 +37,19 @@ class DistortionalCurve {
 
  public:
   BUCKLEMAP_INLINE DistortionalCurve(const SectionProblem<Memory>& problem, double ratio,
-                                     bool reads_all, const Mask<Real>& lanes)
+                                     bool reads_all, bool is_sketched, const Mask<Real>& lanes)
       : problem_(problem),
         ratio_(ratio),
         reads_all_(reads_all),
+        is_sketched_(is_sketched),
         least_distortion_(least_distortion(problem)),
         is_gentle_(!has_tension(problem)),
         sound_(lanes) {}
 
   BUCKLEMAP_OUTLINE CurvePoint<Real> sample(const Real& theta2, const Real& guess,
                                             const Mask<Real>& lanes) {
-    const SectionProblem<Memory> fine = about(theta2);
-    MinimumSolver<Memory> solver(fine, sound_);
+    const SectionProblem<Memory> problem = is_sketched_ ? problem_.sketched() : about(theta2);
+    MinimumSolver<Memory> solver(problem, sound_);
     const CurvePoint<Real> point = solver.solve({theta2, guess}, 0.2 * guess, lanes);
     sound_ = solver.sound();
     return point;
@@ -145,7 +146,8 @@ class DistortionalCurve {
     if (!any(lanes)) return;
     const SectionProblem<Memory> fine = about(select(lanes, dip_.lowest.theta2, Real(1.0)));
     MinimumSolver<Memory> solver(fine, sound_);
-    const CurvePoint<Real> minimum = solver.close_in(dip_, lanes);
+    const CurvePoint<Real> minimum =
+        is_sketched_ ? solver.bottom_of(dip_, guide_error, lanes) : solver.close_in(dip_, lanes);
     sound_ = solver.sound();
     dip_.lowest = select_point(lanes, no_point<Real>(), dip_.lowest);
     readings_.add(problem_.within(Space::whole), select_point(lanes, minimum, no_point<Real>()),
@@ -155,6 +157,8 @@ class DistortionalCurve {
   const SectionProblem<Memory>& problem_;
   double ratio_;
   bool reads_all_;
+  /// Whether the samples are of a sketch, and so good only to the rough guide's error.
+  bool is_sketched_;
   Real least_distortion_;
   Mask<Real> is_gentle_, sound_;
   Dip<Real> dip_{no_point<Real>(), no_point<Real>(), no_point<Real>()};
@@ -167,7 +171,7 @@ BUCKLEMAP_INLINE PureMinima<Real> first_distortional_minimum(const SectionProble
                                                              const Real& local_theta2,
                                                              const Mask<Real>& lanes) {
   constexpr double ratio = 3;
-  DistortionalCurve<Memory> curve(problem, ratio, false, lanes);
+  DistortionalCurve<Memory> curve(problem, ratio, false, false, lanes);
   const CurvePoint<Real> first =
       curve.sample(local_theta2 / ratio, Real(0.1 * strain_limit), lanes);
   const CurvePoint<Real> second = curve.sample(first.theta2 / ratio, 0.4 * first.load, lanes);
@@ -186,7 +190,8 @@ BUCKLEMAP_INLINE PureMinima<Real> all_distortional_minima(const SectionProblem<M
   while (any(lanes && theta2 > pi_squared))
     theta2 = select(theta2 > pi_squared, theta2 / ratio, theta2);
   // Supports and ties make minima of their own, at overall buckles.
-  DistortionalCurve<Memory> curve(problem, ratio, problem.program.is_free, lanes);
+  DistortionalCurve<Memory> curve(problem, ratio, problem.program.is_free, problem.is_guided,
+                                  lanes);
   const CurvePoint<Real> first = curve.sample(theta2, Real(0.1 * strain_limit), lanes);
   const CurvePoint<Real> second = curve.sample(theta2 / ratio, first.load, lanes);
   curve.sweep(first, second, Towards::longer, infinity, lanes);

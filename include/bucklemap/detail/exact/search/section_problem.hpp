@@ -56,6 +56,11 @@ struct SectionProblem {
     return {program, space, nu, length, gyration2, {guide.space, mesh}, is_guided, shapes};
   }
 
+  BUCKLEMAP_INLINE SectionProblem sketched() const {
+    return {program,   space, nu, length, gyration2, {guide.space, {Fineness::sketch}},
+            is_guided, shapes};
+  }
+
   /// What a ceiling must be raised by, for the counts to speak of the exact curve too.
   BUCKLEMAP_INLINE double margin() const { return is_guided ? 1.0 + guide_error : 1.0; }
 
@@ -121,22 +126,28 @@ struct SectionProblem {
                   best_whole_waves(plate.theta2 / single));
   }
 
-  BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance, const Mask<Real>& active,
-                                   const Lattice<Real>& lattice = {}) const {
-    return root_from_afar(square(theta), tolerance, active, lattice);
+  /// With only the estimate to go by, the first trial is far below it, and the second is at it.
+  BUCKLEMAP_INLINE RootGuess<Real> guess_from_afar(const Real& theta2) const {
+    const Real guess = min(estimate(theta2), Real(strain_limit));
+    return {guess * (1.0 / 32), guess * (31.0 / 32)};
   }
-  BUCKLEMAP_INLINE Root<Real> root_from(const Real& theta, const Real& guess, const Real& miss,
-                                        double tolerance, const Mask<Real>& active,
-                                        const Lattice<Real>& lattice = {}) const {
-    return root_near(square(theta), guess, miss, tolerance, active, lattice);
+  BUCKLEMAP_INLINE RootGuess<Real> guess_at(const Real& theta) const {
+    return guess_from_afar(square(theta));
   }
 
-  /// With only the estimate to go by. The first trial is far below it, and the second is at it.
+  BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance,
+                                   const Mask<Real>& active) const {
+    return root_from_afar(square(theta), tolerance, active);
+  }
   BUCKLEMAP_INLINE Root<Real> root_from_afar(const Real& theta2, double tolerance,
-                                             const Mask<Real>& active,
-                                             const Lattice<Real>& lattice = {}) const {
-    const Real guess = min(estimate(theta2), Real(strain_limit));
-    return root_near(theta2, guess * (1.0 / 32), guess * (31.0 / 32), tolerance, active, lattice);
+                                             const Mask<Real>& active) const {
+    const auto [guess, miss] = guess_from_afar(theta2);
+    return root_near(theta2, guess, miss, tolerance, active);
+  }
+  BUCKLEMAP_INLINE Root<Real> root_from(const Real& theta, const RootGuess<Real>& start,
+                                        double tolerance, const Mask<Real>& active,
+                                        const Lattice<Real>& lattice = {}) const {
+    return root_near(square(theta), start.guess, start.miss, tolerance, active, lattice);
   }
 
   /// The lowest root, or `strain_limit` if there is none below that. It is first sought within

@@ -149,10 +149,17 @@ class SharedCurve : CurveLayout {
 template <class Real, class Problem>
 struct RepeatableProblem : Problem {
   Lattice<Real> lattice;
+  /// A root at this m is sought from this load, which is good to about a thousandth.
+  LikelyRoot<Real> likely = {};
 
   BUCKLEMAP_INLINE Root<Real> root(const Real& theta, double tolerance,
                                    const Mask<Real>& active) const {
-    return Problem::root(theta, tolerance, active, lattice);
+    const Mask<Real> is_likely = abs(this->theta(likely.half_waves) - theta) <= 0.0;
+    const RootGuess<Real> own = this->guess_at(theta);
+    return this->root_from(theta,
+                           {select(is_likely, likely.load, own.guess),
+                            select(is_likely, 1e-4 * likely.load, own.miss)},
+                           tolerance, active, lattice);
   }
 };
 
@@ -175,7 +182,7 @@ BUCKLEMAP_OUTLINE WaveRoot<Real> solve_on_curve(const RepeatableProblem<Real, Pr
     const Real m = select(active, likely.half_waves, Real(1.0));
     const Real guess = select(active, likely.load, 0.01 * highest);
     const Root<Real> root =
-        problem.root_from(problem.theta(m), guess, 0.55 * problem.lattice.spacing * guess,
+        problem.root_from(problem.theta(m), {guess, 0.55 * problem.lattice.spacing * guess},
                           tolerance, active, problem.lattice);
     active = active && root.found && root.value < highest &&
              problem.rounding(square(single), root.value) < 1e-9;
@@ -199,20 +206,21 @@ BUCKLEMAP_OUTLINE WaveRoot<Real> solve_on_curve(const RepeatableProblem<Real, Pr
 }
 
 /// As `solve_waves`. Each lane that seeks the governing root must have a lattice, and that root
-/// then has the same bits with the point's curve as without one. `likely_half_waves(lanes)` gives
-/// the m to start at without it, or 0.
+/// then has the same bits with the point's curve as without one. `likely_root(lanes)` gives one to
+/// start at without it.
 template <class Real, class Problem, class Point, class Likely>
-BUCKLEMAP_INLINE WaveRoot<Real> solve_sharing_curve(const RepeatableProblem<Real, Problem>& problem,
+BUCKLEMAP_INLINE WaveRoot<Real> solve_sharing_curve(RepeatableProblem<Real, Problem>& problem,
                                                     const Point& point, const Real& half_waves,
                                                     double tolerance, const Mask<Real>& active,
-                                                    const Likely& likely_half_waves) {
+                                                    const Likely& likely_root) {
   const Mask<Real> searches = active && half_waves >= governing;
   WaveRoot<Real> shared{{Real(not_a_number), Real(0.0), Real(1.0) < 0.0}, half_waves};
   if (point.has_curve()) shared = solve_on_curve(problem, point.curve(), tolerance, searches);
   const Mask<Real> left = active && !shared.root.found;
   if (point.has_curve() && !any(left)) return shared;
+  problem.likely = likely_root(left);
   const WaveRoot<Real> alone =
-      solve_waves(problem, half_waves, tolerance, left, likely_half_waves(left));
+      solve_waves(problem, half_waves, tolerance, left, problem.likely.half_waves);
   return {select_root(shared.root.found, shared.root, alone.root),
           select(shared.root.found, shared.half_waves, alone.half_waves)};
 }

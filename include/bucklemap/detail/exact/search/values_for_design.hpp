@@ -68,10 +68,13 @@ BUCKLEMAP_OUTLINE DesignValue<Real> lower_value(const SectionProblem<Memory>& pr
       confirmed(problem, select_point(is_close, minimum, no_point<Real>()), sound);
   const Mask<Real> overturned = is_close && !(first.load < below * second.load);
   const Mask<Real> is_read = seems_lower && !overturned;
-  // An allowance magnifies the guide's error, so a value that is fading is sought again without it.
-  if (problem.is_guided) sound = sound && !(is_read && reading.allowance > 1.0);
+  // An allowance comes from the pure curve, so the guide's must be right at that wave too.
+  const Mask<Real> is_fading = is_read && reading.allowance > 1.0;
+  confirmed(problem.within(mode),
+            select_point(is_fading, {reading.whole.theta2, reading.pure_load}, no_point<Real>()),
+            sound);
   return {select_point(overturned, second, first), confirmed(problem.within(mode), pure, sound),
-          select(is_read, reading.pure_load, Real(infinity)), is_read && reading.allowance > 1.0};
+          select(is_read, reading.pure_load, Real(infinity)), is_fading};
 }
 
 /// Each is the lower of the curve's own minimum, and of the curve where the pure mode has one.

@@ -11,6 +11,15 @@
 
 namespace bucklemap::detail {
 
+/// Returns the items at these places.
+template <class Item>
+std::vector<Item> picked(const std::vector<Item>& all, std::span<const std::size_t> places) {
+  std::vector<Item> some;
+  some.reserve(places.size());
+  for (const std::size_t place : places) some.push_back(all[place]);
+  return some;
+}
+
 /// Remembers what is solved for a section, so that it is solved once however its points fall among
 /// tiles and threads. Its bits do not depend on what is solved beside it, so neither do results.
 template <class Value>
