@@ -17,8 +17,8 @@ Figures scattered_roots();
 /// A sweep's rate, and that of one that could not be resumed or verified.
 Figures crash_safety(const Config& config, const std::filesystem::path& output);
 
-/// The seconds that `Solver` takes for one point, and for each of many. `arrays` holds the doubles of
-/// each of the `varied` parameters in turn.
+/// The seconds that `Solver` takes for one point, and for each of many. `arrays` holds the doubles
+/// of each of the `varied` parameters in turn.
 Figures solver_times(const Config& config, const std::filesystem::path& arrays,
                      const std::vector<std::string>& varied);
 

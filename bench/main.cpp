@@ -15,7 +15,8 @@ int main(int count, char** words) {
     } else if (count == 3) {
       figures = crash_safety(bucklemap::Config::from_file(words[1]), words[2]);
     } else {
-      figures = solver_times(bucklemap::Config::from_file(words[1]), words[2], {words + 3, words + count});
+      figures = solver_times(bucklemap::Config::from_file(words[1]), words[2],
+                             {words + 3, words + count});
     }
     std::vector<std::string> members;
     members.reserve(figures.size());

@@ -37,8 +37,16 @@ class CurveStore {
   std::shared_ptr<Page> page(std::uint64_t number) {
     const std::scoped_lock lock(mutex_);
     if (const auto kept = pages_.find(number); kept != pages_.end()) return kept->second;
-    if (pages_.size() >= most_pages_) pages_.erase(pages_.begin());
-    return pages_[number] = std::make_shared_for_overwrite<Page>();
+    std::shared_ptr<Page> fresh;
+    if (pages_.size() >= most_pages_) fresh = std::move(pages_.extract(pages_.begin()).mapped());
+    // A page that no thread holds is used again, since freeing it would fragment the heap.
+    if (fresh.use_count() == 1) {
+      std::atomic_thread_fence(std::memory_order_acquire);
+      for (std::atomic<Page::State>& state : fresh->states) state = Page::State::absent;
+    } else {
+      fresh = std::make_shared_for_overwrite<Page>();
+    }
+    return pages_[number] = std::move(fresh);
   }
 
  private:

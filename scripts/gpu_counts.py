@@ -22,7 +22,7 @@ from pages import ROOT
 BUILD = Path(os.environ.get("BUCKLEMAP_BUILD", ROOT / "build"))
 EMULATED = BUILD / "ptxrun/bucklemap"
 #: That of the solving kernels comes first.
-PTX = [BUILD / f"tests/ptxrun/{name}.ptx" for name in ("launch", "reducing", "refining")]
+PTX = [BUILD / f"tests/ptxrun/{name}.ptx" for name in ("launch", "reducing", "refining", "sharing")]
 ONE_POINT = "section = { eta = 1, gamma = 50 }\nmember.alpha = 2\n"
 #: A job that needs the deepest kernels starts with a longer self-test, as this one does.
 ONE_DEEP_POINT = ONE_POINT + "analysis.minima = true\n"

@@ -248,7 +248,8 @@ def test_one_huge_point_can_be_estimated_and_stopped():
 )
 def test_memory_is_flat_at_ten_times_the_size(config):
     peaks = []
-    for count in ("count = 19", "count = 190"):
+    # Both have enough lengths to share their sections' curves, which take a fixed room.
+    for count in ("count = 64", "count = 640"):
         Path("config.toml").write_text(config.replace("count = 19", count))
         peaks.append(peak_megabytes(*SWEEP, "--threads=2"))
         os.remove("out.h5")
@@ -307,5 +308,5 @@ def test_a_reduced_result_is_described_narrowed_and_exported():
     assert list(narrow.data_vars) == ["k_max", "status"]
     np.testing.assert_allclose(narrow.k_max, data.k_max, rtol=2e-7)
     run("export", "whole.h5", "-o", "table.csv")
-    assert Path("table.csv").read_text().count(',20,"flexural","ok"') == 2
+    assert Path("table.csv").read_text().count(',20,flexural,ok') == 2
     assert "cannot show statistics" in refusal("explore", "whole.h5", "--no-browser", timeout=60)

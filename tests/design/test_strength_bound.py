@@ -179,3 +179,33 @@ def test_a_strength_does_not_depend_on_what_is_solved_beside_it():
     together = strength(member, length=lengths)
     np.testing.assert_array_equal(together, [strength(member, length=each) for each in lengths])
     assert bucklemap.solve(**member, method="design").limit_state != "mixed"
+
+
+@pytest.mark.parametrize("side", members.SIDES)
+def test_skipping_harmless_waves_changes_no_result(side):
+    """A member that is alone skips them, and two members of one section solve them all."""
+    for random in seeded_and_once_failed(40 + members.SIDES.index(side), 60):
+        section = members.named(random) if random.random() < 0.7 else members.strip(random)
+        member = members.loaded(random, section) | {"bending": side}
+        alone = design(member)
+        pair = design(member, length=member["length"] * np.array([1, 0.7]))
+        for name, codes in alone.codes.items():
+            np.testing.assert_array_equal(codes, pair.codes[name][0], f"{name} of {member}")
+
+
+def test_the_gradient_of_a_bound_is_the_difference_of_whole_designs():
+    """The gradient solves the bound again only at the wave that sets it."""
+    checked = 0
+    for random in seeded_and_once_failed(45, 150):
+        member = members.loaded(random, members.named(random))
+        found = design(member, gradients=True)
+        if found.limit_state != "mixed":
+            continue
+        for name in ("thickness", "flange", "length"):
+            steps = member[name] * np.array([1 - 1e-4, 1, 1 + 1e-4])
+            sides = np.diff(strength(member, **{name: steps})) / np.diff(steps)
+            scale = found[letter(member) + "n"] / member[name]
+            slope = found[f"d{letter(member)}n_d{name}"]
+            assert sides.min() - 1e-3 * scale <= slope <= sides.max() + 1e-3 * scale, member
+        checked += 1
+    assert checked >= 5

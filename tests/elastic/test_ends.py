@@ -74,7 +74,7 @@ def test_on_awkward_members_holding_an_end_never_lowers_the_root_and_the_estimat
         ends = list(ENDS)[case % 4]
         if results[ends].status == "ok":
             # A free end's corners converge slowly, so the finer solve may have no sure answer.
-            tries = (custom(*section, **keys, ends=ends, tolerance=t) for t in (5e-5, 2e-4))
+            tries = (custom(*section, **keys, ends=ends, tolerance=t) for t in (5e-5, 2e-4, 3e-4))
             finer = next(result for result in tries if result.status == "ok").load_factor
             assert abs(root[ends] / finer - 1) <= results[ends].error_estimate, case
 

@@ -13,6 +13,12 @@ class TrialCounter final : public Worker {
   void run(const AnyKernel& kernel, const Columns& inputs, Columns& outputs) override {
     if (const auto* exact = std::get_if<ExactKernel>(&kernel))
       (exact->minima == ExactJob::Minima::none ? roots : searches) += inputs.rows();
+    if (const auto* stations = std::get_if<StationKernel>(&kernel)) {
+      for (int i = 0; i < StationKernel::stations; ++i) {
+        roots += std::ranges::count_if(inputs[stations->input(i, StationKernel::Input::half_wave)],
+                                       [](double wave) { return is_finite(wave); });
+      }
+    }
     worker_->run(kernel, inputs, outputs);
   }
 

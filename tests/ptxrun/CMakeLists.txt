@@ -22,7 +22,7 @@ target_include_directories(ptxrun SYSTEM PRIVATE ${BUCKLEMAP_CUDA_HEADERS})
 target_link_libraries(ptxrun PUBLIC bucklemap_options Boost::context)
 
 add_executable(bucklemap_ptxrun ../../host/cli/main.cpp)
-foreach(name launch reducing refining)
+foreach(name launch reducing refining sharing)
   translate(${name} "$<FILTER:$<TARGET_OBJECTS:bucklemap_cuda>,INCLUDE,/${name}[.]cu>" bucklemap_cuda)
   target_sources(bucklemap_ptxrun PRIVATE ${name}.translated.cxx)
 endforeach()

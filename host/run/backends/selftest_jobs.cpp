@@ -139,6 +139,12 @@ reduce.draws = {})",
       "section = {{ eta = {}, gamma = [5, 70, 1000], tau = [0.25, 1, 4] }}\n"
       "member.alpha = {}\n",
       range(0.001, 3), range(0.05, 1000));
+  const auto boxes = [&](std::string_view eta) {
+    return fmt::format(
+        "section = {{ shape = 'box', eta = {}, gamma = 70 }}\n"
+        "member.alpha = {}\nload.ey = [0, 0.4]",
+        eta, range(0.5, 100));
+  };
   const std::string design_values = R"(
 [analysis]
 minima = 'always'
@@ -151,10 +157,9 @@ variables = ['k_local', 'k_distortional', 'minima'])";
           "channels that are handed over", 1e-9,
           "section = { web = 1, flange = [0, 1, 4], thickness = 0.02 }\nmember.length = [0.2, 9]"),
       swept("classical channels", 1e-10, channels + "analysis.method = 'classical'"),
-      swept("boxes", 1e-8,
-            fmt::format("section = {{ shape = 'box', eta = [0.3, 1], gamma = 70 }}\n"
-                        "member.alpha = {}\nload.ey = [0, 0.4]",
-                        range(0.5, 100))),
+      swept("boxes", 1e-10, boxes("0.3")),
+      // A square strut has a double root, which rounding blurs by its own square root.
+      swept("square boxes", 5e-8, boxes("1")),
       swept("curves of channels", 1e-9, R"(
 section = { eta = [0.1, 0.9], gamma = 60 }
 member.alpha = { from = 0.5, to = 100, count = 64, spacing = 'log' })"),

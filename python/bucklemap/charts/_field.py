@@ -1,7 +1,8 @@
 """A slice over two axes, with the borders of its regions sharpened by fresh solutions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,10 @@ MOST_READ = 520
 FINE = 1400
 #: A grid coarser than this is filled in everywhere, not only along borders.
 COARSE = 100
+#: A region is traced in squares with sides of so many nodes.
+SQUARE = 128
+#: Blurring sums so many nodes.
+BLURRED_NODES = 81
 
 
 @dataclass
@@ -27,17 +32,19 @@ class Field:
     #: By y, then x.
     values: NDArray[Any]
 
-    def region(self, label: int) -> Any:
-        """A tracer of contours, which is 1 inside the label's region and 0 outside."""
-        inside = self.values == label
-        # Only the part that holds the region is traced, with a margin that `soft` does not reach.
-        rows, columns = (
-            slice(max(held[0] - 4, 0), held[-1] + 5)
-            for held in (np.flatnonzero(inside.any(axis=axis)) for axis in (1, 0))
-        )
-        return contour_generator(
-            self.x[columns], self.y[rows], soft(inside[rows, columns]), fill_type="OuterCode"
-        )
+    def tracers(self, label: int) -> Iterator[Any]:
+        """Tracers of contours, for the squares that a region reaches. It is 1 inside, and 0 outside.
+
+        Most squares have no border, and their four corners then stand for them.
+        """
+        inside = _blurred(self.values == label)
+        for row, column in product(*(range(0, size - 1, SQUARE) for size in inside.shape)):
+            rows, columns = slice(row, row + SQUARE + 1), slice(column, column + SQUARE + 1)
+            x, y, part = self.x[columns], self.y[rows], inside[rows, columns]
+            if part.min() == BLURRED_NODES:
+                yield contour_generator(x[[0, -1]], y[[0, -1]], np.ones((2, 2)), fill_type="OuterCode")
+            elif part.any():
+                yield contour_generator(x, y, part / BLURRED_NODES, fill_type="OuterCode")
 
 
 def _with_midpoints(values: Floats, logarithmic: bool) -> Floats:
@@ -62,9 +69,13 @@ def borders(codes: NDArray[Any]) -> NDArray[np.bool_]:
     return np.asarray(_over_neighbours(np.maximum, codes) > codes)
 
 
+def _blurred(mask: NDArray[np.bool_]) -> NDArray[np.uint8]:
+    return _over_neighbours(np.add, _over_neighbours(np.add, mask.view(np.uint8)))
+
+
 def soft(mask: NDArray[np.bool_]) -> Floats:
     """The mask, blurred just enough that its contour at one half has no steps."""
-    return _over_neighbours(np.add, _over_neighbours(np.add, mask.astype(np.uint8))) / 81
+    return _blurred(mask) / BLURRED_NODES
 
 
 @dataclass(frozen=True)

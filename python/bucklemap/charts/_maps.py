@@ -82,13 +82,18 @@ def _fill(
     borders = []
     for label in np.unique(field.values):
         name, colour = looks[int(label)]
-        region = field.region(label)
-        # The paint reaches a little past the border, so that no gap shows between two regions.
-        outlines, codes = region.filled(0.45, 2)
+        outlines, codes, lines = [], [], []
+        for tracer in field.tracers(label):
+            # The paint reaches a little past the border, so that no gap shows between two regions.
+            more_outlines, more_codes = tracer.filled(0.45, 2)
+            outlines += more_outlines
+            codes += more_codes
+            lines += tracer.lines(0.5)
         if outlines:
             ContourSet(ax, [0.45, 2], [outlines], [codes], filled=True, colors=[colour])
-        if outlined and (lines := region.lines(0.5)):
+        if outlined and lines:
             edge = ContourSet(ax, [0.5], [lines], colors=INK, linewidths=0.9, zorder=3)
+            edge.set_capstyle("round")
             borders += traced(ax, edge)
         handles.append(Patch(facecolor=colour, edgecolor=INK, lw=0.6, label=name))
     return handles, borders

@@ -20,10 +20,14 @@ struct ChannelBuckle {
   Matrix2<Real> slides;
 
   BUCKLEMAP_OUTLINE Shares<Real> shares() const {
-    const Matrix2<Real> at_rest =
-        HalfChannel<Real>(channel, theta, k * next_to_no_load).flexibility(is_symmetric);
-    const Matrix2<Real> energy = at_rest.inverse() * slides;
-    const Real overall = select(is_symmetric, slides.a / at_rest.a, energy.a + energy.d);
+    const Matrix2<Real> at_rest = flexibility(next_to_no_load);
+    Real overall = overall_share(at_rest, slides);
+    // The slides' size is good to about a millionth, and has steps that large from one cell to the
+    // next. So where the name turns on it, it is found from F just below the root, which has none.
+    if (const Mask<Real> is_close = abs(overall - 0.5) < 1e-3; any(is_close)) {
+      const Matrix2<Real> near = flexibility(1.0 - naming_offset).times(Real(naming_offset));
+      overall = select(is_close, overall_share(at_rest, near), overall);
+    }
     return named_shares(overall, overall, name_motion(),
                         overall > -share_slack && overall < 1.0 + share_slack);
   }
@@ -48,6 +52,16 @@ struct ChannelBuckle {
   static constexpr double settling_share = 0.45;
   /// `Plate` needs a load, and this share of the root stands for none.
   static constexpr double next_to_no_load = 1e-6;
+
+  BUCKLEMAP_OUTLINE Matrix2<Real> flexibility(double share_of_root) const {
+    return HalfChannel<Real>(channel, theta, k * share_of_root).flexibility(is_symmetric);
+  }
+
+  BUCKLEMAP_INLINE Real overall_share(const Matrix2<Real>& at_rest,
+                                      const Matrix2<Real>& squared_slides) const {
+    const Matrix2<Real> energy = at_rest.inverse() * squared_slides;
+    return select(is_symmetric, squared_slides.a / at_rest.a, energy.a + energy.d);
+  }
 
   /// The mean square of a rigid motion's movement along the web, at this distance from the web
   /// towards the flanges' tips. The flange's slide is half of the twist.

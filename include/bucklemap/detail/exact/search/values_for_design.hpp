@@ -70,6 +70,8 @@ BUCKLEMAP_OUTLINE DesignValue<Real> lower_value(const SectionProblem<Memory>& pr
   const Mask<Real> is_read = seems_lower && !overturned;
   // An allowance comes from the pure curve, so the guide's must be right at that wave too.
   const Mask<Real> is_fading = is_read && reading.allowance > 1.0;
+  // A large one magnifies the guide's error, so that value is sought again without the guide.
+  if (problem.is_guided) sound = sound && !(is_read && reading.allowance > 1e9);
   confirmed(problem.within(mode),
             select_point(is_fading, {reading.whole.theta2, reading.pure_load}, no_point<Real>()),
             sound);
