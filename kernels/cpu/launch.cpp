@@ -16,8 +16,9 @@ BUCKLEMAP_OUTLINE void launch(const Chosen& kernel, const TileView& tile) {
 #ifdef BUCKLEMAP_ARCH
   using Single = Pack<BUCKLEMAP_ARCH>;
   // On 128-bit registers a pair of packs is not worth its time in the build.
-  constexpr bool is_small =
-      std::is_same_v<Chosen, ClassicalKernel> || std::is_same_v<Chosen, ExactChannelKernel>;
+  constexpr bool is_small = std::is_same_v<Chosen, ClassicalKernel> ||
+                            std::is_same_v<Chosen, ExactChannelKernel> ||
+                            std::is_same_v<Chosen, CurveKernel<ExactChannelKernel>>;
   constexpr bool is_paired = is_small && Single::lanes > 2;
   using Scratch = PackedScratch<std::conditional_t<is_paired, PackPair<Single>, Single>>;
 #else

@@ -308,5 +308,5 @@ def test_a_reduced_result_is_described_narrowed_and_exported():
     assert list(narrow.data_vars) == ["k_max", "status"]
     np.testing.assert_allclose(narrow.k_max, data.k_max, rtol=2e-7)
     run("export", "whole.h5", "-o", "table.csv")
-    assert Path("table.csv").read_text().count(',20,flexural,ok') == 2
+    assert Path("table.csv").read_text().count(",20,flexural,ok") == 2
     assert "cannot show statistics" in refusal("explore", "whole.h5", "--no-browser", timeout=60)

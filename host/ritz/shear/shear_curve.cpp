@@ -31,7 +31,8 @@ ShearCurve::ShearCurve(const Panels& section, double prestrain, double theta, do
   std::vector<SparsePencil::Term> terms;
   terms.reserve(usual_row * places_.size());
   movement_.reserve(terms.capacity());
-  PanelForms forms;
+  // Its room is large, and is kept from one space to the next.
+  thread_local PanelForms forms;
   for (std::size_t panel = 0; panel < section.panels.size(); ++panel) {
     forms.integrate(section.panels[panel], space_.panel(panel));
     const std::vector<Index>& own = space_.panel(panel).coordinates;

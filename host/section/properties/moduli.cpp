@@ -45,22 +45,38 @@ std::vector<Vector2<double>> outer_fibres(const Section<double>& section) {
 
 /// ∫|`level` − `normal` · place| dA. A wall counts as its mid-line, but as solid where that is
 /// within its own thickness of the level, so that a wall on the neutral axis adds its b t²/4.
-double distance_moment(const Section<double>& section, const Vector2<double>& normal,
-                       double level) {
-  double sum = 0;
-  for (const auto& wall : section.walls) {
-    const double width = section.width(wall);
-    if (width == 0) continue;
-    const double start = dot(normal, section.nodes[wall.from]) - level;
-    const double end = dot(normal, section.nodes[wall.to]) - level;
-    const double middle = abs(start + end) / 2;
-    const double reach =
-        max(abs(end - start), wall.thickness * abs(cross(normal, section.span(wall))) / width) / 2;
-    sum += width * wall.thickness *
-           (middle >= reach ? middle : (square(middle) + square(reach)) / (2 * reach));
+class DistanceMoment {
+ public:
+  DistanceMoment(const Section<double>& section, const Vector2<double>& normal) {
+    bands_.reserve(section.walls.size());
+    for (const auto& wall : section.walls) {
+      const double width = section.width(wall);
+      if (width == 0) continue;
+      const double start = dot(normal, section.nodes[wall.from]);
+      const double end = dot(normal, section.nodes[wall.to]);
+      const double through = wall.thickness * abs(cross(normal, section.span(wall))) / width;
+      bands_.push_back(
+          {width * wall.thickness, (start + end) / 2, max(abs(end - start), through) / 2});
+    }
   }
-  return sum;
-}
+
+  double about(double level) const {
+    double sum = 0;
+    for (const auto& [area, middle, reach] : bands_) {
+      const double distance = abs(middle - level);
+      sum +=
+          area * (distance >= reach ? distance : (square(distance) + square(reach)) / (2 * reach));
+    }
+    return sum;
+  }
+
+ private:
+  /// A wall's area is spread evenly over this reach to each side of its middle.
+  struct Band {
+    double area, middle, reach;
+  };
+  std::vector<Band> bands_;
+};
 
 template <class Function>
 double least_value(const Function& convex, double low, double high) {
@@ -85,8 +101,9 @@ double plastic_modulus(const Section<double>& section, const Vector2<double>& si
   const auto at_tilt = [&](double angle) {
     const Vector2<double> normal = side.plus(std::tan(angle), {-side.y, side.x});
     const double reach = size * sqrt(2 * dot(normal, normal));
+    const DistanceMoment moment(section, normal);
     const auto at_offset = [&](double offset) {
-      return distance_moment(section, normal, dot(normal, centroid) + offset * reach);
+      return moment.about(dot(normal, centroid) + offset * reach);
     };
     return least_value(at_offset, -1, 1);
   };

@@ -42,7 +42,9 @@ class Field:
             rows, columns = slice(row, row + SQUARE + 1), slice(column, column + SQUARE + 1)
             x, y, part = self.x[columns], self.y[rows], inside[rows, columns]
             if part.min() == BLURRED_NODES:
-                yield contour_generator(x[[0, -1]], y[[0, -1]], np.ones((2, 2)), fill_type="OuterCode")
+                yield contour_generator(
+                    x[[0, -1]], y[[0, -1]], np.ones((2, 2)), fill_type="OuterCode"
+                )
             elif part.any():
                 yield contour_generator(x, y, part / BLURRED_NODES, fill_type="OuterCode")
 

@@ -13,11 +13,14 @@ struct PureReading {
   Real pure_load{infinity};
   /// It is over 1 where the minimum marks no distortional buckle, and its reading is fading out.
   Real allowance{1.0};
+  /// Whether the allowance is on a ramp that is so steep as to magnify a guide's error.
+  Mask<Real> is_steep = Real(1.0) < 0.0;
 
   BUCKLEMAP_INLINE Real value() const { return allowance * whole.load; }
   BUCKLEMAP_INLINE void set(const Mask<Real>& lanes, const PureReading& other) {
     *this = {select_point(lanes, other.whole, whole), select(lanes, other.pure_load, pure_load),
-             select(lanes, other.allowance, allowance)};
+             select(lanes, other.allowance, allowance),
+             select_mask(lanes, other.is_steep, is_steep)};
   }
 };
 
@@ -82,9 +85,14 @@ class DistortionalReadings {
       const Real for_cancelling = 1.0 + clamp(10.0 * (0.45 - share), Real(0.0), Real(1.0)) *
                                             cancelling_rate * (above_curve - 1.0);
       fresh.allowance = for_share * for_depth * for_cancelling;
+      const Mask<Real> is_on_ramp = share > 0.35 && for_cancelling > 1.0;
+      fresh.is_steep = is_on_ramp || for_depth > 1.0;
       if (is_rival) by_share_.set(in_doubt && fresh.value() < by_share_.value(), fresh);
       const Real for_height = cube(max(above_limit, min(above_curve, for_depth)));
       fresh.allowance = select(in_doubt, min(for_share, for_height) * for_cancelling, Real(1.0));
+      const Mask<Real> is_by_depth =
+          for_depth > above_limit && for_depth < above_curve && for_height < for_share;
+      fresh.is_steep = in_doubt && (is_on_ramp || is_by_depth);
     }
     by_height_.set(lanes && fresh.value() * penalty(fresh.pure_load) <
                                 by_height_.value() * penalty(by_height_.pure_load),

@@ -68,10 +68,10 @@ BUCKLEMAP_OUTLINE DesignValue<Real> lower_value(const SectionProblem<Memory>& pr
       confirmed(problem, select_point(is_close, minimum, no_point<Real>()), sound);
   const Mask<Real> overturned = is_close && !(first.load < below * second.load);
   const Mask<Real> is_read = seems_lower && !overturned;
-  // An allowance comes from the pure curve, so the guide's must be right at that wave too.
+  // An allowance comes from the pure curve, so the guide's must be right at that wave too. Where
+  // it is steep, the value is sought again without the guide.
   const Mask<Real> is_fading = is_read && reading.allowance > 1.0;
-  // A large one magnifies the guide's error, so that value is sought again without the guide.
-  if (problem.is_guided) sound = sound && !(is_read && reading.allowance > 1e9);
+  if (problem.is_guided) sound = sound && !(is_fading && reading.is_steep);
   confirmed(problem.within(mode),
             select_point(is_fading, {reading.whole.theta2, reading.pure_load}, no_point<Real>()),
             sound);
