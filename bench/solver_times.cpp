@@ -1,3 +1,4 @@
+#include <cstring>
 #include <fstream>
 
 #include "bench/benchmarks.hpp"
@@ -6,10 +7,10 @@ namespace bucklemap::detail {
 
 Figures solver_times(const Config& config, const std::filesystem::path& arrays,
                      const std::vector<std::string>& varied) {
-  std::vector<double> values(std::filesystem::file_size(arrays) / sizeof(double));
-  std::ifstream(arrays, std::ios::binary)
-      .read(static_cast<char*>(static_cast<void*>(values.data())),
-            static_cast<std::streamsize>(values.size() * sizeof(double)));
+  std::vector<char> bytes(std::filesystem::file_size(arrays));
+  std::ifstream(arrays, std::ios::binary).read(bytes.data(), std::ssize(bytes));
+  std::vector<double> values(bytes.size() / sizeof(double));
+  std::memcpy(values.data(), bytes.data(), values.size() * sizeof(double));
   const std::size_t count = values.size() / varied.size();
   std::vector<const double*> inputs(varied.size());
   for (std::size_t i = 0; i < inputs.size(); ++i) inputs[i] = &values[i * count];

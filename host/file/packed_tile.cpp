@@ -47,6 +47,11 @@ std::uint64_t PackedTile::compute_checksum(std::size_t block) const {
     const std::size_t size = size_of(layout_.datasets[i].storage);
     sum = XXH3_64bits_withSeed(dataset(i).data() + first * size, count * size, sum);
   }
+#ifdef BUCKLEMAP_XXHASH_DISPATCH
+  // That library can leave the wide registers in use, and scalar code then runs at under half
+  // speed.
+  if (__builtin_cpu_supports("avx")) asm volatile("vzeroupper");
+#endif
   return sum | 1U;
 }
 

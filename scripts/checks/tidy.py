@@ -20,7 +20,8 @@ def units(build: Path) -> list[dict[str, str]]:
     # The tests take longest, so they start first.
     chosen.sort(key=lambda unit: "bucklemap_test" not in unit["file"])
     for unit in chosen:
-        unit["command"] = unit["command"].replace("-fno-gnu-unique", "")
+        for only_in_gcc in ("-fno-gnu-unique", "-fschedule-insns", "-fsched-pressure"):
+            unit["command"] = unit["command"].replace(only_in_gcc, "")
     # Files that this build does not compile borrow the flags of a neighbour.
     borrowed = [
         *ROOT.glob("[kh]*/*/no_*.cpp"),

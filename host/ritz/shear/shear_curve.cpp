@@ -1,5 +1,6 @@
 #include "host/ritz/shear/shear_curve.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "host/ritz/section/energy_forms.hpp"
@@ -75,9 +76,9 @@ int ShearCurve::order_coordinates() {
   const int unloaded = next;
   for (std::size_t panel = 0; panel < panels; ++panel) {
     const std::vector<Index>& own = space_.panel(panel).coordinates;
-    for (auto each = own.rbegin(); each != own.rend(); ++each) {
-      if (places_[*each] < 0 && last_panel[*each] == panel) places_[*each] = next++;
-    }
+    std::for_each(own.rbegin(), own.rend(), [&](Index coordinate) {
+      if (places_[coordinate] < 0 && last_panel[coordinate] == panel) places_[coordinate] = next++;
+    });
   }
   for (int& place : places_) place = place < 0 ? next++ : place;
   return unloaded;

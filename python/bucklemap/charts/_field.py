@@ -33,7 +33,7 @@ class Field:
     values: NDArray[Any]
 
     def tracers(self, label: int) -> Iterator[Any]:
-        """Tracers of contours, for the squares that a region reaches. It is 1 inside, and 0 outside.
+        """Yields a tracer of contours for each square that a region reaches. The region has 1.
 
         Most squares have no border, and their four corners then stand for them.
         """
