@@ -196,12 +196,13 @@ def test_skipping_harmless_waves_changes_no_result(side):
 def test_the_gradient_of_a_bound_is_the_difference_of_whole_designs():
     """The gradient solves the bound again only at the wave that sets it."""
     checked = 0
-    for random in seeded_and_once_failed(45, 150):
-        member = members.loaded(random, members.named(random))
+    for random in seeded_and_once_failed(45, 800):
+        section = members.named(random, ["hat"]) if random.random() < 0.5 else members.strip(random)
+        member = members.loaded(random, section)
         found = design(member, gradients=True)
         if found.limit_state != "mixed":
             continue
-        for name in ("thickness", "flange", "length"):
+        for name in sorted({"thickness", "flange", "length"} & set(member)):
             steps = member[name] * np.array([1 - 1e-4, 1, 1 + 1e-4])
             sides = np.diff(strength(member, **{name: steps})) / np.diff(steps)
             scale = found[letter(member) + "n"] / member[name]

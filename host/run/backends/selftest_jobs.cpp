@@ -163,6 +163,9 @@ variables = ['k_local', 'k_distortional', 'minima'])";
       swept("curves of channels", 1e-9, R"(
 section = { eta = [0.1, 0.9], gamma = 60 }
 member.alpha = { from = 0.5, to = 100, count = 64, spacing = 'log' })"),
+      swept("curves of other sections", 1e-9, R"(
+section = { shape = 'lipped_channel', eta = 0.4, lip_ratio = 0.1, gamma = 60 }
+member.alpha = { from = 0.5, to = 30, count = 24, spacing = 'log' })"),
       swept("samples", 1e-9, samples + "sampling.count = 32"),
       deep(swept("gradients", 1e-8, samples + "sampling = { count = 32, gradients = true }")),
       swept("teams", 1e-8, stud + "member = { length = [5, 90], m = 1 }"),

@@ -23,10 +23,13 @@ struct ChannelBuckle {
     const Matrix2<Real> at_rest = flexibility(next_to_no_load);
     Real overall = overall_share(at_rest, slides);
     // The slides' size is good to about a millionth, and has steps that large from one cell to the
-    // next. So where the name turns on it, it is found from F just below the root, which has none.
+    // next. So where the name turns on it, it is found from F on both sides of the root. The root's
+    // own error cancels in their difference.
     if (const Mask<Real> is_close = abs(overall - 0.5) < 1e-3; any(is_close)) {
-      const Matrix2<Real> near = flexibility(1.0 - naming_offset).times(Real(naming_offset));
-      overall = select(is_close, overall_share(at_rest, near), overall);
+      constexpr double offset = 1e-6;
+      const Real across = overall_share(at_rest, flexibility(1.0 - offset)) -
+                          overall_share(at_rest, flexibility(1.0 + offset));
+      overall = select(is_close, (0.5 * offset) * across, overall);
     }
     return named_shares(overall, overall, name_motion(),
                         overall > -share_slack && overall < 1.0 + share_slack);
