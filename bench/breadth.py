@@ -158,7 +158,7 @@ def _microseconds(job: Job, folder: Path) -> list[float]:
     seconds = [
         native["each"],
         from_python(arrays) / job.points,
-        command("sweep", "samples.toml", "-o", "out.h5", "--force") / job.points,
+        command("sweep", "samples.toml", "-o", "samples.h5", "--force") / job.points,
         table("many.csv") / job.points,
         native["one"],
         from_python(first),

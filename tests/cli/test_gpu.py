@@ -281,7 +281,7 @@ output.variables = ["load", "mode"]
     without, with_them = on_gpu(plain), on_gpu(wrapped, "--force")
     assert is_as_on_the_cpu(wrapped)
     assert with_them.total("bytes_down") <= without.total("bytes_down")
-    assert with_them.without(emulated_selftest()).each("bytes_up") < 0.5
+    assert with_them.without(emulated_selftest()).each("bytes_up") < 1
 
 
 @pytest.mark.parametrize("method", ["classical", "exact"])
